@@ -71,4 +71,7 @@ func forwardVector(top int, b, l []float64, stride int)
 func backVector(top int, b, l []float64, stride int)
 
 //go:noescape
+func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
+
+//go:noescape
 func spinVector(rounds int) int

@@ -92,6 +92,10 @@ func backVector(top int, b, l []float64, stride int) {
 	backGo(top, b, l, stride)
 }
 
+func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {
+	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
+}
+
 func spinVector(rounds int) int {
 	return spinGo(rounds)
 }

@@ -16,9 +16,9 @@ import (
 
 var (
 	// Each layer may import only those before it.
-	layers = []string{"internal/bytesize", "internal/asm", "mat", "chol", "ipm", "qps", "cmd/qpsolve"}
+	layers = []string{"internal/bytesize", "internal/twofold", "internal/asm", "mat", "chol", "internal/arena", "ipm", "qps", "cmd/qpsolve"}
 	// These go into small devices, which have no room for the heavy packages.
-	embedded = []string{"internal/asm", "mat", "chol", "ipm"}
+	embedded = []string{"internal/twofold", "internal/asm", "mat", "chol", "internal/arena", "ipm"}
 	heavy    = []string{"fmt", "os", "reflect", "log", "context"}
 )
 

@@ -19,6 +19,7 @@ var families = []family{
 	{"gram", gramKernels},
 	{"cholesky", choleskyKernels},
 	{"triangular", triangularKernels},
+	{"twofold", twofoldKernels},
 	{"peak", peakKernels},
 }
 
