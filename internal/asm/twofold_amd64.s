@@ -62,45 +62,112 @@ avx2_loop13:
 avx2_skip12:
 	ADDQ $4, SI; SUBQ DI, SI; CMPQ SI, $0
 	JLE avx2_skip30
-	MOVQ SI, R8; SHLQ $3, R8; MOVL $-1, R9; BZHIL R8, R9, R9
-	VMOVQ R9, X6; VPMOVSXBQ X6, Y6; VMASKMOVPD 0(AX)(DI*8), Y6, Y4; VMULPD Y4, Y0, Y5
-	VMASKMOVPD 0(DX)(DI*8), Y6, Y7; VMOVAPD Y5, Y3; VFNMADD231PD Y4, Y0, Y3; VSUBPD Y3, Y7, Y3
-	VFMADD231PD Y4, Y1, Y3; VMASKMOVPD 0(BX)(DI*8), Y6, Y1; VFMADD231PD Y1, Y0, Y3; VMASKMOVPD 0(CX)(DI*8), Y6, Y6
-	VADDPD Y5, Y6, Y1; VSUBPD Y6, Y1, Y0; VSUBPD Y0, Y1, Y4; VSUBPD Y4, Y6, Y4
+	XORL R15, R15; MOVQ SI, R8; SHLQ $3, R8; MOVL $-1, R9
+	BZHIL R8, R9, R9; VMOVQ R9, X6; VPMOVSXBQ X6, Y6; LEAL 24(AX)(DI*8), R15
+	TESTL $4064, R15
+	JEQ avx2_edge36
+avx2_load37:
+	VMASKMOVPD 0(AX)(DI*8), Y6, Y4
+avx2_loaded38:
+	VMULPD Y4, Y0, Y5; LEAL 24(DX)(DI*8), R15; TESTL $4064, R15
+	JEQ avx2_edge43
+avx2_load44:
+	VMASKMOVPD 0(DX)(DI*8), Y6, Y7
+avx2_loaded45:
+	VMOVAPD Y5, Y3; VFNMADD231PD Y4, Y0, Y3; VSUBPD Y3, Y7, Y3; VFMADD231PD Y4, Y1, Y3
+	LEAL 24(BX)(DI*8), R15; TESTL $4064, R15
+	JEQ avx2_edge51
+avx2_load52:
+	VMASKMOVPD 0(BX)(DI*8), Y6, Y1
+avx2_loaded53:
+	VFMADD231PD Y1, Y0, Y3; LEAL 24(CX)(DI*8), R15; TESTL $4064, R15
+	JEQ avx2_edge57
+avx2_load58:
+	VMASKMOVPD 0(CX)(DI*8), Y6, Y1
+avx2_loaded59:
+	VADDPD Y5, Y1, Y6; VSUBPD Y1, Y6, Y0; VSUBPD Y0, Y6, Y4; VSUBPD Y4, Y1, Y4
 	VSUBPD Y0, Y5, Y0; VADDPD Y0, Y4, Y0; VADDPD Y0, Y3, Y0; CMPQ SI, $4
-	JLT avx2_fewer51
-	VMOVUPD Y1, 0(CX)(DI*8)
-	JMP avx2_moved50
-avx2_fewer51:
+	JLT avx2_fewer71
+	VMOVUPD Y6, 0(CX)(DI*8)
+	JMP avx2_moved70
+avx2_fewer71:
 	CMPQ SI, $3
-	JLT avx2_fewer52
-	VMOVUPD X1, 0(CX)(DI*8); VEXTRACTF128 $1, Y1, X3; VMOVSD X3, 16(CX)(DI*8)
-	JMP avx2_moved50
-avx2_fewer52:
+	JLT avx2_fewer72
+	VMOVUPD X6, 0(CX)(DI*8); VEXTRACTF128 $1, Y6, X3; VMOVSD X3, 16(CX)(DI*8)
+	JMP avx2_moved70
+avx2_fewer72:
 	CMPQ SI, $2
-	JLT avx2_fewer54
-	VMOVUPD X1, 0(CX)(DI*8)
-	JMP avx2_moved50
-avx2_fewer54:
-	VMOVSD X1, 0(CX)(DI*8)
-avx2_moved50:
+	JLT avx2_fewer74
+	VMOVUPD X6, 0(CX)(DI*8)
+	JMP avx2_moved70
+avx2_fewer74:
+	VMOVSD X6, 0(CX)(DI*8)
+avx2_moved70:
 	CMPQ SI, $4
-	JLT avx2_fewer56
+	JLT avx2_fewer76
 	VMOVUPD Y0, 0(DX)(DI*8)
-	JMP avx2_moved55
-avx2_fewer56:
+	JMP avx2_moved75
+avx2_fewer76:
 	CMPQ SI, $3
-	JLT avx2_fewer57
-	VMOVUPD X0, 0(DX)(DI*8); VEXTRACTF128 $1, Y0, X1; VMOVSD X1, 16(DX)(DI*8)
-	JMP avx2_moved55
-avx2_fewer57:
+	JLT avx2_fewer77
+	VMOVUPD X0, 0(DX)(DI*8); VEXTRACTF128 $1, Y0, X6; VMOVSD X6, 16(DX)(DI*8)
+	JMP avx2_moved75
+avx2_fewer77:
 	CMPQ SI, $2
-	JLT avx2_fewer59
+	JLT avx2_fewer79
 	VMOVUPD X0, 0(DX)(DI*8)
-	JMP avx2_moved55
-avx2_fewer59:
+	JMP avx2_moved75
+avx2_fewer79:
 	VMOVSD X0, 0(DX)(DI*8)
-avx2_moved55:
+avx2_moved75:
 avx2_skip30:
 	VZEROUPPER
 	RET
+avx2_edge36:
+	VMOVMSKPD Y6, R15; CMPQ R15, $15
+	JEQ avx2_load37
+	VBROADCASTSD 0(AX)(DI*8), Y4; CMPQ R15, $3
+	JLT avx2_trim41
+	JEQ avx2_pair40
+	VBROADCASTSD 16(AX)(DI*8), Y4
+avx2_pair40:
+	VINSERTF128 $0, 0(AX)(DI*8), Y4, Y4
+avx2_trim41:
+	VANDPD Y6, Y4, Y4
+	JMP avx2_loaded38
+avx2_edge43:
+	VMOVMSKPD Y6, R15; CMPQ R15, $15
+	JEQ avx2_load44
+	VBROADCASTSD 0(DX)(DI*8), Y7; CMPQ R15, $3
+	JLT avx2_trim48
+	JEQ avx2_pair47
+	VBROADCASTSD 16(DX)(DI*8), Y7
+avx2_pair47:
+	VINSERTF128 $0, 0(DX)(DI*8), Y7, Y7
+avx2_trim48:
+	VANDPD Y6, Y7, Y7
+	JMP avx2_loaded45
+avx2_edge51:
+	VMOVMSKPD Y6, R15; CMPQ R15, $15
+	JEQ avx2_load52
+	VBROADCASTSD 0(BX)(DI*8), Y1; CMPQ R15, $3
+	JLT avx2_trim56
+	JEQ avx2_pair55
+	VBROADCASTSD 16(BX)(DI*8), Y1
+avx2_pair55:
+	VINSERTF128 $0, 0(BX)(DI*8), Y1, Y1
+avx2_trim56:
+	VANDPD Y6, Y1, Y1
+	JMP avx2_loaded53
+avx2_edge57:
+	VMOVMSKPD Y6, R15; CMPQ R15, $15
+	JEQ avx2_load58
+	VBROADCASTSD 0(CX)(DI*8), Y1; CMPQ R15, $3
+	JLT avx2_trim62
+	JEQ avx2_pair61
+	VBROADCASTSD 16(CX)(DI*8), Y1
+avx2_pair61:
+	VINSERTF128 $0, 0(CX)(DI*8), Y1, Y1
+avx2_trim62:
+	VANDPD Y6, Y1, Y1
+	JMP avx2_loaded59

@@ -64,14 +64,47 @@ avx2_loop26:
 avx2_skip25:
 	ADDQ $4, CX; SUBQ DX, CX; CMPQ CX, $0
 	JLE avx2_skip31
-	SHLQ $3, CX; MOVL $-1, SI; BZHIL CX, SI, SI; VMOVQ SI, X2
-	VPMOVSXBQ X2, Y2; VMASKMOVPD 0(AX)(DX*8), Y2, Y1; VMASKMOVPD 0(BX)(DX*8), Y2, Y3; VMOVAPD Y0, Y4
-	VFMADD231PD Y3, Y1, Y4; VBLENDVPD Y2, Y4, Y0, Y4; VMOVAPD Y4, Y0
+	XORL R15, R15; SHLQ $3, CX; MOVL $-1, SI; BZHIL CX, SI, SI
+	VMOVQ SI, X2; VPMOVSXBQ X2, Y2; LEAL 24(AX)(DX*8), R15; TESTL $4064, R15
+	JEQ avx2_edge37
+avx2_load38:
+	VMASKMOVPD 0(AX)(DX*8), Y2, Y1
+avx2_loaded39:
+	LEAL 24(BX)(DX*8), R15; TESTL $4064, R15
+	JEQ avx2_edge43
+avx2_load44:
+	VMASKMOVPD 0(BX)(DX*8), Y2, Y3
+avx2_loaded45:
+	VMOVAPD Y0, Y4; VFMADD231PD Y3, Y1, Y4; VBLENDVPD Y2, Y4, Y0, Y4; VMOVAPD Y4, Y0
 avx2_skip31:
 	VPERMPD $78, Y0, Y4; VADDPD Y4, Y0, Y4; VPERMPD $57, Y4, Y0; VADDPD Y0, Y4, Y0
 	VMOVSD X0, ret+48(FP)
 	VZEROUPPER
 	RET
+avx2_edge37:
+	VMOVMSKPD Y2, R15; CMPQ R15, $15
+	JEQ avx2_load38
+	VBROADCASTSD 0(AX)(DX*8), Y1; CMPQ R15, $3
+	JLT avx2_trim42
+	JEQ avx2_pair41
+	VBROADCASTSD 16(AX)(DX*8), Y1
+avx2_pair41:
+	VINSERTF128 $0, 0(AX)(DX*8), Y1, Y1
+avx2_trim42:
+	VANDPD Y2, Y1, Y1
+	JMP avx2_loaded39
+avx2_edge43:
+	VMOVMSKPD Y2, R15; CMPQ R15, $15
+	JEQ avx2_load44
+	VBROADCASTSD 0(BX)(DX*8), Y3; CMPQ R15, $3
+	JLT avx2_trim48
+	JEQ avx2_pair47
+	VBROADCASTSD 16(BX)(DX*8), Y3
+avx2_pair47:
+	VINSERTF128 $0, 0(BX)(DX*8), Y3, Y3
+avx2_trim48:
+	VANDPD Y2, Y3, Y3
+	JMP avx2_loaded45
 
 // func axpyVector(alpha float64, x, y []float64)
 TEXT ·axpyVector(SB), NOSPLIT, $0-56
@@ -112,28 +145,62 @@ avx2_loop9:
 avx2_skip8:
 	ADDQ $4, CX; SUBQ DX, CX; CMPQ CX, $0
 	JLE avx2_skip15
-	MOVQ CX, SI; SHLQ $3, SI; MOVL $-1, DI; BZHIL SI, DI, DI
-	VMOVQ DI, X1; VPMOVSXBQ X1, Y1; VMASKMOVPD 0(BX)(DX*8), Y1, Y2; VMASKMOVPD 0(AX)(DX*8), Y1, Y1
-	VFMADD231PD Y1, Y0, Y2; CMPQ CX, $4
-	JLT avx2_fewer25
+	XORL R15, R15; MOVQ CX, SI; SHLQ $3, SI; MOVL $-1, DI
+	BZHIL SI, DI, DI; VMOVQ DI, X1; VPMOVSXBQ X1, Y1; LEAL 24(BX)(DX*8), R15
+	TESTL $4064, R15
+	JEQ avx2_edge21
+avx2_load22:
+	VMASKMOVPD 0(BX)(DX*8), Y1, Y2
+avx2_loaded23:
+	LEAL 24(AX)(DX*8), R15; TESTL $4064, R15
+	JEQ avx2_edge27
+avx2_load28:
+	VMASKMOVPD 0(AX)(DX*8), Y1, Y3
+avx2_loaded29:
+	VFMADD231PD Y3, Y0, Y2; CMPQ CX, $4
+	JLT avx2_fewer35
 	VMOVUPD Y2, 0(BX)(DX*8)
-	JMP avx2_moved24
-avx2_fewer25:
+	JMP avx2_moved34
+avx2_fewer35:
 	CMPQ CX, $3
-	JLT avx2_fewer26
-	VMOVUPD X2, 0(BX)(DX*8); VEXTRACTF128 $1, Y2, X0; VMOVSD X0, 16(BX)(DX*8)
-	JMP avx2_moved24
-avx2_fewer26:
+	JLT avx2_fewer36
+	VMOVUPD X2, 0(BX)(DX*8); VEXTRACTF128 $1, Y2, X3; VMOVSD X3, 16(BX)(DX*8)
+	JMP avx2_moved34
+avx2_fewer36:
 	CMPQ CX, $2
-	JLT avx2_fewer28
+	JLT avx2_fewer38
 	VMOVUPD X2, 0(BX)(DX*8)
-	JMP avx2_moved24
-avx2_fewer28:
+	JMP avx2_moved34
+avx2_fewer38:
 	VMOVSD X2, 0(BX)(DX*8)
-avx2_moved24:
+avx2_moved34:
 avx2_skip15:
 	VZEROUPPER
 	RET
+avx2_edge21:
+	VMOVMSKPD Y1, R15; CMPQ R15, $15
+	JEQ avx2_load22
+	VBROADCASTSD 0(BX)(DX*8), Y2; CMPQ R15, $3
+	JLT avx2_trim26
+	JEQ avx2_pair25
+	VBROADCASTSD 16(BX)(DX*8), Y2
+avx2_pair25:
+	VINSERTF128 $0, 0(BX)(DX*8), Y2, Y2
+avx2_trim26:
+	VANDPD Y1, Y2, Y2
+	JMP avx2_loaded23
+avx2_edge27:
+	VMOVMSKPD Y1, R15; CMPQ R15, $15
+	JEQ avx2_load28
+	VBROADCASTSD 0(AX)(DX*8), Y3; CMPQ R15, $3
+	JLT avx2_trim32
+	JEQ avx2_pair31
+	VBROADCASTSD 16(AX)(DX*8), Y3
+avx2_pair31:
+	VINSERTF128 $0, 0(AX)(DX*8), Y3, Y3
+avx2_trim32:
+	VANDPD Y1, Y3, Y3
+	JMP avx2_loaded29
 
 // func mulVector(dst, x, y []float64)
 TEXT ·mulVector(SB), NOSPLIT, $0-72
@@ -172,28 +239,62 @@ avx2_loop8:
 avx2_skip7:
 	ADDQ $4, DX; SUBQ SI, DX; CMPQ DX, $0
 	JLE avx2_skip14
-	MOVQ DX, DI; SHLQ $3, DI; MOVL $-1, R8; BZHIL DI, R8, R8
-	VMOVQ R8, X0; VPMOVSXBQ X0, Y0; VMASKMOVPD 0(BX)(SI*8), Y0, Y1; VMASKMOVPD 0(CX)(SI*8), Y0, Y0
-	VMULPD Y0, Y1, Y0; CMPQ DX, $4
-	JLT avx2_fewer24
-	VMOVUPD Y0, 0(AX)(SI*8)
-	JMP avx2_moved23
-avx2_fewer24:
+	XORL R15, R15; MOVQ DX, DI; SHLQ $3, DI; MOVL $-1, R8
+	BZHIL DI, R8, R8; VMOVQ R8, X0; VPMOVSXBQ X0, Y0; LEAL 24(BX)(SI*8), R15
+	TESTL $4064, R15
+	JEQ avx2_edge20
+avx2_load21:
+	VMASKMOVPD 0(BX)(SI*8), Y0, Y1
+avx2_loaded22:
+	LEAL 24(CX)(SI*8), R15; TESTL $4064, R15
+	JEQ avx2_edge26
+avx2_load27:
+	VMASKMOVPD 0(CX)(SI*8), Y0, Y2
+avx2_loaded28:
+	VMULPD Y2, Y1, Y2; CMPQ DX, $4
+	JLT avx2_fewer34
+	VMOVUPD Y2, 0(AX)(SI*8)
+	JMP avx2_moved33
+avx2_fewer34:
 	CMPQ DX, $3
-	JLT avx2_fewer25
-	VMOVUPD X0, 0(AX)(SI*8); VEXTRACTF128 $1, Y0, X1; VMOVSD X1, 16(AX)(SI*8)
-	JMP avx2_moved23
-avx2_fewer25:
+	JLT avx2_fewer35
+	VMOVUPD X2, 0(AX)(SI*8); VEXTRACTF128 $1, Y2, X1; VMOVSD X1, 16(AX)(SI*8)
+	JMP avx2_moved33
+avx2_fewer35:
 	CMPQ DX, $2
-	JLT avx2_fewer27
-	VMOVUPD X0, 0(AX)(SI*8)
-	JMP avx2_moved23
-avx2_fewer27:
-	VMOVSD X0, 0(AX)(SI*8)
-avx2_moved23:
+	JLT avx2_fewer37
+	VMOVUPD X2, 0(AX)(SI*8)
+	JMP avx2_moved33
+avx2_fewer37:
+	VMOVSD X2, 0(AX)(SI*8)
+avx2_moved33:
 avx2_skip14:
 	VZEROUPPER
 	RET
+avx2_edge20:
+	VMOVMSKPD Y0, R15; CMPQ R15, $15
+	JEQ avx2_load21
+	VBROADCASTSD 0(BX)(SI*8), Y1; CMPQ R15, $3
+	JLT avx2_trim25
+	JEQ avx2_pair24
+	VBROADCASTSD 16(BX)(SI*8), Y1
+avx2_pair24:
+	VINSERTF128 $0, 0(BX)(SI*8), Y1, Y1
+avx2_trim25:
+	VANDPD Y0, Y1, Y1
+	JMP avx2_loaded22
+avx2_edge26:
+	VMOVMSKPD Y0, R15; CMPQ R15, $15
+	JEQ avx2_load27
+	VBROADCASTSD 0(CX)(SI*8), Y2; CMPQ R15, $3
+	JLT avx2_trim31
+	JEQ avx2_pair30
+	VBROADCASTSD 16(CX)(SI*8), Y2
+avx2_pair30:
+	VINSERTF128 $0, 0(CX)(SI*8), Y2, Y2
+avx2_trim31:
+	VANDPD Y0, Y2, Y2
+	JMP avx2_loaded28
 
 // func maxAbsVector(x []float64) float64
 TEXT ·maxAbsVector(SB), NOSPLIT, $0-32
@@ -258,15 +359,32 @@ avx2_loop35:
 avx2_skip34:
 	ADDQ $4, BX; SUBQ CX, BX; CMPQ BX, $0
 	JLE avx2_skip41
-	SHLQ $3, BX; MOVL $-1, DX; BZHIL BX, DX, DX; VMOVQ DX, X2
-	VPMOVSXBQ X2, Y2; VMASKMOVPD 0(AX)(CX*8), Y2, Y4; VANDPD Y0, Y4, Y0; VMOVAPD Y1, Y4
-	VPCMPGTQ Y0, Y1, Y5; VBLENDVPD Y5, Y1, Y0, Y4; VBLENDVPD Y2, Y4, Y1, Y4; VMOVAPD Y4, Y1
+	XORL R15, R15; SHLQ $3, BX; MOVL $-1, DX; BZHIL BX, DX, DX
+	VMOVQ DX, X2; VPMOVSXBQ X2, Y2; LEAL 24(AX)(CX*8), R15; TESTL $4064, R15
+	JEQ avx2_edge47
+avx2_load48:
+	VMASKMOVPD 0(AX)(CX*8), Y2, Y4
+avx2_loaded49:
+	VANDPD Y0, Y4, Y4; VMOVAPD Y1, Y0; VPCMPGTQ Y4, Y1, Y5; VBLENDVPD Y5, Y1, Y4, Y0
+	VBLENDVPD Y2, Y0, Y1, Y0; VMOVAPD Y0, Y1
 avx2_skip41:
-	VPERMPD $78, Y1, Y4; VPCMPGTQ Y4, Y1, Y2; VBLENDVPD Y2, Y1, Y4, Y1; VPERMPD $57, Y1, Y2
-	VPCMPGTQ Y2, Y1, Y4; VBLENDVPD Y4, Y1, Y2, Y4
-	VMOVSD X4, ret+24(FP)
+	VPERMPD $78, Y1, Y0; VPCMPGTQ Y0, Y1, Y2; VBLENDVPD Y2, Y1, Y0, Y1; VPERMPD $57, Y1, Y2
+	VPCMPGTQ Y2, Y1, Y0; VBLENDVPD Y0, Y1, Y2, Y0
+	VMOVSD X0, ret+24(FP)
 	VZEROUPPER
 	RET
+avx2_edge47:
+	VMOVMSKPD Y2, R15; CMPQ R15, $15
+	JEQ avx2_load48
+	VBROADCASTSD 0(AX)(CX*8), Y4; CMPQ R15, $3
+	JLT avx2_trim52
+	JEQ avx2_pair51
+	VBROADCASTSD 16(AX)(CX*8), Y4
+avx2_pair51:
+	VINSERTF128 $0, 0(AX)(CX*8), Y4, Y4
+avx2_trim52:
+	VANDPD Y2, Y4, Y4
+	JMP avx2_loaded49
 
 // func differingBitsVector(x, y []float64) uint64
 TEXT ·differingBitsVector(SB), NOSPLIT, $0-56
@@ -333,15 +451,49 @@ avx2_loop30:
 avx2_skip29:
 	ADDQ $4, CX; SUBQ DX, CX; CMPQ CX, $0
 	JLE avx2_skip36
-	SHLQ $3, CX; MOVL $-1, SI; BZHIL CX, SI, SI; VMOVQ SI, X1
-	VPMOVSXBQ X1, Y1; VMASKMOVPD 0(AX)(DX*8), Y1, Y2; VMASKMOVPD 0(BX)(DX*8), Y1, Y3; VXORPD Y3, Y2, Y3
-	VMOVAPD Y0, Y2; VORPD Y3, Y0, Y2; VBLENDVPD Y1, Y2, Y0, Y2; VMOVAPD Y2, Y0
+	XORL R15, R15; SHLQ $3, CX; MOVL $-1, SI; BZHIL CX, SI, SI
+	VMOVQ SI, X1; VPMOVSXBQ X1, Y1; LEAL 24(AX)(DX*8), R15; TESTL $4064, R15
+	JEQ avx2_edge42
+avx2_load43:
+	VMASKMOVPD 0(AX)(DX*8), Y1, Y2
+avx2_loaded44:
+	LEAL 24(BX)(DX*8), R15; TESTL $4064, R15
+	JEQ avx2_edge48
+avx2_load49:
+	VMASKMOVPD 0(BX)(DX*8), Y1, Y3
+avx2_loaded50:
+	VXORPD Y3, Y2, Y3; VMOVAPD Y0, Y2; VORPD Y3, Y0, Y2; VBLENDVPD Y1, Y2, Y0, Y2
+	VMOVAPD Y2, Y0
 avx2_skip36:
 	VPERMPD $78, Y0, Y2; VORPD Y2, Y0, Y2; VPERMPD $57, Y2, Y0; VORPD Y0, Y2, Y0
 	VMOVQ X0, BX
 	MOVQ BX, ret+48(FP)
 	VZEROUPPER
 	RET
+avx2_edge42:
+	VMOVMSKPD Y1, R15; CMPQ R15, $15
+	JEQ avx2_load43
+	VBROADCASTSD 0(AX)(DX*8), Y2; CMPQ R15, $3
+	JLT avx2_trim47
+	JEQ avx2_pair46
+	VBROADCASTSD 16(AX)(DX*8), Y2
+avx2_pair46:
+	VINSERTF128 $0, 0(AX)(DX*8), Y2, Y2
+avx2_trim47:
+	VANDPD Y1, Y2, Y2
+	JMP avx2_loaded44
+avx2_edge48:
+	VMOVMSKPD Y1, R15; CMPQ R15, $15
+	JEQ avx2_load49
+	VBROADCASTSD 0(BX)(DX*8), Y3; CMPQ R15, $3
+	JLT avx2_trim53
+	JEQ avx2_pair52
+	VBROADCASTSD 16(BX)(DX*8), Y3
+avx2_pair52:
+	VINSERTF128 $0, 0(BX)(DX*8), Y3, Y3
+avx2_trim53:
+	VANDPD Y1, Y3, Y3
+	JMP avx2_loaded50
 
 // func nonzeroIndexesVector(dst []int32, x []float64, first int) int
 TEXT ·nonzeroIndexesVector(SB), NOSPLIT, $0-64
@@ -396,18 +548,34 @@ avx2_skip14:
 avx2_skip8:
 	ADDQ $4, DX; SUBQ SI, DX; CMPQ DX, $0
 	JLE avx2_skip21
-	SHLQ $3, DX; MOVL $-1, R8; BZHIL DX, R8, R8; VMOVQ R8, X1
-	VPMOVSXBQ X1, Y1; VMASKMOVPD 0(BX)(SI*8), Y1, Y1; VCMPPD $0x04, Y0, Y1, Y0; ADDQ CX, SI
-	VMOVMSKPD Y0, CX; CMPQ CX, $0
-	JEQ avx2_skip31
-avx2_loop32:
+	XORL R15, R15; SHLQ $3, DX; MOVL $-1, R8; BZHIL DX, R8, R8
+	VMOVQ R8, X1; VPMOVSXBQ X1, Y1; LEAL 24(BX)(SI*8), R15; TESTL $4064, R15
+	JEQ avx2_edge27
+avx2_load28:
+	VMASKMOVPD 0(BX)(SI*8), Y1, Y2
+avx2_loaded29:
+	VCMPPD $0x04, Y0, Y2, Y0; ADDQ CX, SI; VMOVMSKPD Y0, CX; CMPQ CX, $0
+	JEQ avx2_skip36
+avx2_loop37:
 	TZCNTQ CX, BX; ADDQ SI, BX; MOVL BX, 0(AX); ADDQ $4, AX
 	MOVQ CX, BX; SUBQ $1, BX; ANDQ BX, CX; CMPQ CX, $0
-	JNE avx2_loop32
-avx2_skip31:
+	JNE avx2_loop37
+avx2_skip36:
 avx2_skip21:
 	MOVQ dst_base+0(FP), CX
 	SUBQ CX, AX; SHRQ $2, AX
 	MOVQ AX, ret+56(FP)
 	VZEROUPPER
 	RET
+avx2_edge27:
+	VMOVMSKPD Y1, R15; CMPQ R15, $15
+	JEQ avx2_load28
+	VBROADCASTSD 0(BX)(SI*8), Y2; CMPQ R15, $3
+	JLT avx2_trim32
+	JEQ avx2_pair31
+	VBROADCASTSD 16(BX)(SI*8), Y2
+avx2_pair31:
+	VINSERTF128 $0, 0(BX)(SI*8), Y2, Y2
+avx2_trim32:
+	VANDPD Y1, Y2, Y2
+	JMP avx2_loaded29

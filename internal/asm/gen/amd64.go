@@ -8,7 +8,11 @@ type amd64 struct {
 	prefix string // of a vector register's name: Y or Z
 }
 
-// R15 is left to the dynamic linker, and BP to the frame pointer.
+// spare is never allocated, since the dynamic linker overwrites it to reach a
+// global. It holds a value within one operation only.
+const spare = "R15"
+
+// BP is left to the frame pointer.
 var amd64Integers = append([]string{"AX", "BX", "CX", "DX", "SI", "DI"}, numbered("R", 8, 14)...)
 
 func (m amd64) name(v Vec) string {

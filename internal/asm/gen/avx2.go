@@ -15,6 +15,8 @@ func (m avx2) part(count Int) Part {
 	if _, ok := count.constant(); ok {
 		return Part{count: count}
 	}
+	// When linking dynamically, the assembler wants to see the spare register cleared before its use.
+	m.emit("XORL", spare, spare)
 	// A byte of ones for each lane, widened.
 	bits := Int(m.register("r"))
 	m.intOp(shiftLeft, bits, count, Imm(3))
@@ -28,7 +30,7 @@ func (m avx2) Load(at Addr, p Part) Vec {
 	count, ok := p.count.constant()
 	switch {
 	case !ok:
-		return m.vector("VMASKMOVPD", m.memory(at), m.name(Vec(p.mask)))
+		return m.maskedLoad(at, p.mask)
 	case count == 4:
 		return m.vector("VMOVUPD", m.memory(at))
 	case count == 1:
@@ -38,8 +40,40 @@ func (m avx2) Load(at Addr, p Part) Vec {
 	if count == 2 {
 		return low
 	}
-	at.offset += 2
-	return m.vector("VINSERTF128", "$1", m.name(m.LoadScalar(at)), m.name(low))
+	return m.vector("VINSERTF128", "$1", m.name(m.LoadScalar(at.plus(2))), m.name(low))
+}
+
+// pageBytes is the smallest page that amd64 has.
+const pageBytes = 4096
+
+// maskedLoad keeps its idle lanes out of the next page, because QEMU reads them
+// and faults. Near a page's end it takes a detour that loads only the others.
+func (m avx2) maskedLoad(at Addr, mask Mask) Vec {
+	const lastLane, vectorBytes = 3, 32
+	const twoLanes, fourLanes = 0b11, 0b1111
+	edge, load, loaded := m.newLabel("edge"), m.newLabel("load"), m.newLabel("loaded")
+	m.emit("LEAL", m.memory(at.plus(lastLane)), spare)
+	m.emit("TESTL", string(Imm(pageBytes-vectorBytes)), spare)
+	m.emit("JEQ", string(edge))
+	m.place(load)
+	v := m.vector("VMASKMOVPD", m.memory(at), m.name(Vec(mask)))
+	m.aside(func() {
+		pair, trim := m.newLabel("pair"), m.newLabel("trim")
+		m.place(edge)
+		m.emit("VMOVMSKPD", m.name(Vec(mask)), spare)
+		m.branch(spare, eq, Imm(fourLanes), load)
+		m.emit("VBROADCASTSD", m.memory(at), m.name(v))
+		m.branch(spare, lt, Imm(twoLanes), trim)
+		m.emit("JEQ", string(pair))
+		m.emit("VBROADCASTSD", m.memory(at.plus(2)), m.name(v))
+		m.place(pair)
+		m.emit("VINSERTF128", "$0", m.memory(at), m.name(v), m.name(v))
+		m.place(trim)
+		m.vecOp(and, v, v, Vec(mask))
+		m.jump(loaded)
+	})
+	m.place(loaded)
+	return v
 }
 
 // Store branches on the count, because AMD's masked store is microcoded.
@@ -54,7 +88,7 @@ func (m avx2) Store(at Addr, v Vec, p Part) {
 			m.emit("VMOVUPD", "X"+v.reg, m.memory(at))
 		}
 		if count == 3 {
-			m.StoreScalar(Addr{at.base, at.index, at.offset + 2}, m.Lane(v, 2))
+			m.StoreScalar(at.plus(2), m.Lane(v, 2))
 		}
 	})
 }

@@ -114,5 +114,5 @@ func (k kernel) build(set string, newMachine func(*listing) machine) (string, er
 	m.ret()
 	l.foldLoads()
 	lines, err := l.allocate(m.registers())
-	return layOut(pack(lines)), err
+	return layOut(pack(moveAsidesLast(lines))), err
 }

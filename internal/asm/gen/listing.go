@@ -36,6 +36,32 @@ func (l *listing) place(at label) { l.lines = append(l.lines, string(at)+":") }
 
 func (l *listing) comment(text string) { l.lines = append(l.lines, "// "+text) }
 
+const asideBegins, asideEnds = "// aside", "// end of aside"
+
+// aside emits code that seldom runs, and that is entered and left by jumps. Its
+// registers are allocated where it stands, and then it moves behind the kernel.
+func (l *listing) aside(body func()) {
+	l.lines = append(l.lines, asideBegins)
+	body()
+	l.lines = append(l.lines, asideEnds)
+}
+
+func moveAsidesLast(lines []string) []string {
+	var usual, seldom []string
+	to := &usual
+	for _, line := range lines {
+		switch line {
+		case asideBegins:
+			to = &seldom
+		case asideEnds:
+			to = &usual
+		default:
+			*to = append(*to, line)
+		}
+	}
+	return append(usual, seldom...)
+}
+
 var placeholder = regexp.MustCompile(`\{[rvk]\d+\}`)
 
 // lastUses returns the line on which each placeholder dies: its last mention,

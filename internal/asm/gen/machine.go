@@ -31,6 +31,8 @@ func At(base Int, offset int) Addr { return Addr{base: base, offset: offset} }
 // Index returns the address index float64s past base.
 func Index(base, index Int) Addr { return Addr{base: base, index: index} }
 
+func (at Addr) plus(offset int) Addr { return Addr{at.base, at.index, at.offset + offset} }
+
 // A Vec is a vector of float64 lanes, or a single float64. The operands of an
 // operation are all of one kind.
 type Vec struct {
