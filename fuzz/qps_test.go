@@ -22,7 +22,7 @@ var qpsLimits = qps.Limits{Memory: 32 << 10, Text: 16 << 10, Line: 1 << 10}
 // FuzzQPSRead checks that any bytes give an error or a well-formed model, the same however
 // they arrive, and that such a model survives being written and read again.
 func FuzzQPSRead(f *testing.F) {
-	for _, path := range []string{"../examples/infeasible.qps", "../qps/testdata/format1.qps", "../qps/testdata/format1-qmatrix.qps"} {
+	for _, path := range []string{"../examples/infeasible.qps", "../qps/testdata/format1.qps", "../qps/testdata/format2-qmatrix.qps"} {
 		file, err := os.ReadFile(path)
 		if err != nil {
 			f.Fatal(err)
@@ -30,6 +30,9 @@ func FuzzQPSRead(f *testing.F) {
 		f.Add(file)
 	}
 	f.Add([]byte("ROWS\r\n N  c\r\n E  r 1\r\nCOLUMNS\r\n    x \xe9       r 1       1D3            $ note\r\nRANGES\r\n              r 1       -1\r\nENDATA"))
+	f.Add([]byte("* Format:     Fixed MPS\nROWS $ c\n N  c\n G  r\nCOLUMNS\n    0         c         1\n              r         1\n    * 1       r         2\n" +
+		"RHS   b\n    r 1       c         5\nBOUNDS\n FR           0         0\n" + fmt.Sprintf("%-72s00000120", "ENDATA")))
+	f.Add([]byte("ROWS\n N  c\n G  r\nCOLUMNS\n    0         c         1\n    1         r         2\nBOUNDS\n FR           1         0\nQUADOBJ\n    1         0         3\nENDATA\n"))
 	f.Add([]byte("OBJNAME d\nROWS\n N c\n N d\nCOLUMNS\n x d 1 d 2\n y c 1\nBOUNDS\n UP x -1\n MI a y 0\n PL b y\nQSECTION d\n x y 1 y 1\nENDATA\n"))
 	f.Add([]byte("\xff\xfeR\x00O\x00W\x00S\x00\n\x00N\x00 \x00\x35\xd8\xcc\xde\n\x00"))
 	f.Add([]byte("\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff\x01\x09\x00\xf6\xffROWS\nN c\n"))

@@ -6,34 +6,35 @@ import (
 	"strings"
 )
 
-// parseBound reads "type [set] column [value]".
-func (r *reader) parseBound(fields []string) (rec record, err error) {
-	rec.kind = strings.ToUpper(fields[0])
-	rest, valued := fields[1:], true
-	switch rec.kind {
-	case "LO", "UP", "FX":
-	case "FR", "MI", "PL":
-		// These need no value, but some tools write one.
-		valued = len(rest) == 3 || len(rest) == 2 && r.isColumn(rest[0]) && !r.isColumn(rest[1])
+// needsValue reports whether kind is a type of bound that takes a value.
+// Some tools write one after the other types too.
+func needsValue(kind string) bool {
+	return strings.EqualFold(kind, "LO") || strings.EqualFold(kind, "UP") || strings.EqualFold(kind, "FX")
+}
+
+// boundType returns word in upper case if it is the type of a continuous variable's bound.
+func boundType(word string) (string, error) {
+	kind := strings.ToUpper(word)
+	switch kind {
+	case "LO", "UP", "FX", "FR", "MI", "PL":
+		return kind, nil
 	case "BV", "LI", "UI", "SI":
-		return rec, fmt.Errorf("bound type %s: integer variables are not supported", rec.kind)
+		return "", fmt.Errorf("bound type %s: integer variables are not supported", kind)
 	case "SC":
-		return rec, errors.New("bound type SC: semi-continuous variables are not supported")
-	default:
-		return rec, fmt.Errorf("unknown bound type %s: want LO, UP, FX, FR, MI or PL", quote(fields[0]))
+		return "", errors.New("bound type SC: semi-continuous variables are not supported")
 	}
-	names := len(rest)
-	if valued {
-		names--
+	return "", fmt.Errorf("unknown bound type %s: want LO, UP, FX, FR, MI or PL", quote(word))
+}
+
+func (r *reader) parseBound(f *fields) (rec record, err error) {
+	rec.name = f.name
+	rec.kind, err = boundType(f.kind)
+	if err != nil {
+		return rec, err
 	}
-	if names < 1 || names > 2 || valued && names == 1 && !r.isColumn(rest[0]) && r.isColumn(rest[1]) {
-		return rec, misshapen(fields, "a bound's type, a set's name, a column and, after LO, UP or FX, a value")
-	}
-	if names == 2 {
-		rec.name = rest[0]
-	}
-	if rec.column, err = r.findColumn(rest[names-1]); err == nil && valued {
-		rec.pairs[0].value, err = parseNumber(rest[names])
+	rec.column, err = r.findColumn(f.pairs[0].name)
+	if err == nil && f.pairs[0].value != "" {
+		rec.pairs[0].value, err = parseNumber(f.pairs[0].value)
 	}
 	return rec, err
 }

@@ -27,7 +27,7 @@ func (m *Model) check() (columns, rows int, err error) {
 	case (p.P.Rows > 0 || p.P.Cols > 0) && (p.P.Rows != columns || p.P.Cols != columns):
 		return 0, 0, fmt.Errorf("matrix P is %d×%d, want %d×%[3]d", p.P.Rows, p.P.Cols, columns)
 	case rows > 0 && p.A.Cols != columns:
-		return 0, 0, fmt.Errorf("matrix A has %d columns, want %d", p.A.Cols, columns)
+		return 0, 0, fmt.Errorf("matrix A has %s, want %d", count(float64(p.A.Cols), "column"), columns)
 	case notFinite(p.Offset):
 		return 0, 0, fmt.Errorf("the Offset is %v", p.Offset)
 	}
@@ -55,6 +55,19 @@ func (m *Model) check() (columns, rows int, err error) {
 	return columns, rows, nil
 }
 
+// asymmetry finds an entry of p that differs from its mirror image beyond rounding.
+func asymmetry(p mat.Dense) (i, j int, found bool) {
+	for i := range p.Rows {
+		for j := range i {
+			a, b := p.At(i, j), p.At(j, i)
+			if a != b && asymmetric(a, b, p.At(i, i), p.At(j, j)) {
+				return i, j, true
+			}
+		}
+	}
+	return 0, 0, false
+}
+
 func notFinite(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
 
 // badLower and badUpper recognize NaN, and the infinity that no value meets.
@@ -70,9 +83,9 @@ func checkMatrix(field string, a mat.Dense) error {
 	case a.Rows == 0 || a.Cols == 0:
 		return nil
 	case a.Stride < a.Cols:
-		return fmt.Errorf("%s.Stride is %d, less than its %d columns", field, a.Stride, a.Cols)
+		return fmt.Errorf("%s.Stride is %d, less than its %s", field, a.Stride, count(float64(a.Cols), "column"))
 	case len(a.Data) < a.Cols || (len(a.Data)-a.Cols)/a.Stride < a.Rows-1: // by division, which cannot overflow
-		return fmt.Errorf("%s.Data has %d entries, too few for %d×%d with stride %d", field, len(a.Data), a.Rows, a.Cols, a.Stride)
+		return fmt.Errorf("%s.Data has length %d, too short for %d×%d with stride %d", field, len(a.Data), a.Rows, a.Cols, a.Stride)
 	}
 	for i := range a.Rows {
 		if j := slices.IndexFunc(a.Row(i), notFinite); j >= 0 {
@@ -91,7 +104,7 @@ func checkVector(field string, v []float64, want int, bad func(float64) bool) er
 
 func checkLength(field string, length, want int) error {
 	if length != 0 && length != want {
-		return fmt.Errorf("%s has %d entries, want %d or none", field, length, want)
+		return fmt.Errorf("%s has length %d, want %d or 0", field, length, want)
 	}
 	return nil
 }

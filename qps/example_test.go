@@ -53,8 +53,8 @@ func ExampleWrite() {
 		log.Fatal(err)
 	}
 	// Output:
-	// * goqp QPS format 1
-	// NAME problem
+	// * goqp QPS format 2
+	// NAME problem FREE
 	// ROWS
 	//  N obj
 	//  G r0

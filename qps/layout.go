@@ -1,124 +1,165 @@
 package qps
 
 import (
+	"errors"
 	"fmt"
-	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
-// layout is what the records so far show about free and fixed MPS.
-// The two agree on every line unless a name has a space, which only fixed columns allow.
-type layout struct {
-	spaced bool // a record could be read only by its columns
-	ragged bool // a record did not keep to the columns
+// A file has one layout: its fields are either its words or what stands in the fixed columns.
+// One reader serves both for as long as they agree, which in most files is to the end. At the first
+// line on which they differ it becomes two, and each goes on until the file proves it wrong.
+type layout int
+
+const (
+	unsettled layout = iota // every record has kept to the columns, and meant the same by its words
+	freeLayout
+	fixedLayout // a record that strays from the columns is read by its words
+)
+
+// errLayoutsDiffer is how an unsettled reader asks to become two.
+var errLayoutsDiffer = errors.New("the layouts differ")
+
+// readings are the readers that the file has not proved wrong.
+type readings struct {
+	readers []*reader // one, or the free and then the fixed
+	parting int       // the first line on which they differ
 }
 
-// split puts the words of line into the memory of words.
-func split(words []string, line string) []string {
-	words, start := words[:0], -1
-	for i, c := range line {
-		switch space := c == ' ' || (c < ' ' || c >= utf8.RuneSelf) && unicode.IsSpace(c); {
-		case space && start >= 0:
-			words, start = append(words, line[start:i]), -1
-		case !space && start < 0:
-			start = i
+// readText returns the reader that makes sense of the whole text.
+func readText(text *text, limits Limits) (*reader, error) {
+	all := readings{readers: []*reader{newReader(text, limits)}}
+	for text.scan() {
+		if err := all.readLine(); err != nil {
+			return nil, err
 		}
 	}
-	if start >= 0 {
-		words = append(words, line[start:])
+	if err := text.err(); err != nil {
+		return nil, fmt.Errorf("line %d: %w", text.number+1, err)
 	}
-	return words
+	if err := all.advance((*reader).finish); err != nil {
+		return nil, err
+	}
+	return all.choose(), nil
 }
 
-// parseLine reads a record by its words or by its columns, whichever makes sense of it.
-// If both do, the columns win only in a file that has needed them before.
-func (r *reader) parseLine(line string) (record, error) {
-	var buffer [len(fixedColumns)]string
-	var fields []string
-	if r.layout.spaced || !r.layout.ragged {
-		fields = r.fixedFields(buffer[:0], line)
-		r.layout.ragged = r.layout.ragged || fields == nil
+func (all *readings) readLine() error {
+	err := all.advance((*reader).readLine)
+	if err == nil {
+		return nil
 	}
-	spaced := slices.IndexFunc(fields, func(field string) bool { return strings.Contains(field, " ") })
-	if spaced < 0 {
-		return r.parse(r.words)
+	r := all.readers[0]
+	if err == errLayoutsDiffer {
+		fixed := r.clone()
+		r.layout, fixed.layout = freeLayout, fixedLayout
+		all.readers, all.parting = append(all.readers, fixed), r.line
+		return all.readLine()
 	}
-	byWords, wordsErr := r.parse(r.words)
-	byColumns, columnsErr := r.parse(fields)
+	if r.text.partial && r.section >= rowsSection && r.section != endSection && !errors.Is(err, ErrTooLarge) {
+		return r.locate(fmt.Errorf("the file is cut short, in the middle of a line and before ENDATA: %w", errors.Unwrap(err)))
+	}
+	return err
+}
+
+// advance has every reader take a step, and drops one that fails while the other goes on.
+// Being too large does not prove a reading wrong, so it ends both.
+func (all *readings) advance(step func(*reader) error) error {
+	var errs [2]error
+	failed := 0
+	for i, r := range all.readers {
+		errs[i] = step(r)
+		switch {
+		case errs[i] == nil:
+			continue
+		case errs[i] == errLayoutsDiffer:
+			return errs[i]
+		case errors.Is(errs[i], ErrTooLarge):
+			return r.locate(errs[i])
+		}
+		failed++
+	}
 	switch {
-	case wordsErr == nil && (columnsErr != nil || !r.layout.spaced):
-		r.layout.ragged = true
-		return byWords, nil
-	case columnsErr != nil && !r.layout.spaced:
-		return record{}, wordsErr
-	case !r.layout.spaced && r.section != rowsSection:
-		// A row's name is confirmed by its later use. Here a mistyped record could pass for a new name.
-		name := fields[spaced]
+	case failed == len(all.readers):
+		i := all.likelier()
+		return all.readers[i].locate(errs[i])
+	case errs[0] != nil:
+		all.readers = []*reader{all.readers[1]}
+	case errs[1] != nil:
+		all.readers = []*reader{all.readers[0]}
+	}
+	return nil
+}
+
+// likelier returns the index of the fixed reader if every record has kept to the columns,
+// which a free file does only by rare chance.
+func (all *readings) likelier() int {
+	if len(all.readers) == 2 && all.readers[1].ragged == 0 {
+		return 1
+	}
+	return 0
+}
+
+// choose returns the reader to believe at the end of the file, with a warning if there is doubt.
+func (all *readings) choose() *reader {
+	r := all.readers[all.likelier()]
+	if len(all.readers) == 1 || all.readers[0].sameProblem(all.readers[1]) {
+		return r
+	}
+	choice := "fixed, since every record keeps to the columns"
+	if r.layout == freeLayout {
+		choice = fmt.Sprintf("free, since line %d does not keep to the columns", all.readers[1].ragged)
+	}
+	r.line = all.parting
+	r.warn(twoLayouts, func() string {
+		return "from here the file is one problem in fixed columns and another in free: it is read as " + choice
+	})
+	return r
+}
+
+// cut fills f with the fields of the record on line.
+func (r *reader) cut(f *fields, line string) error {
+	if r.layout == freeLayout || !r.byColumns(f, line) {
+		return r.cutRagged(f, line)
+	}
+	if r.layout == fixedLayout {
+		r.noteSpaces(f)
+		return nil
+	}
+	var free fields
+	if !r.byWords(&free) || free != *f {
+		return errLayoutsDiffer
+	}
+	return nil
+}
+
+// cutRagged is cut for a record that is not in fixed columns.
+func (r *reader) cutRagged(f *fields, line string) error {
+	if r.layout != freeLayout && r.ragged == 0 {
+		r.ragged = r.line
+	}
+	if r.layout == unsettled {
+		r.layout = freeLayout
+	}
+	if r.byWords(f) {
+		r.noteNumericBound(f)
+		return nil
+	}
+	err := r.misshapen()
+	if r.ragged > 0 && r.byColumns(f, line) {
+		return fmt.Errorf("%w (the file is read as free, since line %d does not keep to the fixed columns)", err, r.ragged)
+	}
+	return err
+}
+
+// noteSpaces warns if the first name with a space is not a row's. A row's name is confirmed
+// by its later use, but elsewhere a mistyped record could pass for a new name.
+func (r *reader) noteSpaces(f *fields) {
+	if r.spaced || !strings.Contains(f.name, " ") {
+		return
+	}
+	r.spaced = true
+	if r.section != rowsSection {
+		name := f.name
 		r.warn(spacedName, func() string { return fmt.Sprintf("%s is read as one name, by the fixed columns", quote(name)) })
 	}
-	r.layout.spaced = true
-	return byColumns, columnsErr
-}
-
-// fixedColumns are the six fields of fixed MPS, as offsets from 0.
-var fixedColumns = [...]struct {
-	start, end int
-	number     bool // it may run on past its end, as long numbers do in HiGHS's files
-}{{1, 3, false}, {4, 12, false}, {14, 22, false}, {24, 36, true}, {39, 47, false}, {49, 61, true}}
-
-// fixedFields appends the fields of line that are not blank, or returns nil if there is text between them.
-// Editors count columns in characters and programs mostly in bytes, so it tries both.
-func (r *reader) fixedFields(fields []string, line string) []string {
-	line = strings.TrimRightFunc(line, unicode.IsSpace)
-	if strings.Contains(line, "\t") {
-		return nil
-	}
-	byteOffset := func(column int) int { return min(column, len(line)) }
-	if utf8.RuneCountInString(line) < len(line) {
-		characterOffset := func(column int) int {
-			for i := range line {
-				if column--; column < 0 {
-					return i
-				}
-			}
-			return len(line)
-		}
-		if found := r.cutFields(fields, line, characterOffset); found != nil {
-			return found
-		}
-	}
-	return r.cutFields(fields, line, byteOffset)
-}
-
-func (r *reader) cutFields(fields []string, line string, offset func(column int) int) []string {
-	done := 0
-	for _, c := range fixedColumns {
-		start, end := offset(c.start), offset(c.end)
-		if done == len(line) {
-			break
-		}
-		if done > start || strings.TrimSpace(line[done:start]) != "" {
-			return nil
-		}
-		for c.number && end < len(line) && line[end-1] != ' ' && line[end] != ' ' {
-			end++
-		}
-		field := strings.TrimSpace(line[start:end])
-		if !utf8.ValidString(field) {
-			return nil
-		}
-		if len(fields) >= 2 && r.startsComment(field) {
-			return fields
-		}
-		if field != "" {
-			fields = append(fields, field)
-		}
-		done = end
-	}
-	if done < len(line) {
-		return nil
-	}
-	return fields
 }

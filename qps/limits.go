@@ -29,6 +29,17 @@ type Limits struct {
 // ErrTooLarge is wrapped by the error for a file that exceeds one of the [Limits].
 var ErrTooLarge = errors.New("too large")
 
+// A LimitError is the error for a file that exceeds one of the [Limits]. It wraps [ErrTooLarge].
+type LimitError struct {
+	Field string // of Limits: "Memory", "Text" or "Line"
+	cause string
+}
+
+func (e *LimitError) Error() string { return ErrTooLarge.Error() + ": " + e.cause }
+
+// Unwrap returns [ErrTooLarge].
+func (e *LimitError) Unwrap() error { return ErrTooLarge }
+
 const (
 	defaultMemory = 1 << 30                     // some 8,000 variables and as many rows, about the most that a dense solver suits
 	defaultText   = 1 << 28                     // some eight million coefficients, and a few seconds of reading
@@ -77,28 +88,46 @@ func (r *reader) checkSize(column string) error {
 	if r.size.bytes() <= float64(r.limits.Memory) {
 		return nil
 	}
-	line, extent := r.line, "at least"
-	for current := r.section; r.text.scan(); {
-		r.words = split(r.words, r.text.line)
+	extent := "at least"
+	if r.countRest(column) {
+		extent = "about"
+	}
+	return &LimitError{"Memory", fmt.Sprintf("%s and %s need %s %s in dense storage, and the memory limit is %s",
+		count(r.size.columns, "variable"), count(r.size.rows-r.size.freeRows, "row"), extent,
+		bytesize.Format(r.size.bytes()), bytesize.Format(float64(r.limits.Memory)))}
+}
+
+// countRest adds the rows and the columns after column to r.size, and reports whether it came to their end.
+func (r *reader) countRest(column string) bool {
+	for r.text.scan() {
+		line := r.text.line
+		if r.layout == fixedLayout {
+			line = withoutSequenceNumber(line)
+		}
+		r.words = split(r.words, line)
 		if len(r.words) == 0 || r.words[0][0] == '*' {
 			continue
 		}
-		if next, ok := r.header(r.text.line); ok {
-			if current = next.section; current != columnsSection {
-				extent = "about"
-				break
-			}
-		} else if current == rowsSection {
+		next, isHeader := r.header(line)
+		if isHeader && next.section != columnsSection {
+			return true
+		}
+		name := r.words[0]
+		var f fields
+		if r.layout != freeLayout && r.byColumns(&f, line) {
+			name = f.name
+		}
+		switch {
+		case isHeader:
+			r.section = columnsSection
+		case r.section == rowsSection:
 			r.size.addRow(r.words[0], r.words[len(r.words)-1])
-		} else if r.words[0] != column {
-			column = r.words[0]
-			r.size.addColumn(column)
+		case name != column:
+			column, r.lastName = name, name
+			r.size.addColumn(name)
 		}
 	}
-	r.line = line
-	return fmt.Errorf("%w: %s and %s need %s %s in dense storage, and the memory limit is %s",
-		ErrTooLarge, count(r.size.columns, "variable"), count(r.size.rows-r.size.freeRows, "row"), extent,
-		bytesize.Format(r.size.bytes()), bytesize.Format(float64(r.limits.Memory)))
+	return false
 }
 
 func count(n float64, noun string) string {

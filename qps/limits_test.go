@@ -31,6 +31,10 @@ func checkTooLarge(t *testing.T, limits qps.Limits, r io.Reader, want string) {
 	if !errors.Is(err, qps.ErrTooLarge) {
 		t.Errorf("%v does not wrap ErrTooLarge", err)
 	}
+	var limit *qps.LimitError
+	if !errors.As(err, &limit) || !strings.Contains(err.Error(), "the "+strings.ToLower(limit.Field)+" limit") {
+		t.Errorf("%v comes with the LimitError %#v", err, limit)
+	}
 }
 
 func TestEachLimitIsExact(t *testing.T) {
@@ -70,6 +74,25 @@ func TestAHugeProblemIsRefusedWithItsNeedAndInLittleMemory(t *testing.T) {
 
 func TestTooManyRowsAreCountedToTheEnd(t *testing.T) {
 	checkTooLarge(t, qps.Limits{Memory: 2048}, strings.NewReader(clean), "line 4: too large: 3 variables and 3 rows need about 7.2 KiB")
+	cards := numbered(edit(fixed, "    x         need", "              need"))
+	checkTooLarge(t, qps.Limits{Memory: 2048}, strings.NewReader(cards), "line 4: too large: 3 variables and 3 rows need about 7.2 KiB")
+}
+
+// The text of an error costs many times what a line does, so only a line that ends the reading may make one.
+func TestNoKindOfLineAllocatesMoreThanItself(t *testing.T) {
+	const lines = 1000
+	for _, line := range []string{
+		" * x", " * x y", " *x Need 1", " *x need one", "# x cap", " *x need 1", " x need 1", " x need 1 $ note",
+		"    * x       Need                1.", "    x         need                1.", "              need                1.",
+	} {
+		for _, start := range []string{fixed, edit(fixed, "mix", "m x"), edit(fixed, "    z  ", "    * z", "bnd       z", "bnd       x")} {
+			file := edit(start, "RHS\n", "    x         cap                 2.\n"+strings.Repeat(line+"\n", lines)+"RHS\n")
+			allocations := testing.AllocsPerRun(1, func() { mustRead(t, file) })
+			if allocations > 1.5*lines {
+				t.Errorf("%d lines of %q took %.0f allocations", lines, line, allocations)
+			}
+		}
+	}
 }
 
 func TestEndlessInputIsRefused(t *testing.T) {

@@ -33,6 +33,14 @@ type Model struct {
 	Warnings []string
 }
 
+// minimized returns a coefficient of the file's objective as one of the objective to minimize.
+func (m *Model) minimized(v float64) float64 {
+	if m.Maximize {
+		return -v
+	}
+	return v
+}
+
 // noLimit is the magnitude from which package ipm takes a limit to be missing.
 const noLimit = 1e20
 

@@ -14,8 +14,8 @@ type names struct {
 	rows, columns      []string
 }
 
-// longestName is the most bytes in a name that Gurobi reads.
-const longestName = 255
+// longestName is the most bytes in a name that CLP reads. The other tools take 255.
+const longestName = 159
 
 func safeNames(m *Model, columns, rows int) names {
 	wantedRows, wantedColumns := make([]string, rows+1), make([]string, columns)
@@ -37,6 +37,9 @@ func safeNames(m *Model, columns, rows int) names {
 	words := strings.Fields(m.Name)
 	for i := range words {
 		words[i] = printable(words[i])
+	}
+	if len(words) > 0 && isSign(words[0]) {
+		words[0] = "_" + words[0]
 	}
 	problem := strings.TrimSpace(shortened(strings.Join(words, " "), longestName))
 	if problem == "" {
@@ -73,15 +76,18 @@ func (taken namespace) assign(wanted []string, fallback func(i int) string) []st
 	return assigned
 }
 
-// safeName returns name as one printable word that no reader takes for a comment, a marker or a keyword.
+// safeName returns name as one printable word that no reader takes for a comment, a marker, a keyword or a sign.
 func safeName(name string, most int) string {
 	name = printable(name)
 	upper := strings.ToUpper(name)
-	if keywords[upper].argument || upper == "MARKER" || strings.ContainsAny(name[:1], `*$#'"`) {
+	if keywords[upper].argument || upper == "MARKER" || isSign(name) || strings.ContainsAny(name[:1], `*$#'"`) {
 		name = "_" + name
 	}
 	return shortened(name, most)
 }
+
+// isSign recognizes the words that CLP joins to the next one.
+func isSign(word string) bool { return word == "+" || word == "-" }
 
 func printable(s string) string {
 	return strings.Map(func(c rune) rune {

@@ -3,22 +3,39 @@ package qps
 import (
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 )
 
-// parseNumber reads a decimal number, with E or Fortran's D before the exponent, or an infinity.
-func parseNumber(word string) (float64, error) {
+// number reads a decimal number, with E or Fortran's D before the exponent, or an infinity.
+func number(word string) (v float64, ok bool) {
+	if word == "" || strings.IndexByte("0123456789+-.iI", word[0]) < 0 {
+		return 0, false // spared the cost of strconv's error
+	}
 	decimal := word
-	if i := strings.IndexAny(word, "dDxX"); i >= 0 {
-		if word[i] == 'x' || word[i] == 'X' { // strconv would take hexadecimal
-			return 0, notNumber(word)
+	for i := range len(word) {
+		switch word[i] {
+		case 'x', 'X', '_': // strconv would take hexadecimal, and underscores in it
+			return 0, false
+		case 'd', 'D':
+			if decimal != word {
+				return 0, false
+			}
+			decimal = word[:i] + "e" + word[i+1:]
 		}
-		decimal = word[:i] + "e" + word[i+1:]
 	}
 	v, err := strconv.ParseFloat(decimal, 64)
-	if err != nil && !errors.Is(err, strconv.ErrRange) || math.IsNaN(v) || strings.Contains(word, "_") {
+	return v, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+func isNumber(word string) bool {
+	_, ok := number(word)
+	return ok
+}
+
+func parseNumber(word string) (float64, error) {
+	v, ok := number(word)
+	if !ok {
 		return 0, notNumber(word)
 	}
 	return v, nil

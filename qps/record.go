@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -23,64 +22,63 @@ type pair struct {
 	value float64
 }
 
-// parse reads the fields of a record of the current section. It changes nothing,
-// so it can try each way of splitting a line.
-func (r *reader) parse(fields []string) (rec record, err error) {
-	for i := 2; i < len(fields); i++ {
-		if r.startsComment(fields[i]) {
-			fields = fields[:i]
-		}
-	}
-	switch r.section {
-	case rowsSection:
-		return parseRow(fields)
-	case boundsSection:
-		return r.parseBound(fields)
-	case rhsSection, rangesSection:
-		if len(fields) < 2 || len(fields) > 5 {
-			return rec, misshapen(fields, "a set's name, then one or two pairs of a row and a value")
-		}
-		if len(fields)%2 == 1 {
-			rec.name, fields = fields[0], fields[1:]
-		}
-		return rec.withPairs(fields, r.findRow)
-	}
-	find, want := r.findRow, "a column, then one or two pairs of a row and a value"
-	if r.section == quadraticSection {
-		find, want = r.findColumn, "two columns and a value"
-	}
-	if err := r.refuseMarker(fields); err != nil {
-		return rec, err
-	}
-	if len(fields) != 3 && len(fields) != 5 {
-		return rec, misshapen(fields, want)
-	}
-	if rec.name = fields[0]; r.section == quadraticSection {
-		if rec.column, err = r.findColumn(rec.name); err != nil {
-			return rec, err
-		}
-	}
-	rec, err = rec.withPairs(fields[1:], find)
-	for i, p := range rec.pairs {
-		if err == nil && math.IsInf(p.value, 0) {
-			err = fmt.Errorf("the coefficient %s is infinite", quote(fields[2+2*i]))
-		}
-	}
-	return rec, err
+// fields are the six places of a record, as MPS defines them. Those that it leaves out are empty.
+type fields struct {
+	kind  string
+	name  string
+	pairs [2]struct{ name, value string }
 }
 
-func (rec record) withPairs(fields []string, find func(string) (int, error)) (_ record, err error) {
-	for ; len(fields) > 0; fields = fields[2:] {
-		p := &rec.pairs[rec.count]
-		if p.index, err = find(fields[0]); err != nil {
+// parse reads the fields of a record of the current section. It changes nothing.
+func (r *reader) parse(f *fields) (rec record, err error) {
+	switch r.section {
+	case rowsSection:
+		return parseRow(f)
+	case boundsSection:
+		return r.parseBound(f)
+	}
+	rec.name = f.name
+	if r.section == quadraticSection {
+		rec.column, err = r.findColumn(f.name)
+		if err != nil {
 			return rec, err
 		}
-		if p.value, err = parseNumber(fields[1]); err != nil {
+	}
+	for _, p := range f.pairs {
+		if p.name == "" {
+			break
+		}
+		rec.pairs[rec.count], err = r.parsePair(p.name, p.value)
+		if err != nil {
 			return rec, err
 		}
 		rec.count++
 	}
 	return rec, nil
+}
+
+func (r *reader) parsePair(name, value string) (p pair, err error) {
+	if r.section == quadraticSection {
+		p.index, err = r.findColumn(name)
+	} else {
+		p.index, err = r.findRow(name)
+	}
+	if err != nil {
+		return p, err
+	}
+	p.value, err = parseNumber(value)
+	if math.IsInf(p.value, 0) && !r.section.hasSets() {
+		err = fmt.Errorf("the coefficient %s is infinite", quote(value))
+	}
+	return p, err
+}
+
+// isTarget reports whether a pair of the current section can start with name.
+func (r *reader) isTarget(name string) bool {
+	if r.section == quadraticSection {
+		return r.isColumn(name)
+	}
+	return r.isRow(name)
 }
 
 // startsComment reports whether field opens a comment in CPLEX's way, with a $.
@@ -102,14 +100,16 @@ func (r *reader) isColumn(name string) bool {
 }
 
 // refuseMarker recognizes the records in COLUMNS that enclose integer variables or an ordered set.
-func (r *reader) refuseMarker(fields []string) error {
-	if r.section != columnsSection || len(fields) < 3 {
+func (r *reader) refuseMarker() error {
+	words := r.recordWords()
+	if r.section != columnsSection || len(words) < 3 {
 		return nil
 	}
-	if !strings.EqualFold(strings.Trim(fields[len(fields)-2], `'"`), "MARKER") {
+	marker, kind := words[len(words)-2], words[len(words)-1]
+	if len(marker) < len("MARKER") || !strings.EqualFold(strings.Trim(marker, `'"`), "MARKER") {
 		return nil
 	}
-	switch strings.ToUpper(strings.Trim(fields[len(fields)-1], `'"`)) {
+	switch strings.ToUpper(strings.Trim(kind, `'"`)) {
 	case "INTORG", "INTEND":
 		return errors.New("MARKER: integer variables are not supported")
 	case "SOSORG", "SOSEND":
@@ -130,13 +130,4 @@ func find(index map[string]int, name, what, section string) (int, error) {
 		return 0, fmt.Errorf("unknown %s %s: %s has no such name (letter case counts)", what, quote(name), section)
 	}
 	return i, nil
-}
-
-// misshapen describes a record with the wrong number of fields.
-func misshapen(fields []string, want string) error {
-	hint := ""
-	if slices.ContainsFunc(fields, func(f string) bool { return strings.ContainsAny(f, ",;") }) {
-		hint = " (only spaces and tabs separate fields)"
-	}
-	return fmt.Errorf("want %s, found %s%s", want, quote(strings.Join(fields, " ")), hint)
 }

@@ -21,17 +21,12 @@ type given struct {
 	line  int // 0 if it does
 }
 
-func parseRow(fields []string) (record, error) {
-	kind := strings.ToUpper(fields[0])
-	switch {
-	case kind == "N" && len(fields) == 6:
-		return record{}, errors.New("an N row with a priority and a weight: multiple objectives are not supported")
-	case len(fields) != 2:
-		return record{}, misshapen(fields, "a row's type and its name (with spaces only in fixed columns)")
-	case kind != "N" && kind != "E" && kind != "L" && kind != "G":
-		return record{}, fmt.Errorf("unknown row type %s: want N, E, L or G", quote(fields[0]))
+func parseRow(f *fields) (record, error) {
+	kind := strings.ToUpper(f.kind)
+	if kind != "N" && kind != "E" && kind != "L" && kind != "G" {
+		return record{}, fmt.Errorf("unknown row type %s: want N, E, L or G", quote(f.kind))
 	}
-	return record{kind: kind, name: fields[1]}, nil
+	return record{kind: kind, name: f.name}, nil
 }
 
 func (r *reader) addRow(rec record) error {
@@ -40,7 +35,7 @@ func (r *reader) addRow(rec record) error {
 	}
 	name := strings.Clone(rec.name) // not to keep its whole line alive
 	r.rowIndex[name] = len(r.rows)
-	r.rows = append(r.rows, &row{name: name, kind: rec.kind[0], line: r.line})
+	r.rows = append(r.rows, row{name: name, kind: rec.kind[0], line: r.line})
 	r.size.addRow(rec.kind, name)
 	return r.checkSize("")
 }
@@ -48,7 +43,8 @@ func (r *reader) addRow(rec record) error {
 // chooseObjective takes the N row that OBJNAME names, or else the first, and numbers the rows of A.
 func (r *reader) chooseObjective() error {
 	m, line := &r.model, r.line
-	for i, row := range r.rows {
+	for i := range r.rows {
+		row := &r.rows[i]
 		row.place = -1
 		switch {
 		case row.kind != 'N':
@@ -73,7 +69,7 @@ func (r *reader) chooseObjective() error {
 // addRowValues takes a record of RHS or RANGES.
 func (r *reader) addRowValues(rec record) error {
 	for _, p := range rec.pairs[:rec.count] {
-		row := r.rows[p.index]
+		row := &r.rows[p.index]
 		target, what := &row.rhs, "right-hand side"
 		if r.section == rangesSection {
 			target, what = &row.width, "range"
@@ -122,7 +118,7 @@ func (r *reader) finishRows() error {
 	p.Lower, p.Upper = make([]float64, m), make([]float64, m)
 	for i, row := range r.rows {
 		if i == r.objective && row.rhs.line > 0 {
-			p.Offset = r.model.minimized(-row.rhs.value)
+			p.Offset = r.model.minimized(r.constant(row.rhs))
 		}
 		if row.place < 0 {
 			continue

@@ -101,6 +101,15 @@ func edit(file string, oldNew ...string) string {
 	return file
 }
 
+// numbered gives each line a sequence number in columns 73 to 80.
+func numbered(file string) string {
+	var cards strings.Builder
+	for i, line := range strings.Split(strings.TrimSuffix(file, "\n"), "\n") {
+		fmt.Fprintf(&cards, "%-72s%08d\n", line, 10*(i+1))
+	}
+	return cards.String()
+}
+
 func gzipped(file string) string {
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)

@@ -96,7 +96,7 @@ func (t *text) cutLine(data []byte, atEOF bool) (advance int, line []byte, err e
 	t.searched = 0
 	switch {
 	case end > t.limit:
-		return 0, nil, fmt.Errorf("%w: the line is longer than the line limit of %s", ErrTooLarge, bytesize.Format(float64(t.limit)))
+		return 0, nil, &LimitError{"Line", "the line is longer than the line limit of " + bytesize.Format(float64(t.limit))}
 	case end < len(data) && data[end] == '\n':
 		return end + 1, data[:end], nil
 	case end+1 < len(data) && data[end+1] == '\n':
@@ -164,7 +164,7 @@ type boundedReader struct {
 func (b *boundedReader) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
 	if b.read += int64(n); b.read > b.limit {
-		return 0, fmt.Errorf("%w: the text, after any unzipping, is longer than the text limit of %s", ErrTooLarge, bytesize.Format(float64(b.limit)))
+		return 0, &LimitError{"Text", "the text, after any unzipping, is longer than the text limit of " + bytesize.Format(float64(b.limit))}
 	}
 	return n, err
 }

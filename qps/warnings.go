@@ -20,7 +20,13 @@ const (
 	negativeUpper
 	crossedBounds
 	spacedName
+	twoLayouts
+	starredName
+	starredComment
+	numericBound
 	senseInComment
+	constantSign
+	textAfterKeyword
 	trailingText
 	warningKinds
 )

@@ -11,7 +11,10 @@ import (
 )
 
 // banner names the version of what Write produces. Every later release reads every earlier version.
-const banner = "* goqp QPS format 1\n"
+const banner = "* goqp QPS format 2"
+
+// freeMark ends the NAME line. Without it CLP takes short records to be in fixed columns.
+const freeMark = "FREE"
 
 // Write writes m in free QPS, so that [Read] gives back the same problem.
 //
@@ -79,7 +82,7 @@ func (w *writer) words(words []string) {
 func isDefault(v float64) bool { return math.Float64bits(v) == 0 }
 
 func (w *writer) writeHead() {
-	w.WriteString(banner + "NAME " + w.names.problem + "\n")
+	w.WriteString(banner + "\nNAME " + w.names.problem + " " + freeMark + "\n")
 	if w.model.Maximize {
 		w.WriteString("OBJSENSE\n MAX\n")
 	}

@@ -2,6 +2,7 @@ package qps_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/rand"
 	"os"
@@ -23,7 +24,7 @@ func written(t *testing.T, m *qps.Model) string {
 	return file.String()
 }
 
-// goldenModels are in testdata as format 1. Between them they use all that Write can produce.
+// goldenModels are in testdata in each format. Between them they use all that Write can produce.
 // Those files stand for the ones that users have saved: never change them, add new ones.
 func goldenModels() map[string]*qps.Model {
 	minusZero := math.Copysign(0, -1)
@@ -36,7 +37,7 @@ func goldenModels() map[string]*qps.Model {
 	rounded := cleanModel()
 	rounded.Problem.P.Data[1] = 1 + 0x1p-52
 	return map[string]*qps.Model{
-		"testdata/format1.qps": {
+		"testdata/format%d.qps": {
 			Name: "every form", ObjectiveName: "profit", Maximize: true,
 			RowNames:    []string{"equal", "below", "above", "up_from", "down_from", "unlimited"},
 			ColumnNames: []string{"plain", "free", "fixed", "capped", "négatif", "box", "RHS"},
@@ -48,22 +49,34 @@ func goldenModels() map[string]*qps.Model {
 				XUpper: []float64{inf, inf, 2.5, 8, -3, 1, inf},
 			},
 		},
-		"testdata/format1-qmatrix.qps": rounded,
+		"testdata/format%d-qmatrix.qps": rounded,
 	}
 }
 
-func TestFormat1FilesStillReadToTheBit(t *testing.T) {
-	for path, want := range goldenModels() {
-		got, err := qps.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
+const currentFormat = 2
+
+func TestFilesOfEveryFormatStillReadToTheBit(t *testing.T) {
+	for format := 1; format <= currentFormat; format++ {
+		for pattern, want := range goldenModels() {
+			got, err := qps.ReadFile(fmt.Sprintf(pattern, format))
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkModel(t, got, want)
 		}
-		checkModel(t, got, want)
 	}
 }
 
-func TestWriteProducesFormat1(t *testing.T) {
-	for path, m := range goldenModels() {
+func TestFREEIsDroppedFromTheNameOnlyWhereWriteAddedIt(t *testing.T) {
+	want := cleanModel()
+	want.Name = "sugar FREE"
+	checkModel(t, mustRead(t, written(t, want)), want)
+	checkModel(t, mustRead(t, "* goqp QPS format 1\n"+edit(clean, "sample", want.Name)), want)
+}
+
+func TestWriteProducesTheCurrentFormat(t *testing.T) {
+	for pattern, m := range goldenModels() {
+		path := fmt.Sprintf(pattern, currentFormat)
 		want, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
@@ -121,8 +134,8 @@ func TestRangedRowsComeBackWithinOneFloat(t *testing.T) {
 
 func TestWriteMakesNamesSafe(t *testing.T) {
 	long := strings.Repeat("é", 200)
-	names := []string{"a b", "a_b", "a_b", "", "x3", "*c", "$c", "'MARKER'", "name", "new\nENDATA", "\xff", long, long, "set"}
-	want := []string{"a_b_2", "a_b", "a_b_3", "x3_2", "x3", "_*c", "_$c", "_'MARKER'", "_name", "new_ENDATA", "_", long[:244], long[:244] + "_2", "set"}
+	names := []string{"a b", "a_b", "a_b", "", "x3", "*c", "$c", "'MARKER'", "name", "new\nENDATA", "\xff", long, long, "set", "-"}
+	want := []string{"a_b_2", "a_b", "a_b_3", "x3_2", "x3", "_*c", "_$c", "_'MARKER'", "_name", "new_ENDATA", "_", long[:148], long[:148] + "_2", "set", "_-"}
 	m := &qps.Model{
 		Name: " two\nlines ", ObjectiveName: "r", RowNames: []string{"r"}, ColumnNames: slices.Clone(names),
 		Problem: ipm.Problem{A: mat.New(1, len(names), nil)},
@@ -139,26 +152,26 @@ func TestWriteMakesNamesSafe(t *testing.T) {
 func TestWriteRefusesMalformedModelsAndWritesNothing(t *testing.T) {
 	nan := math.NaN()
 	for want, spoil := range map[string]func(*ipm.Problem){
-		"the problem has no variables":          func(p *ipm.Problem) { *p = ipm.Problem{} },
-		"P[1,2] is NaN":                         func(p *ipm.Problem) { p.P.Data[5] = nan },
-		"P[1,0] is 0 but P[0,1] is 1":           func(p *ipm.Problem) { p.P.Data[3] = 0 },
-		"matrix P is 3×2, want 3×3":             func(p *ipm.Problem) { p.P.Cols = 2 },
-		"matrix P is -1×3":                      func(p *ipm.Problem) { p.P.Rows = -1 },
-		"P.Stride is 0":                         func(p *ipm.Problem) { p.P.Stride = 0 },
-		"P.Data has 9 entries, too few":         func(p *ipm.Problem) { p.P.Stride = math.MaxInt },
-		"A.Data has 0 entries, too few":         func(p *ipm.Problem) { p.A.Data = nil },
-		"matrix A is 0×0, yet has data":         func(p *ipm.Problem) { p.A = mat.Dense{Data: p.A.Data} },
-		"A[0,0] is +Inf":                        func(p *ipm.Problem) { p.A.Data[0] = inf },
-		"matrix A has 0 columns, want 3":        func(p *ipm.Problem) { p.A = mat.Dense{Rows: math.MaxInt} },
-		"Q[2] is -Inf":                          func(p *ipm.Problem) { p.Q[2] = -inf },
-		"Q has 2 entries, want 3":               func(p *ipm.Problem) { p.Q = p.Q[:2] },
-		"Offset is NaN":                         func(p *ipm.Problem) { p.Offset = nan },
-		"Upper has 1 entries, want 3":           func(p *ipm.Problem) { p.Upper = p.Upper[:1] },
-		"Lower[0] = 11 is above Upper[0] = 10":  func(p *ipm.Problem) { p.Lower[0] = 11 },
-		"Lower[1] is +Inf":                      func(p *ipm.Problem) { p.Lower[1] = inf },
-		"XUpper[1] is NaN":                      func(p *ipm.Problem) { p.XUpper[1] = nan },
-		"RowNames has 3 entries, want 0":        func(p *ipm.Problem) { p.A, p.Lower, p.Upper = mat.Dense{}, nil, nil },
-		"ColumnNames has 3 entries, want 1 or ": func(p *ipm.Problem) { *p = ipm.Problem{A: mat.New(3, 1, nil)} },
+		"the problem has no variables":         func(p *ipm.Problem) { *p = ipm.Problem{} },
+		"P[1,2] is NaN":                        func(p *ipm.Problem) { p.P.Data[5] = nan },
+		"P[1,0] is 0 but P[0,1] is 1":          func(p *ipm.Problem) { p.P.Data[3] = 0 },
+		"matrix P is 3×2, want 3×3":            func(p *ipm.Problem) { p.P.Cols = 2 },
+		"matrix P is -1×3":                     func(p *ipm.Problem) { p.P.Rows = -1 },
+		"P.Stride is 0":                        func(p *ipm.Problem) { p.P.Stride = 0 },
+		"P.Data has length 9, too short":       func(p *ipm.Problem) { p.P.Stride = math.MaxInt },
+		"A.Data has length 0, too short":       func(p *ipm.Problem) { p.A.Data = nil },
+		"matrix A is 0×0, yet has data":        func(p *ipm.Problem) { p.A = mat.Dense{Data: p.A.Data} },
+		"A[0,0] is +Inf":                       func(p *ipm.Problem) { p.A.Data[0] = inf },
+		"matrix A has 0 columns, want 3":       func(p *ipm.Problem) { p.A = mat.Dense{Rows: math.MaxInt} },
+		"Q[2] is -Inf":                         func(p *ipm.Problem) { p.Q[2] = -inf },
+		"Q has length 2, want 3":               func(p *ipm.Problem) { p.Q = p.Q[:2] },
+		"Offset is NaN":                        func(p *ipm.Problem) { p.Offset = nan },
+		"Upper has length 1, want 3":           func(p *ipm.Problem) { p.Upper = p.Upper[:1] },
+		"Lower[0] = 11 is above Upper[0] = 10": func(p *ipm.Problem) { p.Lower[0] = 11 },
+		"Lower[1] is +Inf":                     func(p *ipm.Problem) { p.Lower[1] = inf },
+		"XUpper[1] is NaN":                     func(p *ipm.Problem) { p.XUpper[1] = nan },
+		"RowNames has length 3, want 0":        func(p *ipm.Problem) { p.A, p.Lower, p.Upper = mat.Dense{}, nil, nil },
+		"ColumnNames has length 3, want 1 or ": func(p *ipm.Problem) { *p = ipm.Problem{A: mat.New(3, 1, nil)} },
 	} {
 		var file strings.Builder
 		m := cleanModel()
