@@ -1,6 +1,7 @@
 package qps
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -29,6 +30,7 @@ func withoutSequenceNumber(line string) string {
 	if utf8.RuneCountInString(card) > cardWidth {
 		return line
 	}
+	card = strings.Map(plainSpace, card)
 	gap := strings.LastIndex(card, sequenceGap)
 	if gap+len(sequenceGap) < sequenceStart {
 		return line
@@ -37,29 +39,54 @@ func withoutSequenceNumber(line string) string {
 }
 
 // byColumns fills f from the fixed columns of line, and reports whether they hold a record of the section
-// with nothing between its fields. A blank name repeats that of the record above.
+// with nothing between its fields.
 func (r *reader) byColumns(f *fields, line string) bool {
 	line = strings.TrimRightFunc(line, unicode.IsSpace)
-	if len(line) <= fixedColumns[1].start || strings.Contains(line, "\t") {
+	if len(line) <= fixedColumns[1].start || strings.ContainsAny(line, "\t\v\f") {
 		return false
 	}
 	wide := utf8.RuneCountInString(line) < len(line)
-	aligned := wide && r.cutColumns(f, line, characterOffset) || r.cutColumns(f, line, byteOffset)
-	if !aligned {
+	aligned := wide && r.cutColumns(f, strings.Map(plainSpace, line), characterOffset) || r.cutColumns(f, line, byteOffset)
+	return aligned && (r.inPlace(f) || r.moveIntoPlace(f))
+}
+
+// inPlace reports whether f has just the fields that the section's records have.
+// If so, a blank name becomes that of the record above.
+func (r *reader) inPlace(f *fields) bool {
+	first, second := f.pairs[0], f.pairs[1]
+	if strings.ContainsFunc(first.value, unicode.IsSpace) || strings.ContainsFunc(second.value, unicode.IsSpace) {
 		return false
 	}
-	first, second := f.pairs[0], f.pairs[1]
-	if r.section == rowsSection {
+	var ok bool
+	switch r.section {
+	case rowsSection:
 		return f.kind != "" && f.name != "" && *f == fields{kind: f.kind, name: f.name}
+	case boundsSection:
+		ok = f.kind != "" && first.name != "" && (first.value != "" || !needsValue(f.kind)) && second.name == "" && second.value == ""
+	default:
+		named := f.name != "" || r.lastName != "" || r.section.hasSets()
+		ok = f.kind == "" && named && first.name != "" && first.value != "" && (second.name == "") == (second.value == "")
 	}
-	if f.name == "" {
+	if ok && f.name == "" {
 		f.name = r.lastName
 	}
-	if r.section == boundsSection {
-		return f.kind != "" && first.name != "" && (first.value != "" || !needsValue(f.kind)) && second.name == "" && second.value == ""
+	return ok
+}
+
+// moveIntoPlace takes fields that are in the wrong columns in their order, as if they were words,
+// and reports whether they then make a valid record.
+func (r *reader) moveIntoPlace(f *fields) bool {
+	all := [...]string{f.kind, f.name, f.pairs[0].name, f.pairs[0].value, f.pairs[1].name, f.pairs[1].value}
+	filled := slices.DeleteFunc(all[:], func(field string) bool { return field == "" })
+	return len(filled) > 1 && r.place(f, filled) && r.isValid(f)
+}
+
+// plainSpace replaces the no-break spaces that a page or a mail puts between the columns.
+func plainSpace(c rune) rune {
+	if unicode.IsSpace(c) {
+		return ' '
 	}
-	return f.kind == "" && (f.name != "" || r.section.hasSets()) &&
-		first.name != "" && first.value != "" && (second.name == "") == (second.value == "")
+	return c
 }
 
 func byteOffset(line string, column int) int { return min(column, len(line)) }
@@ -91,7 +118,7 @@ func (r *reader) cutColumns(f *fields, line string, offset func(line string, col
 			done = len(line)
 			break
 		}
-		if end < len(line) && !utf8.RuneStart(line[end]) || c.number && strings.Contains(field, " ") {
+		if end < len(line) && !utf8.RuneStart(line[end]) {
 			return false
 		}
 		found[i], done = field, end

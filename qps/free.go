@@ -38,8 +38,10 @@ func (r *reader) recordWords() []string {
 }
 
 // byWords fills f from the words of the current line, and reports whether their number suits the section.
-func (r *reader) byWords(f *fields) bool {
-	words := r.recordWords()
+func (r *reader) byWords(f *fields) bool { return r.place(f, r.recordWords()) }
+
+// place fills f with words, each in the field that their number gives it.
+func (r *reader) place(f *fields, words []string) bool {
 	*f = fields{}
 	switch r.section {
 	case rowsSection:

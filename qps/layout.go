@@ -121,14 +121,17 @@ func (r *reader) cut(f *fields, line string) error {
 	if r.layout == freeLayout || !r.byColumns(f, line) {
 		return r.cutRagged(f, line)
 	}
-	if r.layout == fixedLayout {
-		r.noteSpaces(f)
-		return nil
-	}
 	var free fields
-	if !r.byWords(&free) || free != *f {
+	hasWords := r.byWords(&free)
+	switch {
+	case hasWords && free == *f:
+		return nil
+	case r.layout == unsettled:
 		return errLayoutsDiffer
+	case hasWords && !r.isValid(f) && r.isValid(&free): // a typed line that falls in the columns by chance
+		return r.cutRagged(f, line)
 	}
+	r.noteSpaces(f)
 	return nil
 }
 

@@ -36,16 +36,6 @@ func (r *reader) judgeMarked(line string) (isRecord bool, err error) {
 	return true, nil
 }
 
-// isValid reports whether the names in f are known and its values are numbers.
-func (r *reader) isValid(f *fields) bool {
-	for _, p := range f.pairs {
-		if p.name != "" && !(r.isTarget(p.name) && isNumber(p.value)) {
-			return false
-		}
-	}
-	return r.section != quadraticSection || r.isColumn(f.name)
-}
-
 // resemblesRecord reports whether the current line has a number or a known name where a record would.
 func (r *reader) resemblesRecord() bool {
 	words := r.words

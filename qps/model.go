@@ -3,8 +3,8 @@
 //
 // The reader takes free and fixed columns, gzip, UTF-8, UTF-16 and Latin-1 without being told
 // which. What it cannot represent, such as an integer variable, it refuses with the line
-// and the cause. Where other tools disagree on a file's meaning, it says in
-// [Model.Warnings] what it did. docs/format.md has the details.
+// and the cause. Where other tools, or the two layouts, disagree on a file's meaning,
+// it says in [Model.Warnings] what it did. docs/format.md has the details.
 package qps
 
 import (

@@ -73,6 +73,20 @@ func (r *reader) parsePair(name, value string) (p pair, err error) {
 	return p, err
 }
 
+// isValid reports whether the names in f are known and its values are numbers. Unlike parse, it makes no error.
+func (r *reader) isValid(f *fields) bool {
+	if r.section == boundsSection {
+		p := f.pairs[0]
+		return len(f.kind) == len("UP") && r.isColumn(p.name) && (p.value == "" || isNumber(p.value))
+	}
+	for _, p := range f.pairs {
+		if p.name != "" && !(r.isTarget(p.name) && isNumber(p.value)) {
+			return false
+		}
+	}
+	return r.section != quadraticSection || r.isColumn(f.name)
+}
+
 // isTarget reports whether a pair of the current section can start with name.
 func (r *reader) isTarget(name string) bool {
 	if r.section == quadraticSection {

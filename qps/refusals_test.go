@@ -70,7 +70,7 @@ func TestRefusalsGiveTheLineAndTheCause(t *testing.T) {
 		{edit(clean, "QUADOBJ", "QMATRIX cap"), `line 22: QMATRIX for row "cap", which is not the objective`},
 		{edit(clean, "\n ", "\n", "rhs need 1 mix 0.25", "RHS need 1,5"), `line 15: "1,5" is not a number`},
 		{edit(clean, "\n ", "\n", "rhs need 1 mix 0.25", "RHS Need 1"), `line 15: unknown row "Need"`},
-		{edit(clean, "\n ", "\n", "rhs need 1 mix 0.25", "RHS need"), `line 15: unknown row "RHS"`},
+		{edit(clean, "\n ", "\n", "rhs need 1 mix 0.25", "RHS need1"), `line 15: unknown row "RHS"`},
 		{edit(fixed, "    x         cost", "              cost"), "line 8: want a column, then one or two pairs"},
 		{edit(fixed, "    x         need", "    x 1       Need"), `line 9: unknown row "Need"`},
 		{edit(fixed, " L  cap", " L cap", "    y         mix", "              mix"),

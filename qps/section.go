@@ -107,12 +107,10 @@ func (r *reader) mayBeRecord(k keyword) bool {
 	switch {
 	case r.section < columnsSection || r.section == boundsSection: // their records start with a type
 		return false
-	case r.isRow(words[0]) && isNumber(words[1]):
+	case k.section == r.section, r.isRow(words[0]) && isNumber(words[1]):
 		return true
-	case r.isDeclared(words[1]):
-		return len(words) > 2 || k.section == r.section
 	}
-	return len(words) > 2 && !r.startsRemark(words[1]) && isNumber(words[2])
+	return len(words) > 2 && !r.startsRemark(words[1]) && (r.isDeclared(words[1]) || isNumber(words[2]))
 }
 
 // startsRemark reports whether word opens a comment on a keyword's line.
