@@ -1,56 +1,11 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/goqp/goqp/ipm"
 )
-
-// A limit is one side of a row or of a variable's bounds.
-type limit struct {
-	isRow, isUpper bool
-	index          int
-	weight         float64 // its part in a proof of infeasibility, whatever the row's units
-}
-
-// sides returns the two limits of the row or variable that l belongs to, within p.
-func (l limit) sides(p *ipm.Problem) (lower, upper *float64) {
-	if l.isRow {
-		return &p.Lower[l.index], &p.Upper[l.index]
-	}
-	return &p.XLower[l.index], &p.XUpper[l.index]
-}
-
-// in returns the place of l in p.
-func (l limit) in(p *ipm.Problem) *float64 {
-	lower, upper := l.sides(p)
-	if l.isUpper {
-		return upper
-	}
-	return lower
-}
-
-// pressedLimits returns the limits that a proof of infeasibility uses, the weightiest first.
-func pressedLimits(p *ipm.Problem, proof *ipm.Result) (limits []limit) {
-	add := func(l limit, multiplier, size float64) {
-		if l.isUpper = multiplier > 0; multiplier != 0 {
-			l.weight = math.Abs(multiplier) * max(size, math.Abs(*l.in(p)))
-			limits = append(limits, l)
-		}
-	}
-	for i, y := range proof.Y {
-		coefficients := p.A.Row(i)
-		add(limit{isRow: true, index: i}, y, max(slices.Max(coefficients), -slices.Min(coefficients)))
-	}
-	for j, z := range proof.Z {
-		add(limit{index: j}, z, 1)
-	}
-	slices.SortStableFunc(limits, func(a, b limit) int { return cmp.Compare(b.weight, a.weight) })
-	return limits
-}
 
 // A conflict is a set of limits that the solver has proved cannot all hold.
 type conflict struct {
@@ -58,44 +13,103 @@ type conflict struct {
 	minimal bool // without any one of them, the solver found that the others can hold
 }
 
-// narrow drops the limits that the conflict can do without, for as long as more returns true.
+// The search's budget is counted in iterationWork and not on the clock, so that its result repeats.
+const (
+	stageWork    = 1e11 // for each of its two stages: seconds of dense arithmetic, which a person will wait
+	solvesOfWork = 3    // more for a large problem, in multiples of the work that the first proof took
+)
+
+// A search looks for a small conflict in an infeasible problem.
 // An interior-point proof leans on every limit that it can, often hundreds where five would do.
-// So this tries the problem without runs of limits, lightest first, halving the runs down to one.
-func narrow(p *ipm.Problem, limits []limit, solver *ipm.Solver, more func() bool) conflict {
-	for run := (len(limits) + 1) / 2; ; run = (run + 1) / 2 {
-		decided := true
-		for end := len(limits); end > 0; {
-			if !more() {
-				return conflict{limits: limits}
-			}
-			start := max(0, end-run)
-			rest := slices.Concat(limits[:start], limits[end:])
-			_, err := solver.Solve(only(p, rest))
-			if errors.Is(err, ipm.Infeasible) {
-				limits = rest
-			} else if err != nil {
-				decided = false
-			}
-			end = start
-		}
-		if run <= 1 {
-			return conflict{limits, decided}
-		}
-	}
+type search struct {
+	problem  *ipm.Problem
+	rows     [][]term
+	rowSizes []float64 // the largest magnitude in each row, or 1 for an empty one
+	best     []limit   // the smallest proved conflict so far, the weightiest first
+
+	settings ipm.Settings
+	memory   int64       // for one trial
+	work     float64     // that is left
+	wanted   func() bool // false after Ctrl-C, or at the user's time limit
 }
 
-// only returns p with no objective and no limits but the given ones.
-func only(p *ipm.Problem, limits []limit) *ipm.Problem {
-	none := func(like []float64, sign int) []float64 {
-		v := make([]float64, len(like))
-		for i := range v {
-			v[i] = math.Inf(sign)
+// newSearch prepares a search after a proof that took so many iterations.
+func newSearch(p *ipm.Problem, iterations int, o *options, wanted func() bool) *search {
+	s := &search{problem: p, rows: rowsOf(p), settings: ipm.DefaultSettings(), wanted: wanted}
+	s.settings.AbsTol, s.settings.RelTol = o.settings.AbsTol, o.settings.RelTol
+	s.memory = o.limits.Memory - matrixBytes(p)
+	s.work = stageWork + solvesOfWork*float64(iterations)*iterationWork(len(p.XLower), len(s.rows))
+	s.rowSizes = make([]float64, len(s.rows))
+	for i, row := range s.rows {
+		for _, t := range row {
+			s.rowSizes[i] = max(s.rowSizes[i], math.Abs(t.value))
 		}
-		return v
+		if len(row) == 0 {
+			s.rowSizes[i] = 1
+		}
 	}
-	q := &ipm.Problem{A: p.A, Lower: none(p.Lower, -1), Upper: none(p.Upper, 1), XLower: none(p.XLower, -1), XUpper: none(p.XUpper, 1)}
-	for _, l := range limits {
-		*l.in(q) = *l.in(p)
+	return s
+}
+
+// narrow returns a small conflict, given the multipliers of any proof. It spares rows before bounds,
+// since a row is the harder to read: while it drops rows, every bound of the problem may stand in for them.
+func (s *search) narrow(y, z []float64) conflict {
+	s.best = s.pressed(y, z)
+	s.sparsify()
+	s.work = max(s.work, 0) + stageWork
+	rows, _ := rowsAndBounds(s.best)
+	needsEachRow := s.filter(rows, everyBound(s.problem))
+	rows, bounds := rowsAndBounds(s.best)
+	needsEachBound := s.filter(bounds, rows)
+	return conflict{inFileOrder(s.best), needsEachRow && needsEachBound}
+}
+
+func (s *search) mayGoOn() bool { return s.work > 0 && s.wanted() }
+
+// pressed returns the limits that a proof uses, the weightiest first.
+func (s *search) pressed(y, z []float64) (limits []limit) {
+	add := func(isRow bool, multipliers []float64) {
+		for i, multiplier := range multipliers {
+			l := limit{isRow: isRow, isUpper: multiplier > 0, index: i}
+			if multiplier != 0 && l.exists(s.problem) {
+				limits = append(limits, s.weighed(l, multiplier))
+			}
+		}
 	}
-	return q
+	add(true, y)
+	add(false, z)
+	weightiestFirst(limits)
+	return limits
+}
+
+// weighed returns l with the weight that its multiplier gives it.
+func (s *search) weighed(l limit, multiplier float64) limit {
+	l.weight = math.Abs(multiplier)
+	if l.isRow {
+		l.weight *= s.rowSizes[l.index]
+	}
+	return l
+}
+
+// filter drops those of limits that a conflict with the kept ones can do without, and reports whether each
+// that remains is shown to be needed. It leaves out runs of them, lightest first, halving the runs down to one.
+func (s *search) filter(limits, kept []limit) (minimal bool) {
+	for run := (len(limits) + 1) / 2; ; run = (run + 1) / 2 {
+		decided := true
+		for end := len(limits); end > 0; end -= run {
+			if !s.mayGoOn() {
+				return false
+			}
+			rest := slices.Concat(limits[:max(0, end-run)], limits[end:])
+			status := s.try(slices.Concat(rest, kept))
+			if status == ipm.Infeasible {
+				limits = rest
+			} else if status != ipm.Optimal {
+				decided = false
+			}
+		}
+		if run <= 1 {
+			return decided
+		}
+	}
 }

@@ -2,8 +2,12 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/ipm"
@@ -26,9 +30,25 @@ type report struct {
 	Y *[]number `json:"y,omitempty"`
 	Z *[]number `json:"z,omitempty"`
 
+	RowValues *[]number       `json:"row_values,omitempty"`
+	Conflict  *conflictReport `json:"conflict,omitempty"`
+
 	ColumnNames []string `json:"column_names"`
 	RowNames    []string `json:"row_names"`
 	Warnings    []string `json:"warnings,omitempty"`
+}
+
+type conflictReport struct {
+	Minimal bool          `json:"minimal"`
+	Limits  []limitReport `json:"limits"`
+}
+
+type limitReport struct {
+	Kind  string `json:"kind"`
+	Index int    `json:"index"`
+	Name  string `json:"name"`
+	Side  string `json:"side"`
+	Value number `json:"value"`
 }
 
 // number is a float64 that becomes null where JSON has no way to write it.
@@ -64,15 +84,53 @@ func (o *outcome) printJSON(w io.Writer) error {
 	if o.Status == ipm.Stopped {
 		r.Status, r.Interrupted = ipm.TimeLimit.String(), true
 	}
-	if o.hasPoint() {
+	if hasPoint(o.Status) {
 		r.Objective = scalar(inFileSense(o.model, o.Objective))
 		r.PrimalResidual, r.DualResidual, r.Gap = scalar(o.PrimalResidual), scalar(o.DualResidual), scalar(o.Gap)
+		r.RowValues = vector(rowValues(&o.model.Problem, o.X))
 	}
-	if o.hasPoint() || o.Status == ipm.Unbounded {
+	if hasPoint(o.Status) || o.Status == ipm.Unbounded {
 		r.X = vector(o.X)
 	}
-	if o.hasPoint() || o.Status == ipm.Infeasible {
+	if hasPoint(o.Status) || o.Status == ipm.Infeasible {
 		r.Y, r.Z = vector(o.Y), vector(o.Z)
 	}
-	return json.NewEncoder(w).Encode(r)
+	if o.Status == ipm.Infeasible {
+		r.Conflict = o.conflictReport()
+	}
+	text, err := json.Marshal(r)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(append(escapeUnprintable(text), '\n'))
+	return err
+}
+
+func (o *outcome) conflictReport() *conflictReport {
+	r := &conflictReport{Minimal: o.conflict.minimal, Limits: []limitReport{}}
+	for _, l := range o.conflict.limits {
+		kind, name := l.describe(o.model)
+		side := "lower"
+		if l.isUpper {
+			side = "upper"
+		}
+		r.Limits = append(r.Limits, limitReport{kind, l.index, name, side, number(*l.in(&o.model.Problem))})
+	}
+	return r
+}
+
+// escapeUnprintable escapes what display would and package json does not, such as the C1 controls.
+// In compact JSON such a character can only be inside a string.
+func escapeUnprintable(text []byte) []byte {
+	escaped := make([]byte, 0, len(text)+1)
+	for _, c := range string(text) {
+		if unicode.IsPrint(c) {
+			escaped = utf8.AppendRune(escaped, c)
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, c) {
+			escaped = fmt.Appendf(escaped, `\u%04x`, unit)
+		}
+	}
+	return escaped
 }

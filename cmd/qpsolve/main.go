@@ -10,7 +10,6 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"flag"
@@ -34,7 +33,8 @@ const (
 type console struct {
 	in       io.Reader
 	out, err io.Writer
-	terminal bool // err is one
+	terminal bool   // err is one
+	tempDir  string // for the point that Ctrl-C would lose
 
 	// catchInterrupt makes Ctrl-C end the context instead of the process, until release is called.
 	catchInterrupt func() (ctx context.Context, release func())
@@ -43,7 +43,7 @@ type console struct {
 func main() {
 	info, err := os.Stderr.Stat()
 	terminal := err == nil && info.Mode()&os.ModeCharDevice != 0
-	os.Exit(run(os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr, terminal, catchInterrupt}))
+	os.Exit(run(os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr, terminal, os.TempDir(), catchInterrupt}))
 }
 
 func catchInterrupt() (context.Context, func()) {
@@ -63,6 +63,10 @@ func run(args []string, c console) int {
 		fmt.Fprintf(c.err, "qpsolve: %v\nusage: %s (-h lists the flags)\n", err, usage)
 		return exitBadCall
 	}
+	if o.version {
+		printVersion(c.out)
+		return exitOptimal
+	}
 	status, err := solveFile(o, c)
 	switch {
 	case err != nil:
@@ -81,8 +85,9 @@ func solveFile(o *options, c console) (ipm.Status, error) {
 		}
 	}
 	model, err := readModel(o, c.in)
-	if errors.Is(err, qps.ErrTooLarge) {
-		err = fmt.Errorf("%w (the limits are -max-memory, -max-text and -max-line)", err)
+	var tooLarge *qps.LimitError
+	if errors.As(err, &tooLarge) {
+		err = fmt.Errorf("%w: raise %s", err, limitFlags[tooLarge.Field])
 	}
 	if err != nil {
 		return 0, err
@@ -90,17 +95,25 @@ func solveFile(o *options, c console) (ipm.Status, error) {
 	for _, warning := range model.Warnings {
 		fmt.Fprintf(c.err, "qpsolve: warning: %s: %s\n", o.source(), warning)
 	}
+	if o.maximize {
+		maximize(model)
+	}
+	if err := admit(model, o.limits.Memory); err != nil {
+		return 0, fmt.Errorf("%s: %w", o.source(), err)
+	}
+	var file *os.File
+	if o.output != "" {
+		file, err = createOutput(o)
+		if err != nil {
+			return 0, err
+		}
+		defer file.Close() // if the solve is refused
+	}
 	outcome, err := solve(model, o, c)
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w", o.source(), err)
 	}
-	out := bufio.NewWriter(c.out) // keeps its first error for Flush
-	if !o.json {
-		outcome.printText(out, o.solution)
-	} else if err := outcome.printJSON(out); err != nil {
-		return 0, err
-	}
-	return outcome.Status, out.Flush()
+	return outcome.Status, outcome.deliver(o, c, file)
 }
 
 func readModel(o *options, stdin io.Reader) (*qps.Model, error) {

@@ -6,6 +6,8 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -32,8 +34,8 @@ const (
 
 // A call runs the command with no process.
 type call struct {
-	args, stdin string
-	interrupted bool
+	args, stdin, tempDir string
+	interrupted          bool
 }
 
 func (c call) run(t *testing.T, wantExit int) (stdout, stderr string) {
@@ -46,7 +48,7 @@ func (c call) run(t *testing.T, wantExit int) (stdout, stderr string) {
 		}
 		return ctx, cancel
 	}
-	if exit := run(strings.Fields(c.args), console{in: strings.NewReader(c.stdin), out: &out, err: &errs, catchInterrupt: catch}); exit != wantExit {
+	if exit := run(strings.Fields(c.args), console{in: strings.NewReader(c.stdin), out: &out, err: &errs, tempDir: c.tempDir, catchInterrupt: catch}); exit != wantExit {
 		t.Fatalf("qpsolve %s: exit status %d, want %d\n%s%s", c.args, exit, wantExit, &out, &errs)
 	}
 	return out.String(), errs.String()
@@ -61,6 +63,8 @@ type answer struct {
 	Columns        []string `json:"column_names"`
 	Rows           []string `json:"row_names"`
 	Warnings       []string
+	RowValues      []float64 `json:"row_values"`
+	Conflict       conflictReport
 }
 
 // decode returns the one JSON object in text, and the sorted names of its fields.
@@ -116,8 +120,42 @@ func TestMaximizationIsReportedInItsOwnSense(t *testing.T) {
 	checkText(t, out, "profit: maximize, 2 variables, 1 row\n", "status optimal\n", "objective 13\n", "\nx 2 0 +Inf 0\ny 0 0 +Inf -1\n", "\ncap 2 -Inf 2 2\n")
 }
 
+func TestTheFlagMaximizesAFileThatGivesNoSense(t *testing.T) {
+	for _, file := range []string{profit, strings.Replace(profit, "OBJSENSE MAX\n", "", 1), strings.Replace(profit, "MAX", "MIN", 1)} {
+		out, _ := call{args: "-maximize -json -", stdin: file}.run(t, 0)
+		a, _ := decode(t, out)
+		if !near(slices.Concat([]float64{a.Objective}, a.X, a.Y, a.Z, a.RowValues), 13, 2, 0, 2, 0, -1, 2) {
+			t.Errorf("got %s for\n%s", out, file)
+		}
+	}
+}
+
+func TestVersionNeedsNoFile(t *testing.T) {
+	out, _ := call{args: "-version"}.run(t, 0)
+	checkText(t, out, "qpsolve ", runtime.Version(), runtime.GOARCH+"\n")
+	commit := []debug.BuildSetting{{Key: "vcs.revision", Value: "abc123"}, {Key: "vcs.modified", Value: "true"}}
+	for want, info := range map[string]*debug.BuildInfo{
+		"v1.2.3":       {Main: debug.Module{Version: "v1.2.3"}, Settings: commit},
+		"abc123+dirty": {Main: debug.Module{Version: "(devel)"}, Settings: commit},
+		"(devel)":      nil,
+	} {
+		if got := version(info); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestJSONEscapesWhatATerminalWouldObey(t *testing.T) {
+	const name = "é\u009b31m\u202e\U000e0001"
+	out, _ := call{args: "-json -", stdin: strings.ReplaceAll(noRows, "x", name)}.run(t, 0)
+	checkText(t, out, `["é\u009b31m\u202e\udb40\udc01"]`)
+	if a, _ := decode(t, out); a.Columns[0] != name {
+		t.Errorf("the name came back as %q", a.Columns[0])
+	}
+}
+
 func TestJSONHasTheFieldsOfEachStatus(t *testing.T) {
-	const always, point = "status iterations seconds kernel column_names row_names ", "objective primal_residual dual_residual gap x y z "
+	const always, point = "status iterations seconds kernel column_names row_names ", "objective primal_residual dual_residual gap x y z row_values "
 	for _, c := range []struct {
 		call
 		exit           int
@@ -127,7 +165,7 @@ func TestJSONHasTheFieldsOfEachStatus(t *testing.T) {
 		{call{args: "-abs 0 " + portfolio}, 0, "optimal", point},
 		{call{args: "-rel 0 -v " + portfolio}, 0, "optimal", point},
 		{call{args: "-textbook -", stdin: profit}, 0, "optimal", point},
-		{call{args: infeasible}, 1, "infeasible", "y z"},
+		{call{args: infeasible}, 1, "infeasible", "y z conflict"},
 		{call{args: "-", stdin: unbounded}, 1, "unbounded", "x"},
 		{call{args: "-", stdin: nonconvex}, 1, "nonconvex", ""},
 		{call{args: "-textbook -max-iter 1 -", stdin: noRows}, 1, "iteration_limit", point},
@@ -172,25 +210,6 @@ func TestTextForEachOutcome(t *testing.T) {
 	checkText(t, errs, "qpsolve: warning: standard input: line 8: the text after ENDATA is ignored\n")
 }
 
-func TestConflictsAreNarrowedToWhatTheyNeed(t *testing.T) {
-	// Of the rows x ≥ 0.5, x ≥ 3 and x ≥ −5 and the bounds 0 ≤ x ≤ 1, only x ≥ 3 and x ≤ 1 conflict.
-	p := &ipm.Problem{
-		A: mat.New(3, 1, []float64{1, 1, 1}), Lower: []float64{0.5, 3, -5}, Upper: []float64{9, 9, 9},
-		XLower: []float64{0}, XUpper: []float64{1},
-	}
-	all := []limit{{isRow: true, index: 1}, {isRow: true, index: 2}, {isUpper: true}, {isRow: true, index: 0}, {}}
-	solver, err := ipm.NewSolver(1, 3, ipm.DefaultSettings())
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got := narrow(p, all, solver, func() bool { return true }); !got.minimal || !slices.Equal(got.limits, []limit{all[0], all[2]}) {
-		t.Errorf("got %+v", got)
-	}
-	if got := narrow(p, all, solver, func() bool { return false }); got.minimal || !slices.Equal(got.limits, all) {
-		t.Errorf("with no time, got %+v", got)
-	}
-}
-
 func TestLongListsAreCutUnlessAskedFor(t *testing.T) {
 	file := "ROWS\n N f\n G all\nCOLUMNS\n"
 	bounds := "RHS\n all 100\nBOUNDS\n"
@@ -225,24 +244,27 @@ func TestProgressAppearsOnlyInALongSolveOnATerminal(t *testing.T) {
 
 func TestBadCallsAndFilesExitWithTwoAndSayWhy(t *testing.T) {
 	for want, c := range map[string]call{
-		"name a file":                           {args: "-json"},
-		`want one file, got ["a" "b"]`:          {args: "a b"},
-		`want one file, got ["a" "-json"]`:      {args: "-- a -json"},
-		"not defined: -fast":                    {args: "a -fast"},
-		"-abs: want a finite number":            {args: "-abs NaN a"},
-		"-rel: want a finite number":            {args: "-rel -1 a"},
-		"cannot both be 0":                      {args: "-abs 0 -rel 0 a"},
-		"-textbook stops on -abs":               {args: "-abs 0 -textbook a"},
-		"-max-iter must be at least 1":          {args: "-max-iter 0 a"},
-		"-time-limit: want a duration":          {args: "-time-limit -1 a"},
-		"-max-memory: want a positive size":     {args: "-max-memory lots a"},
-		`-kernel: `:                             {args: "-kernel sse a"},
-		"open missing.qps":                      {args: "-json missing.qps"},
-		"standard input: line 1: this looks":    {args: "-json -", stdin: "Minimize\n"},
-		"the line limit of 5 B (the limits are": {args: "-max-line 5 -", stdin: noRows},
-		"the text limit of 5 B (the limits are": {args: "-max-text 5 -", stdin: noRows},
-		"the memory limit is 1 KiB":             {args: "-max-memory 1k -", stdin: noRows},
-		`column "x" has crossed bounds`:         {args: "-", stdin: strings.Replace(noRows, "QUADOBJ", "BOUNDS\n LO x 2\n UP x 1\nQUADOBJ", 1)},
+		"name a file":                              {args: "-json"},
+		`want one file, got ["a" "b"]`:             {args: "a b"},
+		`want one file, got ["a" "-json"]`:         {args: "-- a -json"},
+		"not defined: -fast":                       {args: "a -fast"},
+		"-abs: want a finite number":               {args: "-abs NaN a"},
+		"-rel: want a finite number":               {args: "-rel -1 a"},
+		"cannot both be 0":                         {args: "-abs 0 -rel 0 a"},
+		"-textbook stops on -abs":                  {args: "-abs 0 -textbook a"},
+		"-max-iter must be at least 1":             {args: "-max-iter 0 a"},
+		"-max-iter: want a whole number":           {args: "-max-iter 1.5 a"},
+		"-json: want true, false or no value":      {args: "-json=yes a"},
+		"-output: want the name of a file":         {args: "-output -json a"},
+		"-time-limit: want a duration":             {args: "-time-limit -1 a"},
+		"-max-memory: want a positive size":        {args: "-max-memory lots a"},
+		`-kernel: `:                                {args: "-kernel sse a"},
+		"open missing.qps":                         {args: "-json missing.qps"},
+		"standard input: line 1: this looks":       {args: "-json -", stdin: "Minimize\n"},
+		"the line limit of 5 B: raise -max-line\n": {args: "-max-line 5 -", stdin: noRows},
+		"the text limit of 5 B: raise -max-text\n": {args: "-max-text 5 -", stdin: noRows},
+		"limit is 1 KiB: raise -max-memory\n":      {args: "-max-memory 1k -", stdin: noRows},
+		`column "x" has crossed bounds`:            {args: "-", stdin: strings.Replace(noRows, "QUADOBJ", "BOUNDS\n LO x 2\n UP x 1\nQUADOBJ", 1)},
 	} {
 		out, errs := c.run(t, 2)
 		if checkText(t, errs, want); out != "" {
@@ -253,15 +275,15 @@ func TestBadCallsAndFilesExitWithTwoAndSayWhy(t *testing.T) {
 
 func TestTheMemoryLimitCoversTheWorkspace(t *testing.T) {
 	const n = 100
-	model := &qps.Model{ColumnNames: make([]string, n), Problem: ipm.Problem{P: mat.New(n, n, nil), XLower: make([]float64, n), XUpper: make([]float64, n)}}
-	workspace, err := ipm.WorkspaceBytes(n, 0)
+	model := &qps.Model{ColumnNames: make([]string, n), RowNames: []string{"r"}, Problem: ipm.Problem{P: mat.New(n, n, nil), XLower: make([]float64, n), XUpper: make([]float64, n)}}
+	workspace, err := ipm.WorkspaceBytes(n, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
 	if err := admit(model, workspace+8*n*n); err != nil {
 		t.Error(err)
 	}
-	if err := admit(model, workspace+8*n*n-1); err == nil || !strings.Contains(err.Error(), "solving 100 variables and 0 rows needs") {
+	if err := admit(model, workspace+8*n*n-1); err == nil || !strings.Contains(err.Error(), "solving 100 variables and 1 row needs") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -291,7 +313,7 @@ func TestHelpAndManualDescribeEveryFlag(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range strings.Fields("solution json v abs rel max-iter time-limit textbook kernel max-memory max-text max-line") {
+	for _, name := range strings.Fields("maximize solution json output v version abs rel max-iter time-limit textbook kernel max-memory max-text max-line") {
 		checkText(t, help, "\n -"+name+" ")
 		checkText(t, string(manual), "| `-"+name)
 	}

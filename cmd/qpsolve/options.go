@@ -21,10 +21,14 @@ const usage = "qpsolve [flags] FILE"
 // defaultMemory fits a problem and its solver up to some 4,000 variables and as many rows.
 const defaultMemory = 1 << 30
 
+// limitFlags are the flags that set the fields of qps.Limits.
+var limitFlags = map[string]string{"Memory": "-max-memory", "Text": "-max-text", "Line": "-max-line"}
+
 type options struct {
 	timeLimit               time.Duration
-	file, kernel            string
+	file, output, kernel    string
 	json, verbose, solution bool
+	maximize, version       bool
 	settings                ipm.Settings
 	limits                  qps.Limits // Memory covers the solver's workspace too
 }
@@ -44,17 +48,22 @@ func printHelp(w io.Writer) {
 Solves the convex quadratic or linear program in FILE, which is QPS or MPS
 (free or fixed, plain or gzipped). A FILE of - is standard input.
 
+The problem:
+  -maximize         maximize the objective, for a file that gives no sense
+
 Output:
   -solution         list the variables and rows by name, with their multipliers
   -json             print one JSON object, with the solution, instead of text
+  -output FILE      save the whole result (with -json, as JSON), and print a summary
   -v                print a row for each iteration (with -json, to standard error)
+  -version          print the version and exit
 
 When to stop:
   -abs T            absolute tolerance (default %g)
   -rel T            relative tolerance (default %g); one of the two may be 0
   -max-iter N       iteration limit (default %d)
   -time-limit D     time limit for the solve, such as 30s, 200ms or 1.5 (default none)
-  Ctrl-C stops after the current iteration and prints the best point so far.
+  Ctrl-C stops after the current iteration and prints or saves the best point so far.
 
 Method:
   -textbook         Mehrotra's method with no safeguard, for study
@@ -78,14 +87,18 @@ func parseOptions(args []string) (*options, error) {
 	chosen := ipm.DefaultSettings()
 	flags := flag.NewFlagSet("qpsolve", flag.ContinueOnError)
 	flags.SetOutput(io.Discard) // printHelp describes the flags, in groups
-	flags.BoolVar(&o.solution, "solution", false, "")
-	flags.BoolVar(&o.json, "json", false, "")
-	flags.BoolVar(&o.verbose, "v", false, "")
+	var textbook bool
+	flags.BoolFunc("maximize", "", switchFlag(&o.maximize))
+	flags.BoolFunc("solution", "", switchFlag(&o.solution))
+	flags.BoolFunc("json", "", switchFlag(&o.json))
+	flags.Func("output", "", pathFlag(&o.output))
+	flags.BoolFunc("v", "", switchFlag(&o.verbose))
+	flags.BoolFunc("version", "", switchFlag(&o.version))
 	flags.Func("abs", "", toleranceFlag(&chosen.AbsTol))
 	flags.Func("rel", "", toleranceFlag(&chosen.RelTol))
-	flags.IntVar(&chosen.MaxIterations, "max-iter", chosen.MaxIterations, "")
+	flags.Func("max-iter", "", countFlag(&chosen.MaxIterations))
 	flags.Func("time-limit", "", durationFlag(&o.timeLimit))
-	textbook := flags.Bool("textbook", false, "")
+	flags.BoolFunc("textbook", "", switchFlag(&textbook))
 	flags.StringVar(&o.kernel, "kernel", "", "")
 	flags.Func("max-memory", "", sizeFlag(&o.limits.Memory))
 	flags.Func("max-text", "", sizeFlag(&o.limits.Text))
@@ -95,19 +108,21 @@ func parseOptions(args []string) (*options, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case o.version:
+		return o, nil
 	case len(files) == 0:
 		return nil, errors.New("name a file, or - for standard input")
 	case len(files) > 1:
 		return nil, fmt.Errorf("want one file, got %q", files)
 	case chosen.AbsTol == 0 && chosen.RelTol == 0:
 		return nil, errors.New("-abs and -rel cannot both be 0")
-	case chosen.AbsTol == 0 && *textbook:
+	case chosen.AbsTol == 0 && textbook:
 		return nil, errors.New("-textbook stops on -abs, which cannot be 0 with it")
 	case chosen.MaxIterations < 1:
 		return nil, errors.New("-max-iter must be at least 1")
 	}
 	o.file, o.settings = files[0], ipm.DefaultSettings()
-	if *textbook {
+	if textbook {
 		o.settings = ipm.TextbookSettings()
 	}
 	o.settings.AbsTol, o.settings.RelTol = chosen.AbsTol, chosen.RelTol
@@ -129,9 +144,41 @@ func parseInterleaved(flags *flag.FlagSet, args []string) (files []string, err e
 	}
 }
 
+func switchFlag(target *bool) func(string) error {
+	return func(text string) (err error) {
+		*target, err = strconv.ParseBool(text)
+		if err != nil {
+			return errors.New("want true, false or no value")
+		}
+		return nil
+	}
+}
+
+func pathFlag(target *string) func(string) error {
+	return func(text string) error {
+		if text == "" || text[0] == '-' { // more likely a forgotten name than a file's
+			return errors.New("want the name of a file")
+		}
+		*target = text
+		return nil
+	}
+}
+
+func countFlag(target *int) func(string) error {
+	return func(text string) error {
+		n, err := strconv.ParseInt(text, 0, strconv.IntSize)
+		if err != nil && !errors.Is(err, strconv.ErrRange) { // beyond the range, n is the nearest int
+			return errors.New("want a whole number, such as 500")
+		}
+		*target = int(n)
+		return nil
+	}
+}
+
 func toleranceFlag(target *float64) func(string) error {
 	return func(text string) (err error) {
-		if *target, err = strconv.ParseFloat(text, 64); err != nil || !(*target >= 0) || math.IsInf(*target, 0) {
+		*target, err = strconv.ParseFloat(text, 64)
+		if err != nil || !(*target >= 0) || math.IsInf(*target, 0) {
 			return errors.New("want a finite number from 0 up, such as 1e-6")
 		}
 		return nil
@@ -147,7 +194,8 @@ func durationFlag(target *time.Duration) func(string) error {
 				text = "1ns" // it would round to 0, which is no limit
 			}
 		}
-		if *target, err = time.ParseDuration(text); err != nil || *target < 0 {
+		*target, err = time.ParseDuration(text)
+		if err != nil || *target < 0 {
 			return errors.New("want a duration such as 30s or 200ms, or a number of seconds")
 		}
 		return nil

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/goqp/goqp/internal/bytesize"
@@ -9,31 +11,37 @@ import (
 	"github.com/goqp/goqp/qps"
 )
 
-// narrowingTime is how long a person will wait for a shorter list of conflicting limits.
-const narrowingTime = 3 * time.Second
-
 // An outcome is a finished solve.
 type outcome struct {
-	ipm.Result // with Infeasible and a conflict, Y and Z have been overwritten
-	model      *qps.Model
-	duration   time.Duration // of Solver.Solve, less the time spent printing its progress
-	conflict   conflict      // for the text about an infeasible problem
+	ipm.Result
+	model    *qps.Model
+	duration time.Duration // of Solver.Solve, less the time spent printing its progress
+	conflict conflict      // of an infeasible problem
+	savedTo  string        // the file that holds all this, if there is one
 }
 
 // solve returns an error only for a problem that the solver refuses.
 func solve(model *qps.Model, o *options, c console) (*outcome, error) {
-	if err := admit(model, o.limits.Memory); err != nil {
-		return nil, err
-	}
 	ctx, release := c.catchInterrupt()
 	defer release()
+	start := time.Now()
+	out, err := optimize(ctx, model, o, c)
+	if err != nil || out.Status != ipm.Infeasible {
+		return out, err
+	}
+	wanted := func() bool { return ctx.Err() == nil && (o.timeLimit == 0 || time.Since(start) < o.timeLimit) }
+	out.conflict = newSearch(&model.Problem, out.Iterations, o, wanted).narrow(out.Y, out.Z)
+	return out, nil
+}
+
+// optimize runs the solver once, and keeps none of its memory.
+func optimize(ctx context.Context, model *qps.Model, o *options, c console) (*outcome, error) {
 	progress := newProgress(model, o, c)
-	observe := func(p ipm.Progress) bool {
+	settings := o.settings
+	settings.Observer = func(p ipm.Progress) bool {
 		progress.show(p)
 		return ctx.Err() == nil
 	}
-	settings := o.settings
-	settings.Observer = func(p ipm.Progress) bool { return observe(p) }
 	solver, err := ipm.NewSolver(len(model.ColumnNames), len(model.RowNames), settings)
 	if err != nil {
 		return nil, err
@@ -46,15 +54,7 @@ func solve(model *qps.Model, o *options, c console) (*outcome, error) {
 		return nil, err
 	}
 	out := &outcome{Result: *result, model: model, duration: duration}
-	if result.Status == ipm.Infeasible && !o.json {
-		deadline := time.Now().Add(narrowingTime)
-		if limit := start.Add(o.timeLimit); o.timeLimit > 0 && limit.Before(deadline) {
-			deadline = limit
-		}
-		more := func() bool { return ctx.Err() == nil && time.Now().Before(deadline) }
-		observe = func(ipm.Progress) bool { return more() }
-		out.conflict = narrow(&model.Problem, pressedLimits(&model.Problem, result), solver, more)
-	}
+	out.X, out.Y, out.Z = slices.Clone(out.X), slices.Clone(out.Y), slices.Clone(out.Z)
 	return out, nil
 }
 
@@ -71,16 +71,17 @@ func admit(model *qps.Model, memory int64) error {
 	if err != nil {
 		return err
 	}
-	if need := workspace + 8*(int64(len(p.P.Data))+int64(len(p.A.Data))); need > memory {
-		return fmt.Errorf("too large: solving %d variables and %d rows needs %s, and -max-memory is %s",
-			n, m, bytesize.Format(float64(need)), bytesize.Format(float64(memory)))
+	need := workspace + matrixBytes(p)
+	if need > memory {
+		return fmt.Errorf("too large: solving %s and %s needs %s, and the memory limit is %s: raise -max-memory",
+			count(n, "variable"), count(m, "row"), bytesize.Format(float64(need)), bytesize.Format(float64(memory)))
 	}
 	return nil
 }
 
-// hasPoint reports whether X, Y and Z are a point with measures, and not a proof or nothing.
-func (o *outcome) hasPoint() bool {
-	return o.Status != ipm.Infeasible && o.Status != ipm.Unbounded && o.Status != ipm.Nonconvex
+// hasPoint reports whether a result's X, Y and Z are a point with measures, and not a proof or nothing.
+func hasPoint(status ipm.Status) bool {
+	return status != ipm.Infeasible && status != ipm.Unbounded && status != ipm.Nonconvex
 }
 
 // inFileSense turns a value of the minimized objective into one of the file's.

@@ -31,28 +31,50 @@ var explanations = map[ipm.Status]string{
 	ipm.Stopped:          "interrupted: this is the best point so far, not an optimum",
 }
 
-// printText prints the summary and then, in full if all is set, the lists that go with the status.
+// The significant digits of a figure.
+const (
+	screenDigits = 10 // two more than the default tolerances vouch for
+	everyDigit   = -1 // as many as give back the same float64
+)
+
+// textStyle is how much a report in text gives.
+type textStyle struct {
+	all    bool // the solution, and lists in full
+	digits int
+}
+
+// isLong reports whether listing the solution would push the summary off a screen.
+func (o *outcome) isLong() bool { return len(o.model.ColumnNames)+len(o.model.RowNames) > shortList }
+
+// printText prints the report for the screen. Whoever has pressed Ctrl-C is watching, and gets the summary last.
 func (o *outcome) printText(w io.Writer, all bool) {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	defer table.Flush()
-	o.printSummary(table)
-	most := shortList
-	if all {
-		most = math.MaxInt
-	}
-	switch {
-	case o.Status == ipm.Infeasible && o.conflict.minimal:
-		printList(table, "These limits conflict, and it takes all of them:", o.conflictLines(), most)
-	case o.Status == ipm.Infeasible:
-		printList(table, "These limits conflict, though fewer may be enough:", o.conflictLines(), most)
-	case o.Status == ipm.Unbounded:
-		printList(table, "It improves along this direction:", o.rayLines(), most)
-	case o.hasPoint() && all, o.Status == ipm.Stopped: // after Ctrl-C it is too late to ask for -solution
-		o.printSolution(table)
+	style := textStyle{all: all, digits: screenDigits}
+	o.printReport(w, style)
+	if o.Status == ipm.Stopped && all && o.isLong() {
+		style.all = false
+		fmt.Fprintln(w)
+		o.printReport(w, style)
 	}
 }
 
-func (o *outcome) printSummary(w io.Writer) {
+// printReport prints the summary and then the list that goes with the status.
+func (o *outcome) printReport(w io.Writer, style textStyle) {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	defer table.Flush()
+	o.printSummary(table, style)
+	switch {
+	case o.Status == ipm.Infeasible && o.conflict.minimal:
+		style.printList(table, "These limits conflict, and it takes all of them:", o.conflictLines(style))
+	case o.Status == ipm.Infeasible:
+		style.printList(table, "These limits conflict, though fewer may be enough:", o.conflictLines(style))
+	case o.Status == ipm.Unbounded:
+		style.printList(table, "It improves along this direction:", o.rayLines(style))
+	case hasPoint(o.Status) && style.all:
+		o.printSolution(table, style)
+	}
+}
+
+func (o *outcome) printSummary(w io.Writer, style textStyle) {
 	m, name, sense := o.model, "", "minimize"
 	if m.Name != "" {
 		name = display(m.Name) + ": "
@@ -62,52 +84,49 @@ func (o *outcome) printSummary(w io.Writer) {
 	}
 	fmt.Fprintf(w, "problem\t%s%s, %s, %s\n", name, sense, count(len(m.ColumnNames), "variable"), count(len(m.RowNames), "row"))
 	fmt.Fprintf(w, "status\t%s\n", explanations[o.Status])
-	if o.hasPoint() {
-		fmt.Fprintf(w, "objective\t%s\n", figure(inFileSense(m, o.Objective)))
+	if hasPoint(o.Status) {
+		fmt.Fprintf(w, "objective\t%s\n", style.figure(inFileSense(m, o.Objective)))
 		fmt.Fprintf(w, "residuals\tprimal %.1e, dual %.1e, gap %.1e\n", o.PrimalResidual, o.DualResidual, o.Gap)
 	}
 	fmt.Fprintf(w, "solve\t%s in %v, %s kernels\n", count(o.Iterations, "iteration"), o.duration.Round(time.Microsecond), asm.Active())
+	if o.savedTo != "" {
+		fmt.Fprintf(w, "saved\t%s\n", display(o.savedTo))
+	}
 }
 
-func (o *outcome) printSolution(w io.Writer) {
+func (o *outcome) printSolution(w io.Writer, style textStyle) {
 	p := &o.model.Problem
 	section := func(heading string, names []string, values, lower, upper, multipliers []float64) {
 		if len(names) > 0 {
 			fmt.Fprintf(w, "\n%s\tvalue\tlower\tupper\tmultiplier\n", heading)
 		}
 		for i, name := range names {
-			fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", display(name), figure(values[i]), figure(lower[i]), figure(upper[i]), figure(multipliers[i]))
-		}
-	}
-	activity := make([]float64, p.A.Rows)
-	for i := range activity {
-		for j, x := range o.X {
-			activity[i] += p.A.At(i, j) * x
+			fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", display(name),
+				style.figure(values[i]), style.figure(lower[i]), style.figure(upper[i]), style.figure(multipliers[i]))
 		}
 	}
 	section("variable", o.model.ColumnNames, o.X, p.XLower, p.XUpper, o.Z)
-	section("row", o.model.RowNames, activity, p.Lower, p.Upper, o.Y)
+	section("row", o.model.RowNames, rowValues(p, o.X), p.Lower, p.Upper, o.Y)
 }
 
-func (o *outcome) conflictLines() (lines []string) {
+func (o *outcome) conflictLines(style textStyle) (lines []string) {
 	p := &o.model.Problem
 	for _, l := range o.conflict.limits {
-		kind, names, relation := "bound", o.model.ColumnNames, ">="
-		if l.isRow {
-			kind, names = "row", o.model.RowNames
-		}
-		if lower, upper := l.sides(p); *lower == *upper {
+		kind, name := l.describe(o.model)
+		relation := ">="
+		lower, upper := l.sides(p)
+		if *lower == *upper {
 			relation = "="
 		} else if l.isUpper {
 			relation = "<="
 		}
-		lines = append(lines, fmt.Sprintf("%s\t%s\t%s %s", kind, display(names[l.index]), relation, figure(*l.in(p))))
+		lines = append(lines, fmt.Sprintf("%s\t%s\t%s %s", kind, display(name), relation, style.figure(*l.in(p))))
 	}
 	return lines
 }
 
 // rayLines lists the variables that move along the ray, the fastest first.
-func (o *outcome) rayLines() (lines []string) {
+func (o *outcome) rayLines(style textStyle) (lines []string) {
 	var moving []int
 	for j, x := range o.X {
 		if x != 0 {
@@ -116,27 +135,34 @@ func (o *outcome) rayLines() (lines []string) {
 	}
 	slices.SortStableFunc(moving, func(a, b int) int { return cmp.Compare(math.Abs(o.X[b]), math.Abs(o.X[a])) })
 	for _, j := range moving {
-		lines = append(lines, fmt.Sprintf("%s\t%+.6g", display(o.model.ColumnNames[j]), o.X[j]))
+		sign := "+"
+		if o.X[j] < 0 {
+			sign = "-"
+		}
+		lines = append(lines, display(o.model.ColumnNames[j])+"\t"+sign+style.figure(math.Abs(o.X[j])))
 	}
 	return lines
 }
 
-func printList(w io.Writer, heading string, lines []string, most int) {
+func (style textStyle) printList(w io.Writer, heading string, lines []string) {
+	shown := lines
+	if !style.all {
+		shown = lines[:min(shortList, len(lines))]
+	}
 	fmt.Fprintf(w, "\n%s\n", heading)
-	for _, line := range lines[:min(most, len(lines))] {
+	for _, line := range shown {
 		fmt.Fprintf(w, "  %s\n", line)
 	}
-	if len(lines) > most {
-		fmt.Fprintf(w, "  and %d more: -solution lists them all\n", len(lines)-most)
+	if len(lines) > len(shown) {
+		fmt.Fprintf(w, "  and %d more: -solution lists them all\n", len(lines)-len(shown))
 	}
 }
 
-// figure gives v to ten digits, two more than the default tolerances vouch for.
-func figure(v float64) string {
+func (style textStyle) figure(v float64) string {
 	if v == 0 {
 		return "0" // whatever its sign
 	}
-	return strconv.FormatFloat(v, 'g', 10, 64)
+	return strconv.FormatFloat(v, 'g', style.digits, 64)
 }
 
 func count(n int, noun string) string {
