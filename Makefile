@@ -14,7 +14,7 @@ STATICCHECK := $(CURDIR)/out/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 TARGETS := linux/amd64 linux/arm/5 linux/arm/7 linux/arm64 linux/386 linux/riscv64 linux/mipsle \
 	windows/amd64 windows/arm64 darwin/amd64 darwin/arm64 js/wasm wasip1/wasm
 
-.PHONY: test test-tags test-race test-targets test-long lint bench profile fuzz cross generate size consume judge clean
+.PHONY: test test-tags test-race test-targets test-long lint bench profile fuzz cross generate size consume judge interop clean
 
 test:
 	go test ./...
@@ -40,6 +40,8 @@ lint: $(STATICCHECK)
 	GOARCH=arm64 $(STATICCHECK) ./...
 	go vet -tags purego ./...
 	$(STATICCHECK) -tags purego ./...
+	go vet -tags interop ./qps
+	$(STATICCHECK) -tags interop ./qps
 	if [ -f bench/peers/go.mod ]; then cd bench/peers && go vet ./... && $(STATICCHECK) ./... && \
 		go vet -tags openblas ./... && $(STATICCHECK) -tags openblas ./...; fi
 
@@ -79,6 +81,10 @@ consume:
 
 judge:
 	bash .ci/judge
+
+# -count 1, because the cache of test results does not see the tools change.
+interop:
+	go test -tags interop -count 1 -run Tools ./qps
 
 clean:
 	rm -rf out qpsolve
