@@ -54,8 +54,7 @@ func FactorLeading(a mat.Dense) int {
 		if good < width || width == n {
 			return a.Rows - n + good
 		}
-		asm.SolvePanel(n, rest, a.Stride)     // L₂₁ = A₂₁L₁₁⁻ᵀ
-		asm.UpdateTrailing(n, rest, a.Stride) // A₂₂ ← A₂₂ − L₂₁L₂₁ᵀ
+		asm.EliminatePanel(n, rest, a.Stride) // L₂₁ = A₂₁L₁₁⁻ᵀ, and A₂₂ ← A₂₂ − L₂₁L₂₁ᵀ
 		n, rest = n-width, rest[width*a.Stride+width:]
 	}
 }

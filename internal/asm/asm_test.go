@@ -65,8 +65,7 @@ func everyKernel(n, short int) map[string]func() {
 		"MulSymVec":      func() { MulSymVec(v[1], m[0], n, v[2]) },
 		"AddGram":        func() { AddGram(n, m[0], n, m[1], n, v[2]) },
 		"FactorCorner":   func() { FactorCorner(n, m[0], n) },
-		"SolvePanel":     func() { SolvePanel(n, m[0], n) },
-		"UpdateTrailing": func() { UpdateTrailing(n, m[0], n) },
+		"EliminatePanel": func() { EliminatePanel(n, m[0], n) },
 		"Forward":        func() { Forward(v[2], m[0], n) },
 		"Back":           func() { Back(v[2], m[0], n) },
 	}
@@ -79,7 +78,7 @@ func panicOf(call func()) (cause string) {
 }
 
 func TestAShortSlicePanicsInTheShapeCheck(t *testing.T) {
-	oneSlice := []string{"NonzeroIndexes", "IsSymmetric", "MulVec", "MulTransVec", "FactorCorner", "SolvePanel", "UpdateTrailing", "Forward", "Back"}
+	oneSlice := []string{"NonzeroIndexes", "IsSymmetric", "MulVec", "MulTransVec", "FactorCorner", "EliminatePanel", "Forward", "Back"}
 	forEachSet(t, func() {
 		for short := 0; short < 2; short++ {
 			for name, call := range everyKernel(9, short) {
@@ -96,7 +95,7 @@ func TestAShortSlicePanicsInTheShapeCheck(t *testing.T) {
 
 func TestNoKernelAllocates(t *testing.T) {
 	forEachSet(t, func() {
-		sizes := []int{panelWidth + 1, largestUnpacked + 1}
+		sizes := []int{onePanel + 1, largestUnpacked + 1}
 		if testing.Short() {
 			sizes = sizes[:1]
 		}

@@ -1,23 +1,20 @@
 package asm
 
-// onePanel is the largest matrix that is faster as a whole than in panels.
-const onePanel = 128
-
-// minusOnes are the weights of the trailing update. Nothing writes to them.
-var minusOnes = func() (w [panelWidth]float64) {
-	for k := range w {
-		w[k] = -1
-	}
-	return w
-}()
+const (
+	// onePanel is the largest matrix that is faster as a whole than in panels.
+	onePanel = 128
+	// panelBand rows of a panel take 480 KiB, and stay in the second-level cache
+	// while the strips pass over them. It is whole strips on every machine.
+	panelBand = 480
+)
 
 // PanelWidth returns how many columns of an n×n matrix to factor next.
-// If that is not all of them, SolvePanel and UpdateTrailing take as many.
+// If that is not all of them, EliminatePanel takes as many.
 func PanelWidth(n int) int {
 	if n <= onePanel {
 		return n
 	}
-	return panelWidth
+	return min(half(n), panelWidth)
 }
 
 // FactorCorner overwrites the lower triangle of an n×n matrix with its Cholesky
@@ -31,31 +28,44 @@ func FactorCorner(n int, a []float64, stride int) int {
 	return factorCornerVector(n, a, stride)
 }
 
-// SolvePanel sets L₂₁ ← A₂₁L₁₁⁻ᵀ below the factored corner of an n×n matrix.
-// It may write to the corner's rows of the upper triangle.
-func SolvePanel(n int, a []float64, stride int) {
-	checkPanel(n, a, stride)
-	if active == plainGo {
-		solvePanelGo(n, a, stride)
-	} else {
-		solvePanelVector(n, a, stride)
-	}
-}
-
-// UpdateTrailing sets A₂₂ ← A₂₂ − L₂₁L₂₁ᵀ in the lower triangle, straight after SolvePanel.
-func UpdateTrailing(n int, a []float64, stride int) {
-	checkPanel(n, a, stride)
-	if active == plainGo {
-		updateTrailingGo(n, a, stride)
-	} else {
-		// The vector kernel left L₂₁ᵀ in the upper triangle.
-		AddGram(n-panelWidth, a[panelWidth*(stride+1):], stride, a[panelWidth:], stride, minusOnes[:])
-	}
-}
-
-func checkPanel(n int, a []float64, stride int) {
+// EliminatePanel sets L₂₁ ← A₂₁L₁₁⁻ᵀ below the factored corner of an n×n matrix, and then
+// A₂₂ ← A₂₂ − L₂₁L₂₁ᵀ in the lower triangle. It may write to the upper one.
+func EliminatePanel(n int, a []float64, stride int) {
 	CheckMatrix(n, n, a, stride)
-	if n <= panelWidth {
+	width := PanelWidth(n)
+	if width == n {
 		panic("goqp: matrix has nothing below its first panel")
 	}
+	var room [panelWidth]float64
+	inverses := room[:width]
+	for j := range inverses {
+		inverses[j] = 1 / a[j*stride+j]
+	}
+	for top := width; top < n; top += panelBand {
+		// The strips go upward, so that the rows that each one meets are solved.
+		bottom := min(top+panelBand, n)
+		for end := bottom; end > width; {
+			count := lastStrip(end - width)
+			first := end - count
+			if active == plainGo {
+				eliminateStripGo(first, count, max(first, top), bottom, a, stride, inverses)
+			} else {
+				eliminateStripVector(first, count, max(first, top), bottom, a, stride, inverses)
+			}
+			end = first
+		}
+	}
+}
+
+// lastStrip returns how many of some rows make their last strip: what is left
+// over from whole vectors, or else from whole tiles.
+func lastStrip(rows int) int {
+	lanes := 4
+	if active == avx512 {
+		lanes = 8
+	}
+	if rows%lanes != 0 {
+		return rows % lanes
+	}
+	return (rows-1)%(tileVectors*lanes) + 1
 }

@@ -42,26 +42,26 @@ func factorCornerGo(n int, a []float64, stride int) int {
 	return n
 }
 
-// stripRows rows of a panel are solved together. They stay in the first-level
+// tileRows rows of L₂₁ meet a strip together. They stay in the first-level
 // cache, and make whole tiles.
-const stripRows = 24
+const tileRows = 12
 
-func solvePanelGo(n int, a []float64, stride int) {
-	for top := panelWidth; top < n; top += stripRows {
-		for j := 0; j < panelWidth; j += 2 {
-			first, below := 1/a[j*stride+j], a[(j+1)*stride+j:]
-			updateColumns(top, min(top+stripRows, n), j, j, a, stride, &pivotPair{first, below[0] * first, 1 / below[1]})
+// eliminateStripGo solves for the count rows of L₂₁ from row first, if that is top. It then
+// takes their products with rows top to bottom out of A₂₂. inverses are those of L₁₁'s diagonal.
+func eliminateStripGo(first, count, top, bottom int, a []float64, stride int, inverses []float64) {
+	width, end := len(inverses), first+count
+	for j := 0; j < width && first == top; j += 2 {
+		updateColumns(first, end, j, j, a, stride, &pivotPair{inverses[j], a[(j+1)*stride+j] * inverses[j], inverses[j+1]})
+	}
+	for i := top; i < bottom; i += tileRows {
+		for j := first; j+1 < end; j += 2 {
+			updateColumns(max(i, j), min(i+tileRows, bottom), j, width, a, stride, &pivotPair{1, 0, 1})
 		}
 	}
-}
-
-func updateTrailingGo(n int, a []float64, stride int) {
-	for j := panelWidth; j < n; j += 2 {
-		u := row(a, stride, j, panelWidth)
-		a[j*stride+j] -= dotGo(u, u)
-		if j+1 < n {
-			updateColumns(j+1, n, j, panelWidth, a, stride, &pivotPair{1, 0, 1})
-		}
+	// Only the matrix's last strip can be odd.
+	if count%2 != 0 {
+		last := row(a, stride, end-1, end)
+		last[end-1] -= dotGo(last[:width], last)
 	}
 }
 

@@ -51,15 +51,46 @@ func TestPanelAndUpdateMatchTextbookElimination(t *testing.T) {
 			}
 			good := FactorCorner(width, a.data, a.stride)
 			if width < n {
-				SolvePanel(n, a.data, a.stride)
-				UpdateTrailing(n, a.data, a.stride)
+				EliminatePanel(n, a.data, a.stride)
 			}
 			return append(lowerOf(a.rows), float64(good)), want
 		})
 	}
 	eachOrder(try)
-	for n := onePanel + 2; n < onePanel+26 && !testing.Short(); n += 3 {
+	sizes := []int{onePanel + 1, onePanel + 14}
+	if !testing.Short() {
+		sizes = []int{panelWidth + panelBand + 1, panelWidth + panelBand + 43}
+		for n := onePanel + 1; n <= onePanel+48; n++ {
+			sizes = append(sizes, n)
+		}
+	}
+	for _, n := range sizes {
 		try(fmt.Sprint("n=", n), n)
+	}
+}
+
+func TestASolvedStripUpdatesOnlyItsBand(t *testing.T) {
+	const width, count, top = 40, 8, 56
+	for bottom := top + 1; bottom <= top+17; bottom++ {
+		check(t, fmt.Sprint("bottom=", bottom), rounding(width), func(s *space) (got, want []float64) {
+			a := s.matrix(bottom, width+count)
+			for i, row := range a.rows {
+				for j, v := range row {
+					if i >= top && j >= width {
+						for k := range width {
+							v -= row[k] * a.rows[j][k]
+						}
+					}
+					want = append(want, v)
+				}
+			}
+			eliminate := eliminateStripVector
+			if active == plainGo {
+				eliminate = eliminateStripGo
+			}
+			eliminate(width, count, top, bottom, a.data, a.stride, s.vector(width))
+			return flatten(a.rows...), want
+		})
 	}
 }
 

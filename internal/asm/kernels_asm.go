@@ -62,7 +62,7 @@ func addSlabVector(top int, c []float64, cStride int, a []float64, aStride int, 
 func factorCornerVector(n int, a []float64, stride int) int
 
 //go:noescape
-func solvePanelVector(n int, a []float64, stride int)
+func eliminateStripVector(first, count, top, bottom int, a []float64, stride int, inverses []float64)
 
 //go:noescape
 func forwardVector(top int, b, l []float64, stride int)

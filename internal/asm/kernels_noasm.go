@@ -80,8 +80,8 @@ func factorCornerVector(n int, a []float64, stride int) int {
 	return factorCornerGo(n, a, stride)
 }
 
-func solvePanelVector(n int, a []float64, stride int) {
-	solvePanelGo(n, a, stride)
+func eliminateStripVector(first, count, top, bottom int, a []float64, stride int, inverses []float64) {
+	eliminateStripGo(first, count, top, bottom, a, stride, inverses)
 }
 
 func forwardVector(top int, b, l []float64, stride int) {

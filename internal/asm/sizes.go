@@ -7,5 +7,6 @@ const (
 	gramDepth       = 64
 	slabRows        = 48
 	slabTileColumns = 12
-	panelWidth      = 64
+	panelWidth      = 128
+	tileVectors     = 3
 )

@@ -156,11 +156,13 @@ func (g *Builder) loadTileRow(base Int, vectors int, columns Part) []Vec {
 // prefetchTile asks for the memory of a whole tile, which then has the time of
 // the tile's products to arrive.
 func (g *Builder) prefetchTile(base, stride Int) {
-	g.Rows(At(base, 0), stride, g.Whole.count, func(_ int, row Int) {
-		for last := tileVectors*g.W - 1; last >= 0; last -= cacheLine / 8 {
-			g.Prefetch(At(row, last))
-		}
-	})
+	g.Rows(At(base, 0), stride, g.Whole.count, func(_ int, row Int) { g.prefetchTileRow(row) })
+}
+
+func (g *Builder) prefetchTileRow(row Int) {
+	for last := tileVectors*g.W - 1; last >= 0; last -= cacheLine / 8 {
+		g.Prefetch(At(row, last))
+	}
 }
 
 // addTileRow adds row r of t to the memory at base.

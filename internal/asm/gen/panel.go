@@ -1,78 +1,189 @@
 package main
 
-// cornerBytes holds the blocks of a panel's corner on and below the diagonal, at eight lanes.
-const cornerBytes = 8 * panelWidth * (panelWidth + 8) / 2
-
 var panelKernel = kernel{
-	name:      "solvePanel",
-	signature: "(n int, a []float64, stride int)",
-	body:      solvePanel,
-	scratch:   cornerBytes + 8*panelWidth*8*tileVectors,
+	name:      "eliminateStrip",
+	signature: "(first, count, top, bottom int, a []float64, stride int, inverses []float64)",
+	body:      eliminateStrip,
+	scratch:   8 * panelWidth * 8 * tileVectors,
 }
 
-// solvePanel sets L₂₁ ← A₂₁L₁₁⁻ᵀ, and leaves its transpose in the upper triangle.
-// It takes a strip of rows across all the panel's columns, with both operands of
-// its products packed in the first-level cache, so the stride matters little.
-func solvePanel(g *Builder) {
-	stride := g.Stride("stride")
-	packCorner(g, stride)
-	top := g.Var(Imm(panelWidth))
-	left := g.Compute(g.IntArg("n"), minus, top)
-	g.Tiles(left, func(vectors int) {
-		solveStrip(g, stride, top, vectors, g.Whole)
-		g.Advance(top, Imm(vectors*g.W))
-	})
-	g.If(left, gt, Imm(0), func() { solveStrip(g, stride, top, 1, g.First(left)) })
-}
-
-// packCorner packs the blocks of L₁₁ row by row, each transposed, with the
-// reciprocals of the diagonal in its place.
-func packCorner(g *Builder, stride Int) {
-	packed, i, one := g.Scratch(), g.Var(Imm(0)), g.Scalar(1)
-	g.Repeat(i, lt, Imm(panelWidth), func() {
-		rows, j := g.RowAddress(g.Base("a"), stride, i), g.Var(Imm(0))
-		g.Repeat(j, le, i, func() {
-			for c, column := range g.Transpose(g.LoadBlock(Index(rows, j), stride, g.Whole.count, g.Whole)) {
-				g.Store(At(packed, c*g.W), column, g.Whole)
-			}
-			g.Advance(packed, Imm(8*g.W*g.W))
-			g.Advance(j, Imm(g.W))
+// eliminateStrip packs a strip, the count rows of L₂₁ from row first, transposed.
+// If top is first, it has to solve for them. It then takes their products with rows
+// top to bottom of L₂₁ out of A₂₂, in the columns from first.
+//
+// The strip stays in the first-level cache. The other operand of every product is
+// W rows of L where they lie, which are read in order and need no packing.
+// The strip is up to tileVectors whole vectors, or else the rows that are left over at bottom.
+func eliminateStrip(g *Builder) {
+	s := strip{Builder: g, stride: g.Stride("stride")}
+	for r := 1; r < len(s.apart); r++ {
+		s.apart[r] = g.Compute(g.Var(Imm(r)), times, g.IntArg("stride"))
+	}
+	g.IfElse(g.IntArg("top"), gt, g.IntArg("first"), s.pack, func() {
+		count := g.IntArg("count")
+		g.IfElse(count, lt, Imm(g.W), func() { s.solve(1, count) }, func() {
+			s.byVectors(count, func(vectors int) { s.solve(vectors, g.Whole.count) })
 		})
-		for c := 0; c < g.W; c++ {
-			diagonal := At(packed, c*g.W+c-g.W*g.W)
-			g.StoreScalar(diagonal, g.Div(one, g.LoadScalar(diagonal)))
+	})
+	g.Over(g.IntArg("top"), g.IntArg("bottom"), func(i Int, rows Part) {
+		// The tile ends with the strip, or with the diagonal block.
+		columns := g.Compute(g.Compute(i, plus, rows.count), minus, g.IntArg("first"))
+		g.If(columns, gt, g.IntArg("count"), func() { g.SetInt(columns, g.IntArg("count")) })
+		whole := func() {
+			s.byVectors(columns, func(vectors int) { s.update(i, rows.count, vectors, g.Whole) })
 		}
-		g.Advance(i, Imm(g.W))
+		if rows == g.Whole {
+			whole()
+			return
+		}
+		g.IfElse(columns, lt, Imm(g.W), func() { s.update(i, rows.count, 1, rows) }, whole)
 	})
 }
 
-// solveStrip is solvePanel for some vectors' worth of rows from top.
-func solveStrip(g *Builder, stride, top Int, vectors int, rows Part) {
-	lower, upper := g.RowAddress(g.Base("a"), stride, top), g.address(Index(g.Base("a"), top))
-	corner := g.Scratch()
-	// The columns solved so far are packed after the corner, up to solved.
-	solved, columnBytes := g.Compute(corner, plus, Imm(cornerBytes)), 8*vectors*g.W
-	g.Repeat(solved, lt, g.Compute(solved, plus, Imm(panelWidth*columnBytes)), func() {
-		t := g.loadMirror(lower, stride, vectors, rows.count)
-		column := g.Compute(g.Scratch(), plus, Imm(cornerBytes))
-		g.While(column, lt, solved, func() {
-			g.outerProduct(subProduct, t, corner, g.loadTileRow(column, vectors, g.Whole))
-			g.Advance(corner, Imm(8*g.W))
-			g.Advance(column, Imm(columnBytes))
+// A strip is what the parts of eliminateStrip share.
+type strip struct {
+	*Builder
+	stride Int
+	apart  [rowsPerPointer]Int // from a row to each of the next, in entries
+}
+
+// rowsPerPointer rows share an address register, which leaves enough of them at eight lanes.
+const rowsPerPointer = 4
+
+// columnBytes is the distance between the packed columns of a strip, however few its rows.
+func (s strip) columnBytes() int { return 8 * tileVectors * s.W }
+
+func (s strip) packedColumn(j Int) Int {
+	return s.Compute(s.Compute(s.Var(Imm(s.columnBytes())), times, j), plus, s.Scratch())
+}
+
+func (s strip) rowAddress(i Int) Int { return s.RowAddress(s.Base("a"), s.stride, i) }
+
+// byVectors runs body with the number of whole vectors in count entries, from 1 to tileVectors.
+func (s strip) byVectors(count Int, body func(vectors int)) {
+	done := s.newLabel("sized")
+	s.If(count, lt, Imm(tileVectors*s.W), func() {
+		s.IfElse(count, lt, Imm(2*s.W), func() { body(1) }, func() { body(2) })
+		s.jump(done)
+	})
+	body(tileVectors)
+	s.place(done)
+}
+
+// A cursor stands at one column of W rows of L.
+type cursor struct {
+	strip
+	pointers []Int
+}
+
+// newCursor takes over the register row.
+func (s strip) newCursor(row Int) cursor {
+	c := cursor{s, []Int{row}}
+	for r := rowsPerPointer; r < s.W; r += rowsPerPointer {
+		c.pointers = append(c.pointers, s.RowAddress(row, s.stride, s.Var(Imm(r))))
+	}
+	return c
+}
+
+func (c cursor) at(r, column int) Addr {
+	return Addr{c.pointers[r/rowsPerPointer], c.apart[r%rowsPerPointer], column}
+}
+
+// step subtracts from the first count rows of t the product of the cursor's
+// column and a packed one, and moves both on.
+func (c cursor) step(t tile, count, packed Int) {
+	column, done := c.loadTileRow(packed, len(t), c.Whole), c.newLabel("stepped")
+	for r := 0; r < c.W; r++ {
+		if r > 0 {
+			c.Branch(count, le, Imm(r), done)
+		}
+		factor := c.LoadSplat(c.at(r, 0))
+		for v := range t {
+			c.SubProduct(t[v][r], factor, column[v])
+		}
+	}
+	c.place(done)
+	for _, pointer := range c.pointers {
+		c.Advance(pointer, Imm(8))
+	}
+	c.Advance(packed, Imm(c.columnBytes()))
+}
+
+// pack copies a strip of whole vectors that is already solved.
+func (s strip) pack() {
+	done := s.Var(Imm(0))
+	s.Repeat(done, lt, s.IntArg("count"), func() {
+		rows, packed := s.rowAddress(s.Compute(s.IntArg("first"), plus, done)), s.address(Index(s.Scratch(), done))
+		s.Repeat(rows, lt, s.address(Index(rows, s.Len("inverses"))), func() {
+			for c, column := range s.Transpose(s.LoadBlock(At(rows, 0), s.stride, s.Whole.count, s.Whole)) {
+				s.Store(At(packed, c*tileVectors*s.W), column, s.Whole)
+			}
+			s.Advance(rows, Imm(8*s.W))
+			s.Advance(packed, Imm(s.W*s.columnBytes()))
 		})
-		for j := 0; j < g.W; j++ {
-			inverse := g.LoadSplat(At(corner, j*g.W+j))
+		s.Advance(done, Imm(s.W))
+	})
+}
+
+// solve sets the strip to A₂₁L₁₁⁻ᵀ, in place and packed, W columns at a time.
+// Each of its vectors has count rows.
+func (s strip) solve(vectors int, count Int) {
+	j, more := s.Var(Imm(0)), s.newLabel("columns")
+	block := func() Int { return s.address(Index(s.rowAddress(s.IntArg("first")), j)) }
+	s.place(more)
+	t := s.loadMirror(block(), s.stride, vectors, count)
+	next := block()
+	for r := 0; r < vectors*s.W && count == s.Whole.count; r++ {
+		s.Prefetch(At(next, cacheLine/8))
+		s.Advance(next, s.stride)
+	}
+	corner, packed := s.newCursor(s.rowAddress(j)), s.Scratch()
+	s.While(packed, lt, s.packedColumn(j), func() { corner.step(t, s.Whole.count, packed) })
+	inverses := s.Base("inverses")
+	for c := 0; c < s.W; c++ {
+		inverse := s.LoadSplat(Addr{inverses, j, c})
+		for v := range t {
+			t[v][c] = s.Mul(t[v][c], inverse)
+			s.Store(At(packed, (c*tileVectors+v)*s.W), t[v][c], s.Whole)
+		}
+		for r := c + 1; r < s.W; r++ {
+			factor := s.LoadSplat(corner.at(r, c))
 			for v := range t {
-				t[v][j] = g.Mul(t[v][j], inverse)
-				g.Store(At(solved, (j*vectors+v)*g.W), t[v][j], g.Whole)
-				g.Store(At(upper, v*g.W), t[v][j], rows)
+				s.SubProduct(t[v][r], factor, t[v][c])
 			}
-			g.Advance(upper, stride)
-			g.eliminate(t, j, At(corner, j*g.W))
 		}
-		g.storeMirror(lower, stride, rows.count, t)
-		g.Advance(lower, Imm(8*g.W))
-		g.Advance(corner, Imm(8*g.W*g.W))
-		g.Advance(solved, Imm(g.W*columnBytes))
+	}
+	s.storeMirror(block(), s.stride, count, t)
+	s.Advance(j, Imm(s.W))
+	s.Branch(j, lt, s.Len("inverses"), more)
+}
+
+// stepsPerPrefetch products pass between the requests for two rows of the next tile,
+// which all at once would use up the cache's fill buffers. A panel is wider than W times this.
+const stepsPerPrefetch = 4
+
+// update takes the strip's products out of the tile of count rows from row i.
+func (s strip) update(i, count Int, vectors int, columns Part) {
+	corner := func() Addr { return Index(s.rowAddress(i), s.IntArg("first")) }
+	t := make(tile, vectors)
+	for v := range t {
+		t[v] = s.LoadBlock(corner().plus(v*s.W), s.stride, count, columns)
+	}
+	rows, packed := s.newCursor(s.rowAddress(i)), s.Scratch()
+	if vectors == tileVectors && count == s.Whole.count {
+		next := s.RowAddress(s.address(corner()), s.stride, s.Var(Imm(s.W)))
+		s.Repeat(packed, lt, s.Compute(packed, plus, Imm(s.W*stepsPerPrefetch*s.columnBytes())), func() {
+			s.prefetchTileRow(next)
+			s.Advance(next, s.stride)
+			for k := 0; k < stepsPerPrefetch; k++ {
+				rows.step(t, count, packed)
+			}
+		})
+	}
+	s.Repeat(packed, lt, s.packedColumn(s.Len("inverses")), func() { rows.step(t, count, packed) })
+	s.Rows(corner(), s.stride, count, func(r int, row Int) {
+		for v := range t {
+			s.Store(At(row, v*s.W), t[v][r], columns)
+		}
 	})
 }

@@ -13,8 +13,9 @@ const (
 	slabRows = 48
 	// slabTileColumns is the width of addSlab's tiles.
 	slabTileColumns = 4 * tileVectors
-	// panelWidth makes Cholesky's trailing update one pass of addGram.
-	panelWidth = gramDepth
+	// panelWidth is the most columns that Cholesky eliminates at a time. A packed
+	// strip of them then fits in a first-level cache of 32 KiB.
+	panelWidth = 128
 )
 
 // sizes declares the same constants for package asm, so that the two cannot disagree.
@@ -27,6 +28,7 @@ const (
 	slabRows = %d
 	slabTileColumns = %d
 	panelWidth = %d
+	tileVectors = %d
 )
-`, gramDepth, slabRows, slabTileColumns, panelWidth)
+`, gramDepth, slabRows, slabTileColumns, panelWidth, tileVectors)
 }
