@@ -71,6 +71,18 @@ func forwardVector(top int, b, l []float64, stride int)
 func backVector(top int, b, l []float64, stride int)
 
 //go:noescape
+func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64)
+
+//go:noescape
+func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shifts []float64)
+
+//go:noescape
+func forwardTrapezoidVector(rows int, x, u []float64, stride int)
+
+//go:noescape
+func backTrapezoidVector(rows int, x, u []float64, stride int)
+
+//go:noescape
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
 
 //go:noescape

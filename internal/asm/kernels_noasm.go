@@ -92,6 +92,22 @@ func backVector(top int, b, l []float64, stride int) {
 	backGo(top, b, l, stride)
 }
 
+func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64) {
+	updateTrapezoidGo(from, cols, c, cStride, u, uStride, w, terms)
+}
+
+func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shifts []float64) {
+	eliminateRowsGo(cols, u, stride, pivots, terms, shifts)
+}
+
+func forwardTrapezoidVector(rows int, x, u []float64, stride int) {
+	forwardTrapezoidGo(rows, x, u, stride)
+}
+
+func backTrapezoidVector(rows int, x, u []float64, stride int) {
+	backTrapezoidGo(rows, x, u, stride)
+}
+
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {
 	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
 }

@@ -19,6 +19,7 @@ var families = []family{
 	{"gram", gramKernels},
 	{"cholesky", choleskyKernels},
 	{"triangular", triangularKernels},
+	{"supernode", supernodeKernels},
 	{"twofold", twofoldKernels},
 	{"peak", peakKernels},
 }
