@@ -1,0 +1,102 @@
+package ldl
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/etree"
+	"github.com/goqp/goqp/internal/ordering"
+	"github.com/goqp/goqp/mat"
+)
+
+// An analysis is what Analyze leaves for Carve. Its arrays are indexed by the columns of L.
+type analysis struct {
+	p, a  mat.Sparse // their patterns
+	graph ordering.Graph
+
+	node  []int32 // the node of the graph that the column is
+	last  []int32 // the last column of its supernode or bundle, or itself
+	above []int32 // its parent in the elimination tree
+	count []int32 // its entries below the diagonal; in a bundle, the bundle's width
+	host  []int32 // in a bundle, the first of the columns that the bundle lies over
+
+	next, seen []int32 // scratch for Carve: where its list of rows goes on, and the last one listed
+
+	scalars, leaves, strays int
+	cost                    float64
+	extent                  extent
+}
+
+// analysisArrays counts the arrays of an analysis.
+const analysisArrays = 7
+
+// mostIndexed is the most entries that an array may have: int32s index it, with some to spare for
+// sums and alignment.
+const mostIndexed = math.MaxInt32 / 16 * 15
+
+// AnalysisSize bounds the room that Analyze needs, for n variables, m rows,
+// and the given stored entries of P and A. It is linear in all four.
+func AnalysisSize(n, m, pEntries, aEntries int) arena.Size {
+	nodes, links := int64(n)+int64(m), int64(pEntries)+2*int64(aEntries)
+	kept := ordering.GraphSize(nodes, links) + analysisArrays*nodes
+	scratch := max(ordering.ScratchSize(nodes, links), max(etree.ScratchArrays, partitionArrays)*nodes+nodes+mostScalarCount+2)
+	return arena.Size{Ints: kept + 2*etree.Arrays*nodes + scratch}
+}
+
+// Analyze orders K and counts the entries of L, in time nearly linear in those of K. It reports
+// whether there was room, and takes none if not. Most of what it needs it only borrows.
+//
+// P has both triangles, or no rows. If it has none, A must have a column for each variable even if
+// it has no rows. Only their patterns are read, and these must stay as they are until Carve.
+func (f *Factors) Analyze(p, a mat.Sparse, room *arena.Arena) bool {
+	*f = Factors{}
+	f.variables = max(p.Cols, a.Cols)
+	if AnalysisSize(f.variables, a.Rows, ordering.Entries(p), ordering.Entries(a)).Ints > mostIndexed {
+		return false
+	}
+	s, kept, nodes := &f.analysis, *room, f.variables+a.Rows
+	s.p, s.a = p, a
+	for _, array := range [analysisArrays]*[]int32{&s.node, &s.last, &s.above, &s.count, &s.host, &s.next, &s.seen} {
+		*array = kept.Ints(nodes)
+	}
+	if !s.graph.Build(f.variables, p, a, &kept) {
+		return false
+	}
+	scratch := kept
+	var tree, rival etree.Tree
+	tree.Carve(nodes, &scratch)
+	rival.Carve(nodes, &scratch)
+	if !s.order(&tree, ordering.LeastDegree, scratch) {
+		return false
+	}
+	work := arithmetic(&tree)
+	if work > secondOpinion*float64(nodes+s.graph.Links()) && s.order(&rival, ordering.LeastFill, scratch) && arithmetic(&rival) < work {
+		tree = rival
+	}
+	if !s.partition(&tree, scratch) {
+		return false
+	}
+	s.cost += loadEntry * float64(ordering.Entries(p)+ordering.Entries(a))
+	s.extent = s.measure()
+	*room = kept
+	return true
+}
+
+// secondOpinion is the multiply-adds, for each node and link of the graph, at which a few
+// factorizations take as long as another ordering.
+const secondOpinion = 500
+
+func (s *analysis) order(tree *etree.Tree, rule ordering.Rule, scratch arena.Arena) bool {
+	return ordering.MinimumDegree(tree.Node, &s.graph, rule, scratch) && tree.Build(&s.graph, scratch)
+}
+
+// arithmetic returns the multiply-adds of a factorization.
+func arithmetic(tree *etree.Tree) (sum float64) {
+	for _, count := range tree.Count {
+		sum += float64(count) * float64(count+1) / 2
+	}
+	return sum
+}
+
+// Cost estimates the nanoseconds of one Factor and three of Solve, after Analyze.
+func (f *Factors) Cost() float64 { return f.analysis.cost }

@@ -1,0 +1,170 @@
+package ldl
+
+import (
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/ordering"
+	"github.com/goqp/goqp/mat"
+)
+
+// Size returns the room that Carve takes, after Analyze.
+func (f *Factors) Size() arena.Size {
+	e := &f.analysis.extent
+	if !e.indexable() {
+		return arena.Size{Floats: e.values, Ints: e.targets + e.rows}
+	}
+	var counter arena.Arena
+	trial := *f
+	trial.take(&counter)
+	return counter.Used()
+}
+
+func (f *Factors) take(room *arena.Arena) {
+	s, e := &f.analysis, &f.analysis.extent
+	nodes := len(s.node)
+	f.values = room.Floats(int(e.values))
+	f.inverses, f.signs, f.terms, f.solution = room.Floats(nodes), room.Floats(nodes), room.Floats(nodes), room.Floats(nodes)
+	f.gathered = room.Floats(max(e.widest, min(s.leaves, bundleSlice)))
+	f.updates.carve(nodes-s.scalars-s.leaves, e, room)
+
+	f.column = room.Ints(nodes)
+	f.pPlaces, f.aPlaces = room.Ints(ordering.Entries(s.p)), room.Ints(ordering.Entries(s.a))
+	f.scalarStart, f.targets = room.Ints(s.scalars+1), room.Ints(int(e.targets))
+	f.scalar = entries{room.Ints(int(e.scalarEntries)), room.Ints(int(e.scalarEntries))}
+	f.strays, f.strayRows = entries{room.Ints(s.strays), room.Ints(s.strays)}, room.Ints(s.strays)
+	f.bundles, f.panels = room.Ints(int(e.bundles)*recordSize), room.Ints(int(e.panels)*recordSize)
+	f.block, f.rows = room.Ints(nodes-s.scalars), room.Ints(int(e.rows))
+}
+
+// Carve takes Size from room, and finds the pattern of L. It reports whether there was room, and
+// whether L is small enough for int32 indexes, and takes nothing if not. The memory that Analyze
+// took must be intact until then, and is free afterwards.
+func (f *Factors) Carve(room *arena.Arena) bool {
+	s, e, trial := &f.analysis, &f.analysis.extent, *room
+	if !e.indexable() {
+		return false
+	}
+	f.take(&trial)
+	if trial.Overdrawn() {
+		return false
+	}
+	*room = trial
+
+	clear(f.values)
+	f.pivots = f.values[:len(s.node)]
+	f.scalars, f.firstPanelColumn = s.scalars, s.scalars+s.leaves
+	f.scalarOffset, f.strayOffset = len(s.node)+1, int(e.strayOffset)
+	for j, v := range s.node {
+		f.column[v], f.signs[j] = int32(j), 1
+		if int(v) >= f.variables {
+			f.signs[j] = -1
+		}
+	}
+	s.layBlocks(&extent{scalarEntries: e.scalarEntries}, f.panels, f.bundles)
+	f.numberBlocks(f.bundles)
+	f.numberBlocks(f.panels)
+	f.findRows(s)
+	f.findStrays(s)
+	f.findTargets()
+	f.findPlaces(f.pPlaces, s.p, 0)
+	f.findPlaces(f.aPlaces, s.a, f.variables)
+	return true
+}
+
+func (l *layout) numberBlocks(records []int32) {
+	for k := range len(records) / recordSize {
+		b := blockAt(records, k)
+		for j := b.first; j < b.end(); j++ {
+			l.block[j-l.scalars] = int32(k)
+		}
+	}
+}
+
+// findRows lists the rows of the scalar columns and the supernodes. Row i is in every column on
+// the paths from its entries in K up the tree, so taking the rows in turn leaves each list ascending.
+func (l *layout) findRows(s *analysis) {
+	next, seen := s.next, s.seen
+	at := int32(0)
+	for j, count := range s.count[:l.scalars] {
+		l.scalarStart[j], next[j] = at, at
+		at += count
+	}
+	l.scalarStart[l.scalars] = at
+	for k := range l.panelCount() {
+		b := l.panel(k)
+		for j := range b.height {
+			l.rows[b.from+j] = int32(b.first + j)
+		}
+		next[b.end()-1] = int32(b.from + b.height)
+	}
+	scalars, panels, last, above, column := int32(l.scalars), int32(l.firstPanelColumn), s.last, s.above, l.column
+	for k, v := range s.node {
+		i := int32(k)
+		seen[i] = i
+		for _, u := range s.graph.Neighbours(v) {
+			j := column[u]
+			for ; j < i && j < scalars && seen[j] != i; j = above[j] {
+				l.scalar.row[next[j]], l.scalar.column[next[j]] = i, j
+				next[j]++
+				seen[j] = i
+			}
+			if j >= i || j < scalars {
+				continue
+			}
+			if j < panels {
+				j = above[j]
+			}
+			for j = last[j]; j < i && seen[j] != i; j = last[above[j]] {
+				l.rows[next[j]] = i
+				next[j]++
+				seen[j] = i
+			}
+		}
+	}
+}
+
+// findStrays lists the entries of the leaves that lie outside their bundles.
+func (l *layout) findStrays(s *analysis) {
+	found := 0
+	for j := l.scalars; j < l.firstPanelColumn && found < s.strays; j++ {
+		from, cols := s.host[j], s.count[j]
+		for _, u := range s.graph.Neighbours(s.node[j]) {
+			i := l.column[u]
+			if uint32(i-from) < uint32(cols) {
+				continue
+			}
+			// The products of the stray and the bundle's row lie in the earlier one's columns.
+			b := l.panel(l.blockOf(int(min(i, from))))
+			l.strays.row[found], l.strays.column[found] = i, int32(j)
+			l.strayRows[found] = int32(b.from + search(l.rowsOf(b), max(i, from)))
+			found++
+		}
+	}
+}
+
+func (l *layout) findTargets() {
+	targets := l.targets[:0]
+	for j := range l.scalars {
+		rows := l.scalar.row[l.scalarStart[j]:l.scalarStart[j+1]]
+		for k, first := range rows {
+			for _, second := range rows[k+1:] {
+				targets = append(targets, int32(l.locate(second, first)))
+			}
+		}
+	}
+}
+
+// findPlaces locates the entries of a matrix whose first row is the node firstRow.
+// Of P, which starts at 0, it needs one triangle.
+func (l *layout) findPlaces(places []int32, a mat.Sparse, firstRow int) {
+	unneeded := int32(len(l.column))
+	for r := range a.Rows {
+		i := l.column[firstRow+r]
+		for k := a.RowStart[r]; k < a.RowStart[r+1]; k++ {
+			places[k] = unneeded
+			if int(a.ColIndex[k]) <= firstRow+r {
+				j := l.column[a.ColIndex[k]]
+				places[k] = int32(l.locate(max(i, j), min(i, j)))
+			}
+		}
+	}
+}

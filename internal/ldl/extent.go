@@ -1,0 +1,64 @@
+package ldl
+
+import "github.com/goqp/goqp/internal/arena"
+
+// An extent counts what a layout holds.
+type extent struct {
+	scalarEntries, targets int64
+	bundles, panels, rows  int64
+	strayOffset, values    int64
+	widest                 int // the most columns of a panel or bundle
+	widestUpdate           int // the most rows below a supernode
+}
+
+// measure counts the layout, without writing anything.
+func (s *analysis) measure() (e extent) {
+	for _, count := range s.count[:s.scalars] {
+		e.scalarEntries += int64(count)
+		e.targets += int64(count * (count - 1) / 2)
+	}
+	s.layBlocks(&e, nil, nil)
+	return e
+}
+
+// layBlocks gives each panel and bundle its place after the scalar columns, and counts them in e.
+// It writes their records if there is room for them.
+func (s *analysis) layBlocks(e *extent, panels, bundles []int32) {
+	e.values = int64(len(s.node)) + 1 + e.scalarEntries
+	for first := s.scalars + s.leaves; first < len(s.node); {
+		end := int(s.last[first]) + 1
+		below := int(s.count[end-1])
+		e.rows += int64(end - first + below)
+		e.widestUpdate = max(e.widestUpdate, below)
+		for first < end {
+			height, cols := min(end-first, panelHeight), end-first+below
+			e.lay(panels, e.panels, block{first: first, height: height, cols: cols, from: int(e.rows) - cols})
+			e.panels++
+			first += height
+		}
+	}
+	e.strayOffset = e.values
+	e.values += int64(s.strays)
+	for first := s.scalars; first < s.scalars+s.leaves; first = int(s.last[first]) + 1 {
+		height := int(s.last[first]) + 1 - first
+		e.lay(bundles, e.bundles, block{first: first, height: height, cols: int(s.count[first]), from: int(s.host[first])})
+		e.bundles++
+	}
+}
+
+// lay puts a block after the values so far, as record k.
+func (e *extent) lay(records []int32, k int64, b block) {
+	stride := strideFor(b.cols)
+	if stride%arena.Line == 0 {
+		e.values = (e.values + arena.Line - 1) / arena.Line * arena.Line
+	}
+	if records != nil {
+		record := (*[recordSize]int32)(records[k*recordSize:])
+		*record = [recordSize]int32{int32(b.first), int32(b.height), int32(b.cols), int32(b.from), int32(e.values), int32(stride)}
+	}
+	e.values += int64(b.height) * int64(stride)
+	e.widest = max(e.widest, b.cols)
+}
+
+// indexable reports whether int32s can index every array.
+func (e *extent) indexable() bool { return max(e.values, e.targets, e.rows) <= mostIndexed }

@@ -1,0 +1,132 @@
+// Package ldl factors the sparse quasi-definite matrix
+//
+//	K = ⎡ P + diag(dx)     Aᵀ     ⎤
+//	    ⎣ A             −diag(dy) ⎦
+//
+// as LDLᵀ, in an order that depends on its pattern alone. Such a matrix needs no pivoting:
+// a variable's pivot is positive and a row's is negative. docs/factorization.md has the method.
+//
+// Nothing here allocates. The steps are
+//
+//	AnalysisSize, Analyze   once for a pattern; then Cost and Size are known
+//	Carve                   after which the memory of the analysis is no longer needed
+//	Factor, Solve           any number of times
+//
+// and FactorTwofold, SolveTwofold and Definite, which need CarveTwofold as well.
+package ldl
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/asm"
+)
+
+// Factors holds L and D. The columns of L are of three kinds, in this order:
+//
+//   - scalar columns, which are short, and are eliminated entry by entry;
+//   - bundles of leaves of the elimination tree, each a dense block over the same few columns;
+//   - panels, which are supernodes or slices of them, and go to the dense kernels.
+type Factors struct {
+	analysis analysis
+	layout
+
+	// values holds the diagonal and then all entries of L, where layout says. Before they are
+	// eliminated, it holds the entries of K there.
+	values []float64
+	pivots []float64 // D, the start of values
+
+	inverses []float64 // of the pivots
+	signs    []float64 // that the pivots should have
+	terms    []float64 // the sum of the magnitudes that each pivot is made from
+	solution []float64 // in the order of elimination
+
+	updates  updates
+	gathered []float64 // the entries of the solution that one panel or bundle touches
+	low      lowParts
+}
+
+// leastPivot keeps the inverse of a pivot finite.
+const leastPivot = 0x1p-1000
+
+// usable reports whether a pivot, times the sign that it should have, can be divided by.
+func usable(size float64) bool { return size >= leastPivot && size <= math.MaxFloat64 }
+
+// Factor factors K, and reports whether every pivot is finite and has its sign. pData and aData
+// are the values of P and A on the analyzed patterns, or nil for zeros. Each pivot is enlarged by
+// the share shift of the magnitudes that it is made from.
+func (f *Factors) Factor(pData, aData, dx, dy []float64, shift float64) bool {
+	f.load(pData, aData, dx, dy)
+	return f.factorScalars(shift) && f.factorBundles(shift) && f.factorPanels(shift)
+}
+
+// load sets values to the entries of K, and terms to the magnitudes on its diagonal.
+func (f *Factors) load(pData, aData, dx, dy []float64) {
+	f.loadEntries(pData, aData)
+	pivots, terms := f.pivots, f.terms[:len(f.pivots)]
+	dx, dy = dx[:f.variables], dy[:len(f.column)-f.variables]
+	for v, j := range f.column[:len(dx)] {
+		terms[j] = math.Abs(pivots[j]) + dx[v]
+		pivots[j] += dx[v]
+	}
+	for i, j := range f.column[len(dx):][:len(dy)] {
+		pivots[j], terms[j] = -dy[i], dy[i]
+	}
+}
+
+// loadEntries sets values to the entries of P and A.
+func (f *Factors) loadEntries(pData, aData []float64) {
+	// Elimination leaves the bundles as they are, so their zeros are still there.
+	clear(f.values[:f.strayOffset])
+	scatter(f.values, f.pPlaces, pData)
+	scatter(f.values, f.aPlaces, aData)
+}
+
+// scatter sets values[places[k]] to data[k], or to zero if data is nil.
+func scatter(values []float64, places []int32, data []float64) {
+	if data == nil {
+		for _, at := range places {
+			values[at] = 0
+		}
+		return
+	}
+	data = data[:len(places)]
+	for k, at := range places {
+		values[at] = data[k]
+	}
+}
+
+// Solve overwrites the right-hand side (x, y) with the solution, after Factor has succeeded.
+func (f *Factors) Solve(x, y []float64) {
+	f.permute(x, y)
+	f.forwardScalars()
+	f.divide(0, f.firstPanelColumn)
+	f.forwardBundles()
+	f.forwardPanels()
+	f.divide(f.firstPanelColumn, len(f.column))
+	f.backPanels()
+	f.backBundles()
+	f.backScalars()
+	f.unpermute(x, y)
+}
+
+func (f *Factors) divide(from, to int) {
+	asm.Mul(f.solution[from:to], f.solution[from:to], f.inverses[from:to])
+}
+
+func (f *Factors) permute(x, y []float64) {
+	scatter(f.solution, f.column[:f.variables], x)
+	scatter(f.solution, f.column[f.variables:], y)
+}
+
+func (f *Factors) unpermute(x, y []float64) {
+	gather(x, f.solution, f.column[:f.variables])
+	gather(y, f.solution, f.column[f.variables:])
+}
+
+// gather sets data[k] to values[places[k]].
+func gather(data, values []float64, places []int32) {
+	data = data[:len(places)]
+	for k, at := range places {
+		data[k] = values[at]
+	}
+}

@@ -1,0 +1,286 @@
+package ldl_test
+
+import (
+	"math"
+	"math/rand"
+	"slices"
+	"testing"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/ldl"
+	"github.com/goqp/goqp/internal/ldltest"
+	"github.com/goqp/goqp/mat"
+)
+
+func random(seed int) *rand.Rand { return rand.New(rand.NewSource(int64(seed))) }
+
+func prepare(t *testing.T, s ldltest.System) *ldl.Factors {
+	t.Helper()
+	f, err := s.Prepare()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+// eachSystem runs body on random systems, with each kernel set in turn.
+func eachSystem(t *testing.T, count int, body func(seed int, s ldltest.System, rng *rand.Rand)) {
+	defer func(name string) { _ = asm.Use(name) }(asm.Active())
+	sets := asm.Available()
+	for seed := range count {
+		if testing.Short() && seed%7 != 0 {
+			continue
+		}
+		if err := asm.Use(sets[seed%len(sets)]); err != nil {
+			t.Fatal(err)
+		}
+		rng := random(seed)
+		body(seed, ldltest.Random(1+seed*240/count, rng), rng)
+	}
+}
+
+func solved(solve func(x, y []float64), s ldltest.System, b []float64) []float64 {
+	x := slices.Clone(b)
+	solve(x[:len(s.Dx)], x[len(s.Dx):])
+	return x
+}
+
+func fill(v []float64, with float64) {
+	for i := range v {
+		v[i] = with
+	}
+}
+
+func TestSolutionsAreTheDenseOnes(t *testing.T) {
+	eachSystem(t, 600, func(seed int, s ldltest.System, rng *rand.Rand) {
+		if err := s.CheckFactors(rng); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	})
+}
+
+func TestTheEmptyMatrixFactors(t *testing.T) {
+	if err := (ldltest.System{}).CheckFactors(random(1)); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestNilValuesAreZeros(t *testing.T) {
+	eachSystem(t, 60, func(seed int, s ldltest.System, rng *rand.Rand) {
+		f, b := prepare(t, s), s.RightSide(rng)
+		f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+		ok := f.Factor(nil, nil, s.Dx, s.Dy, 0)
+		clear(s.P.Data)
+		clear(s.A.Data)
+		if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-15) {
+			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
+		}
+	})
+}
+
+func TestABadPivotIsRefusedAndLeavesNoTrace(t *testing.T) {
+	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
+		f, b, j := prepare(t, s), s.RightSide(rng), rng.Intn(len(s.Dx))
+		for _, bad := range []float64{-1e9, math.NaN(), math.Inf(1)} {
+			dx := slices.Clone(s.Dx)
+			dx[j] = bad
+			if f.Factor(s.P.Data, s.A.Data, dx, s.Dy, 0) || f.FactorTwofold(s.P.Data, s.A.Data, dx, s.Dy, 0) || f.Definite(s.P.Data, s.A.Data, dx, s.Dy) {
+				t.Fatalf("seed %d: dx = %g was accepted", seed, bad)
+			}
+		}
+		if len(s.A.Data) > 0 {
+			data := slices.Clone(s.A.Data)
+			data[rng.Intn(len(data))] = math.NaN()
+			if f.Factor(s.P.Data, data, s.Dx, s.Dy, 0) || f.FactorTwofold(s.P.Data, data, s.Dx, s.Dy, 0) {
+				t.Fatalf("seed %d: a NaN in A was accepted", seed)
+			}
+		}
+		ok := f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+		if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-11) {
+			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
+		}
+	})
+}
+
+func TestHugeDiagonalsSwitchRowsAndVariablesOff(t *testing.T) {
+	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
+		for _, d := range [][]float64{s.Dx, s.Dy} {
+			for range len(d) / 2 {
+				d[rng.Intn(len(d))] = 1e100
+			}
+		}
+		f, b := prepare(t, s), s.RightSide(rng)
+		ok := f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+		if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-11) {
+			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
+		}
+	})
+}
+
+// With such diagonals, float64 leaves the later pivots no digit, whatever the order.
+func TestAShiftRescuesPivotsThatCancel(t *testing.T) {
+	refused := 0
+	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
+		fill(s.Dx, 1e-20)
+		fill(s.Dy, 1e-20)
+		f := prepare(t, s)
+		if !f.Factor(nil, s.A.Data, s.Dx, s.Dy, 0) {
+			refused++
+		}
+		if !f.Factor(nil, s.A.Data, s.Dx, s.Dy, 1e-12) || !f.FactorTwofold(nil, s.A.Data, s.Dx, s.Dy, 1e-27) {
+			t.Fatalf("seed %d: a shifted pivot was refused", seed)
+		}
+	})
+	if refused == 0 {
+		t.Error("no system needed the shift")
+	}
+}
+
+func TestBothPrecisionsShiftAlike(t *testing.T) {
+	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
+		f, b := prepare(t, s), s.RightSide(rng)
+		f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0.01)
+		plain := solved(f.Solve, s, b)
+		f.FactorTwofold(s.P.Data, s.A.Data, s.Dx, s.Dy, 0.01)
+		for i, v := range solved(f.SolveTwofold, s, b) {
+			if !(math.Abs(v-plain[i]) < 1e-11) {
+				t.Fatalf("seed %d: entry %d is %g, and %g in twice the precision", seed, i, plain[i], v)
+			}
+		}
+	})
+}
+
+func TestTwofoldSolvesWhatFloat64Cannot(t *testing.T) {
+	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
+		fill(s.Dx, 1e-10)
+		fill(s.Dy, 1e-10)
+		f, b := prepare(t, s), s.RightSide(rng)
+		ok := f.FactorTwofold(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+		if miss := s.BackwardError(solved(f.SolveTwofold, s, b), b); !ok || !(miss < 1e-9) {
+			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
+		}
+	})
+}
+
+// A row that came before all of its variables would cost eight digits here.
+func TestStagesWithEqualitiesKeepTheirDigits(t *testing.T) {
+	rng := random(1)
+	for _, states := range []int{2, 4, 12, 30} {
+		for variant := range 4 {
+			c := ldltest.Stages{States: states, Inputs: 1 + states/3, Steps: 20, DenseCost: variant&1 != 0, Shuffle: variant&2 != 0}
+			s := c.System(rng)
+			fill(s.Dx, 0.1)
+			fill(s.Dy, 1e-8)
+			for i := range s.A.Rows {
+				_, values := s.A.Row(i)
+				for k, v := range values {
+					values[k] = math.Copysign(0.5+rng.Float64(), v)
+				}
+			}
+			f, b := prepare(t, s), s.RightSide(rng)
+			ok := f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+			if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-10) {
+				t.Errorf("%+v: factored %v, with the error %g", c, ok, miss)
+			}
+		}
+	}
+}
+
+// P = diag(1, c, 1, c, …), and the rows tie each pair together. On their null space the curvature is 1 + c.
+func TestDefiniteSeesOnlyTheNullSpaceOfTheRows(t *testing.T) {
+	const pairs = 20
+	for c, want := range map[float64]bool{1: true, -0.999: true, -1.001: false, -5: false} {
+		p, a := mat.NewBuilder(2*pairs, 2*pairs), mat.NewBuilder(pairs, 2*pairs)
+		for i := range pairs {
+			p.AddDiagonal(2*i, 2*i, []float64{1, c})
+			for row := i; row < pairs; row++ {
+				a.AddDense(row, 2*i, mat.New(1, 2, []float64{1, -1}))
+			}
+		}
+		s := ldltest.System{Dx: make([]float64, 2*pairs), Dy: make([]float64, pairs)}
+		s.P, _ = p.Build()
+		s.A, _ = a.Build()
+		fill(s.Dy, 1e-15)
+		if got := prepare(t, s).Definite(s.P.Data, s.A.Data, s.Dx, s.Dy); got != want {
+			t.Errorf("c = %g: got %v", c, got)
+		}
+	}
+}
+
+func TestTooLittleRoomIsRefusedAndNotTaken(t *testing.T) {
+	s := ldltest.Stages{States: 6, Inputs: 2, Steps: 5}.System(random(1))
+	enough := ldl.AnalysisSize(len(s.Dx), len(s.Dy), len(s.P.Data), len(s.A.Data))
+	var f ldl.Factors
+	for ints := int64(0); ; ints += 13 {
+		room := ldltest.Room(arena.Size{Ints: ints})
+		if f.Analyze(s.P, s.A, room) {
+			break
+		}
+		if room.Used() != (arena.Size{}) || ints >= enough.Ints {
+			t.Fatalf("refused %d ints, where %d are enough, and took %v", ints, enough.Ints, room.Used())
+		}
+	}
+	size := f.Size()
+	for _, short := range []arena.Size{{}, {Floats: size.Floats - 1, Ints: size.Ints}, {Floats: size.Floats, Ints: size.Ints - 1}} {
+		room := arena.New(short)
+		if f.Carve(&room) || room.Used() != (arena.Size{}) {
+			t.Errorf("%v of %v was accepted or taken", short, size)
+		}
+	}
+	if !f.Carve(ldltest.Room(size)) || f.CarveTwofold(new(arena.Arena)) {
+		t.Error("enough room was refused, or none was accepted")
+	}
+}
+
+// A random graph has no small separators, so L fills in whatever the order.
+func TestFillPastInt32IsCountedAndRefused(t *testing.T) {
+	if testing.Short() {
+		t.Skip("orders a large graph")
+	}
+	const n = 170_000
+	rng := random(1)
+	sketch := ldltest.NewSketch(n, 0, false, rng)
+	for k := range 6 * n {
+		sketch.Couple(k%n, rng.Intn(n))
+	}
+	s := sketch.System()
+	var f ldl.Factors
+	if !f.Analyze(s.P, s.A, ldltest.Room(ldl.AnalysisSize(n, 0, len(s.P.Data), 0))) {
+		t.Fatal("the analysis failed")
+	}
+	if f.Size().Floats < math.MaxInt32 || f.Cost() < 1e12 || f.Carve(new(arena.Arena)) {
+		t.Errorf("the size is %v, and the cost %g", f.Size(), f.Cost())
+	}
+}
+
+func TestMemoryAndCostAreLinearInTheHorizon(t *testing.T) {
+	of := func(steps int) (bytes, cost float64) {
+		f := prepare(t, ldltest.Stages{States: 12, Inputs: 5, Steps: steps, Shuffle: true}.System(random(1)))
+		return float64(f.Size().Bytes()), f.Cost()
+	}
+	bytes, cost := of(60)
+	moreBytes, moreCost := of(600)
+	if moreBytes > 12*bytes || moreCost > 12*cost {
+		t.Errorf("ten times the horizon takes %g times the memory and %g times the time", moreBytes/bytes, moreCost/cost)
+	}
+}
+
+func TestNothingAllocates(t *testing.T) {
+	eachSystem(t, 15, func(seed int, s ldltest.System, rng *rand.Rand) {
+		pool, b := arena.New(arena.Size{Floats: 1 << 20, Ints: 1 << 21}), s.RightSide(rng)
+		x, y, ok := b[:len(s.Dx)], b[len(s.Dx):], false
+		allocations := testing.AllocsPerRun(1, func() {
+			var f ldl.Factors
+			room := pool
+			ok = f.Analyze(s.P, s.A, &room) && f.Size().Floats > 0 && f.Carve(&room) && f.CarveTwofold(&room)
+			ok = ok && f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+			f.Solve(x, y)
+			ok = ok && f.Definite(s.P.Data, s.A.Data, s.Dx, s.Dy)
+			f.SolveTwofold(x, y)
+		})
+		if allocations != 0 || !ok {
+			t.Errorf("seed %d: succeeded %v, with %g allocations", seed, ok, allocations)
+		}
+	})
+}

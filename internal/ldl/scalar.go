@@ -1,0 +1,57 @@
+package ldl
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/asm"
+)
+
+// factorScalars eliminates the scalar columns. Each subtracts its products from their final places.
+func (f *Factors) factorScalars(shift float64) bool {
+	values, terms, targets := f.values, f.terms, f.targets
+	rows := f.scalar.row
+	entries := values[f.scalarOffset:][:len(rows)]
+	ends := f.scalarStart[1:]
+	signs, inverses := f.signs[:len(ends)], f.inverses[:len(ends)]
+	at, target := 0, 0
+	for j, end := range ends {
+		pivot := values[j] + shift*signs[j]*terms[j]
+		if !usable(pivot * signs[j]) {
+			return false
+		}
+		inverse := 1 / pivot
+		inverses[j] = inverse
+		column := entries[:end]
+		for ; at < len(column); at++ {
+			i, l := rows[at], column[at]*inverse
+			square := l * column[at]
+			values[i] -= square
+			terms[i] += math.Abs(square)
+			column[at] = asm.Flush(l)
+			for _, v := range column[at+1:] {
+				values[targets[target]] -= l * v
+				target++
+			}
+		}
+	}
+	return true
+}
+
+func (f *Factors) forwardScalars() { f.scalar.forward(f.solution, f.values[f.scalarOffset:]) }
+
+// forward subtracts each entry's multiple of x[column] from x[row]. One flat loop has no short
+// inner ones to mispredict.
+func (e entries) forward(x, values []float64) {
+	columns, values := e.column[:len(e.row)], values[:len(e.row)]
+	for k, i := range e.row {
+		x[i] -= values[k] * x[columns[k]]
+	}
+}
+
+func (f *Factors) backScalars() {
+	x, rows := f.solution, f.scalar.row
+	columns, values := f.scalar.column[:len(rows)], f.values[f.scalarOffset:][:len(rows)]
+	for k := len(rows) - 1; k >= 0; k-- {
+		x[columns[k]] -= values[k] * x[rows[k]]
+	}
+}

@@ -1,0 +1,56 @@
+package ordering
+
+const (
+	// leastForSiblings is the size of an element below which its updates cost less than the search.
+	leastForSiblings = 8
+
+	// One entry in gapShare may be missing from a dense block, where a value happens to be zero.
+	gapShare = 16
+)
+
+// retireSiblings eliminates, with a pivot that had no elements, the nodes that have none either
+// and have nearly the same neighbours: the columns of a dense block of A. They would be the next
+// pivots anyway, and to update the block's rows for each of them would take cubic time.
+//
+// A sibling may have a neighbour of its own, as a state has the row that defines it. These join the
+// element, which may then overstate the fill. So they are about as many as its first members at most.
+func (m *elimination) retireSiblings(members []int32, pivotLacksSupport bool) []int32 {
+	shared := len(members)
+	slack := 1 + shared/gapShare
+	m.mark(members)
+	common, failures := members[shared/2], 0
+	for _, v := range m.list(common)[m.elements[common]:] {
+		length := int(m.length[v])
+		alike := m.weight[v] > 0 && m.elements[v] == 0 && length >= shared-slack && length <= shared+slack
+		if !alike || m.support[v] < 0 && !pivotLacksSupport {
+			continue
+		}
+		list := m.list(v)
+		if m.countUnseen(list, slack+1) > slack || len(members) >= 2*shared+2*slack {
+			failures++
+			if failures == 2*shared {
+				break
+			}
+			continue
+		}
+		m.queue.remove(v)
+		m.retire(v)
+		m.length[v] = 0
+		members = m.enlist(members, list)
+	}
+	return members
+}
+
+// countUnseen counts the entries of a list that are not marked, up to a limit.
+func (q *quotient) countUnseen(list []int32, limit int) (count int) {
+	seen, visit := q.seen, q.visit
+	for _, u := range list {
+		if seen[u] != visit {
+			count++
+			if count == limit {
+				break
+			}
+		}
+	}
+	return count
+}
