@@ -13,6 +13,7 @@ const (
 	certificateTolerance = 1e-6  // a proof's residual, as a share of its margin or descent
 	leeway               = 2     // an optimum past the tolerances is missed up to this factor, and wrong beyond
 	rounding             = 1e-15 // of a measure's scale: what two float64 evaluations of it may differ by
+	resolution           = 1e-15 // of the magnitudes summed to make a norm: float64 holds nothing finer
 	objectiveTolerance   = 1e-9  // how closely an optimum's objective must be that of its x
 	optimumTolerance     = 1e-5  // how closely it must be the known one, relatively or absolutely
 	honesty              = 1e-6  // how closely, beyond rounding, a reported measure must be the true one
@@ -105,27 +106,26 @@ func checkProof(status ipm.Status, residual, margin float64) Verdict {
 
 func checkOptimum(p *ipm.Problem, truth Truth, settings ipm.Settings, r *ipm.Result) Verdict {
 	e := evaluate(p, r.X, r.Y, r.Z)
-	residuals := func() string {
-		return fmt.Sprintf("primal %.2g of %.2g, dual %.2g of %.2g, gap %.2g of %.2g",
-			e.primal.value, e.primal.scale, e.dual.value, e.dual.scale, e.gap.value, e.gap.scale)
+	farPast := e.excess(leeway*settings.AbsTol, leeway*settings.RelTol+rounding)
+	if farPast != "" {
+		return verdict(Wrong, "optimal, but %s", farPast)
 	}
 	objective := e.objective.value
-	if !e.within(leeway*settings.AbsTol, leeway*settings.RelTol+rounding) {
-		return verdict(Wrong, "optimal, but %s", residuals())
-	}
-	if r.Objective != objective && !(math.Abs(r.Objective-objective) <= objectiveTolerance*(1+e.objective.scale)) {
+	slack := objectiveTolerance*(1+e.objective.scale) + resolution*e.objective.summed
+	if r.Objective != objective && !(math.Abs(r.Objective-objective) <= slack) {
 		return verdict(Wrong, "optimal, but the objective %v is not that of x, %v", r.Objective, objective)
 	}
 	if lie := misreported(r, e); lie != "" {
 		return verdict(Wrong, "optimal, but %s", lie)
 	}
+	justPast := e.excess(settings.AbsTol, settings.RelTol)
 	switch {
 	case truth.Status != 0 && truth.Status != ipm.Optimal:
 		return verdict(Missed, "optimal within tolerance, but known as %v", truth.Status)
 	case truth.Status != 0 && math.Abs(objective-truth.Objective) > optimumTolerance*largest(1, objective, truth.Objective):
 		return verdict(Missed, "objective %v, known as %v", objective, truth.Objective)
-	case !e.within(settings.AbsTol, settings.RelTol):
-		return verdict(Missed, "just past the tolerances: %s", residuals())
+	case justPast != "":
+		return verdict(Missed, "just past the tolerances: %s", justPast)
 	}
 	return Verdict{}
 }

@@ -95,3 +95,48 @@ func TestCheckGradesEachKindOfAnswer(t *testing.T) {
 		t.Errorf("infeasible with a nil error: %v, want wrong", got)
 	}
 }
+
+// claim returns a point as an optimum with its true measures.
+func claim(p *ipm.Problem, x, y, z vector) *ipm.Result {
+	return &ipm.Result{Status: ipm.Optimal, X: x, Y: y, Z: z, Measures: Measure(p, x, y, z)}
+}
+
+func TestNoLargeNumberExcusesAnothersError(t *testing.T) {
+	// x₀ is at least 1e9 at a price of 1e9. Beside it x₁ ≤ 1 is a row and x₂ ≤ 1 a bound, both free of cost.
+	p := &ipm.Problem{
+		Q: vector{1e9, 0, 0}, A: mat.New(1, 3, vector{0, 1, 0}), Upper: vector{1},
+		XLower: vector{1e9, -5, -5}, XUpper: vector{2e9, 5, 1},
+	}
+	for _, test := range []struct {
+		x, z vector
+		want Verdict
+	}{
+		{vector{1e9, 1, 1}, vector{-1e9, 0, 0}, Verdict{}},
+		{vector{1e9, 2, 1}, vector{-1e9, 0, 0}, Verdict{Wrong, "optimal, but row 0 is violated by 1 of 2"}},
+		{vector{1e9, 1, 3}, vector{-1e9, 0, 0}, Verdict{Wrong, "optimal, but a bound of variable 2 is violated by 2 of 3"}},
+		{vector{1e9, 1, 1}, vector{-1e9, 0, 1}, Verdict{Wrong, "optimal, but the dual residual of variable 2 is 1 of 1"}},
+		{vector{1e9, 1 + 3e-8, 1}, vector{-1e9, 0, 0}, Verdict{Missed, "just past the tolerances: row 0 is violated by 3e-08 of 1"}},
+	} {
+		got := Check(p, Truth{}, ipm.DefaultSettings(), claim(p, test.x, vector{0}, test.z), nil)
+		if got != test.want {
+			t.Errorf("x = %v, z = %v: %v, want %v", test.x, test.z, got, test.want)
+		}
+	}
+}
+
+func TestNormsAllowForTheRoundingOfTermsThatCancel(t *testing.T) {
+	// The cost is ½(x₀ − x₁)². Near 2⁴⁰ the terms of Px sum to 2⁴¹, and 1e-15 of that is 9 ulps of x.
+	p := &ipm.Problem{P: mat.New(2, 2, vector{1, -1, -1, 1})}
+	const far, ulp = 0x1p40, 0x1p-12
+	for _, test := range []struct {
+		ulps, relTol float64
+		want         Outcome
+	}{{8, 1e-8, Passed}, {10, 1e-8, Wrong}, {8, 1e-16, Missed}, {8, 0, Missed}} {
+		settings := ipm.DefaultSettings()
+		settings.RelTol = test.relTol
+		got := Check(p, Truth{}, settings, claim(p, vector{far + test.ulps*ulp, far}, nil, vector{0, 0}), nil)
+		if got.Outcome != test.want {
+			t.Errorf("%v ulps apart at RelTol %v: %v, want %v", test.ulps, test.relTol, got, test.want)
+		}
+	}
+}

@@ -86,7 +86,9 @@ func TestTransformedAnswersHoldExactly(t *testing.T) {
 func TestRaysStartFromFeasiblePointsOrSurviveTheContradiction(t *testing.T) {
 	for seed := range seeds() {
 		b := &builder{Rand: Random(seed), n: 1 + int(seed%9), m: int(seed % 13)}
-		if c := b.unbounded(); primalResidual(c.Problem, b.point).value != 0 {
+		c := b.unbounded()
+		violation, _ := primalResidual(c.Problem, b.point)
+		if violation.value != 0 {
 			t.Fatalf("seed %d (%v) is not feasible", seed, c)
 		}
 		b = &builder{Rand: Random(seed), n: b.n, m: b.m}

@@ -1,6 +1,7 @@
 package qptest
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -11,21 +12,52 @@ import (
 
 // measure is one figure of a point, computed exactly.
 type measure struct {
-	value float64
-	scale float64 // what RelTol multiplies
-	bulk  float64 // the magnitudes that cancel in it
+	value  float64
+	scale  float64 // what RelTol multiplies
+	summed float64 // the magnitudes whose rounding the tolerance allows for
+	bulk   float64 // all the magnitudes that cancel in it, which bound the error of a plain evaluation
 }
 
-type measures struct{ objective, primal, dual, gap measure }
-
 // within is false for NaN, and for a figure that overflowed.
-func (e measures) within(absolute, relative float64) bool {
-	for _, m := range []measure{e.primal, e.dual, e.gap} {
-		if !finite(m.value) || !(m.value <= absolute+relative*m.scale) {
-			return false
+func (m measure) within(absolute, relative float64) bool {
+	allowance := min(relative, resolution) * min(m.summed, math.MaxFloat64)
+	return finite(m.value) && m.value <= absolute+relative*m.scale+allowance
+}
+
+// ownMeasure is the error of one row, bound or variable, at the scale of its own terms.
+func ownMeasure(value, terms float64) measure {
+	return measure{value: value, scale: min(terms, math.MaxFloat64)}
+}
+
+type measures struct {
+	objective, primal, dual, gap measure
+
+	violations []measure // of each row, then of each variable's bounds
+	gradients  []measure // each entry of Px + Q + Aᵀy + z
+}
+
+// excess describes the first figure that is past the tolerances, or returns "".
+func (e measures) excess(absolute, relative float64) string {
+	rows := len(e.violations) - len(e.gradients)
+	groups := []struct {
+		format  string
+		figures []measure
+	}{
+		{"the primal residual is %.2[2]g of %.2[3]g", []measure{e.primal}},
+		{"the dual residual is %.2[2]g of %.2[3]g", []measure{e.dual}},
+		{"the gap is %.2[2]g of %.2[3]g", []measure{e.gap}},
+		{"row %d is violated by %.2g of %.2g", e.violations[:rows]},
+		{"a bound of variable %d is violated by %.2g of %.2g", e.violations[rows:]},
+		{"the dual residual of variable %d is %.2g of %.2g", e.gradients},
+	}
+	for _, group := range groups {
+		for i, m := range group.figures {
+			if !m.within(absolute, relative) {
+				return fmt.Sprintf(group.format, i, m.value, m.scale)
+			}
 		}
 	}
-	return true
+	return ""
 }
 
 // Measure returns the measures of a point, computed with no rounding but the last.
@@ -35,9 +67,11 @@ func Measure(p *ipm.Problem, x, y, z []float64) ipm.Measures {
 }
 
 func evaluate(p *ipm.Problem, x, y, z []float64) measures {
-	e := measures{primal: primalResidual(p, x)}
+	var e measures
+	e.primal, e.violations = primalResidual(p, x)
 	px, aty := times(p.P, x), transposeTimes(p.A, y)
 	var xpx Sum
+	gapTerms := 0.0
 	for j := range x {
 		xpx.addScaled(x[j], &px[j])
 		var residual Sum
@@ -48,29 +82,34 @@ func evaluate(p *ipm.Problem, x, y, z []float64) measures {
 		e.dual.value = largest(e.dual.value, residual.Value())
 		e.dual.scale = largest(e.dual.scale, px[j].Value(), p.Q[j], aty[j].Value(), z[j])
 		e.dual.bulk = max(e.dual.bulk, residual.bulk)
+		own := ownMeasure(math.Abs(residual.Value()), residual.bulk)
+		e.gradients = append(e.gradients, own)
+		gapTerms += math.Abs(x[j]) * own.scale
 	}
+	e.dual.summed = e.dual.bulk
 
 	qx, pressed := dot(p.Q, x), support(p, y, z)
 	var gap, objective Sum
 	gap.addScaled(1, &xpx)
 	gap.addScaled(1, qx)
 	gap.addScaled(1, pressed)
-	e.gap = measure{math.Abs(gap.Value()), largest(xpx.Value(), qx.Value()), gap.bulk}
+	e.gap = measure{math.Abs(gap.Value()), largest(xpx.Value(), qx.Value()), gapTerms, gap.bulk}
 	if finite(pressed.Value()) {
 		e.gap.scale = largest(e.gap.scale, pressed.Value())
 	}
 	objective.addScaled(0.5, &xpx)
 	objective.addScaled(1, qx)
 	objective.Add(p.Offset)
-	e.objective = measure{objective.Value(), e.gap.scale + math.Abs(p.Offset), objective.bulk}
+	e.objective = measure{objective.Value(), e.gap.scale + math.Abs(p.Offset), gapTerms, objective.bulk}
 	return e
 }
 
-func primalResidual(p *ipm.Problem, x []float64) measure {
-	var e measure
+// primalResidual returns the largest violation of a limit, and that of each row and variable.
+func primalResidual(p *ipm.Problem, x []float64) (e measure, each []measure) {
 	lower, upper := limits(p)
 	for i, v := range activities(p, x) {
 		e.scale = largest(e.scale, v.Value())
+		violation := 0.0
 		for side, limit := range [2]float64{lower[i], upper[i]} {
 			if !finite(limit) {
 				continue
@@ -79,11 +118,13 @@ func primalResidual(p *ipm.Problem, x []float64) measure {
 			var excess Sum
 			excess.addScaled(sign, &v)
 			excess.Add(-sign * limit)
-			e.value = max(e.value, excess.Value())
+			violation = max(violation, excess.Value())
 		}
-		e.bulk = max(e.bulk, v.bulk)
+		e.value, e.bulk = max(e.value, violation), max(e.bulk, v.bulk)
+		each = append(each, ownMeasure(violation, v.bulk))
 	}
-	return e
+	e.summed = e.bulk
+	return e, each
 }
 
 // limits returns the rows' limits followed by the variables'.
