@@ -1,0 +1,170 @@
+package fuzz_test
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/goqp/goqp/internal/models"
+	"github.com/goqp/goqp/internal/qptest"
+	"github.com/goqp/goqp/ipm"
+	"github.com/goqp/goqp/qps"
+)
+
+var (
+	modelCount = flag.Int("models", 0, "how many models to solve, shared evenly among the kinds (default 600, or 39 with -short)")
+	modelKind  = flag.String("kind", "", "only the kinds of model that have this name, or start with it if none has")
+	answersDir = flag.String("answers", "", "a directory that caches the models' exact answers")
+	modelFile  = flag.String("qps", "", "write the model that -kind, -seed and -step name to this file")
+	modelStep  = flag.Int("step", 0, "which model of a sequence -qps writes")
+)
+
+const (
+	usualModels = 600  // about five seconds
+	leastSolved = 0.99 // the share of the models that must pass
+)
+
+// solveModel makes the call that a model is meant for. The solver has seen the sequence's earlier models.
+func solveModel(solver *ipm.Solver, m *models.Model) (*ipm.Result, error) {
+	switch m.Call {
+	case models.Resolve:
+		return solver.Resolve(m.Problem)
+	case models.SolveFrom:
+		return solver.SolveFrom(m.Problem, m.Start)
+	}
+	return solver.Solve(m.Problem)
+}
+
+// modelTally counts outcomes, and describes the first models of each outcome but Passed.
+type modelTally struct {
+	outcomes  [qptest.Wrong + 1]int
+	failures  [qptest.Wrong + 1][]string
+	gradedOnX int
+	redraws   int
+}
+
+func (c *modelTally) total() int {
+	return c.outcomes[qptest.Passed] + c.outcomes[qptest.Missed] + c.outcomes[qptest.Wrong]
+}
+
+func (c *modelTally) add(m *models.Model, name string, verdict qptest.Verdict) {
+	c.outcomes[verdict.Outcome]++
+	c.redraws += m.Redraws
+	if m.Answer.Within != nil {
+		c.gradedOnX++
+	}
+	if verdict.Outcome != qptest.Passed {
+		c.failures[verdict.Outcome] = append(c.failures[verdict.Outcome], fmt.Sprintf("%s: %v", name, verdict))
+	}
+}
+
+func (c *modelTally) line(name string) string {
+	return fmt.Sprintf("%-24s %7d %7d %7d %7d %7d\n", name,
+		c.outcomes[qptest.Passed], c.outcomes[qptest.Missed], c.outcomes[qptest.Wrong], c.gradedOnX, c.redraws)
+}
+
+func TestModelsAreSolvedToTheExactX(t *testing.T) {
+	kinds, count := chosenKinds(t), *modelCount
+	switch {
+	case count > 0:
+	case testing.Short():
+		count = len(kinds)
+	default:
+		count = usualModels
+	}
+
+	var all modelTally
+	var failures [qptest.Wrong + 1][]string
+	table := fmt.Sprintf("%-24s %7s %7s %7s %7s %7s\n", "kind", "solved", "missed", "wrong", "on x", "redrawn")
+	for k, kind := range kinds {
+		var one modelTally
+		quota := (count + len(kinds) - 1 - k) / len(kinds)
+		solveKind(t, kind, quota, &one, &all)
+		table += one.line(kind.Name)
+		for outcome, found := range one.failures {
+			failures[outcome] = append(failures[outcome], found[:min(len(found), max(1, *listed/len(kinds)))]...)
+		}
+	}
+	t.Logf("\n%s%s%s", table, all.line("all"), strings.Join(slices.Concat(failures[qptest.Wrong], failures[qptest.Missed]), "\n"))
+	solved, wrong := all.outcomes[qptest.Passed], all.outcomes[qptest.Wrong]
+	if wrong > 0 || float64(solved) < leastSolved*float64(all.total()) {
+		t.Errorf("of %d models, %d are solved and %d are wrong", all.total(), solved, wrong)
+	}
+}
+
+// solveKind solves that many models of a kind, from the first seed on, and adds them to each tally.
+func solveKind(t *testing.T, kind models.Kind, quota int, tallies ...*modelTally) {
+	answers, cache := new(models.Answers), filepath.Join(*answersDir, kind.Name+".gob")
+	if *answersDir != "" {
+		var err error
+		answers, err = models.LoadAnswers(cache)
+		mustSucceed(t, err)
+	}
+	for seed := *firstSeed; quota > 0; seed++ {
+		sequence, err := kind.Generate(seed, answers)
+		mustSucceed(t, err)
+		sequence = sequence[:min(quota, len(sequence))]
+		quota -= len(sequence)
+		n, rows := qptest.Size(sequence[0].Problem)
+		solver, err := ipm.NewSolver(n, rows, ipm.DefaultSettings())
+		mustSucceed(t, err)
+		for step := range sequence {
+			m := &sequence[step]
+			verdict := m.Grade(solveModel(solver, m))
+			for _, tally := range tallies {
+				tally.add(m, fmt.Sprintf("-kind %s -seed %d -step %d", kind.Name, seed, step), verdict)
+			}
+		}
+	}
+	if *answersDir != "" {
+		mustSucceed(t, answers.Save(cache))
+	}
+}
+
+func TestWriteModel(t *testing.T) {
+	if *modelFile == "" {
+		t.Skip("-qps names no file")
+	}
+	kinds := chosenKinds(t)
+	if len(kinds) > 1 {
+		t.Fatal("-kind must name one kind")
+	}
+	sequence, err := kinds[0].Generate(*firstSeed, new(models.Answers))
+	mustSucceed(t, err)
+	if *modelStep < 0 || *modelStep >= len(sequence) {
+		t.Fatalf("-step must be from 0 to %d", len(sequence)-1)
+	}
+	m := sequence[*modelStep]
+	var text bytes.Buffer
+	mustSucceed(t, qps.Write(&text, &qps.Model{Name: kinds[0].Name, Problem: *m.Problem}))
+	mustSucceed(t, os.WriteFile(*modelFile, text.Bytes(), 0o666))
+	t.Logf("the exact answer: %+v", m.Answer)
+}
+
+func chosenKinds(t *testing.T) []models.Kind {
+	var chosen []models.Kind
+	for _, kind := range models.Kinds() {
+		if kind.Name == *modelKind {
+			return []models.Kind{kind}
+		}
+		if strings.HasPrefix(kind.Name, *modelKind) {
+			chosen = append(chosen, kind)
+		}
+	}
+	if chosen == nil {
+		t.Fatalf("no kind of model starts with %q", *modelKind)
+	}
+	return chosen
+}
+
+func mustSucceed(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

@@ -1,0 +1,52 @@
+package models
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/goqp/goqp/internal/qptest"
+	"github.com/goqp/goqp/ipm"
+)
+
+// Grade judges what a solve with the default tolerances returned. Beyond what [qptest.Check] refuses,
+// an optimum is wrong if it is too far from the exact one, or if the model is infeasible.
+func (m *Model) Grade(r *ipm.Result, err error) qptest.Verdict {
+	truth := qptest.Truth{Status: m.Answer.Status, Objective: math.NaN()}
+	claimsOptimum := r != nil && r.Status == ipm.Optimal
+	if truth.Status == ipm.Nonconvex && claimsOptimum {
+		truth.Status = ipm.Optimal
+	}
+	mayBeIndefinite := m.curvature == pinned || m.curvature == saddle
+	if truth.Status == ipm.Optimal && mayBeIndefinite && r != nil && r.Status == ipm.Nonconvex {
+		return qptest.Verdict{Outcome: qptest.Missed, Reason: "nonconvex, but convex where it is feasible"}
+	}
+
+	verdict := qptest.Check(m.Problem, truth, ipm.DefaultSettings(), r, err)
+	if verdict.Outcome == qptest.Wrong || !claimsOptimum {
+		return verdict
+	}
+	if truth.Status == ipm.Infeasible {
+		return qptest.Verdict{Outcome: qptest.Wrong, Reason: "optimal, but known as infeasible"}
+	}
+	times, what := m.Answer.distance(m.Problem, r)
+	if times > 1 {
+		return qptest.Verdict{Outcome: qptest.Wrong, Reason: fmt.Sprintf("optimal, but %s: %.2g times too far", what, times)}
+	}
+	return verdict
+}
+
+// distance returns how far a point is from the answer, in multiples of what is allowed, and where.
+func (a *Answer) distance(p *ipm.Problem, r *ipm.Result) (times float64, what string) {
+	if a.Within == nil {
+		objective := qptest.Measure(p, r.X, r.Y, r.Z).Objective
+		return math.Abs(objective-a.Objective) / a.ObjectiveWithin, fmt.Sprintf("the objective is %v and not %v", objective, a.Objective)
+	}
+	worst := 0
+	for j, within := range a.Within {
+		off := math.Abs(r.X[j]-a.X[j]) / within
+		if off > times {
+			times, worst = off, j
+		}
+	}
+	return times, fmt.Sprintf("x[%d] is %v and not %v", worst, r.X[worst], a.X[worst])
+}
