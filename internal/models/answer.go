@@ -2,18 +2,15 @@ package models
 
 import (
 	"math"
-	"math/rand/v2"
 
-	"github.com/goqp/goqp/internal/qptest"
 	"github.com/goqp/goqp/internal/reference"
 	"github.com/goqp/goqp/ipm"
 )
 
 const (
-	ulp        = 0x1p-52
-	readable   = 1e-6 // of its unit: no user acts on a finer difference in a variable
-	noiseUlps  = 100  // an answer may be off by this many times what the data's last bit moves it
-	noiseDraws = 4    // with both signs each; that all miss the sensitive direction by 20 times is a chance of 3e-6
+	ulp       = 0x1p-52
+	readable  = 1e-6 // of its unit: no user acts on a finer difference in a variable
+	noiseUlps = 100  // an answer may be off by this many times what the data's last bit moves it
 
 	beyondReach ipm.Status = 0 // the status of a draw that float64 cannot be asked to solve
 )
@@ -65,12 +62,12 @@ func solveExactly(d *draft) (Answer, error) {
 
 	answer := optimumAnswer(given, exact)
 	if exact.Unique {
-		movement, steady, err := measureMovement(meant, exact)
+		moves, err := measureMovement(meant, exact)
 		if err != nil {
 			return Answer{}, err
 		}
-		if steady || !lifted { // otherwise it may be the lift that singles out this x
-			answer.Within = d.allowedDistances(exact.X, movement)
+		if moves.resolved == nil || !lifted { // otherwise it may be the lift that singles out this x
+			answer.Within = moves.allowedDistances(d.variables, exact.X)
 		}
 	}
 	if !optimumWithinReach(given, exact, answer) {
@@ -106,77 +103,4 @@ func optimumAnswer(p *ipm.Problem, exact *reference.Solution) Answer {
 		Status: ipm.Optimal, X: exact.X, Y: exact.Y, Z: exact.Z, Objective: exact.Objective,
 		ObjectiveWithin: max(readable*max(1, math.Abs(exact.Objective)), noiseUlps*ulp*terms),
 	}
-}
-
-func (d *draft) allowedDistances(x, movement []float64) []float64 {
-	within := make([]float64, len(x))
-	for j, v := range d.variables {
-		unit := v.unit
-		if v.relative {
-			unit = max(unit, math.Abs(x[j]))
-		}
-		within[j] = max(readable*unit, movement[j])
-	}
-	return within
-}
-
-// measureMovement returns how far each variable moves when the data is disturbed by noiseUlps,
-// and whether the working set always stays. Where it does not, the disturbed problem is solved too.
-func measureMovement(p *ipm.Problem, exact *reference.Solution) (movement []float64, steady bool, err error) {
-	movement, steady = make([]float64, len(exact.X)), true
-	record := func(change []float64) {
-		for j := range change {
-			movement[j] = max(movement[j], math.Abs(change[j]))
-		}
-	}
-	sensitivity := exact.Sensitivity()
-	for draw := range uint64(noiseDraws) {
-		for _, size := range [...]float64{noiseUlps * ulp, -noiseUlps * ulp} {
-			nearby := disturbed(p, draw, size)
-			change, holds := sensitivity.Predict(nearby)
-			record(change)
-			if holds {
-				continue
-			}
-			steady = false
-			moved, err := reference.Solve(nearby)
-			if err == nil && moved.Status == ipm.Nonconvex {
-				nearby.P = p.P
-				moved, err = reference.Solve(nearby)
-			}
-			if err != nil {
-				return nil, false, err
-			}
-			if moved.Status == ipm.Optimal {
-				record(combined(moved.X, -1, exact.X))
-			}
-		}
-	}
-	return movement, steady, nil
-}
-
-// disturbed changes each number by a share of half to all of size, up or down. Zeros stay zero,
-// P stays symmetric, and the two limits of a row or variable move together.
-func disturbed(p *ipm.Problem, seed uint64, size float64) *ipm.Problem {
-	r := source{rand.New(rand.NewPCG(seed, 0))}
-	factor := func() float64 { return 1 + size*r.sign()*r.between(0.5, 1) }
-	c := qptest.Clone(p)
-	for j := range c.Q {
-		c.Q[j] *= factor()
-		for k := range j + 1 {
-			c.P.Row(j)[k] *= factor()
-			c.P.Row(k)[j] = c.P.Row(j)[k]
-		}
-	}
-	for k := range c.A.Data {
-		c.A.Data[k] *= factor()
-	}
-	for _, limits := range [...][2][]float64{{c.Lower, c.Upper}, {c.XLower, c.XUpper}} {
-		for k := range limits[0] {
-			shared := factor()
-			limits[0][k] *= shared
-			limits[1][k] *= shared
-		}
-	}
-	return c
 }

@@ -91,13 +91,16 @@ func pendulumRegulator(r source, horizon int, growth, lean float64) *regulator {
 
 // cartPoleControl is condensed, so the condition of P is about the square of the growth.
 func cartPoleControl(r source) scenario {
-	c := cartPoleRegulator(r, r.count(10, 36), r.decades(1e3, 3e6))
+	c := cartPoleRegulator(r, r.count(12, 40), r.decades(1e4, 3e6))
+	if r.chance(0.5) {
+		c.stateLimits[2] = r.between(0.1, 0.3)
+	}
 	return c.closedLoop(r, c.condensed)
 }
 
 // tippingControl is condensed, with a row for the angle at each step.
 func tippingControl(r source) scenario {
-	c := pendulumRegulator(r, r.count(8, 30), r.decades(1e3, 3e6), r.between(0.3, 0.95))
+	c := pendulumRegulator(r, r.count(8, 30), r.decades(1e4, 3e6), r.between(0.3, 0.95))
 	c.stateLimits[0] = math.Abs(c.state[0]) * r.between(1, 1.5)
 	if r.chance(0.5) {
 		c.stateLimits = []float64{inf, math.Abs(c.state[0]) * r.between(0.3, 1)}
@@ -117,9 +120,18 @@ func stagedControl(r source) scenario {
 	return c.closedLoop(r, c.staged)
 }
 
-// runawayControl leans too far to be saved, so the input saturates and the states grow without end.
+// runawayControl starts too far out to be saved, so the input saturates and the states grow without end.
 func runawayControl(r source) scenario {
-	c := pendulumRegulator(r, r.count(8, 20), r.decades(1e4, 1e12), r.between(1.1, 3))
+	horizon, growth := r.count(8, 20), r.decades(1e6, 1e12)
+	c := pendulumRegulator(r, horizon, growth, r.between(1.1, 3))
+	if r.chance(0.6) { // a reactor with one state
+		horizon *= 2
+		pole := growthPerStep(growth, horizon)
+		c = &regulator{
+			plant: plant{[][]float64{{pole}}, []float64{1}}, horizon: horizon, inputLimit: 1, inputWeight: r.decades(0.01, 1),
+			state: []float64{r.sign() * r.between(1.1, 3) / (pole - 1)}, stateWeights: []float64{1}, stateLimits: []float64{inf},
+		}
+	}
 	return c.closedLoop(r, c.staged)
 }
 

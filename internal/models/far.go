@@ -5,25 +5,29 @@ func unixTime(r source) float64 { return r.between(1e9, 2e9) }
 
 // isotonicTimes puts noisy time stamps in order, a least interval apart.
 func isotonicTimes(r source, d *draft) {
-	n, clock, interval := r.count(4, 40), unixTime(r), r.decades(0.05, 100)
+	n, clock, interval := r.count(10, 80), unixTime(r), r.decades(0.01, 10)
+	jitter := interval * r.decades(1, 30)
 	least := interval * r.between(0, 0.5) * float64(r.IntN(2))
 	stamps := d.vector(n, -inf, inf, 1)
 	for k, stamp := range stamps {
 		clock += interval * r.ExpFloat64()
-		d.track(r.decades(0.3, 3), clock+2*interval*r.NormFloat64(), term{stamp, 1})
+		d.track(r.decades(0.3, 3), clock+jitter*r.NormFloat64(), term{stamp, 1})
 		if k > 0 {
 			d.constrain(least, inf, term{stamp, 1}, term{stamps[k-1], -1})
 		}
 	}
 }
 
-// corridor smooths one map coordinate of a path, in metres, between walls.
+// corridor smooths one map coordinate of a path, in metres, between walls. Some paths are drawn to the middle.
 func corridor(r source, d *draft) {
-	n, middle, width := r.count(5, 30), r.decades(1e4, 1e7), r.decades(0.2, 5)
-	stiffness, pull := r.decades(1, 1e3), r.decades(1e-3, 1)
+	n, middle, width := r.count(6, 30), r.decades(1e4, 1e7), r.decades(0.1, 3)
+	stiffness, pull := r.decades(0.1, 1e3), 0.0
+	if r.chance(0.4) {
+		pull = r.decades(1e-6, 1e-1)
+	}
 	var path []int
 	for k := range n {
-		middle += width * r.NormFloat64()
+		middle += 3 * width * r.NormFloat64()
 		path = append(path, d.variable(middle-width, middle+width, 1))
 		d.track(pull, middle, term{path[k], 1})
 		if k >= 2 {

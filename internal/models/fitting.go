@@ -83,7 +83,7 @@ func absoluteFit(r source, d *draft) {
 
 // classifierDual is the dual of a support vector machine, on features that nobody centred or scaled.
 func classifierDual(r source, d *draft) {
-	samples, features, limit := r.count(8, 36), r.count(2, 6), r.decades(0.1, 1e3)
+	samples, features, limit := r.count(8, 36), r.count(2, 6), r.decades(0.1, 100)
 	if r.chance(0.02) {
 		samples = 80
 	}
@@ -94,8 +94,8 @@ func classifierDual(r source, d *draft) {
 		labels[i] = float64(1 - 2*(i%2))
 	}
 	for range features {
-		spread := r.decades(0.1, 300)
-		mean, separation := spread*r.between(0, 10), r.between(0, 1)
+		mean := r.decades(1, 1e5)
+		spread, separation := mean*r.decades(0.01, 1), r.between(0, 1)
 		column := make([]float64, samples)
 		for i, label := range labels {
 			column[i] = label * (mean + spread*(separation*label+r.NormFloat64()))

@@ -28,15 +28,15 @@ func (m *Model) Grade(r *ipm.Result, err error) qptest.Verdict {
 	if truth.Status == ipm.Infeasible {
 		return qptest.Verdict{Outcome: qptest.Wrong, Reason: "optimal, but known as infeasible"}
 	}
-	times, what := m.Answer.distance(m.Problem, r)
-	if times > 1 {
-		return qptest.Verdict{Outcome: qptest.Wrong, Reason: fmt.Sprintf("optimal, but %s: %.2g times too far", what, times)}
+	multiple, what := m.Answer.distance(m.Problem, r)
+	if multiple > 1 {
+		return qptest.Verdict{Outcome: qptest.Wrong, Reason: fmt.Sprintf("optimal, but %s: %.2g times too far", what, multiple)}
 	}
 	return verdict
 }
 
 // distance returns how far a point is from the answer, in multiples of what is allowed, and where.
-func (a *Answer) distance(p *ipm.Problem, r *ipm.Result) (times float64, what string) {
+func (a *Answer) distance(p *ipm.Problem, r *ipm.Result) (multiple float64, what string) {
 	if a.Within == nil {
 		objective := qptest.Measure(p, r.X, r.Y, r.Z).Objective
 		return math.Abs(objective-a.Objective) / a.ObjectiveWithin, fmt.Sprintf("the objective is %v and not %v", objective, a.Objective)
@@ -44,9 +44,9 @@ func (a *Answer) distance(p *ipm.Problem, r *ipm.Result) (times float64, what st
 	worst := 0
 	for j, within := range a.Within {
 		off := math.Abs(r.X[j]-a.X[j]) / within
-		if off > times {
-			times, worst = off, j
+		if off > multiple {
+			multiple, worst = off, j
 		}
 	}
-	return times, fmt.Sprintf("x[%d] is %v and not %v", worst, r.X[worst], a.X[worst])
+	return multiple, fmt.Sprintf("x[%d] is %v and not %v", worst, r.X[worst], a.X[worst])
 }

@@ -22,7 +22,11 @@ func chargeVariance(d *draft, x []int, days [][]float64, aversion float64) {
 // what it buys and sells. The covariance is that of a moving window.
 func rebalancing(r source) scenario {
 	n, wealth := r.count(3, 10), r.decades(1e4, 1e10)
-	betas, fee, aversion := drawBetas(r, n), r.decades(1e-6, 1e-3), r.decades(1, 100)/wealth
+	betas, fee, aversion := drawBetas(r, n), r.decades(1e-6, 1e-3), r.decades(1, 100)
+	worthOfDollar := 1.0 // the cost is in dollars, or else in their squares as the variance is
+	if r.chance(0.5) {
+		worthOfDollar = wealth
+	}
 	limit, holdings := wealth*r.between(1.5, 3)/float64(n), repeated(n, wealth/float64(n))
 	var days [][]float64
 	for range 3 * n {
@@ -36,11 +40,12 @@ func rebalancing(r source) scenario {
 		}
 		unit := wealth / 100
 		x, worth := d.vector(n, 0, limit, unit), 0.0
-		chargeVariance(d, x, days, aversion)
+		chargeVariance(d, x, days, worthOfDollar*aversion/wealth)
 		for j, held := range holdings {
 			held = printed(held*(1+today[j]), 2)
 			bought, sold := d.variable(0, inf, unit), d.variable(0, inf, unit)
-			d.charge(term{x[j], -5e-4 * (betas[j] + r.NormFloat64())}, term{bought, fee}, term{sold, fee})
+			forecast := 5e-4 * (betas[j] + r.NormFloat64())
+			d.charge(over([]int{x[j], bought, sold}, scaled(worthOfDollar, []float64{-forecast, fee, fee}))...)
 			d.equate(held, term{x[j], 1}, term{bought, -1}, term{sold, 1})
 			worth += held
 		}
@@ -56,15 +61,21 @@ func shortHistory(r source, d *draft) {
 		wealth = r.decades(1e4, 1e9)
 	}
 	d.curvature = singular
-	betas, lower := drawBetas(r, n), -wealth*float64(r.IntN(2))
+	betas, lower := drawBetas(r, n), 0.0
+	if r.chance(0.7) {
+		lower = -wealth * r.between(0.1, 1)
+	}
 	x := d.vector(n, lower, wealth*r.between(2/float64(n), 1), wealth)
 	var days [][]float64
 	for range r.count(3, n-1) {
 		days = append(days, dailyReturns(r, betas))
 	}
-	chargeVariance(d, x, days, 252)
+	chargeVariance(d, x, days, r.decades(1, 1000))
 	d.equate(wealth, total(x)...)
 	if r.chance(0.5) {
+		d.constrain(0, inf, over(x, r.normals(n, 0.01))...)
+	}
+	if r.chance(0.3) {
 		d.charge(over(x, scaled(-wealth*r.decades(1e-4, 1e-1), betas))...)
 	}
 }

@@ -5,7 +5,7 @@ import "math"
 // thrusters shares a force and a moment among a vessel's thrusters, in newtons.
 // A large weight puts meeting the demand before saving thrust.
 func thrusters(r source) scenario {
-	n, rating, length, weight := r.count(4, 14), r.decades(1e2, 1e6), r.decades(2, 100), r.decades(1e4, 1e9)
+	n, rating, length, weight := r.count(4, 14), r.decades(1e2, 1e6), r.decades(10, 300), r.decades(1e5, 1e10)
 	effect := zeroMatrix(3, n) // surge, sway and yaw
 	for j := range n {
 		sin, cos := math.Sincos(r.between(-math.Pi, math.Pi))
@@ -24,12 +24,12 @@ func thrusters(r source) scenario {
 }
 
 // arm finds the joint speeds of a planar arm. Weights put the tip before the elbow, and that before the posture.
-// The tasks' errors are either squared in the cost, or variables of their own.
+// Two links may near the floor only slowly. The tasks' errors are either squared in the cost, or variables of their own.
 func arm(r source) scenario {
 	const period = 0.05 // s
-	joints, ratio, speed := r.count(5, 24), r.decades(1e2, 1e5), r.between(0.5, 3)
-	link, angles, errorsAreVariables := r.decades(0.5, 3)/float64(joints), r.normals(joints, 0.5), r.chance(0.6)
-	wishes := r.normals(4, r.decades(0.1, 2))
+	joints, ratio, speed := r.count(6, 30), r.decades(1e3, 1e6), r.between(0.5, 3)
+	link, angles, errorsAreVariables := r.decades(0.5, 3)/float64(joints), r.normals(joints, 0.5), r.chance(0.3)
+	wishes, clearance := r.normals(4, r.decades(0.1, 2)), r.decades(0.01, 0.5)
 	return func(d *draft, previous []float64) {
 		if previous != nil {
 			angles = combined(angles, period, previous[:joints])
@@ -38,6 +38,10 @@ func arm(r source) scenario {
 		speeds := d.vector(joints, -speed, speed, 1)
 		for j, angle := range angles {
 			d.track(1/ratio, -angle, term{speeds[j], 1})
+		}
+		d.equate(0, total(speeds)...) // the tool keeps its heading
+		for _, guarded := range [...]int{joints / 3, 2 * joints / 3} {
+			d.constrain(-clearance, inf, over(speeds[:guarded], jacobian(angles[:guarded], link)[1])...)
 		}
 		tasks := append(jacobian(angles, link), jacobian(angles[:joints/2], link)...)
 		for i, weight := range [...]float64{ratio, ratio, 1, 1} {

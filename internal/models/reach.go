@@ -2,7 +2,6 @@ package models
 
 import (
 	"math"
-	"slices"
 
 	"github.com/goqp/goqp/internal/qptest"
 	"github.com/goqp/goqp/internal/reference"
@@ -31,8 +30,8 @@ func optimumWithinReach(p *ipm.Problem, exact *reference.Solution, answer Answer
 	strict := ipm.DefaultSettings()
 	strict.AbsTol /= spare
 	strict.RelTol /= spare
-	times, _ := answer.distance(p, r)
-	return spare*times <= 1 && qptest.Check(p, qptest.Truth{}, strict, r, nil).Outcome == qptest.Passed
+	multiple, _ := answer.distance(p, r)
+	return spare*multiple <= 1 && qptest.Check(p, qptest.Truth{}, strict, r, nil).Outcome == qptest.Passed
 }
 
 // solveOnWorkingSet solves the KKT system of the variables off their bounds and the active rows.
@@ -77,7 +76,7 @@ func solveOnWorkingSet(p *ipm.Problem, exact *reference.Solution) (x, y, z []flo
 
 	x, y = point[:n], point[n:]
 	keepSigns(y, exact.ActiveRows, p.Lower, p.Upper)
-	z = slices.Clone(combined(rhs, -1, times(full, point))[:n])
+	z = combined(rhs, -1, times(full, point))[:n]
 	keepSigns(z, exact.ActiveBounds, p.XLower, p.XUpper)
 	return x, y, z
 }
