@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	modelCount = flag.Int("models", 0, "how many models to solve, shared evenly among the kinds (default 600, or 39 with -short)")
+	modelCount = flag.Int("models", 0, "how many models to solve, shared evenly among the kinds (default 600, or one of each kind with -short)")
 	modelKind  = flag.String("kind", "", "only the kinds of model that have this name, or start with it if none has")
 	answersDir = flag.String("answers", "", "a directory that caches the models' exact answers")
 	modelFile  = flag.String("qps", "", "write the model that -kind, -seed and -step name to this file")
@@ -25,7 +25,7 @@ var (
 )
 
 const (
-	usualModels = 600  // about five seconds
+	usualModels = 600  // a few seconds
 	leastSolved = 0.99 // the share of the models that must pass
 )
 

@@ -91,9 +91,10 @@ func pendulumRegulator(r source, horizon int, growth, lean float64) *regulator {
 
 // cartPoleControl is condensed, so the condition of P is about the square of the growth.
 func cartPoleControl(r source) scenario {
-	c := cartPoleRegulator(r, r.count(12, 40), r.decades(1e4, 3e6))
-	if r.chance(0.5) {
-		c.stateLimits[2] = r.between(0.1, 0.3)
+	c := cartPoleRegulator(r, r.countOrRarely(16, 40, 80), r.decades(3e4, 3e6))
+	c.state[0] *= r.decades(1, 10)
+	if r.chance(0.7) {
+		c.stateLimits[2] = math.Abs(c.state[2]) + r.between(0.02, 0.1)
 	}
 	return c.closedLoop(r, c.condensed)
 }
@@ -110,11 +111,7 @@ func tippingControl(r source) scenario {
 
 // stagedControl limits the cart's speed, which now and then cannot be kept.
 func stagedControl(r source) scenario {
-	horizon := r.count(3, 8)
-	if r.chance(0.03) {
-		horizon = 16
-	}
-	c := cartPoleRegulator(r, horizon, r.decades(3, 1e3))
+	c := cartPoleRegulator(r, r.countOrRarely(3, 8, 16), r.decades(3, 1e3))
 	c.stateLimits[1] = r.decades(0.3, 3)
 	c.stateWeights = scaled(r.decades(1, 1e5), c.stateWeights)
 	return c.closedLoop(r, c.staged)

@@ -5,7 +5,7 @@ func unixTime(r source) float64 { return r.between(1e9, 2e9) }
 
 // isotonicTimes puts noisy time stamps in order, a least interval apart.
 func isotonicTimes(r source, d *draft) {
-	n, clock, interval := r.count(10, 80), unixTime(r), r.decades(0.01, 10)
+	n, clock, interval := r.countOrRarely(10, 80, 150), unixTime(r), r.decades(0.01, 10)
 	jitter := interval * r.decades(1, 30)
 	least := interval * r.between(0, 0.5) * float64(r.IntN(2))
 	stamps := d.vector(n, -inf, inf, 1)

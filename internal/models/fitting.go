@@ -83,10 +83,7 @@ func absoluteFit(r source, d *draft) {
 
 // classifierDual is the dual of a support vector machine, on features that nobody centred or scaled.
 func classifierDual(r source, d *draft) {
-	samples, features, limit := r.count(8, 36), r.count(2, 6), r.decades(0.1, 100)
-	if r.chance(0.02) {
-		samples = 80
-	}
+	samples, features, limit := r.countOrRarely(8, 36, 80), r.count(2, 6), r.decades(0.1, 100)
 	d.curvature = singular
 	weights := d.vector(samples, 0, limit, limit)
 	labels := make([]float64, samples)

@@ -13,6 +13,14 @@ func (r source) count(low, high int) int {
 	return min(high, int(r.decades(float64(low), float64(high+1))))
 }
 
+// countOrRarely is count, but for one time in 25, when it is large. Large models take the most time.
+func (r source) countOrRarely(low, high, large int) int {
+	if r.IntN(25) == 0 {
+		return large
+	}
+	return r.count(low, high)
+}
+
 func (r source) between(low, high float64) float64 { return low + (high-low)*r.Float64() }
 
 // decades draws a positive number whose logarithm is uniform.
