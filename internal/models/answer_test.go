@@ -77,7 +77,7 @@ func TestRoundingIsUndoneOnlyWhereTheModelExplainsIt(t *testing.T) {
 		want  ipm.Status
 	}{
 		"singular": {bent(singular), ipm.Optimal}, "convex": {bent(convex), beyondReach},
-		"implied": {redundant(true), ipm.Optimal}, "not implied": {redundant(false), ipm.Infeasible},
+		"implied": {redundant(true), ipm.Optimal}, "not implied": {redundant(false), beyondReach},
 	} {
 		got := mustAnswer(t, test.draft).Status
 		if got != test.want {

@@ -2,6 +2,7 @@ package models
 
 import (
 	"math"
+	"slices"
 
 	"github.com/goqp/goqp/internal/qptest"
 	"github.com/goqp/goqp/internal/reference"
@@ -13,8 +14,21 @@ const (
 	refinementPasses = 3  // as many as a solver would think of
 )
 
-// proofWithinReach reports whether the exact proof of infeasibility survives rounding to float64.
+// proofWithinReach reports whether the exact proof of infeasibility survives rounding to float64,
+// and shows a contradiction that a user could read in the limits.
 func proofWithinReach(p *ipm.Problem, exact *reference.Solution) bool {
+	var support qptest.Sum
+	lower, upper := slices.Concat(p.Lower, p.XLower), slices.Concat(p.Upper, p.XUpper)
+	for k, multiplier := range slices.Concat(exact.Y, exact.Z) {
+		if multiplier > 0 {
+			support.AddProduct(multiplier, upper[k])
+		} else {
+			support.AddProduct(multiplier, lower[k])
+		}
+	}
+	if -support.Value() < readable*support.Bulk() {
+		return false
+	}
 	r := &ipm.Result{Status: ipm.Infeasible, X: exact.X, Y: exact.Y, Z: exact.Z}
 	return qptest.Check(p, qptest.Truth{}, ipm.DefaultSettings(), r, ipm.Infeasible).Outcome == qptest.Passed
 }
