@@ -53,6 +53,21 @@ func mulTransVecVector(top int, dst, a []float64, stride int, y []float64)
 func mulSymVecVector(top int, dst, p []float64, stride int, x []float64)
 
 //go:noescape
+func mulVecTermsVector(dst, terms, a []float64, stride int, x []float64)
+
+//go:noescape
+func addTransVecTermsVector(dst, terms, a []float64, stride int, y []float64)
+
+//go:noescape
+func completeTermsVector(terms, magnitudes, x, q, more, z []float64) (largest, weighted float64)
+
+//go:noescape
+func dualExcessVector(share float64, r, terms []float64) float64
+
+//go:noescape
+func primalExcessVector(share float64, c, lower, upper, y, terms []float64) float64
+
+//go:noescape
 func addGramVector(top, bottom int, c []float64, cStride int, a []float64, aStride int, w []float64)
 
 //go:noescape

@@ -68,6 +68,26 @@ func mulSymVecVector(top int, dst, p []float64, stride int, x []float64) {
 	mulSymVecGo(top, dst, p, stride, x)
 }
 
+func mulVecTermsVector(dst, terms, a []float64, stride int, x []float64) {
+	mulVecTermsGo(dst, terms, a, stride, x)
+}
+
+func addTransVecTermsVector(dst, terms, a []float64, stride int, y []float64) {
+	addTransVecTermsGo(dst, terms, a, stride, y)
+}
+
+func completeTermsVector(terms, magnitudes, x, q, more, z []float64) (largest, weighted float64) {
+	return completeTermsGo(terms, magnitudes, x, q, more, z)
+}
+
+func dualExcessVector(share float64, r, terms []float64) float64 {
+	return dualExcessGo(share, r, terms)
+}
+
+func primalExcessVector(share float64, c, lower, upper, y, terms []float64) float64 {
+	return primalExcessGo(share, c, lower, upper, y, terms)
+}
+
 func addGramVector(top, bottom int, c []float64, cStride int, a []float64, aStride int, w []float64) {
 	addGramGo(top, bottom, c, cStride, a, aStride, w)
 }

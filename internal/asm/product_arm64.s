@@ -1440,3 +1440,1293 @@ neon_fewer193:
 neon_moved190:
 neon_skip99:
 	RET
+
+// func mulVecTermsVector(dst, terms, a []float64, stride int, x []float64)
+TEXT ·mulVecTermsVector(SB), NOSPLIT, $0-104
+	MOVD a_base+48(FP), R0
+	MOVD stride+72(FP), R1
+	LSL $3, R1, R1
+	MOVD x_base+80(FP), R2
+	MOVD $9223372036854775807, R3; FMOVD R3, F0; VDUP V0.D[0], V0.D2
+	MOVD dst_len+8(FP), R3
+	MOVD $0, R4; SUB $4, R3, R3; CMP R3, R4
+	BGT neon_skip11
+neon_loop12:
+	MUL R1, R4, R5; ADD R0, R5, R5; VMOVI $0, V1.B16; VMOVI $0, V2.B16
+	VMOVI $0, V3.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V6.B16
+	VMOVI $0, V7.B16; VMOVI $0, V8.B16; VMOVI $0, V9.B16; VMOVI $0, V10.B16
+	VMOVI $0, V11.B16; VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V14.B16
+	VMOVI $0, V15.B16; VMOVI $0, V16.B16
+	MOVD x_len+88(FP), R6
+	MOVD $0, R7; SUB $4, R6, R6; CMP R6, R7
+	BGT neon_skip34
+neon_loop35:
+	ADD R7<<3, R2, R8; FLDPQ 0(R8), (F17, F18); VAND V0.B16, V17.B16, V19.B16; VAND V0.B16, V18.B16, V20.B16
+	ADD R7<<3, R5, R8; FLDPQ 0(R8), (F21, F22); VFMLA V17.D2, V21.D2, V1.D2; VFMLA V18.D2, V22.D2, V2.D2
+	VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V22.B16, V22.B16; VFMLA V19.D2, V21.D2, V9.D2; VFMLA V20.D2, V22.D2, V10.D2
+	ADD R1, R8, R8; FLDPQ 0(R8), (F22, F21); VFMLA V17.D2, V22.D2, V3.D2; VFMLA V18.D2, V21.D2, V4.D2
+	VAND V0.B16, V22.B16, V22.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V19.D2, V22.D2, V11.D2; VFMLA V20.D2, V21.D2, V12.D2
+	ADD R1, R8, R8; FLDPQ 0(R8), (F21, F22); VFMLA V17.D2, V21.D2, V5.D2; VFMLA V18.D2, V22.D2, V6.D2
+	VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V22.B16, V22.B16; VFMLA V19.D2, V21.D2, V13.D2; VFMLA V20.D2, V22.D2, V14.D2
+	ADD R1, R8, R8; FLDPQ 0(R8), (F22, F21); VFMLA V17.D2, V22.D2, V7.D2; VFMLA V18.D2, V21.D2, V8.D2
+	VAND V0.B16, V22.B16, V22.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V19.D2, V22.D2, V15.D2; VFMLA V20.D2, V21.D2, V16.D2
+	ADD $4, R7, R7; CMP R6, R7
+	BLE neon_loop35
+neon_skip34:
+	ADD $4, R6, R6; SUB R7, R6, R6; CMP $0, R6
+	BLE neon_skip62
+	ADD R7<<3, R2, R8; CMP $4, R6
+	BLT neon_fewer67
+	FLDPQ 0(R8), (F21, F20)
+	B neon_moved66
+neon_fewer67:
+	CMP $3, R6
+	BLT neon_fewer68
+	FMOVQ 0(R8), F21; FMOVD 16(R8), F20
+	B neon_moved66
+neon_fewer68:
+	CMP $2, R6
+	BLT neon_fewer69
+	FMOVQ 0(R8), F21; VMOVI $0, V20.B16
+	B neon_moved66
+neon_fewer69:
+	FMOVD 0(R8), F21; VMOVI $0, V20.B16
+neon_moved66:
+	VAND V0.B16, V21.B16, V22.B16; VAND V0.B16, V20.B16, V19.B16; ADD R7<<3, R5, R7; CMP $4, R6
+	BLT neon_fewer78
+	FLDPQ 0(R7), (F18, F17)
+	B neon_moved77
+neon_fewer78:
+	CMP $3, R6
+	BLT neon_fewer79
+	FMOVQ 0(R7), F18; FMOVD 16(R7), F17
+	B neon_moved77
+neon_fewer79:
+	CMP $2, R6
+	BLT neon_fewer80
+	FMOVQ 0(R7), F18; VMOVI $0, V17.B16
+	B neon_moved77
+neon_fewer80:
+	FMOVD 0(R7), F18; VMOVI $0, V17.B16
+neon_moved77:
+	VFMLA V21.D2, V18.D2, V1.D2; VFMLA V20.D2, V17.D2, V2.D2; VAND V0.B16, V18.B16, V18.B16; VAND V0.B16, V17.B16, V17.B16
+	VFMLA V22.D2, V18.D2, V9.D2; VFMLA V19.D2, V17.D2, V10.D2; ADD R1, R7, R7; CMP $4, R6
+	BLT neon_fewer86
+	FLDPQ 0(R7), (F17, F18)
+	B neon_moved85
+neon_fewer86:
+	CMP $3, R6
+	BLT neon_fewer87
+	FMOVQ 0(R7), F17; FMOVD 16(R7), F18
+	B neon_moved85
+neon_fewer87:
+	CMP $2, R6
+	BLT neon_fewer88
+	FMOVQ 0(R7), F17; VMOVI $0, V18.B16
+	B neon_moved85
+neon_fewer88:
+	FMOVD 0(R7), F17; VMOVI $0, V18.B16
+neon_moved85:
+	VFMLA V21.D2, V17.D2, V3.D2; VFMLA V20.D2, V18.D2, V4.D2; VAND V0.B16, V17.B16, V17.B16; VAND V0.B16, V18.B16, V18.B16
+	VFMLA V22.D2, V17.D2, V11.D2; VFMLA V19.D2, V18.D2, V12.D2; ADD R1, R7, R7; CMP $4, R6
+	BLT neon_fewer94
+	FLDPQ 0(R7), (F18, F17)
+	B neon_moved93
+neon_fewer94:
+	CMP $3, R6
+	BLT neon_fewer95
+	FMOVQ 0(R7), F18; FMOVD 16(R7), F17
+	B neon_moved93
+neon_fewer95:
+	CMP $2, R6
+	BLT neon_fewer96
+	FMOVQ 0(R7), F18; VMOVI $0, V17.B16
+	B neon_moved93
+neon_fewer96:
+	FMOVD 0(R7), F18; VMOVI $0, V17.B16
+neon_moved93:
+	VFMLA V21.D2, V18.D2, V5.D2; VFMLA V20.D2, V17.D2, V6.D2; VAND V0.B16, V18.B16, V18.B16; VAND V0.B16, V17.B16, V17.B16
+	VFMLA V22.D2, V18.D2, V13.D2; VFMLA V19.D2, V17.D2, V14.D2; ADD R1, R7, R7; CMP $4, R6
+	BLT neon_fewer102
+	FLDPQ 0(R7), (F17, F18)
+	B neon_moved101
+neon_fewer102:
+	CMP $3, R6
+	BLT neon_fewer103
+	FMOVQ 0(R7), F17; FMOVD 16(R7), F18
+	B neon_moved101
+neon_fewer103:
+	CMP $2, R6
+	BLT neon_fewer104
+	FMOVQ 0(R7), F17; VMOVI $0, V18.B16
+	B neon_moved101
+neon_fewer104:
+	FMOVD 0(R7), F17; VMOVI $0, V18.B16
+neon_moved101:
+	VFMLA V21.D2, V17.D2, V7.D2; VFMLA V20.D2, V18.D2, V8.D2; VAND V0.B16, V17.B16, V17.B16; VAND V0.B16, V18.B16, V18.B16
+	VFMLA V22.D2, V17.D2, V15.D2; VFMLA V19.D2, V18.D2, V16.D2
+neon_skip62:
+	MOVD dst_base+0(FP), R7
+	VZIP1 V3.D2, V1.D2, V19.D2; VZIP1 V4.D2, V2.D2, V18.D2; VZIP2 V3.D2, V1.D2, V3.D2; VZIP2 V4.D2, V2.D2, V4.D2
+	WORD $(0x4e60d400|3|19<<5|3<<16) // fadd v3.2d, v19.2d, v3.2d
+	WORD $(0x4e60d400|4|18<<5|4<<16) // fadd v4.2d, v18.2d, v4.2d
+	VZIP1 V7.D2, V5.D2, V18.D2; VZIP1 V8.D2, V6.D2, V19.D2; VZIP2 V7.D2, V5.D2, V7.D2; VZIP2 V8.D2, V6.D2, V8.D2
+	WORD $(0x4e60d400|7|18<<5|7<<16) // fadd v7.2d, v18.2d, v7.2d
+	WORD $(0x4e60d400|8|19<<5|8<<16) // fadd v8.2d, v19.2d, v8.2d
+	WORD $(0x4e60d400|4|3<<5|4<<16) // fadd v4.2d, v3.2d, v4.2d
+	WORD $(0x4e60d400|8|7<<5|8<<16) // fadd v8.2d, v7.2d, v8.2d
+	ADD R4<<3, R7, R7; FSTPQ (F4, F8), 0(R7)
+	MOVD terms_base+24(FP), R7
+	VZIP1 V11.D2, V9.D2, V8.D2; VZIP1 V12.D2, V10.D2, V4.D2; VZIP2 V11.D2, V9.D2, V11.D2; VZIP2 V12.D2, V10.D2, V12.D2
+	WORD $(0x4e60d400|11|8<<5|11<<16) // fadd v11.2d, v8.2d, v11.2d
+	WORD $(0x4e60d400|12|4<<5|12<<16) // fadd v12.2d, v4.2d, v12.2d
+	VZIP1 V15.D2, V13.D2, V4.D2; VZIP1 V16.D2, V14.D2, V8.D2; VZIP2 V15.D2, V13.D2, V15.D2; VZIP2 V16.D2, V14.D2, V16.D2
+	WORD $(0x4e60d400|15|4<<5|15<<16) // fadd v15.2d, v4.2d, v15.2d
+	WORD $(0x4e60d400|16|8<<5|16<<16) // fadd v16.2d, v8.2d, v16.2d
+	WORD $(0x4e60d400|12|11<<5|12<<16) // fadd v12.2d, v11.2d, v12.2d
+	WORD $(0x4e60d400|16|15<<5|16<<16) // fadd v16.2d, v15.2d, v16.2d
+	ADD R4<<3, R7, R7; FSTPQ (F12, F16), 0(R7); ADD $4, R4, R4; CMP R3, R4
+	BLE neon_loop12
+neon_skip11:
+	ADD $4, R3, R3; SUB R4, R3, R3; CMP $0, R3
+	BLE neon_skip141
+	MUL R1, R4, R7; ADD R0, R7, R0; VMOVI $0, V16.B16; VMOVI $0, V12.B16
+	VMOVI $0, V15.B16; VMOVI $0, V11.B16; VMOVI $0, V8.B16; VMOVI $0, V4.B16
+	VMOVI $0, V14.B16; VMOVI $0, V13.B16; VMOVI $0, V10.B16; VMOVI $0, V9.B16
+	VMOVI $0, V7.B16; VMOVI $0, V3.B16; VMOVI $0, V19.B16; VMOVI $0, V18.B16
+	VMOVI $0, V6.B16; VMOVI $0, V5.B16
+	MOVD x_len+88(FP), R7
+	MOVD $0, R6; SUB $4, R7, R7; CMP R7, R6
+	BGT neon_skip163
+neon_loop164:
+	ADD R6<<3, R2, R5; FLDPQ 0(R5), (F2, F1); VAND V0.B16, V2.B16, V22.B16; VAND V0.B16, V1.B16, V17.B16
+	ADD R6<<3, R0, R5; FLDPQ 0(R5), (F20, F21); VFMLA V2.D2, V20.D2, V16.D2; VFMLA V1.D2, V21.D2, V12.D2
+	VAND V0.B16, V20.B16, V20.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V22.D2, V20.D2, V10.D2; VFMLA V17.D2, V21.D2, V9.D2
+	CMP $1, R3
+	BLE neon_rows172
+	ADD R1, R5, R5; FLDPQ 0(R5), (F21, F20); VFMLA V2.D2, V21.D2, V15.D2; VFMLA V1.D2, V20.D2, V11.D2
+	VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V20.B16, V20.B16; VFMLA V22.D2, V21.D2, V7.D2; VFMLA V17.D2, V20.D2, V3.D2
+	CMP $2, R3
+	BLE neon_rows172
+	ADD R1, R5, R5; FLDPQ 0(R5), (F20, F21); VFMLA V2.D2, V20.D2, V8.D2; VFMLA V1.D2, V21.D2, V4.D2
+	VAND V0.B16, V20.B16, V20.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V22.D2, V20.D2, V19.D2; VFMLA V17.D2, V21.D2, V18.D2
+	CMP $3, R3
+	BLE neon_rows172
+	ADD R1, R5, R5; FLDPQ 0(R5), (F21, F20); VFMLA V2.D2, V21.D2, V14.D2; VFMLA V1.D2, V20.D2, V13.D2
+	VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V20.B16, V20.B16; VFMLA V22.D2, V21.D2, V6.D2; VFMLA V17.D2, V20.D2, V5.D2
+neon_rows172:
+	ADD $4, R6, R6; CMP R7, R6
+	BLE neon_loop164
+neon_skip163:
+	ADD $4, R7, R7; SUB R6, R7, R7; CMP $0, R7
+	BLE neon_skip191
+	ADD R6<<3, R2, R2; CMP $4, R7
+	BLT neon_fewer196
+	FLDPQ 0(R2), (F20, F17)
+	B neon_moved195
+neon_fewer196:
+	CMP $3, R7
+	BLT neon_fewer197
+	FMOVQ 0(R2), F20; FMOVD 16(R2), F17
+	B neon_moved195
+neon_fewer197:
+	CMP $2, R7
+	BLT neon_fewer198
+	FMOVQ 0(R2), F20; VMOVI $0, V17.B16
+	B neon_moved195
+neon_fewer198:
+	FMOVD 0(R2), F20; VMOVI $0, V17.B16
+neon_moved195:
+	VAND V0.B16, V20.B16, V21.B16; VAND V0.B16, V17.B16, V22.B16; ADD R6<<3, R0, R6; CMP $4, R7
+	BLT neon_fewer207
+	FLDPQ 0(R6), (F1, F2)
+	B neon_moved206
+neon_fewer207:
+	CMP $3, R7
+	BLT neon_fewer208
+	FMOVQ 0(R6), F1; FMOVD 16(R6), F2
+	B neon_moved206
+neon_fewer208:
+	CMP $2, R7
+	BLT neon_fewer209
+	FMOVQ 0(R6), F1; VMOVI $0, V2.B16
+	B neon_moved206
+neon_fewer209:
+	FMOVD 0(R6), F1; VMOVI $0, V2.B16
+neon_moved206:
+	VFMLA V20.D2, V1.D2, V16.D2; VFMLA V17.D2, V2.D2, V12.D2; VAND V0.B16, V1.B16, V1.B16; VAND V0.B16, V2.B16, V2.B16
+	VFMLA V21.D2, V1.D2, V10.D2; VFMLA V22.D2, V2.D2, V9.D2; CMP $1, R3
+	BLE neon_rows203
+	ADD R1, R6, R6; CMP $4, R7
+	BLT neon_fewer215
+	FLDPQ 0(R6), (F2, F1)
+	B neon_moved214
+neon_fewer215:
+	CMP $3, R7
+	BLT neon_fewer216
+	FMOVQ 0(R6), F2; FMOVD 16(R6), F1
+	B neon_moved214
+neon_fewer216:
+	CMP $2, R7
+	BLT neon_fewer217
+	FMOVQ 0(R6), F2; VMOVI $0, V1.B16
+	B neon_moved214
+neon_fewer217:
+	FMOVD 0(R6), F2; VMOVI $0, V1.B16
+neon_moved214:
+	VFMLA V20.D2, V2.D2, V15.D2; VFMLA V17.D2, V1.D2, V11.D2; VAND V0.B16, V2.B16, V2.B16; VAND V0.B16, V1.B16, V1.B16
+	VFMLA V21.D2, V2.D2, V7.D2; VFMLA V22.D2, V1.D2, V3.D2; CMP $2, R3
+	BLE neon_rows203
+	ADD R1, R6, R6; CMP $4, R7
+	BLT neon_fewer223
+	FLDPQ 0(R6), (F1, F2)
+	B neon_moved222
+neon_fewer223:
+	CMP $3, R7
+	BLT neon_fewer224
+	FMOVQ 0(R6), F1; FMOVD 16(R6), F2
+	B neon_moved222
+neon_fewer224:
+	CMP $2, R7
+	BLT neon_fewer225
+	FMOVQ 0(R6), F1; VMOVI $0, V2.B16
+	B neon_moved222
+neon_fewer225:
+	FMOVD 0(R6), F1; VMOVI $0, V2.B16
+neon_moved222:
+	VFMLA V20.D2, V1.D2, V8.D2; VFMLA V17.D2, V2.D2, V4.D2; VAND V0.B16, V1.B16, V1.B16; VAND V0.B16, V2.B16, V2.B16
+	VFMLA V21.D2, V1.D2, V19.D2; VFMLA V22.D2, V2.D2, V18.D2; CMP $3, R3
+	BLE neon_rows203
+	ADD R1, R6, R6; CMP $4, R7
+	BLT neon_fewer231
+	FLDPQ 0(R6), (F2, F1)
+	B neon_moved230
+neon_fewer231:
+	CMP $3, R7
+	BLT neon_fewer232
+	FMOVQ 0(R6), F2; FMOVD 16(R6), F1
+	B neon_moved230
+neon_fewer232:
+	CMP $2, R7
+	BLT neon_fewer233
+	FMOVQ 0(R6), F2; VMOVI $0, V1.B16
+	B neon_moved230
+neon_fewer233:
+	FMOVD 0(R6), F2; VMOVI $0, V1.B16
+neon_moved230:
+	VFMLA V20.D2, V2.D2, V14.D2; VFMLA V17.D2, V1.D2, V13.D2; VAND V0.B16, V2.B16, V2.B16; VAND V0.B16, V1.B16, V0.B16
+	VFMLA V21.D2, V2.D2, V6.D2; VFMLA V22.D2, V0.D2, V5.D2
+neon_rows203:
+neon_skip191:
+	MOVD dst_base+0(FP), R6
+	VZIP1 V15.D2, V16.D2, V0.D2; VZIP1 V11.D2, V12.D2, V22.D2; VZIP2 V15.D2, V16.D2, V15.D2; VZIP2 V11.D2, V12.D2, V11.D2
+	WORD $(0x4e60d400|15|0<<5|15<<16) // fadd v15.2d, v0.2d, v15.2d
+	WORD $(0x4e60d400|11|22<<5|11<<16) // fadd v11.2d, v22.2d, v11.2d
+	VZIP1 V14.D2, V8.D2, V22.D2; VZIP1 V13.D2, V4.D2, V0.D2; VZIP2 V14.D2, V8.D2, V14.D2; VZIP2 V13.D2, V4.D2, V13.D2
+	WORD $(0x4e60d400|14|22<<5|14<<16) // fadd v14.2d, v22.2d, v14.2d
+	WORD $(0x4e60d400|13|0<<5|13<<16) // fadd v13.2d, v0.2d, v13.2d
+	WORD $(0x4e60d400|11|15<<5|11<<16) // fadd v11.2d, v15.2d, v11.2d
+	WORD $(0x4e60d400|13|14<<5|13<<16) // fadd v13.2d, v14.2d, v13.2d
+	ADD R4<<3, R6, R6; CMP $4, R3
+	BLT neon_fewer253
+	FSTPQ (F11, F13), 0(R6)
+	B neon_moved252
+neon_fewer253:
+	CMP $3, R3
+	BLT neon_fewer254
+	FMOVQ F11, 0(R6); FMOVD F13, 16(R6)
+	B neon_moved252
+neon_fewer254:
+	CMP $2, R3
+	BLT neon_fewer255
+	FMOVQ F11, 0(R6)
+	B neon_moved252
+neon_fewer255:
+	FMOVD F11, 0(R6)
+neon_moved252:
+	MOVD terms_base+24(FP), R6
+	VZIP1 V7.D2, V10.D2, V11.D2; VZIP1 V3.D2, V9.D2, V13.D2; VZIP2 V7.D2, V10.D2, V7.D2; VZIP2 V3.D2, V9.D2, V3.D2
+	WORD $(0x4e60d400|7|11<<5|7<<16) // fadd v7.2d, v11.2d, v7.2d
+	WORD $(0x4e60d400|3|13<<5|3<<16) // fadd v3.2d, v13.2d, v3.2d
+	VZIP1 V6.D2, V19.D2, V13.D2; VZIP1 V5.D2, V18.D2, V11.D2; VZIP2 V6.D2, V19.D2, V6.D2; VZIP2 V5.D2, V18.D2, V5.D2
+	WORD $(0x4e60d400|6|13<<5|6<<16) // fadd v6.2d, v13.2d, v6.2d
+	WORD $(0x4e60d400|5|11<<5|5<<16) // fadd v5.2d, v11.2d, v5.2d
+	WORD $(0x4e60d400|3|7<<5|3<<16) // fadd v3.2d, v7.2d, v3.2d
+	WORD $(0x4e60d400|5|6<<5|5<<16) // fadd v5.2d, v6.2d, v5.2d
+	ADD R4<<3, R6, R4; CMP $4, R3
+	BLT neon_fewer273
+	FSTPQ (F3, F5), 0(R4)
+	B neon_moved272
+neon_fewer273:
+	CMP $3, R3
+	BLT neon_fewer274
+	FMOVQ F3, 0(R4); FMOVD F5, 16(R4)
+	B neon_moved272
+neon_fewer274:
+	CMP $2, R3
+	BLT neon_fewer275
+	FMOVQ F3, 0(R4)
+	B neon_moved272
+neon_fewer275:
+	FMOVD F3, 0(R4)
+neon_moved272:
+neon_skip141:
+	RET
+
+// func addTransVecTermsVector(dst, terms, a []float64, stride int, y []float64)
+TEXT ·addTransVecTermsVector(SB), NOSPLIT, $0-104
+	MOVD $0, R0
+	MOVD dst_len+8(FP), R1
+neon_strip3:
+	CMP $4, R1
+	BGT neon_skip5
+	SUB $0, R1, R2; MOVD $9223372036854775807, R3; FMOVD R3, F0; VDUP V0.D[0], V0.D2
+	VMOVI $0, V1.B16; VMOVI $0, V2.B16; VMOVI $0, V3.B16; VMOVI $0, V4.B16
+	MOVD a_base+48(FP), R3
+	ADD R0<<3, R3, R3
+	MOVD stride+72(FP), R4
+	LSL $3, R4, R4
+	MOVD y_base+80(FP), R5
+	MOVD y_len+88(FP), R6
+	CMP $0, R6
+	BLE neon_skip21
+neon_loop22:
+	FMOVD 0(R5), F5; FMOVD F5, R7; CMP $0, R7
+	BEQ neon_skip25
+	VLD1R (R5), [V5.D2]; VAND V0.B16, V5.B16, V6.B16; VAND V0.B16, V5.B16, V7.B16; CMP $4, R2
+	BLT neon_fewer32
+	FLDPQ 0(R3), (F8, F9)
+	B neon_moved31
+neon_fewer32:
+	CMP $3, R2
+	BLT neon_fewer33
+	FMOVQ 0(R3), F8; FMOVD 16(R3), F9
+	B neon_moved31
+neon_fewer33:
+	CMP $2, R2
+	BLT neon_fewer34
+	FMOVQ 0(R3), F8; VMOVI $0, V9.B16
+	B neon_moved31
+neon_fewer34:
+	FMOVD 0(R3), F8; VMOVI $0, V9.B16
+neon_moved31:
+	VFMLA V8.D2, V5.D2, V1.D2; VFMLA V9.D2, V5.D2, V2.D2; VAND V0.B16, V8.B16, V8.B16; VAND V0.B16, V9.B16, V9.B16
+	VFMLA V8.D2, V6.D2, V3.D2; VFMLA V9.D2, V7.D2, V4.D2
+neon_skip25:
+	ADD R4, R3, R3; ADD $8, R5, R5; SUB $1, R6, R6; CMP $0, R6
+	BGT neon_loop22
+neon_skip21:
+	MOVD dst_base+0(FP), R6
+	ADD R0<<3, R6, R6; CMP $4, R2
+	BLT neon_fewer43
+	FLDPQ 0(R6), (F0, F9)
+	B neon_moved42
+neon_fewer43:
+	CMP $3, R2
+	BLT neon_fewer44
+	FMOVQ 0(R6), F0; FMOVD 16(R6), F9
+	B neon_moved42
+neon_fewer44:
+	CMP $2, R2
+	BLT neon_fewer45
+	FMOVQ 0(R6), F0; VMOVI $0, V9.B16
+	B neon_moved42
+neon_fewer45:
+	FMOVD 0(R6), F0; VMOVI $0, V9.B16
+neon_moved42:
+	WORD $(0x4e60d400|0|1<<5|0<<16) // fadd v0.2d, v1.2d, v0.2d
+	WORD $(0x4e60d400|9|2<<5|9<<16) // fadd v9.2d, v2.2d, v9.2d
+	CMP $4, R2
+	BLT neon_fewer49
+	FSTPQ (F0, F9), 0(R6)
+	B neon_moved48
+neon_fewer49:
+	CMP $3, R2
+	BLT neon_fewer50
+	FMOVQ F0, 0(R6); FMOVD F9, 16(R6)
+	B neon_moved48
+neon_fewer50:
+	CMP $2, R2
+	BLT neon_fewer51
+	FMOVQ F0, 0(R6)
+	B neon_moved48
+neon_fewer51:
+	FMOVD F0, 0(R6)
+neon_moved48:
+	MOVD terms_base+24(FP), R6
+	ADD R0<<3, R6, R6; CMP $4, R2
+	BLT neon_fewer58
+	FLDPQ 0(R6), (F0, F9)
+	B neon_moved57
+neon_fewer58:
+	CMP $3, R2
+	BLT neon_fewer59
+	FMOVQ 0(R6), F0; FMOVD 16(R6), F9
+	B neon_moved57
+neon_fewer59:
+	CMP $2, R2
+	BLT neon_fewer60
+	FMOVQ 0(R6), F0; VMOVI $0, V9.B16
+	B neon_moved57
+neon_fewer60:
+	FMOVD 0(R6), F0; VMOVI $0, V9.B16
+neon_moved57:
+	WORD $(0x4e60d400|0|3<<5|0<<16) // fadd v0.2d, v3.2d, v0.2d
+	WORD $(0x4e60d400|9|4<<5|9<<16) // fadd v9.2d, v4.2d, v9.2d
+	CMP $4, R2
+	BLT neon_fewer64
+	FSTPQ (F0, F9), 0(R6)
+	B neon_moved63
+neon_fewer64:
+	CMP $3, R2
+	BLT neon_fewer65
+	FMOVQ F0, 0(R6); FMOVD F9, 16(R6)
+	B neon_moved63
+neon_fewer65:
+	CMP $2, R2
+	BLT neon_fewer66
+	FMOVQ F0, 0(R6)
+	B neon_moved63
+neon_fewer66:
+	FMOVD F0, 0(R6)
+neon_moved63:
+	B neon_done4
+neon_skip5:
+	CMP $8, R1
+	BGT neon_skip67
+	SUB $4, R1, R6; MOVD $9223372036854775807, R2; FMOVD R2, F0; VDUP V0.D[0], V0.D2
+	VMOVI $0, V9.B16; VMOVI $0, V4.B16; VMOVI $0, V3.B16; VMOVI $0, V2.B16
+	VMOVI $0, V1.B16; VMOVI $0, V7.B16; VMOVI $0, V8.B16; VMOVI $0, V6.B16
+	MOVD a_base+48(FP), R2
+	ADD R0<<3, R2, R2
+	MOVD stride+72(FP), R5
+	LSL $3, R5, R5
+	MOVD y_base+80(FP), R4
+	MOVD y_len+88(FP), R3
+	CMP $0, R3
+	BLE neon_skip87
+neon_loop88:
+	FMOVD 0(R4), F5; FMOVD F5, R7; CMP $0, R7
+	BEQ neon_skip91
+	VLD1R (R4), [V5.D2]; VAND V0.B16, V5.B16, V10.B16; VAND V0.B16, V5.B16, V11.B16; FLDPQ 0(R2), (F12, F13)
+	VFMLA V12.D2, V5.D2, V9.D2; VFMLA V13.D2, V5.D2, V4.D2; VAND V0.B16, V12.B16, V12.B16; VAND V0.B16, V13.B16, V13.B16
+	VFMLA V12.D2, V10.D2, V1.D2; VFMLA V13.D2, V11.D2, V7.D2; CMP $4, R6
+	BLT neon_fewer102
+	FLDPQ 32(R2), (F13, F12)
+	B neon_moved101
+neon_fewer102:
+	CMP $3, R6
+	BLT neon_fewer103
+	FMOVQ 32(R2), F13; FMOVD 48(R2), F12
+	B neon_moved101
+neon_fewer103:
+	CMP $2, R6
+	BLT neon_fewer104
+	FMOVQ 32(R2), F13; VMOVI $0, V12.B16
+	B neon_moved101
+neon_fewer104:
+	FMOVD 32(R2), F13; VMOVI $0, V12.B16
+neon_moved101:
+	VFMLA V13.D2, V5.D2, V3.D2; VFMLA V12.D2, V5.D2, V2.D2; VAND V0.B16, V13.B16, V13.B16; VAND V0.B16, V12.B16, V12.B16
+	VFMLA V13.D2, V10.D2, V8.D2; VFMLA V12.D2, V11.D2, V6.D2
+neon_skip91:
+	ADD R5, R2, R2; ADD $8, R4, R4; SUB $1, R3, R3; CMP $0, R3
+	BGT neon_loop88
+neon_skip87:
+	MOVD dst_base+0(FP), R3
+	ADD R0<<3, R3, R3; FLDPQ 0(R3), (F0, F11)
+	WORD $(0x4e60d400|9|9<<5|0<<16) // fadd v9.2d, v9.2d, v0.2d
+	WORD $(0x4e60d400|4|4<<5|11<<16) // fadd v4.2d, v4.2d, v11.2d
+	FSTPQ (F9, F4), 0(R3); CMP $4, R6
+	BLT neon_fewer117
+	FLDPQ 32(R3), (F4, F9)
+	B neon_moved116
+neon_fewer117:
+	CMP $3, R6
+	BLT neon_fewer118
+	FMOVQ 32(R3), F4; FMOVD 48(R3), F9
+	B neon_moved116
+neon_fewer118:
+	CMP $2, R6
+	BLT neon_fewer119
+	FMOVQ 32(R3), F4; VMOVI $0, V9.B16
+	B neon_moved116
+neon_fewer119:
+	FMOVD 32(R3), F4; VMOVI $0, V9.B16
+neon_moved116:
+	WORD $(0x4e60d400|3|3<<5|4<<16) // fadd v3.2d, v3.2d, v4.2d
+	WORD $(0x4e60d400|2|2<<5|9<<16) // fadd v2.2d, v2.2d, v9.2d
+	CMP $4, R6
+	BLT neon_fewer123
+	FSTPQ (F3, F2), 32(R3)
+	B neon_moved122
+neon_fewer123:
+	CMP $3, R6
+	BLT neon_fewer124
+	FMOVQ F3, 32(R3); FMOVD F2, 48(R3)
+	B neon_moved122
+neon_fewer124:
+	CMP $2, R6
+	BLT neon_fewer125
+	FMOVQ F3, 32(R3)
+	B neon_moved122
+neon_fewer125:
+	FMOVD F3, 32(R3)
+neon_moved122:
+	MOVD terms_base+24(FP), R3
+	ADD R0<<3, R3, R3; FLDPQ 0(R3), (F3, F2)
+	WORD $(0x4e60d400|1|1<<5|3<<16) // fadd v1.2d, v1.2d, v3.2d
+	WORD $(0x4e60d400|7|7<<5|2<<16) // fadd v7.2d, v7.2d, v2.2d
+	FSTPQ (F1, F7), 0(R3); CMP $4, R6
+	BLT neon_fewer136
+	FLDPQ 32(R3), (F7, F1)
+	B neon_moved135
+neon_fewer136:
+	CMP $3, R6
+	BLT neon_fewer137
+	FMOVQ 32(R3), F7; FMOVD 48(R3), F1
+	B neon_moved135
+neon_fewer137:
+	CMP $2, R6
+	BLT neon_fewer138
+	FMOVQ 32(R3), F7; VMOVI $0, V1.B16
+	B neon_moved135
+neon_fewer138:
+	FMOVD 32(R3), F7; VMOVI $0, V1.B16
+neon_moved135:
+	WORD $(0x4e60d400|8|8<<5|7<<16) // fadd v8.2d, v8.2d, v7.2d
+	WORD $(0x4e60d400|6|6<<5|1<<16) // fadd v6.2d, v6.2d, v1.2d
+	CMP $4, R6
+	BLT neon_fewer142
+	FSTPQ (F8, F6), 32(R3)
+	B neon_moved141
+neon_fewer142:
+	CMP $3, R6
+	BLT neon_fewer143
+	FMOVQ F8, 32(R3); FMOVD F6, 48(R3)
+	B neon_moved141
+neon_fewer143:
+	CMP $2, R6
+	BLT neon_fewer144
+	FMOVQ F8, 32(R3)
+	B neon_moved141
+neon_fewer144:
+	FMOVD F8, 32(R3)
+neon_moved141:
+	B neon_done4
+neon_skip67:
+	CMP $12, R1
+	BGT neon_skip145
+	SUB $8, R1, R3; MOVD $9223372036854775807, R6; FMOVD R6, F8; VDUP V8.D[0], V8.D2
+	VMOVI $0, V6.B16; VMOVI $0, V1.B16; VMOVI $0, V7.B16; VMOVI $0, V2.B16
+	VMOVI $0, V3.B16; VMOVI $0, V9.B16; VMOVI $0, V4.B16; VMOVI $0, V11.B16
+	VMOVI $0, V0.B16; VMOVI $0, V12.B16; VMOVI $0, V10.B16; VMOVI $0, V13.B16
+	MOVD a_base+48(FP), R6
+	ADD R0<<3, R6, R6
+	MOVD stride+72(FP), R4
+	LSL $3, R4, R4
+	MOVD y_base+80(FP), R5
+	MOVD y_len+88(FP), R2
+	CMP $0, R2
+	BLE neon_skip169
+neon_loop170:
+	FMOVD 0(R5), F5; FMOVD F5, R7; CMP $0, R7
+	BEQ neon_skip173
+	VLD1R (R5), [V5.D2]; VAND V8.B16, V5.B16, V14.B16; VAND V8.B16, V5.B16, V15.B16; FLDPQ 0(R6), (F16, F17)
+	VFMLA V16.D2, V5.D2, V6.D2; VFMLA V17.D2, V5.D2, V1.D2; VAND V8.B16, V16.B16, V16.B16; VAND V8.B16, V17.B16, V17.B16
+	VFMLA V16.D2, V14.D2, V4.D2; VFMLA V17.D2, V15.D2, V11.D2; FLDPQ 32(R6), (F17, F16); VFMLA V17.D2, V5.D2, V7.D2
+	VFMLA V16.D2, V5.D2, V2.D2; VAND V8.B16, V17.B16, V17.B16; VAND V8.B16, V16.B16, V16.B16; VFMLA V17.D2, V14.D2, V0.D2
+	VFMLA V16.D2, V15.D2, V12.D2; CMP $4, R3
+	BLT neon_fewer188
+	FLDPQ 64(R6), (F16, F17)
+	B neon_moved187
+neon_fewer188:
+	CMP $3, R3
+	BLT neon_fewer189
+	FMOVQ 64(R6), F16; FMOVD 80(R6), F17
+	B neon_moved187
+neon_fewer189:
+	CMP $2, R3
+	BLT neon_fewer190
+	FMOVQ 64(R6), F16; VMOVI $0, V17.B16
+	B neon_moved187
+neon_fewer190:
+	FMOVD 64(R6), F16; VMOVI $0, V17.B16
+neon_moved187:
+	VFMLA V16.D2, V5.D2, V3.D2; VFMLA V17.D2, V5.D2, V9.D2; VAND V8.B16, V16.B16, V16.B16; VAND V8.B16, V17.B16, V17.B16
+	VFMLA V16.D2, V14.D2, V10.D2; VFMLA V17.D2, V15.D2, V13.D2
+neon_skip173:
+	ADD R4, R6, R6; ADD $8, R5, R5; SUB $1, R2, R2; CMP $0, R2
+	BGT neon_loop170
+neon_skip169:
+	MOVD dst_base+0(FP), R2
+	ADD R0<<3, R2, R2; FLDPQ 0(R2), (F8, F17)
+	WORD $(0x4e60d400|8|6<<5|8<<16) // fadd v8.2d, v6.2d, v8.2d
+	WORD $(0x4e60d400|17|1<<5|17<<16) // fadd v17.2d, v1.2d, v17.2d
+	FSTPQ (F8, F17), 0(R2); FLDPQ 32(R2), (F17, F8)
+	WORD $(0x4e60d400|17|7<<5|17<<16) // fadd v17.2d, v7.2d, v17.2d
+	WORD $(0x4e60d400|8|2<<5|8<<16) // fadd v8.2d, v2.2d, v8.2d
+	FSTPQ (F17, F8), 32(R2); CMP $4, R3
+	BLT neon_fewer207
+	FLDPQ 64(R2), (F8, F17)
+	B neon_moved206
+neon_fewer207:
+	CMP $3, R3
+	BLT neon_fewer208
+	FMOVQ 64(R2), F8; FMOVD 80(R2), F17
+	B neon_moved206
+neon_fewer208:
+	CMP $2, R3
+	BLT neon_fewer209
+	FMOVQ 64(R2), F8; VMOVI $0, V17.B16
+	B neon_moved206
+neon_fewer209:
+	FMOVD 64(R2), F8; VMOVI $0, V17.B16
+neon_moved206:
+	WORD $(0x4e60d400|8|3<<5|8<<16) // fadd v8.2d, v3.2d, v8.2d
+	WORD $(0x4e60d400|17|9<<5|17<<16) // fadd v17.2d, v9.2d, v17.2d
+	CMP $4, R3
+	BLT neon_fewer213
+	FSTPQ (F8, F17), 64(R2)
+	B neon_moved212
+neon_fewer213:
+	CMP $3, R3
+	BLT neon_fewer214
+	FMOVQ F8, 64(R2); FMOVD F17, 80(R2)
+	B neon_moved212
+neon_fewer214:
+	CMP $2, R3
+	BLT neon_fewer215
+	FMOVQ F8, 64(R2)
+	B neon_moved212
+neon_fewer215:
+	FMOVD F8, 64(R2)
+neon_moved212:
+	MOVD terms_base+24(FP), R2
+	ADD R0<<3, R2, R2; FLDPQ 0(R2), (F8, F17)
+	WORD $(0x4e60d400|8|4<<5|8<<16) // fadd v8.2d, v4.2d, v8.2d
+	WORD $(0x4e60d400|17|11<<5|17<<16) // fadd v17.2d, v11.2d, v17.2d
+	FSTPQ (F8, F17), 0(R2); FLDPQ 32(R2), (F17, F8)
+	WORD $(0x4e60d400|17|0<<5|17<<16) // fadd v17.2d, v0.2d, v17.2d
+	WORD $(0x4e60d400|8|12<<5|8<<16) // fadd v8.2d, v12.2d, v8.2d
+	FSTPQ (F17, F8), 32(R2); CMP $4, R3
+	BLT neon_fewer230
+	FLDPQ 64(R2), (F8, F17)
+	B neon_moved229
+neon_fewer230:
+	CMP $3, R3
+	BLT neon_fewer231
+	FMOVQ 64(R2), F8; FMOVD 80(R2), F17
+	B neon_moved229
+neon_fewer231:
+	CMP $2, R3
+	BLT neon_fewer232
+	FMOVQ 64(R2), F8; VMOVI $0, V17.B16
+	B neon_moved229
+neon_fewer232:
+	FMOVD 64(R2), F8; VMOVI $0, V17.B16
+neon_moved229:
+	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
+	WORD $(0x4e60d400|17|13<<5|17<<16) // fadd v17.2d, v13.2d, v17.2d
+	CMP $4, R3
+	BLT neon_fewer236
+	FSTPQ (F8, F17), 64(R2)
+	B neon_moved235
+neon_fewer236:
+	CMP $3, R3
+	BLT neon_fewer237
+	FMOVQ F8, 64(R2); FMOVD F17, 80(R2)
+	B neon_moved235
+neon_fewer237:
+	CMP $2, R3
+	BLT neon_fewer238
+	FMOVQ F8, 64(R2)
+	B neon_moved235
+neon_fewer238:
+	FMOVD F8, 64(R2)
+neon_moved235:
+	B neon_done4
+neon_skip145:
+	SUB $12, R1, R2; CMP $4, R2
+	BLE neon_skip240
+	MOVD $4, R2
+neon_skip240:
+	MOVD $9223372036854775807, R3; FMOVD R3, F8; VDUP V8.D[0], V8.D2; VMOVI $0, V17.B16
+	VMOVI $0, V13.B16; VMOVI $0, V10.B16; VMOVI $0, V12.B16; VMOVI $0, V0.B16
+	VMOVI $0, V11.B16; VMOVI $0, V4.B16; VMOVI $0, V9.B16; VMOVI $0, V3.B16
+	VMOVI $0, V2.B16; VMOVI $0, V7.B16; VMOVI $0, V1.B16; VMOVI $0, V6.B16
+	VMOVI $0, V15.B16; VMOVI $0, V16.B16; VMOVI $0, V14.B16
+	MOVD a_base+48(FP), R3
+	ADD R0<<3, R3, R3
+	MOVD stride+72(FP), R5
+	LSL $3, R5, R5
+	MOVD y_base+80(FP), R4
+	MOVD y_len+88(FP), R6
+	CMP $0, R6
+	BLE neon_skip267
+neon_loop268:
+	FMOVD 0(R4), F5; FMOVD F5, R7; CMP $0, R7
+	BEQ neon_skip271
+	VLD1R (R4), [V5.D2]; VAND V8.B16, V5.B16, V18.B16; VAND V8.B16, V5.B16, V19.B16; FLDPQ 0(R3), (F20, F21)
+	VFMLA V20.D2, V5.D2, V17.D2; VFMLA V21.D2, V5.D2, V13.D2; VAND V8.B16, V20.B16, V20.B16; VAND V8.B16, V21.B16, V21.B16
+	VFMLA V20.D2, V18.D2, V3.D2; VFMLA V21.D2, V19.D2, V2.D2; FLDPQ 32(R3), (F21, F20); VFMLA V21.D2, V5.D2, V10.D2
+	VFMLA V20.D2, V5.D2, V12.D2; VAND V8.B16, V21.B16, V21.B16; VAND V8.B16, V20.B16, V20.B16; VFMLA V21.D2, V18.D2, V7.D2
+	VFMLA V20.D2, V19.D2, V1.D2; FLDPQ 64(R3), (F20, F21); VFMLA V20.D2, V5.D2, V0.D2; VFMLA V21.D2, V5.D2, V11.D2
+	VAND V8.B16, V20.B16, V20.B16; VAND V8.B16, V21.B16, V21.B16; VFMLA V20.D2, V18.D2, V6.D2; VFMLA V21.D2, V19.D2, V15.D2
+	CMP $4, R2
+	BLT neon_fewer290
+	FLDPQ 96(R3), (F21, F20)
+	B neon_moved289
+neon_fewer290:
+	CMP $3, R2
+	BLT neon_fewer291
+	FMOVQ 96(R3), F21; FMOVD 112(R3), F20
+	B neon_moved289
+neon_fewer291:
+	CMP $2, R2
+	BLT neon_fewer292
+	FMOVQ 96(R3), F21; VMOVI $0, V20.B16
+	B neon_moved289
+neon_fewer292:
+	FMOVD 96(R3), F21; VMOVI $0, V20.B16
+neon_moved289:
+	VFMLA V21.D2, V5.D2, V4.D2; VFMLA V20.D2, V5.D2, V9.D2; VAND V8.B16, V21.B16, V21.B16; VAND V8.B16, V20.B16, V20.B16
+	VFMLA V21.D2, V18.D2, V16.D2; VFMLA V20.D2, V19.D2, V14.D2
+neon_skip271:
+	ADD R5, R3, R3; ADD $8, R4, R4; SUB $1, R6, R6; CMP $0, R6
+	BGT neon_loop268
+neon_skip267:
+	MOVD dst_base+0(FP), R6
+	ADD R0<<3, R6, R6; FLDPQ 0(R6), (F8, F20)
+	WORD $(0x4e60d400|8|17<<5|8<<16) // fadd v8.2d, v17.2d, v8.2d
+	WORD $(0x4e60d400|20|13<<5|20<<16) // fadd v20.2d, v13.2d, v20.2d
+	FSTPQ (F8, F20), 0(R6); FLDPQ 32(R6), (F20, F8)
+	WORD $(0x4e60d400|20|10<<5|20<<16) // fadd v20.2d, v10.2d, v20.2d
+	WORD $(0x4e60d400|8|12<<5|8<<16) // fadd v8.2d, v12.2d, v8.2d
+	FSTPQ (F20, F8), 32(R6); FLDPQ 64(R6), (F8, F20)
+	WORD $(0x4e60d400|8|0<<5|8<<16) // fadd v8.2d, v0.2d, v8.2d
+	WORD $(0x4e60d400|20|11<<5|20<<16) // fadd v20.2d, v11.2d, v20.2d
+	FSTPQ (F8, F20), 64(R6); CMP $4, R2
+	BLT neon_fewer313
+	FLDPQ 96(R6), (F20, F8)
+	B neon_moved312
+neon_fewer313:
+	CMP $3, R2
+	BLT neon_fewer314
+	FMOVQ 96(R6), F20; FMOVD 112(R6), F8
+	B neon_moved312
+neon_fewer314:
+	CMP $2, R2
+	BLT neon_fewer315
+	FMOVQ 96(R6), F20; VMOVI $0, V8.B16
+	B neon_moved312
+neon_fewer315:
+	FMOVD 96(R6), F20; VMOVI $0, V8.B16
+neon_moved312:
+	WORD $(0x4e60d400|20|4<<5|20<<16) // fadd v20.2d, v4.2d, v20.2d
+	WORD $(0x4e60d400|8|9<<5|8<<16) // fadd v8.2d, v9.2d, v8.2d
+	CMP $4, R2
+	BLT neon_fewer319
+	FSTPQ (F20, F8), 96(R6)
+	B neon_moved318
+neon_fewer319:
+	CMP $3, R2
+	BLT neon_fewer320
+	FMOVQ F20, 96(R6); FMOVD F8, 112(R6)
+	B neon_moved318
+neon_fewer320:
+	CMP $2, R2
+	BLT neon_fewer321
+	FMOVQ F20, 96(R6)
+	B neon_moved318
+neon_fewer321:
+	FMOVD F20, 96(R6)
+neon_moved318:
+	MOVD terms_base+24(FP), R6
+	ADD R0<<3, R6, R6; FLDPQ 0(R6), (F20, F8)
+	WORD $(0x4e60d400|20|3<<5|20<<16) // fadd v20.2d, v3.2d, v20.2d
+	WORD $(0x4e60d400|8|2<<5|8<<16) // fadd v8.2d, v2.2d, v8.2d
+	FSTPQ (F20, F8), 0(R6); FLDPQ 32(R6), (F8, F20)
+	WORD $(0x4e60d400|8|7<<5|8<<16) // fadd v8.2d, v7.2d, v8.2d
+	WORD $(0x4e60d400|20|1<<5|20<<16) // fadd v20.2d, v1.2d, v20.2d
+	FSTPQ (F8, F20), 32(R6); FLDPQ 64(R6), (F20, F8)
+	WORD $(0x4e60d400|20|6<<5|20<<16) // fadd v20.2d, v6.2d, v20.2d
+	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
+	FSTPQ (F20, F8), 64(R6); CMP $4, R2
+	BLT neon_fewer340
+	FLDPQ 96(R6), (F8, F20)
+	B neon_moved339
+neon_fewer340:
+	CMP $3, R2
+	BLT neon_fewer341
+	FMOVQ 96(R6), F8; FMOVD 112(R6), F20
+	B neon_moved339
+neon_fewer341:
+	CMP $2, R2
+	BLT neon_fewer342
+	FMOVQ 96(R6), F8; VMOVI $0, V20.B16
+	B neon_moved339
+neon_fewer342:
+	FMOVD 96(R6), F8; VMOVI $0, V20.B16
+neon_moved339:
+	WORD $(0x4e60d400|8|16<<5|8<<16) // fadd v8.2d, v16.2d, v8.2d
+	WORD $(0x4e60d400|20|14<<5|20<<16) // fadd v20.2d, v14.2d, v20.2d
+	CMP $4, R2
+	BLT neon_fewer346
+	FSTPQ (F8, F20), 96(R6)
+	B neon_moved345
+neon_fewer346:
+	CMP $3, R2
+	BLT neon_fewer347
+	FMOVQ F8, 96(R6); FMOVD F20, 112(R6)
+	B neon_moved345
+neon_fewer347:
+	CMP $2, R2
+	BLT neon_fewer348
+	FMOVQ F8, 96(R6)
+	B neon_moved345
+neon_fewer348:
+	FMOVD F8, 96(R6)
+neon_moved345:
+	ADD $16, R0, R0; SUB $16, R1, R1; CMP $0, R1
+	BGT neon_strip3
+neon_done4:
+	RET
+
+// func completeTermsVector(terms, magnitudes, x, q, more, z []float64) (largest, weighted float64)
+TEXT ·completeTermsVector(SB), NOSPLIT, $0-160
+	MOVD terms_base+0(FP), R0
+	MOVD magnitudes_base+24(FP), R1
+	MOVD x_base+48(FP), R2
+	MOVD q_base+72(FP), R3
+	MOVD more_base+96(FP), R4
+	MOVD z_base+120(FP), R5
+	MOVD $9223372036854775807, R6; FMOVD R6, F0; VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16
+	VMOVI $0, V2.B16; VMOVI $0, V3.B16; VMOVI $0, V4.B16
+	MOVD x_len+56(FP), R6
+	MOVD $0, R7; SUB $4, R6, R6; CMP R6, R7
+	BGT neon_skip17
+neon_loop18:
+	ADD R7<<3, R2, R8; FLDPQ 0(R8), (F5, F6); VAND V0.B16, V5.B16, V5.B16; VAND V0.B16, V6.B16, V6.B16
+	ADD R7<<3, R0, R8; FLDPQ 0(R8), (F7, F8); ADD R7<<3, R3, R8; FLDPQ 0(R8), (F9, F10)
+	VAND V0.B16, V9.B16, V9.B16; VAND V0.B16, V10.B16, V10.B16
+	WORD $(0x4e60d400|9|7<<5|9<<16) // fadd v9.2d, v7.2d, v9.2d
+	WORD $(0x4e60d400|10|8<<5|10<<16) // fadd v10.2d, v8.2d, v10.2d
+	ADD R7<<3, R4, R8; FLDPQ 0(R8), (F8, F7); ADD R7<<3, R5, R8; FLDPQ 0(R8), (F11, F12)
+	VAND V0.B16, V11.B16, V11.B16; VAND V0.B16, V12.B16, V12.B16
+	WORD $(0x4e60d400|11|8<<5|11<<16) // fadd v11.2d, v8.2d, v11.2d
+	WORD $(0x4e60d400|12|7<<5|12<<16) // fadd v12.2d, v7.2d, v12.2d
+	WORD $(0x4e60d400|11|9<<5|11<<16) // fadd v11.2d, v9.2d, v11.2d
+	WORD $(0x4e60d400|12|10<<5|12<<16) // fadd v12.2d, v10.2d, v12.2d
+	ADD R7<<3, R1, R8; FSTPQ (F5, F6), 0(R8); ADD R7<<3, R0, R8; FSTPQ (F11, F12), 0(R8)
+	VAND V0.B16, V11.B16, V10.B16; VAND V0.B16, V12.B16, V9.B16
+	WORD $(0x4e60f400|1|1<<5|10<<16) // fmax v1.2d, v1.2d, v10.2d
+	WORD $(0x4e60f400|2|2<<5|9<<16) // fmax v2.2d, v2.2d, v9.2d
+	VFMLA V11.D2, V5.D2, V3.D2; VFMLA V12.D2, V6.D2, V4.D2; ADD $4, R7, R7; CMP R6, R7
+	BLE neon_loop18
+neon_skip17:
+	ADD $4, R6, R6; SUB R7, R6, R6; CMP $0, R6
+	BLE neon_skip52
+	ADD R7<<3, R2, R2; CMP $4, R6
+	BLT neon_fewer57
+	FLDPQ 0(R2), (F12, F6)
+	B neon_moved56
+neon_fewer57:
+	CMP $3, R6
+	BLT neon_fewer58
+	FMOVQ 0(R2), F12; FMOVD 16(R2), F6
+	B neon_moved56
+neon_fewer58:
+	CMP $2, R6
+	BLT neon_fewer59
+	FMOVQ 0(R2), F12; VMOVI $0, V6.B16
+	B neon_moved56
+neon_fewer59:
+	FMOVD 0(R2), F12; VMOVI $0, V6.B16
+neon_moved56:
+	VAND V0.B16, V12.B16, V12.B16; VAND V0.B16, V6.B16, V6.B16; ADD R7<<3, R0, R2; CMP $4, R6
+	BLT neon_fewer66
+	FLDPQ 0(R2), (F11, F5)
+	B neon_moved65
+neon_fewer66:
+	CMP $3, R6
+	BLT neon_fewer67
+	FMOVQ 0(R2), F11; FMOVD 16(R2), F5
+	B neon_moved65
+neon_fewer67:
+	CMP $2, R6
+	BLT neon_fewer68
+	FMOVQ 0(R2), F11; VMOVI $0, V5.B16
+	B neon_moved65
+neon_fewer68:
+	FMOVD 0(R2), F11; VMOVI $0, V5.B16
+neon_moved65:
+	ADD R7<<3, R3, R3; CMP $4, R6
+	BLT neon_fewer73
+	FLDPQ 0(R3), (F9, F10)
+	B neon_moved72
+neon_fewer73:
+	CMP $3, R6
+	BLT neon_fewer74
+	FMOVQ 0(R3), F9; FMOVD 16(R3), F10
+	B neon_moved72
+neon_fewer74:
+	CMP $2, R6
+	BLT neon_fewer75
+	FMOVQ 0(R3), F9; VMOVI $0, V10.B16
+	B neon_moved72
+neon_fewer75:
+	FMOVD 0(R3), F9; VMOVI $0, V10.B16
+neon_moved72:
+	VAND V0.B16, V9.B16, V9.B16; VAND V0.B16, V10.B16, V10.B16
+	WORD $(0x4e60d400|9|11<<5|9<<16) // fadd v9.2d, v11.2d, v9.2d
+	WORD $(0x4e60d400|10|5<<5|10<<16) // fadd v10.2d, v5.2d, v10.2d
+	ADD R7<<3, R4, R4; CMP $4, R6
+	BLT neon_fewer84
+	FLDPQ 0(R4), (F5, F11)
+	B neon_moved83
+neon_fewer84:
+	CMP $3, R6
+	BLT neon_fewer85
+	FMOVQ 0(R4), F5; FMOVD 16(R4), F11
+	B neon_moved83
+neon_fewer85:
+	CMP $2, R6
+	BLT neon_fewer86
+	FMOVQ 0(R4), F5; VMOVI $0, V11.B16
+	B neon_moved83
+neon_fewer86:
+	FMOVD 0(R4), F5; VMOVI $0, V11.B16
+neon_moved83:
+	ADD R7<<3, R5, R5; CMP $4, R6
+	BLT neon_fewer91
+	FLDPQ 0(R5), (F7, F8)
+	B neon_moved90
+neon_fewer91:
+	CMP $3, R6
+	BLT neon_fewer92
+	FMOVQ 0(R5), F7; FMOVD 16(R5), F8
+	B neon_moved90
+neon_fewer92:
+	CMP $2, R6
+	BLT neon_fewer93
+	FMOVQ 0(R5), F7; VMOVI $0, V8.B16
+	B neon_moved90
+neon_fewer93:
+	FMOVD 0(R5), F7; VMOVI $0, V8.B16
+neon_moved90:
+	VAND V0.B16, V7.B16, V7.B16; VAND V0.B16, V8.B16, V8.B16
+	WORD $(0x4e60d400|7|5<<5|7<<16) // fadd v7.2d, v5.2d, v7.2d
+	WORD $(0x4e60d400|8|11<<5|8<<16) // fadd v8.2d, v11.2d, v8.2d
+	WORD $(0x4e60d400|7|9<<5|7<<16) // fadd v7.2d, v9.2d, v7.2d
+	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
+	ADD R7<<3, R1, R1; CMP $4, R6
+	BLT neon_fewer102
+	FSTPQ (F12, F6), 0(R1)
+	B neon_moved101
+neon_fewer102:
+	CMP $3, R6
+	BLT neon_fewer103
+	FMOVQ F12, 0(R1); FMOVD F6, 16(R1)
+	B neon_moved101
+neon_fewer103:
+	CMP $2, R6
+	BLT neon_fewer104
+	FMOVQ F12, 0(R1)
+	B neon_moved101
+neon_fewer104:
+	FMOVD F12, 0(R1)
+neon_moved101:
+	ADD R7<<3, R0, R0; CMP $4, R6
+	BLT neon_fewer107
+	FSTPQ (F7, F8), 0(R0)
+	B neon_moved106
+neon_fewer107:
+	CMP $3, R6
+	BLT neon_fewer108
+	FMOVQ F7, 0(R0); FMOVD F8, 16(R0)
+	B neon_moved106
+neon_fewer108:
+	CMP $2, R6
+	BLT neon_fewer109
+	FMOVQ F7, 0(R0)
+	B neon_moved106
+neon_fewer109:
+	FMOVD F7, 0(R0)
+neon_moved106:
+	VAND V0.B16, V7.B16, V10.B16; VAND V0.B16, V8.B16, V0.B16; VMOV V1.B16, V9.B16; VMOV V2.B16, V11.B16
+	WORD $(0x4e60f400|9|1<<5|10<<16) // fmax v9.2d, v1.2d, v10.2d
+	WORD $(0x4e60f400|11|2<<5|0<<16) // fmax v11.2d, v2.2d, v0.2d
+	SUB $1, R6, R0; MVN R0->63, R0; VMOV R0, V0.D[0]; SUB $2, R6, R0
+	MVN R0->63, R0; VMOV R0, V0.D[1]; SUB $3, R6, R0; MVN R0->63, R0
+	VMOV R0, V10.D[0]; SUB $4, R6, R0; MVN R0->63, R0; VMOV R0, V10.D[1]
+	VBSL V1.B16, V9.B16, V0.B16; VBSL V2.B16, V11.B16, V10.B16; VMOV V0.B16, V1.B16; VMOV V10.B16, V2.B16
+	VMOV V3.B16, V10.B16; VMOV V4.B16, V0.B16; VFMLA V7.D2, V12.D2, V10.D2; VFMLA V8.D2, V6.D2, V0.D2
+	SUB $1, R6, R0; MVN R0->63, R0; VMOV R0, V8.D[0]; SUB $2, R6, R0
+	MVN R0->63, R0; VMOV R0, V8.D[1]; SUB $3, R6, R0; MVN R0->63, R0
+	VMOV R0, V6.D[0]; SUB $4, R6, R6; MVN R6->63, R6; VMOV R6, V6.D[1]
+	VBSL V3.B16, V10.B16, V8.B16; VBSL V4.B16, V0.B16, V6.B16; VMOV V8.B16, V3.B16; VMOV V6.B16, V4.B16
+neon_skip52:
+	VMOV V2.B16, V6.B16; VMOV V1.B16, V8.B16
+	WORD $(0x4e60f400|6|1<<5|6<<16) // fmax v6.2d, v1.2d, v6.2d
+	WORD $(0x4e60f400|8|2<<5|8<<16) // fmax v8.2d, v2.2d, v8.2d
+	VEXT $8, V8.B16, V6.B16, V2.B16; VEXT $8, V6.B16, V8.B16, V1.B16
+	WORD $(0x4e60f400|2|6<<5|2<<16) // fmax v2.2d, v6.2d, v2.2d
+	WORD $(0x4e60f400|1|8<<5|1<<16) // fmax v1.2d, v8.2d, v1.2d
+	VDUP V2.D[0], V2.D2
+	FMOVD F2, largest+144(FP)
+	VMOV V4.B16, V2.B16; VMOV V3.B16, V1.B16
+	WORD $(0x4e60d400|2|3<<5|2<<16) // fadd v2.2d, v3.2d, v2.2d
+	WORD $(0x4e60d400|1|4<<5|1<<16) // fadd v1.2d, v4.2d, v1.2d
+	VEXT $8, V1.B16, V2.B16, V4.B16; VEXT $8, V2.B16, V1.B16, V3.B16
+	WORD $(0x4e60d400|4|2<<5|4<<16) // fadd v4.2d, v2.2d, v4.2d
+	WORD $(0x4e60d400|3|1<<5|3<<16) // fadd v3.2d, v1.2d, v3.2d
+	VDUP V4.D[0], V4.D2
+	FMOVD F4, weighted+152(FP)
+	RET
+
+// func dualExcessVector(share float64, r, terms []float64) float64
+TEXT ·dualExcessVector(SB), NOSPLIT, $0-64
+	FMOVD share+0(FP), F0
+	VDUP V0.D[0], V0.D2
+	MOVD r_base+8(FP), R0
+	MOVD terms_base+32(FP), R1
+	MOVD $9223372036854775807, R2; FMOVD R2, F1; VDUP V1.D[0], V1.D2; VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	MOVD r_len+16(FP), R2
+	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
+	BGT neon_skip13
+neon_loop14:
+	ADD R3<<3, R0, R4; FLDPQ 0(R4), (F4, F5); VAND V1.B16, V4.B16, V4.B16; VAND V1.B16, V5.B16, V5.B16
+	ADD R3<<3, R1, R4; FLDPQ 0(R4), (F6, F7)
+	WORD $(0x6e60dc00|6|0<<5|6<<16) // fmul v6.2d, v0.2d, v6.2d
+	WORD $(0x6e60dc00|7|0<<5|7<<16) // fmul v7.2d, v0.2d, v7.2d
+	WORD $(0x6e60e400|6|6<<5|4<<16) // fcmge v6.2d, v6.2d, v4.2d
+	WORD $(0x6e60e400|7|7<<5|5<<16) // fcmge v7.2d, v7.2d, v5.2d
+	VMOVI $0, V8.B16; VMOVI $0, V9.B16; VBSL V4.B16, V8.B16, V6.B16; VBSL V5.B16, V9.B16, V7.B16
+	WORD $(0x4e60f400|2|2<<5|6<<16) // fmax v2.2d, v2.2d, v6.2d
+	WORD $(0x4e60f400|3|3<<5|7<<16) // fmax v3.2d, v3.2d, v7.2d
+	ADD $4, R3, R3; CMP R2, R3
+	BLE neon_loop14
+neon_skip13:
+	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
+	BLE neon_skip33
+	ADD R3<<3, R0, R0; CMP $4, R2
+	BLT neon_fewer38
+	FLDPQ 0(R0), (F7, F6)
+	B neon_moved37
+neon_fewer38:
+	CMP $3, R2
+	BLT neon_fewer39
+	FMOVQ 0(R0), F7; FMOVD 16(R0), F6
+	B neon_moved37
+neon_fewer39:
+	CMP $2, R2
+	BLT neon_fewer40
+	FMOVQ 0(R0), F7; VMOVI $0, V6.B16
+	B neon_moved37
+neon_fewer40:
+	FMOVD 0(R0), F7; VMOVI $0, V6.B16
+neon_moved37:
+	VAND V1.B16, V7.B16, V7.B16; VAND V1.B16, V6.B16, V1.B16; ADD R3<<3, R1, R1; CMP $4, R2
+	BLT neon_fewer47
+	FLDPQ 0(R1), (F6, F9)
+	B neon_moved46
+neon_fewer47:
+	CMP $3, R2
+	BLT neon_fewer48
+	FMOVQ 0(R1), F6; FMOVD 16(R1), F9
+	B neon_moved46
+neon_fewer48:
+	CMP $2, R2
+	BLT neon_fewer49
+	FMOVQ 0(R1), F6; VMOVI $0, V9.B16
+	B neon_moved46
+neon_fewer49:
+	FMOVD 0(R1), F6; VMOVI $0, V9.B16
+neon_moved46:
+	WORD $(0x6e60dc00|6|0<<5|6<<16) // fmul v6.2d, v0.2d, v6.2d
+	WORD $(0x6e60dc00|9|0<<5|9<<16) // fmul v9.2d, v0.2d, v9.2d
+	WORD $(0x6e60e400|6|6<<5|7<<16) // fcmge v6.2d, v6.2d, v7.2d
+	WORD $(0x6e60e400|9|9<<5|1<<16) // fcmge v9.2d, v9.2d, v1.2d
+	VMOVI $0, V0.B16; VMOVI $0, V5.B16; VBSL V7.B16, V0.B16, V6.B16; VBSL V1.B16, V5.B16, V9.B16
+	VMOV V2.B16, V5.B16; VMOV V3.B16, V1.B16
+	WORD $(0x4e60f400|5|2<<5|6<<16) // fmax v5.2d, v2.2d, v6.2d
+	WORD $(0x4e60f400|1|3<<5|9<<16) // fmax v1.2d, v3.2d, v9.2d
+	SUB $1, R2, R1; MVN R1->63, R1; VMOV R1, V9.D[0]; SUB $2, R2, R1
+	MVN R1->63, R1; VMOV R1, V9.D[1]; SUB $3, R2, R1; MVN R1->63, R1
+	VMOV R1, V6.D[0]; SUB $4, R2, R2; MVN R2->63, R2; VMOV R2, V6.D[1]
+	VBSL V2.B16, V5.B16, V9.B16; VBSL V3.B16, V1.B16, V6.B16; VMOV V9.B16, V2.B16; VMOV V6.B16, V3.B16
+neon_skip33:
+	VMOV V3.B16, V6.B16; VMOV V2.B16, V9.B16
+	WORD $(0x4e60f400|2|2<<5|6<<16) // fmax v2.2d, v2.2d, v6.2d
+	WORD $(0x4e60f400|3|3<<5|9<<16) // fmax v3.2d, v3.2d, v9.2d
+	VEXT $8, V3.B16, V2.B16, V9.B16; VEXT $8, V2.B16, V3.B16, V6.B16
+	WORD $(0x4e60f400|9|2<<5|9<<16) // fmax v9.2d, v2.2d, v9.2d
+	WORD $(0x4e60f400|6|3<<5|6<<16) // fmax v6.2d, v3.2d, v6.2d
+	VDUP V9.D[0], V9.D2
+	FMOVD F9, ret+56(FP)
+	RET
+
+// func primalExcessVector(share float64, c, lower, upper, y, terms []float64) float64
+TEXT ·primalExcessVector(SB), NOSPLIT, $0-136
+	MOVD c_base+8(FP), R0
+	MOVD lower_base+32(FP), R1
+	MOVD upper_base+56(FP), R2
+	MOVD y_base+80(FP), R3
+	MOVD terms_base+104(FP), R4
+	FMOVD share+0(FP), F0
+	VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16; VMOVI $0, V2.B16; MOVD $9223372036854775807, R5
+	FMOVD R5, F3; VDUP V3.D[0], V3.D2; VMOVI $0, V4.B16; VMOVI $0, V5.B16
+	MOVD c_len+16(FP), R5
+	MOVD $0, R6; SUB $4, R5, R5; CMP R5, R6
+	BGT neon_skip18
+neon_loop19:
+	ADD R6<<3, R0, R7; FLDPQ 0(R7), (F6, F7); ADD R6<<3, R3, R7; FLDPQ 0(R7), (F8, F9)
+	ADD R6<<3, R1, R7; FLDPQ 0(R7), (F10, F11)
+	WORD $(0x4ee0d400|10|10<<5|6<<16) // fsub v10.2d, v10.2d, v6.2d
+	WORD $(0x4ee0d400|11|11<<5|7<<16) // fsub v11.2d, v11.2d, v7.2d
+	ADD R6<<3, R2, R7; FLDPQ 0(R7), (F12, F13)
+	WORD $(0x4ee0d400|12|6<<5|12<<16) // fsub v12.2d, v6.2d, v12.2d
+	WORD $(0x4ee0d400|13|7<<5|13<<16) // fsub v13.2d, v7.2d, v13.2d
+	WORD $(0x6ee0e400|7|1<<5|8<<16) // fcmgt v7.2d, v1.2d, v8.2d
+	WORD $(0x6ee0e400|6|2<<5|9<<16) // fcmgt v6.2d, v2.2d, v9.2d
+	VAND V3.B16, V10.B16, V14.B16; VAND V3.B16, V11.B16, V15.B16; VBSL V10.B16, V14.B16, V7.B16; VBSL V11.B16, V15.B16, V6.B16
+	WORD $(0x6ee0e400|8|8<<5|1<<16) // fcmgt v8.2d, v8.2d, v1.2d
+	WORD $(0x6ee0e400|9|9<<5|2<<16) // fcmgt v9.2d, v9.2d, v2.2d
+	VAND V3.B16, V12.B16, V15.B16; VAND V3.B16, V13.B16, V11.B16; VBSL V12.B16, V15.B16, V8.B16; VBSL V13.B16, V11.B16, V9.B16
+	WORD $(0x4e60f400|8|7<<5|8<<16) // fmax v8.2d, v7.2d, v8.2d
+	WORD $(0x4e60f400|9|6<<5|9<<16) // fmax v9.2d, v6.2d, v9.2d
+	ADD R6<<3, R4, R7; FLDPQ 0(R7), (F6, F7)
+	WORD $(0x6e60dc00|6|0<<5|6<<16) // fmul v6.2d, v0.2d, v6.2d
+	WORD $(0x6e60dc00|7|0<<5|7<<16) // fmul v7.2d, v0.2d, v7.2d
+	WORD $(0x6e60e400|6|6<<5|8<<16) // fcmge v6.2d, v6.2d, v8.2d
+	WORD $(0x6e60e400|7|7<<5|9<<16) // fcmge v7.2d, v7.2d, v9.2d
+	VMOVI $0, V11.B16; VMOVI $0, V13.B16; VBSL V8.B16, V11.B16, V6.B16; VBSL V9.B16, V13.B16, V7.B16
+	VAND V3.B16, V6.B16, V6.B16; VAND V3.B16, V7.B16, V7.B16
+	WORD $(0x4e60f400|4|4<<5|6<<16) // fmax v4.2d, v4.2d, v6.2d
+	WORD $(0x4e60f400|5|5<<5|7<<16) // fmax v5.2d, v5.2d, v7.2d
+	ADD $4, R6, R6; CMP R5, R6
+	BLE neon_loop19
+neon_skip18:
+	ADD $4, R5, R5; SUB R6, R5, R5; CMP $0, R5
+	BLE neon_skip65
+	ADD R6<<3, R0, R0; CMP $4, R5
+	BLT neon_fewer70
+	FLDPQ 0(R0), (F7, F6)
+	B neon_moved69
+neon_fewer70:
+	CMP $3, R5
+	BLT neon_fewer71
+	FMOVQ 0(R0), F7; FMOVD 16(R0), F6
+	B neon_moved69
+neon_fewer71:
+	CMP $2, R5
+	BLT neon_fewer72
+	FMOVQ 0(R0), F7; VMOVI $0, V6.B16
+	B neon_moved69
+neon_fewer72:
+	FMOVD 0(R0), F7; VMOVI $0, V6.B16
+neon_moved69:
+	ADD R6<<3, R3, R3; CMP $4, R5
+	BLT neon_fewer77
+	FLDPQ 0(R3), (F13, F9)
+	B neon_moved76
+neon_fewer77:
+	CMP $3, R5
+	BLT neon_fewer78
+	FMOVQ 0(R3), F13; FMOVD 16(R3), F9
+	B neon_moved76
+neon_fewer78:
+	CMP $2, R5
+	BLT neon_fewer79
+	FMOVQ 0(R3), F13; VMOVI $0, V9.B16
+	B neon_moved76
+neon_fewer79:
+	FMOVD 0(R3), F13; VMOVI $0, V9.B16
+neon_moved76:
+	ADD R6<<3, R1, R1; CMP $4, R5
+	BLT neon_fewer84
+	FLDPQ 0(R1), (F11, F8)
+	B neon_moved83
+neon_fewer84:
+	CMP $3, R5
+	BLT neon_fewer85
+	FMOVQ 0(R1), F11; FMOVD 16(R1), F8
+	B neon_moved83
+neon_fewer85:
+	CMP $2, R5
+	BLT neon_fewer86
+	FMOVQ 0(R1), F11; VMOVI $0, V8.B16
+	B neon_moved83
+neon_fewer86:
+	FMOVD 0(R1), F11; VMOVI $0, V8.B16
+neon_moved83:
+	WORD $(0x4ee0d400|11|11<<5|7<<16) // fsub v11.2d, v11.2d, v7.2d
+	WORD $(0x4ee0d400|8|8<<5|6<<16) // fsub v8.2d, v8.2d, v6.2d
+	ADD R6<<3, R2, R2; CMP $4, R5
+	BLT neon_fewer93
+	FLDPQ 0(R2), (F15, F12)
+	B neon_moved92
+neon_fewer93:
+	CMP $3, R5
+	BLT neon_fewer94
+	FMOVQ 0(R2), F15; FMOVD 16(R2), F12
+	B neon_moved92
+neon_fewer94:
+	CMP $2, R5
+	BLT neon_fewer95
+	FMOVQ 0(R2), F15; VMOVI $0, V12.B16
+	B neon_moved92
+neon_fewer95:
+	FMOVD 0(R2), F15; VMOVI $0, V12.B16
+neon_moved92:
+	WORD $(0x4ee0d400|15|7<<5|15<<16) // fsub v15.2d, v7.2d, v15.2d
+	WORD $(0x4ee0d400|12|6<<5|12<<16) // fsub v12.2d, v6.2d, v12.2d
+	WORD $(0x6ee0e400|6|1<<5|13<<16) // fcmgt v6.2d, v1.2d, v13.2d
+	WORD $(0x6ee0e400|7|2<<5|9<<16) // fcmgt v7.2d, v2.2d, v9.2d
+	VAND V3.B16, V11.B16, V14.B16; VAND V3.B16, V8.B16, V10.B16; VBSL V11.B16, V14.B16, V6.B16; VBSL V8.B16, V10.B16, V7.B16
+	WORD $(0x6ee0e400|1|13<<5|1<<16) // fcmgt v1.2d, v13.2d, v1.2d
+	WORD $(0x6ee0e400|2|9<<5|2<<16) // fcmgt v2.2d, v9.2d, v2.2d
+	VAND V3.B16, V15.B16, V9.B16; VAND V3.B16, V12.B16, V13.B16; VBSL V15.B16, V9.B16, V1.B16; VBSL V12.B16, V13.B16, V2.B16
+	WORD $(0x4e60f400|1|6<<5|1<<16) // fmax v1.2d, v6.2d, v1.2d
+	WORD $(0x4e60f400|2|7<<5|2<<16) // fmax v2.2d, v7.2d, v2.2d
+	ADD R6<<3, R4, R4; CMP $4, R5
+	BLT neon_fewer116
+	FLDPQ 0(R4), (F7, F6)
+	B neon_moved115
+neon_fewer116:
+	CMP $3, R5
+	BLT neon_fewer117
+	FMOVQ 0(R4), F7; FMOVD 16(R4), F6
+	B neon_moved115
+neon_fewer117:
+	CMP $2, R5
+	BLT neon_fewer118
+	FMOVQ 0(R4), F7; VMOVI $0, V6.B16
+	B neon_moved115
+neon_fewer118:
+	FMOVD 0(R4), F7; VMOVI $0, V6.B16
+neon_moved115:
+	WORD $(0x6e60dc00|7|0<<5|7<<16) // fmul v7.2d, v0.2d, v7.2d
+	WORD $(0x6e60dc00|0|0<<5|6<<16) // fmul v0.2d, v0.2d, v6.2d
+	WORD $(0x6e60e400|7|7<<5|1<<16) // fcmge v7.2d, v7.2d, v1.2d
+	WORD $(0x6e60e400|0|0<<5|2<<16) // fcmge v0.2d, v0.2d, v2.2d
+	VMOVI $0, V6.B16; VMOVI $0, V12.B16; VBSL V1.B16, V6.B16, V7.B16; VBSL V2.B16, V12.B16, V0.B16
+	VAND V3.B16, V7.B16, V7.B16; VAND V3.B16, V0.B16, V3.B16; VMOV V4.B16, V0.B16; VMOV V5.B16, V12.B16
+	WORD $(0x4e60f400|0|4<<5|7<<16) // fmax v0.2d, v4.2d, v7.2d
+	WORD $(0x4e60f400|12|5<<5|3<<16) // fmax v12.2d, v5.2d, v3.2d
+	SUB $1, R5, R4; MVN R4->63, R4; VMOV R4, V3.D[0]; SUB $2, R5, R4
+	MVN R4->63, R4; VMOV R4, V3.D[1]; SUB $3, R5, R4; MVN R4->63, R4
+	VMOV R4, V7.D[0]; SUB $4, R5, R5; MVN R5->63, R5; VMOV R5, V7.D[1]
+	VBSL V4.B16, V0.B16, V3.B16; VBSL V5.B16, V12.B16, V7.B16; VMOV V3.B16, V4.B16; VMOV V7.B16, V5.B16
+neon_skip65:
+	VMOV V5.B16, V7.B16; VMOV V4.B16, V3.B16
+	WORD $(0x4e60f400|7|4<<5|7<<16) // fmax v7.2d, v4.2d, v7.2d
+	WORD $(0x4e60f400|5|5<<5|3<<16) // fmax v5.2d, v5.2d, v3.2d
+	VEXT $8, V5.B16, V7.B16, V3.B16; VEXT $8, V7.B16, V5.B16, V4.B16
+	WORD $(0x4e60f400|3|7<<5|3<<16) // fmax v3.2d, v7.2d, v3.2d
+	WORD $(0x4e60f400|4|5<<5|4<<16) // fmax v4.2d, v5.2d, v4.2d
+	VDUP V3.D[0], V3.D2
+	FMOVD F3, ret+128(FP)
+	RET

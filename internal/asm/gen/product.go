@@ -1,10 +1,10 @@
 package main
 
-var productKernels = []kernel{
+var productKernels = append([]kernel{
 	{name: "mulVec", signature: "(dst, a []float64, stride int, x []float64)", body: mulVec},
 	{name: "mulTransVec", signature: "(top int, dst, a []float64, stride int, y []float64)", body: mulTransVec},
 	{name: "mulSymVec", signature: "(top int, dst, p []float64, stride int, x []float64)", body: mulSymVec},
-}
+}, termsKernels...)
 
 // mulVec takes the dot products of W rows at a time. It goes up the matrix and
 // mulTransVec goes down, so each starts on what the other left in the cache.

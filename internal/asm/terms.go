@@ -1,0 +1,150 @@
+package asm
+
+import "math"
+
+// MulVecTerms sets dst ← Ax and terms ← |A||x| for a len(dst)×len(x) matrix.
+func MulVecTerms(dst, terms, a []float64, stride int, x []float64) {
+	CheckMatrix(len(dst), len(x), a, stride)
+	switch {
+	case len(terms) != len(dst):
+		panic(badLength)
+	case len(x) == 0:
+		clear(dst)
+		clear(terms)
+	case active == plainGo:
+		mulVecTermsGo(dst, terms, a, stride, x)
+	case tooLarge(len(dst), len(x)):
+		h := half(len(dst))
+		MulVecTerms(dst[:h], terms[:h], a, stride, x)
+		MulVecTerms(dst[h:], terms[h:], a[h*stride:], stride, x)
+	default:
+		mulVecTermsVector(dst, terms, a, stride, x)
+	}
+}
+
+func mulVecTermsGo(dst, terms, a []float64, stride int, x []float64) {
+	for i := range dst {
+		var sum, magnitudes float64
+		for j, v := range row(a, stride, i, len(x)) {
+			product := v * x[j]
+			sum += product
+			magnitudes += math.Abs(product)
+		}
+		dst[i], terms[i] = sum, magnitudes
+	}
+}
+
+// MulTransVecTerms sets dst ← Aᵀy and terms ← |A|ᵀ|y| for a finite len(y)×len(dst) matrix.
+// It does not read the rows where y is zero.
+func MulTransVecTerms(dst, terms, a []float64, stride int, y []float64) {
+	CheckMatrix(len(y), len(dst), a, stride)
+	if len(terms) != len(dst) {
+		panic(badLength)
+	}
+	clear(dst)
+	clear(terms)
+	switch {
+	case len(dst) == 0:
+	case active == plainGo:
+		addTransVecTermsGo(dst, terms, a, stride, y)
+	case len(dst)*len(y) <= maxRun:
+		addTransVecTermsVector(dst, terms, a, stride, y)
+	default:
+		for top := 0; top < len(y); top += sweepRows {
+			addTransVecTermsBand(dst, terms, a[top*stride:], stride, y[top:min(top+sweepRows, len(y))])
+		}
+	}
+}
+
+// addTransVecTermsBand lets the scheduler in between two bands.
+//
+//go:noinline
+func addTransVecTermsBand(dst, terms, a []float64, stride int, y []float64) {
+	addTransVecTermsVector(dst, terms, a, stride, y)
+}
+
+func addTransVecTermsGo(dst, terms, a []float64, stride int, y []float64) {
+	terms = terms[:len(dst)]
+	for i, factor := range y {
+		if factor == 0 {
+			continue
+		}
+		for j, v := range row(a, stride, i, len(dst)) {
+			product := v * factor
+			dst[j] += product
+			terms[j] += math.Abs(product)
+		}
+	}
+}
+
+// CompleteTerms adds |q| + more + |z| to terms, and sets magnitudes ← |x|.
+// It returns ‖terms‖∞ and |x|ᵀterms.
+func CompleteTerms(terms, magnitudes, x, q, more, z []float64) (largest, weighted float64) {
+	switch n := len(x); {
+	case len(terms) != n || len(magnitudes) != n || len(q) != n || len(more) != n || len(z) != n:
+		panic(badLength)
+	case active == plainGo || n > maxRun:
+		return completeTermsGo(terms, magnitudes, x, q, more, z)
+	}
+	return completeTermsVector(terms, magnitudes, x, q, more, z)
+}
+
+func completeTermsGo(terms, magnitudes, x, q, more, z []float64) (largest, weighted float64) {
+	terms, magnitudes, q, more, z = terms[:len(x)], magnitudes[:len(x)], q[:len(x)], more[:len(x)], z[:len(x)]
+	for j, v := range x {
+		magnitudes[j] = math.Abs(v)
+		terms[j] = (terms[j] + math.Abs(q[j])) + (more[j] + math.Abs(z[j]))
+		weighted += magnitudes[j] * terms[j]
+	}
+	return maxAbsGo(terms), weighted
+}
+
+// DualExcess returns the largest |r| that is more than a share of its terms, 0 if there is none, or NaN if r holds one.
+func DualExcess(share float64, r, terms []float64) float64 {
+	switch {
+	case len(terms) != len(r):
+		panic(badLength)
+	case active == plainGo || len(r) > maxRun:
+		return dualExcessGo(share, r, terms)
+	}
+	return dualExcessVector(share, r, terms)
+}
+
+func dualExcessGo(share float64, r, terms []float64) float64 {
+	excess := 0.0
+	for j, v := range r {
+		if miss := math.Abs(v); !(miss <= share*terms[j]) {
+			excess = max(excess, miss)
+		}
+	}
+	return excess
+}
+
+// PrimalExcess is DualExcess for the violations of lower ≤ c ≤ upper, and for the distances of c
+// from the limits that the multipliers y press on. c must be finite.
+func PrimalExcess(share float64, c, lower, upper, y, terms []float64) float64 {
+	switch n := len(c); {
+	case len(lower) != n || len(upper) != n || len(y) != n || len(terms) != n:
+		panic(badLength)
+	case active == plainGo || n > maxRun:
+		return primalExcessGo(share, c, lower, upper, y, terms)
+	}
+	return primalExcessVector(share, c, lower, upper, y, terms)
+}
+
+func primalExcessGo(share float64, c, lower, upper, y, terms []float64) float64 {
+	lower, upper, y, terms = lower[:len(c)], upper[:len(c)], y[:len(c)], terms[:len(c)]
+	excess := 0.0
+	for k, v := range c {
+		below, above := lower[k]-v, v-upper[k]
+		if y[k] < 0 {
+			below = math.Abs(below)
+		} else if y[k] > 0 {
+			above = math.Abs(above)
+		}
+		if allowed := share * terms[k]; !(below <= allowed && above <= allowed) {
+			excess = max(excess, below, above)
+		}
+	}
+	return excess
+}

@@ -1,0 +1,99 @@
+package asm
+
+import (
+	"math"
+	"testing"
+)
+
+// means brings sums of count magnitudes to the size of the entries, which check compares absolutely.
+func means(sums []float64, count int) (means []float64) {
+	for _, sum := range sums {
+		means = append(means, sum/float64(max(1, count)))
+	}
+	return means
+}
+
+func TestMulVecTermsMatchesLoops(t *testing.T) {
+	eachShape(func(name string, rows, cols int) {
+		check(t, name, rounding(cols), func(s *space) (got, want []float64) {
+			dst, terms, a, x := s.vector(rows), s.vector(rows), s.matrix(rows, cols), s.vector(cols)
+			s.readOnly(append(a.rows, x)...)
+			want = make([]float64, 2*rows)
+			for i, row := range a.rows {
+				for j, v := range row {
+					want[i] += v * x[j]
+					want[rows+i] += math.Abs(v * x[j])
+				}
+			}
+			MulVecTerms(dst, terms, a.data, a.stride, x)
+			return flatten(dst, means(terms, cols)), flatten(want[:rows], means(want[rows:], cols))
+		})
+	})
+}
+
+func TestMulTransVecTermsMatchesLoops(t *testing.T) {
+	eachShape(func(name string, rows, cols int) {
+		check(t, name, rounding(rows), func(s *space) (got, want []float64) {
+			dst, terms, a, y := s.vector(cols), s.vector(cols), s.matrix(rows, cols), s.vector(rows)
+			for i := 1; i < rows; i += 3 {
+				y[i] = 0
+			}
+			s.readOnly(append(a.rows, y)...)
+			want = make([]float64, 2*cols)
+			for i, row := range a.rows {
+				for j, v := range row {
+					want[j] += v * y[i]
+					want[cols+j] += math.Abs(v * y[i])
+				}
+			}
+			MulTransVecTerms(dst, terms, a.data, a.stride, y)
+			return flatten(dst, means(terms, rows)), flatten(want[:cols], means(want[cols:], rows))
+		})
+	})
+}
+
+func TestCompleteTermsMatchesLoop(t *testing.T) {
+	eachLength(func(name string, n int) {
+		check(t, name, rounding(n), func(s *space) (got, want []float64) {
+			terms, magnitudes, x, q, more, z := s.vector(n), s.vector(n), s.vector(n), s.vector(n), s.vector(n), s.vector(n)
+			s.readOnly(x, q, more, z)
+			var largest, weighted float64
+			for j := range x {
+				total := terms[j] + math.Abs(q[j]) + more[j] + math.Abs(z[j])
+				want = append(want, total, math.Abs(x[j]))
+				largest, weighted = max(largest, math.Abs(total)), weighted+total*math.Abs(x[j])
+			}
+			gotLargest, gotWeighted := CompleteTerms(terms, magnitudes, x, q, more, z)
+			for j := range x {
+				got = append(got, terms[j], magnitudes[j])
+			}
+			return append(got, gotLargest, gotWeighted/float64(n+1)), append(want, largest, weighted/float64(n+1))
+		})
+	})
+}
+
+func TestExcessesMatchLoops(t *testing.T) {
+	const share = 4
+	eachLength(func(name string, n int) {
+		check(t, name, 0, func(s *space) (got, want []float64) {
+			c, lower, upper, y, terms := s.vector(n), s.vector(n), s.vector(n), s.vector(n), s.vector(n)
+			want = make([]float64, 2)
+			for k := range c {
+				lower[k], upper[k], terms[k] = min(lower[k], upper[k]), max(lower[k], upper[k]), math.Abs(terms[k])
+				miss := max(lower[k]-c[k], c[k]-upper[k])
+				switch {
+				case k%2 == 0:
+					y[k] = 0
+				case y[k] > 0:
+					miss = math.Abs(c[k] - upper[k])
+				default:
+					miss = math.Abs(c[k] - lower[k])
+				}
+				want[0] = max(want[0], math.Abs(c[k])*truth(math.Abs(c[k]) > share*terms[k]))
+				want[1] = max(want[1], miss*truth(miss > share*terms[k]))
+			}
+			s.readOnly(c, lower, upper, y, terms)
+			return []float64{DualExcess(share, c, terms), PrimalExcess(share, c, lower, upper, y, terms)}, want
+		})
+	})
+}
