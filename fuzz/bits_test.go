@@ -151,13 +151,29 @@ func classify(p *ipm.Problem) (invalid, valid bool) {
 	return false, !wrongSide
 }
 
-// clearlyIndefinite reports whether P has an eigenvalue below −1% of its largest entry.
-func clearlyIndefinite(p mat.Dense) bool {
-	largest := 0.0
-	for _, v := range p.Data {
+// clearlyIndefinite reports whether P has an eigenvalue below −1% of its largest entry where the equalities hold.
+func clearlyIndefinite(problem *ipm.Problem) bool {
+	p, largest := qptest.Explicit(problem), 0.0
+	for _, v := range p.P.Data {
 		largest = max(largest, math.Abs(v))
 	}
-	return !qptest.Semidefinite(p, largest/100)
+	if qptest.Semidefinite(p.P, largest/100) {
+		return false
+	}
+	var normals [][]float64
+	for i, lower := range p.Lower {
+		if lower == p.Upper[i] {
+			normals = append(normals, p.A.Row(i))
+		}
+	}
+	for j, lower := range p.XLower {
+		if lower == p.XUpper[j] {
+			normal := make([]float64, len(p.Q))
+			normal[j] = 1
+			normals = append(normals, normal)
+		}
+	}
+	return !qptest.Semidefinite(p.P, largest/100, normals...)
 }
 
 func refused(r *ipm.Result, err error) bool {
@@ -189,7 +205,7 @@ func verify(t *testing.T, name string, p *ipm.Problem, settings ipm.Settings, ma
 	if r.Iterations > settings.MaxIterations {
 		fail("too many iterations")
 	}
-	if err == nil && clearlyIndefinite(p.P) {
+	if err == nil && clearlyIndefinite(p) {
 		fail("optimal with an indefinite P")
 	}
 }

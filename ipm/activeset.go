@@ -27,8 +27,9 @@ type activeSet struct {
 }
 
 const (
-	// definiteness is the least share of its diagonal entry that a pivot of P must keep.
-	definiteness = 1e-10
+	// The least share of its diagonal entry that a pivot of P must keep: for the factor to be
+	// of use, and for P to have no direction that is flat within rounding.
+	leastPivot, definiteness = 1e-15, 1e-10
 
 	// activeNoise is the share of reach·‖v‖ below which a violation is rounding.
 	activeNoise = 1e-13
@@ -43,23 +44,25 @@ func (a *activeSet) carve(n, m int, room *arena) {
 	a.lower, a.upper = room.vector(m+n), room.vector(m+n)
 }
 
-// factorCost factors p, and reports whether it is clearly positive definite.
-func (a *activeSet) factorCost(p mat.Dense) bool {
+// factorCost factors p. It returns the least share of its diagonal entry that a pivot keeps, or 0.
+func (a *activeSet) factorCost(p mat.Dense) float64 {
 	for j := range p.Rows {
 		if !(p.Data[j*(p.Stride+1)] > 0) {
-			return false
+			return 0
 		}
 	}
 	asm.CopyLower(p.Rows, a.l.Data, a.l.Stride, p.Data, p.Stride)
 	if chol.FactorLeading(a.l) < a.l.Rows {
-		return false
+		return 0
 	}
+	least := 1.0
 	for j := range p.Rows {
-		if root := a.l.Data[j*(a.l.Stride+1)]; root*root < definiteness*p.Data[j*(p.Stride+1)] {
-			return false
+		root := a.l.Data[j*(a.l.Stride+1)]
+		if diagonal := p.Data[j*(p.Stride+1)]; root*root < least*diagonal {
+			least = root * root / diagonal
 		}
 	}
-	return true
+	return least
 }
 
 // reset takes room for an empty working set, and loads the program.
@@ -291,4 +294,34 @@ func (a *activeSet) export(pt *point) {
 		}
 	}
 	g.clamp(pt.x)
+}
+
+// improve takes a step of iterative refinement from pt, whose residuals are in the program.
+func (a *activeSet) improve(pt *point) {
+	g, d, w := a.program, a.work[:a.size], a.entering
+	copy(w, g.descent)
+	chol.Forward(a.l, w)
+	asm.MulVec(d, a.v.Data, a.v.Stride, w)
+	for i, m := range a.members[:a.size] {
+		d[i] += g.cx[m.k] - g.pressed(int(m.k), float64(m.hold))
+	}
+	chol.Solve(a.factor(), d)
+	a.move(d, 1)
+	a.combine(a.overlap, d)
+	asm.Axpy(-1, a.overlap, w)
+	chol.Back(a.l, w)
+	asm.Axpy(1, w, pt.x)
+	a.export(pt)
+}
+
+// setFloor sets the floor of each equation, in the units that P gives.
+func (a *activeSet) setFloor(floor *point) {
+	g := a.program
+	for j := range floor.x {
+		floor.x[j] = vanishing * a.reach * math.Sqrt(g.p.At(j, j))
+	}
+	clear(floor.y)
+	for _, m := range a.members[:a.size] {
+		floor.y[m.k] = vanishing * a.reach * m.norm
+	}
 }

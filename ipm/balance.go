@@ -49,7 +49,9 @@ func (c *scaling) balance() {
 
 	for pass, settled := 0, false; !settled && pass < maxBalancePasses; pass++ {
 		if pass == quickPasses {
-			scaled.a.dropNegligible(rowCount, colCount)
+			scaled.a.dropNegligible(rowCount, colCount, cols)
+			slopes -= dropFromRow(slope, colCount, cols, 1)
+			roots -= dropFromRow(root, colCount, cols, rootWeight)
 		}
 		scaled.a.mulVec(rowSum, cols)
 		for i := range rows {
@@ -97,22 +99,35 @@ func balancing(count, sum float64) float64 {
 	return 1 / factorRange
 }
 
-// countRow clears the negligible entries in a row of magnitudes, and counts the others.
+// countRow counts the nonzeros in a row of magnitudes.
 func countRow(row, colCount []float64, weight float64) (count float64) {
-	least := negligible * asm.MaxAbs(row)
 	for j, v := range row {
-		if v <= least {
-			row[j] = 0
-			continue
+		if v != 0 {
+			count++
+			colCount[j] += weight
 		}
-		count++
-		colCount[j] += weight
+	}
+	return count
+}
+
+// dropFromRow clears the negligible entries in a row of magnitudes, and returns their number.
+func dropFromRow(row, colCount, cols []float64, weight float64) (count float64) {
+	least := 0.0
+	for j, v := range row {
+		least = greater(least, negligible*v*cols[j])
+	}
+	for j, v := range row {
+		if v != 0 && v*cols[j] <= least {
+			row[j] = 0
+			colCount[j] -= weight
+			count++
+		}
 	}
 	return count
 }
 
 // dropNegligible clears the negligible entries in a matrix of magnitudes, and takes them off the counts.
-func (a *matrix) dropNegligible(rowCount, colCount []float64) {
+func (a *matrix) dropNegligible(rowCount, colCount, cols []float64) {
 	for i := range a.Rows {
 		var columns []index
 		var values []float64
@@ -121,12 +136,19 @@ func (a *matrix) dropNegligible(rowCount, colCount []float64) {
 		} else {
 			values = a.Row(i)
 		}
-		least := negligible * asm.MaxAbs(values)
-		for j, v := range values {
-			if v <= least && v != 0 {
-				if values[j] = 0; a.compressed {
-					j = int(columns[j])
-				}
+		column := func(k int) int {
+			if a.compressed {
+				return int(columns[k])
+			}
+			return k
+		}
+		least := 0.0
+		for k, v := range values {
+			least = greater(least, negligible*v*cols[column(k)])
+		}
+		for k, v := range values {
+			if j := column(k); v*cols[j] <= least && v != 0 {
+				values[k] = 0
 				rowCount[i]--
 				colCount[j]--
 			}

@@ -7,11 +7,8 @@ type best struct {
 	point point
 	rank  rank
 
-	dual float64 // the scaled dual residual of that point, or of the accepted one
-
-	// primal is the least violation of any point so far, as a share of x's units but of no more
-	// than farOut guesses: beside a huge x, a plain contradiction would look like rounding.
-	primal float64
+	dual    float64 // the scaled dual residual of that point, or of the accepted one
+	scratch []float64
 }
 
 // A rank orders points: first by class, then by score. Lower is better.
@@ -21,7 +18,8 @@ type rank struct {
 }
 
 const (
-	classPassing = iota // seems to meet the caller's tolerances; scored by its distance
+	classSettled = iota // as exact as float64 allows, yet short of the caller's tolerances
+	classPassing        // seems to meet the caller's tolerances; scored by its distance
 	classNear           // scored by its excess over the caller's tolerances
 	classFar            // scored by its distance
 	classNone
@@ -36,14 +34,11 @@ const (
 
 	// farOut is the most by which the guess at the units is commonly too small.
 	farOut = 1e3
-
-	// borderline is the excess up to which plain sums may be wrong about a point that passes.
-	borderline = 4
 )
 
 func (b *best) reset() {
 	b.point.clear()
-	b.rank, b.primal, b.dual = rank{classNone, math.Inf(1)}, math.Inf(1), math.Inf(1)
+	b.rank, b.dual = rank{classNone, math.Inf(1)}, math.Inf(1)
 }
 
 // distance returns how far a scaled point is from optimal, free of the caller's units.
@@ -54,33 +49,24 @@ func (s *Solver) distance(e *gauge) float64 {
 	return max(share(e.primal, u.x), share(e.dual, u.y), share(e.gap, max(e.gapScale, least)))
 }
 
-// consider keeps a scaled point if it is the best so far, and reports whether it was
-// accepted as the optimum. Its products must be in place.
+// consider keeps a scaled point if it is the best so far, and reports whether it is near enough
+// to the optimum for polishing to finish it. Its products must be in place.
 func (s *Solver) consider(pt *point, at *gauge) bool {
 	distance := s.distance(at)
-	s.best.primal = lesser(s.best.primal, at.primal/lesser(s.guess.at(at).x, farOut*s.guess.x))
 	r := rank{classFar, distance}
-	if distance <= max(near, s.target) || s.isFlat(at) {
+	flat := s.isFlat(at)
+	if distance <= max(near, s.target) || flat {
 		e := s.scaling.estimate(&s.candidate, pt)
-		excess := s.given.excess(&e)
-		switch {
-		case distance <= s.target && excess <= borderline:
-			if s.accept(&s.candidate) {
-				s.best.rank, s.best.dual = rank{classPassing, 0}, at.dual
-				return true
-			}
-			r = rank{classNear, max(1, excess)}
-		case excess <= 1:
-			r.class = classPassing
-		default:
-			r = rank{classNear, excess}
+		r = rank{classNear, s.given.excess(&e)}
+		if r.score <= 1 {
+			r = rank{classPassing, distance}
 		}
 	}
 	if old := s.best.rank; r.class < old.class || r.class == old.class && r.score < old.score {
 		s.scaling.unscale(&s.best.point, pt)
 		s.best.rank, s.best.dual = r, at.dual
 	}
-	return false
+	return distance <= s.target
 }
 
 // isFlat reports whether a point is feasible and its whole gradient nearly zero. Its distance then
@@ -91,8 +77,8 @@ func (s *Solver) isFlat(at *gauge) bool {
 }
 
 // accept makes a point in the caller's units the result, if it verifies as optimal.
-func (s *Solver) accept(pt *point) bool {
-	e, optimal := s.given.verify(pt)
+func (s *Solver) accept(pt *point, by standard) bool {
+	e, optimal := s.given.verify(pt, by)
 	measures := s.given.measures(&e)
 	if optimal = optimal && finite(measures.Objective); optimal {
 		s.publish(pt, measures)
@@ -114,7 +100,7 @@ func (s *Solver) publishBest(status Status) Status {
 		s.candidate.clear()
 	}
 	if status.stuck() && s.best.rank.class <= classNear {
-		if s.accept(&s.candidate) {
+		if s.given.looser() > defaultTolerance && s.accept(&s.candidate, anyPoint) {
 			return Optimal
 		}
 		status = Inaccurate

@@ -88,25 +88,36 @@ func (v *verifier) supportCarefully(y []float64, exact products) sum {
 	return s
 }
 
-// gaugeCarefully is multiply and gauge with every sum compensated.
+// gaugeCarefully is multiply and gauge with every sum compensated. It leaves in v.rowLow what the
+// rounding of Ax leaves out.
 func (v *verifier) gaugeCarefully(pt *point, exact products) gauge {
 	var xPx sum
+	v.mulTransVecCarefully(pt.y, exact)
 	clear(v.px)
 	for j := range v.p.Rows {
 		row := v.dotCarefully(v.p.Row(j), pt.x, exact)
 		v.px[j] = row.value()
+		low := row.low - (v.px[j] - row.high)
+		v.low[j] += low
 		if xPx.addProduct(pt.x[j], v.px[j], exact); exact {
-			xPx.low += pt.x[j] * (row.low - (v.px[j] - row.high))
+			xPx.low += pt.x[j] * low
 		}
 	}
-	v.mulVecCarefully(v.cx, v.a.Dense, pt.x, exact)
-	copy(v.cx[v.m:], pt.x)
-	v.mulTransVecCarefully(pt.y, exact)
-	e := v.gauge(pt)
-	e.dual = 0
-	for j, q := range v.q {
-		e.dual = max(e.dual, math.Abs(addCarefully(v.px[j], q, v.aty[j], pt.y[v.m+j])))
+	for i := range v.m {
+		row := v.dotCarefully(v.a.Row(i), pt.x, exact)
+		v.cx[i] = row.value()
+		v.rowLow[i] = row.low - (v.cx[i] - row.high)
 	}
+	copy(v.cx[v.m:], pt.x)
+	e := v.gauge(pt)
+	for j, q := range v.q {
+		low := 0.0
+		if exact {
+			low = v.low[j]
+		}
+		v.descent[j] = -addCarefully(v.px[j], q, v.aty[j], pt.y[v.m+j], low)
+	}
+	e.dual = asm.MaxAbs(v.descent)
 	qx, support := v.dotCarefully(v.q, pt.x, exact), v.supportCarefully(pt.y, exact)
 	e.setGap(xPx.value(), qx.value(), support.value())
 	if e.gap = math.Abs(addCarefully(e.xPx, e.qx, e.support)); exact {

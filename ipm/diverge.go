@@ -76,13 +76,20 @@ func (s *Solver) sharpen(status Status, direction []float64) bool {
 	cone.q, cone.lower, cone.upper = s.zeros, s.coneLower, s.coneUpper
 	coneLimits(cone.lower, s.scaled.lower)
 	coneLimits(cone.upper, s.scaled.upper)
-	for round := 0; round < polishRounds && !s.cutShort() && p.factor(&s.system, s.guess, s.scaling.curvature); round++ {
-		p.settle(&cone, &s.system, s.guess, 1)
-		p.settle(&cone, &s.system, s.guess, maxSettleSteps)
+	exact, noise := accuracy{floor: s.guess.times(4 * epsilon)}, accuracy{floor: s.guess.times(dependence)}
+	p.rho, p.delta = polishProximal, polishProximal
+	for round := 0; round < polishRounds && !s.cutShort() && p.factor(&cone, &s.system, s.guess, s.scaling.curvature); round++ {
+		p.settle(&cone, &s.system, s.guess, exact, 1)
+		p.settle(&cone, &s.system, s.guess, exact, maxSettleSteps)
 		if status == Infeasible {
 			clear(cone.cx) // x is only rounding, and violates nothing
 		}
-		changes := p.mend(&cone, s.guess, polishNoise)
+		changes := p.mend(&cone, noise)
+		for k, h := range p.held {
+			if h == released || h != atBoth && float64(h)*p.point.y[k] < 0 {
+				p.point.y[k] = 0
+			}
+		}
 		if s.proves(status, direction) {
 			return true
 		}
@@ -107,6 +114,10 @@ func (s *Solver) proves(status Status, direction []float64) bool {
 	if status == Unbounded {
 		clean, unscaling = s.ray, s.scaling.backward[s.given.m:]
 	}
+	return s.provesInUnits(status, clean, direction, unscaling)
+}
+
+func (s *Solver) provesInUnits(status Status, clean, direction, unscaling []float64) bool {
 	largest := asm.MaxAbs(direction)
 	for _, how := range cleanings {
 		least := largest
@@ -118,7 +129,9 @@ func (s *Solver) proves(status Status, direction []float64) bool {
 		for k := 0; how.shorten && k < len(clean); k++ {
 			clean[k] = float64(float32(clean[k] / least))
 		}
-		asm.Mul(clean, clean, unscaling)
+		if unscaling != nil {
+			asm.Mul(clean, clean, unscaling)
+		}
 		if status == Infeasible && s.acceptFarkas() || status == Unbounded && s.given.provesUnbounded(s.ray) {
 			return true
 		}

@@ -14,6 +14,9 @@
 // iteration, finished by polishing on the active set. When P is positive definite, a bounded number
 // of active-set steps comes first. Storage is dense, but zeros are found and skipped.
 //
-// P counts as convex if no eigenvalue is below −1e-4 once its diagonal is scaled to 1,
-// and as symmetric if Pᵢⱼ and Pⱼᵢ differ by at most 1e-10·√(PᵢᵢPⱼⱼ).
+// At an optimum each row, bound and variable meets the tolerances at its own scale, and x is exact
+// for data changed in its last few bits. docs/guarantee.md has the details and the limits.
+//
+// P need only be convex where the equalities hold, and may be off by printed digits if no saddle
+// comes of that. It counts as symmetric if Pᵢⱼ and Pⱼᵢ differ by at most 1e-10·√(PᵢᵢPⱼⱼ).
 package ipm

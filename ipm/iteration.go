@@ -5,6 +5,9 @@ import "github.com/goqp/goqp/internal/asm"
 // iterate runs Mehrotra's predictor-corrector from the present point until it has an outcome.
 func (s *Solver) iterate(wary bool) Status {
 	s.run = run{proximal: proximal{rho: firstProximal, delta: firstProximal}}
+	if s.system.precise {
+		s.run.proximal = proximal{rho: preciseProximal, delta: preciseProximal}
+	}
 	s.watch.reset(wary)
 	for {
 		s.evaluate()
@@ -12,8 +15,12 @@ func (s *Solver) iterate(wary bool) Status {
 		if status == running && !s.step() {
 			status = NumericalFailure
 		}
-		if status != running && s.run.overtime > 0 {
-			return Optimal // an earlier iterate was accepted
+		if status.stuck() && s.goal == goalOptimum && !s.settings.textbook && (s.run.distance <= near || s.system.precise || s.system.lift > 0) {
+			s.polisher.point.set(&s.point)
+			copy(s.polisher.held, s.polisher.last)
+			if proved := s.followThrough(units{s.run.units.x, s.run.force}, manyEvents); proved != running {
+				return proved
+			}
 		}
 		if status != running {
 			return status
@@ -26,7 +33,7 @@ func (s *Solver) step() bool {
 	if !s.factor() {
 		return false
 	}
-	step := s.direct(s.run.refined) // the predictor
+	step := s.direct(s.run.refined || s.sides.n == 0) // the predictor
 	if s.sides.n > 0 {
 		s.center(step)
 		step = s.direct(true) // the corrector
@@ -54,7 +61,8 @@ type run struct {
 	alpha    float64 // the last step length
 	refined  bool    // the last direction needed refinement
 
-	overtime int // the iterates since the first that was accepted but would not polish
+	spoilt   int // the directions in a row that rounding has spoilt
+	overtime int // the iterates that were near enough, but would not polish
 }
 
 // lengths are the step lengths for x and s, and for the multipliers.

@@ -163,3 +163,81 @@ func maxAbs(a mat.Dense) float64 {
 	}
 	return largest
 }
+
+// mulVecTerms sets dst ← Ax and terms ← |A||x|.
+func (a *matrix) mulVecTerms(dst, terms, x []float64) {
+	switch {
+	case a.Rows == 0:
+		clear(dst)
+		clear(terms)
+	case !a.compressed:
+		asm.MulVecTerms(dst, terms, a.Data, a.Stride, x)
+	default:
+		start, columns, values, k := a.start[1:][:len(dst)], a.column, a.value[:len(a.column)], 0
+		for i, end := range start {
+			var sum, magnitudes float64
+			for ; k < int(end); k++ {
+				product := values[k] * x[columns[k]]
+				sum += product
+				magnitudes += math.Abs(product)
+			}
+			dst[i], terms[i] = sum, magnitudes
+		}
+	}
+}
+
+// mulTransVecTerms sets dst ← Aᵀy and terms ← |A|ᵀ|y|.
+func (a *matrix) mulTransVecTerms(dst, terms, y []float64) {
+	if a.Rows > 0 && !a.compressed {
+		asm.MulTransVecTerms(dst, terms, a.Data, a.Stride, y)
+		return
+	}
+	clear(dst)
+	clear(terms)
+	for i, yi := range y[:a.Rows] {
+		if yi == 0 {
+			continue
+		}
+		columns, values := a.entries(i)
+		for k, j := range columns {
+			product := values[k] * yi
+			dst[j] += product
+			terms[j] += math.Abs(product)
+		}
+	}
+}
+
+// copyRow sets dst to row i.
+func (a *matrix) copyRow(dst []float64, i int) {
+	if !a.compressed {
+		copy(dst, a.Row(i))
+		return
+	}
+	clear(dst)
+	columns, values := a.entries(i)
+	for k, j := range columns {
+		dst[j] = values[k]
+	}
+}
+
+// largest returns the largest magnitude in a.
+func (a *matrix) largest() float64 {
+	if a.compressed {
+		return asm.MaxAbs(a.value)
+	}
+	return maxAbs(a.Dense)
+}
+
+// diagonal returns entry (j, j).
+func (a *matrix) diagonal(j int) float64 {
+	if !a.compressed {
+		return a.At(j, j)
+	}
+	columns, values := a.entries(j)
+	for k, column := range columns {
+		if int(column) == j {
+			return values[k]
+		}
+	}
+	return 0
+}

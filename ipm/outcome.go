@@ -21,6 +21,8 @@ func (s *Solver) outcome() Status {
 		return TimeLimit
 	case s.settings.textbook:
 		return running
+	case s.system.lift > 0 && r.complementarity < r.dual*r.units.x/patience:
+		return Inaccurate // the barrier no longer hides that P bends down, and the steps would crawl
 	}
 	return s.watch.judge(r, s.guess)
 }
@@ -36,11 +38,12 @@ func (s *Solver) conclusion() Status {
 	case s.goal == goalRay && r.dual <= s.target*r.slope:
 		return bounded
 	case s.goal == goalOptimum:
-		optimal := s.consider(&s.point, &r.gauge) || r.overtime > 0
-		if s.polishIterate(optimal) || optimal && !r.mayImprove() {
-			return Optimal
+		final := s.consider(&s.point, &r.gauge)
+		if status := s.polishIterate(final); status != running {
+			return status
 		}
-		if optimal {
+		if final {
+			r.overtime++
 			return running
 		}
 	}
@@ -53,22 +56,11 @@ func (s *Solver) conclusion() Status {
 	return running
 }
 
-// mayImprove reports whether an optimal iterate that would not polish is worth another step.
-// An offset in x inflates the scale of the gap, and then the tolerances say little about x.
-func (r *run) mayImprove() bool {
-	const (
-		maxOvertime = 15             // enough to take sᵀλ from the tolerance down to spent
-		spent       = epsilon / 1000 // the share of the gap's scale at which the guess can get no better
-	)
-	r.overtime++
-	return r.overtime <= maxOvertime && r.complementarity > spent*r.gapScale
-}
-
 func (s *Solver) textbookConclusion() Status {
 	r := &s.run
 	s.best.point.set(&s.point)
 	mu := share(r.complementarity, float64(s.sides.n))
-	if max(r.dual, r.residual, mu) <= s.settings.AbsTol && s.accept(&s.point) {
+	if max(r.dual, r.residual, mu) <= s.settings.AbsTol && s.accept(&s.point, anyPoint) {
 		return Optimal
 	}
 	return running

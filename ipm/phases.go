@@ -43,23 +43,26 @@ const (
 // diagnose takes the end of the first run to a status that can be reported.
 func (s *Solver) diagnose(first Status) Status {
 	reached, ray := s.run.units, first == Unbounded
-	if !ray && !first.stuck() && first != Optimal {
+	if !ray && !first.stuck() && first != Optimal || first.stuck() && s.best.rank.class == classSettled {
 		return first
 	}
-	if !ray && s.mayHideRay(first) {
+	if !ray && s.mayHideRay() {
 		status := s.seekRay()
-		if ray = status == Unbounded; status.interrupted() && first != Optimal {
-			return status
+		if status.stuck() && first == Optimal && !s.system.precise {
+			s.system.setPrecise(true)
+			status = s.seekRay()
+		}
+		ray = status == Unbounded
+		if status.interrupted() || status.stuck() && first == Optimal {
+			return status // a point so far out proves nothing while there may be a ray
 		}
 	}
-	if ray || s.mayBeInfeasible(first) {
+	if ray || first != Optimal {
 		switch status := s.seekFeasible(ray); {
 		case status == feasible && ray:
 			return Unbounded
 		case status == Infeasible:
 			return status
-		case first == Optimal:
-			return first
 		case ray || status.interrupted():
 			return status
 		}
@@ -87,17 +90,9 @@ func (s *Solver) restart(reached units) Status {
 
 // mayHideRay reports whether the best point leaves a ray possible. Large terms in Px + Cᵀy can
 // make a dual residual pass that is not small beside q.
-func (s *Solver) mayHideRay(first Status) bool {
+func (s *Solver) mayHideRay() bool {
 	slope := asm.MaxAbs(s.scaled.q)
-	return !(first == Optimal && s.known.definite) && slope > 0 && s.best.dual > hiddenSlope*slope
-}
-
-// mayBeInfeasible reports whether no point so far has met the limits convincingly.
-// One large variable widens the tolerance of every row, so an accepted point may not have.
-func (s *Solver) mayBeInfeasible(first Status) bool {
-	v := &s.given
-	return s.best.primal > s.target ||
-		first == Optimal && s.result.PrimalResidual > v.looser() && !v.meetsRows(s.answer.x, v.looser(), v.looser())
+	return slope > 0 && s.best.dual > hiddenSlope*slope
 }
 
 // runFrom runs the iteration from a cold start of the given size. A wary run ends when it jams.
@@ -138,7 +133,7 @@ func coneLimits(dst, limits []float64) {
 // With strict set, an empty row must hold to rounding as well, and not just to the tolerances.
 func (s *Solver) seekFeasible(strict bool) Status {
 	g, guess, p := &s.scaled, s.guess, s.scaled.p
-	if strict && s.findViolatedEmptyRow(s.given.noise(limitNoise)) {
+	if strict && s.findViolatedEmptyRow(s.given.limitNoise()) {
 		return Infeasible
 	}
 	if clear(s.candidate.x); s.given.provesFeasible(s.candidate.x) {

@@ -11,15 +11,28 @@ import (
 type polisher struct {
 	point, step point
 	held        []hold
+	rho, delta  float64 // the proximal terms, as shares of the ratio of the units
+
+	previous   point     // the point before the last step
+	previousCx []float64 // and its Cx
+	waived     point     // what was taken off q, and off the limits, because no point could meet it
+	floor      point     // for the verifier's standard
+
+	// Once an event undoes the last one, limits are released only where the steps have converged.
+	lastEvent int
+	cycling   bool
 
 	last  []hold  // the guess at the previous iterate
 	spent bool    // that guess has failed
+	tried bool    // a guess has been followed through in this run
 	from  float64 // the distance at which the next guess is worth trying
 }
 
 func (p *polisher) carve(n, m int, room *arena) {
-	p.point.carve(n, m, room)
-	p.step.carve(n, m, room)
+	for _, pt := range [...]*point{&p.point, &p.step, &p.previous, &p.waived, &p.floor} {
+		pt.carve(n, m, room)
+	}
+	p.previousCx = room.vector(m + n)
 	p.held, p.last = room.integers(m+n), room.integers(m+n)
 }
 
@@ -29,11 +42,18 @@ const (
 	polishProximal = 1e-9
 
 	// leastStiffness keeps a held limit that many times stiffer than P, however large some x is.
-	leastStiffness = 1e4
+	leastStiffness = 1e-5
 
-	// The shares of a unit below which a violation or a wrong sign is no reason to mend:
-	// after the first proximal step, and once the steps have settled.
-	roughNoise, polishNoise = 1e-6, 1e-13
+	// boundStiffness makes a held bound exact. Its weight only touches the diagonal, so costs no accuracy.
+	boundStiffness = 1e30
+
+	// roughNoise is the share of a unit below which a violation or a wrong sign is no reason to mend
+	// after the first proximal step.
+	roughNoise = 1e-6
+
+	// vanishing is the share of a unit that an equation may miss by where all its terms should be zero.
+	// It is what a second proximal step leaves of the first one's rounding.
+	vanishing = 1e-23
 
 	// maxSettleSteps bounds the proximal steps on one guess. Each must halve the error.
 	maxSettleSteps = 10
@@ -45,29 +65,55 @@ const (
 	// polishChanges of it moves. After a failure the distance must fall by polishBackoff.
 	polishFrom, polishChanges, polishBackoff = 3e-2, 0.04, 0.01
 
-	// carefulSteps are spent on a point that only its rounding keeps from the tolerances.
+	// carefulSteps are spent on a point that only the rounding of plain sums keeps from settling.
 	carefulSteps = 3
 )
 
+// An accuracy says what counts as zero in an equation: a share of its terms, plus a floor.
+type accuracy struct {
+	share float64
+	floor units
+}
+
+func (u units) times(f float64) units { return units{f * u.x, f * u.y} }
+
+// finalAccuracy is half of what the verifier asks. A far variable does not raise its floor.
+func (s *Solver) finalAccuracy(u units) accuracy {
+	modest := units{lesser(u.x, farOut*s.guess.x), lesser(u.y, farOut*s.guess.y)}
+	return accuracy{backwardError / 2, modest.times(vanishing)}
+}
+
 // polishIterate guesses the active set at the iterate. If the guess has settled, or the iterate
-// is optimal already, it polishes on that set, and reports whether the result was accepted.
-func (s *Solver) polishIterate(final bool) bool {
+// is near enough already, it polishes on that set, and returns what that proved, or running.
+func (s *Solver) polishIterate(final bool) Status {
 	p, r := &s.polisher, &s.run
 	if r.steps == 0 {
 		clear(p.last)
-		p.spent, p.from = false, polishFrom
-		return false
+		p.spent, p.tried, p.from = false, false, polishFrom
+		return running
 	}
 	changes := p.guessFrom(&s.sides, s.point.y)
 	p.spent = p.spent && changes == 0
 	due := !p.spent && float64(changes) <= polishChanges*float64(s.sides.n) &&
 		r.distance <= p.from
+	u := units{r.units.x, r.force}
+	if final && p.spent && r.overtime > 0 {
+		if p.tried {
+			return running
+		}
+		p.tried = true
+		p.point.set(&s.point)
+		return s.followThrough(u, fewEvents)
+	}
 	if !(final || due) {
-		return false
+		return running
 	}
 	p.spent, p.from = true, p.from*polishBackoff
 	p.point.set(&s.point)
-	return s.polish(units{r.units.x, r.force})
+	if s.polish(u) {
+		return Optimal
+	}
+	return running
 }
 
 // guessFrom holds each limit whose slack is shrinking faster than its multiplier, which needs
@@ -105,17 +151,18 @@ func (p *polisher) holdPressed(g *program, least float64) {
 // polish looks for the optimum from the polisher's point and guess, and reports whether it was accepted.
 func (s *Solver) polish(u units) bool {
 	p, g, sys := &s.polisher, &s.scaled, &s.system
-	modest := units{lesser(u.x, farOut*s.guess.x), u.y} // a far variable must not hide a violation
+	rough, fine := accuracy{floor: u.times(roughNoise)}, s.finalAccuracy(u)
+	p.rho, p.delta = polishProximal, polishProximal
 	before := math.MaxInt
-	for round := 0; round < polishRounds && !s.cutShort() && p.factor(sys, u, s.scaling.curvature); round++ {
-		p.settle(g, sys, u, 1)
-		changes := p.mend(g, u, roughNoise)
+	for round := 0; round < polishRounds && !s.cutShort() && p.factor(g, sys, u, s.scaling.curvature); round++ {
+		p.settle(g, sys, u, fine, 1)
+		changes, excess := p.mend(g, rough), 0.0
 		if changes == 0 {
-			p.settle(g, sys, u, maxSettleSteps)
-			changes = p.mend(g, modest, polishNoise)
+			excess = p.settle(g, sys, u, fine, maxSettleSteps)
+			changes = p.mend(g, fine)
 		}
 		if changes == 0 {
-			return s.offerPolished(u)
+			return excess <= plainDoubt*backwardError && s.offerPolished(u, fine)
 		}
 		if changes >= before {
 			break
@@ -125,95 +172,203 @@ func (s *Solver) polish(u units) bool {
 	return false
 }
 
-// offerPolished puts the polished point forward. If its rounding alone is in the way, it is
-// refined with residuals in twice the precision.
-func (s *Solver) offerPolished(u units) bool {
+// offerPolished puts the polished point forward. If the rounding of plain sums is in the way,
+// it is refined with residuals in twice the precision.
+func (s *Solver) offerPolished(u units, fine accuracy) bool {
 	p, g := &s.polisher, &s.scaled
-	for steps := 0; ; steps++ {
-		g.snap(p.point.x, p.held)
-		g.multiply(&p.point)
-		e := g.gauge(&p.point)
-		if s.consider(&p.point, &e) {
+	for range carefulSteps {
+		if s.offer(fine, false) {
 			return true
 		}
-		if steps == carefulSteps || s.distance(&e) > s.target {
-			return false
-		}
-		s.scaling.unscale(&s.candidate, &p.point)
-		s.given.gaugeCarefully(&s.candidate, exactProducts)
-		s.scaling.scaleProducts()
-		p.residual(g, &s.system, u)
-		if p.advance(g, &s.system); p.mend(g, u, polishNoise) > 0 {
+		g.multiplyWithTerms(&p.point)
+		s.residualCarefully(u, fine)
+		p.advance(g, &s.system)
+		if p.mend(g, fine) > 0 {
 			return false
 		}
 	}
+	return s.offer(fine, true)
+}
+
+// offer hands the polisher's point to the verifier, and reports whether it was accepted.
+func (s *Solver) offer(fine accuracy, final bool) bool {
+	p, g, c := &s.polisher, &s.scaled, &s.scaling
+	for j, x := range p.point.x {
+		if math.Abs(x) < fine.floor.x*epsilon {
+			p.point.x[j] = 0
+		}
+		p.floor.x[j] = 2 * (fine.floor.y + p.waived.x[j]) * c.forward[g.m+j]
+	}
+	for k, y := range p.point.y {
+		if p.held[k] != atBoth && float64(p.held[k])*y < 0 || math.Abs(y) < fine.floor.y*epsilon {
+			p.point.y[k] = 0
+		}
+		p.floor.y[k] = 2 * (fine.floor.x + p.waived.y[k]) * c.backward[k]
+	}
+	g.snap(p.point.x, p.held)
+	c.unscale(&s.candidate, &p.point)
+	s.given.clamp(s.candidate.x)
+	by := standard{backwardError, &p.floor, final}
+	if !s.accept(&s.candidate, by) {
+		if s.given.hasSettled(&s.candidate, by, 1) {
+			s.best.point.set(&s.candidate)
+			s.best.rank = rank{class: classSettled}
+		}
+		return false
+	}
+	s.best.point.set(&s.candidate)
+	s.best.rank = rank{class: classSettled}
+	asm.Mul(s.best.scratch, s.given.descent, c.backward[g.m:])
+	s.best.dual = asm.MaxAbs(s.best.scratch) + epsilon*g.largestColumnTerms
+	return true
 }
 
 // factor factors the system of the held limits, clears the other multipliers, and sets the products.
-func (p *polisher) factor(sys *system, u units, curvature float64) bool {
-	weight := max(u.y/u.x/polishProximal, leastStiffness*curvature)
+func (p *polisher) factor(g *program, sys *system, u units, curvature float64) bool {
+	weight := max(u.y/u.x, leastStiffness*curvature) / p.delta
 	for k, h := range p.held {
-		if sys.of[k] = weight; h == released {
+		switch {
+		case h == released:
 			sys.of[k], p.point.y[k] = 0, 0
+		case k < g.m:
+			sys.of[k] = weight
+		default:
+			sys.of[k], p.point.x[k-g.m] = boundStiffness*weight, g.pressed(k, float64(h))
 		}
 	}
-	sys.program.multiply(&p.point)
-	fill(sys.rho, polishProximal*u.y/u.x)
+	g.multiplyWithTerms(&p.point)
+	fill(sys.rho, p.rho*u.y/u.x)
 	return sys.factor()
 }
 
 // settle takes proximal steps towards the solution of g with the held limits as equalities.
-func (p *polisher) settle(g *program, sys *system, u units, steps int) {
-	const settled = 4 * epsilon
+// It returns the share of the units by which the point still falls short of the accuracy.
+func (p *polisher) settle(g *program, sys *system, u units, want accuracy, steps int) float64 {
 	before := math.Inf(1)
-	for range steps {
-		size := p.residual(g, sys, u)
-		if size <= settled || !(2*size < before) {
-			return
+	for step := 0; ; step++ {
+		excess := p.residual(g, sys, want)
+		size := max(excess.x/u.x, excess.y/u.y)
+		if size == 0 || !(2*size < before) {
+			return size
+		}
+		if size < epsilon/16 {
+			clearRounding(g, sys, want)
+		}
+		p.advance(g, sys)
+		if step+1 == steps {
+			return size
 		}
 		before = size
-		p.advance(g, sys)
 	}
 }
 
-// residual sets the right-hand side of a proximal step, and returns its size as a share of the units.
-func (p *polisher) residual(g *program, sys *system, u units) float64 {
-	miss := 0.0
+// residual sets the right-hand side of a proximal step. It returns the most by which a held limit,
+// and an entry of Px + q + Cᵀy, misses the accuracy.
+func (p *polisher) residual(g *program, sys *system, want accuracy) units {
 	for k, h := range p.held {
-		if sys.rhs.y[k] = 0; h != released {
-			r := g.pressed(k, float64(h)) - g.cx[k]
-			sys.rhs.y[k], miss = sys.of[k]*r, greater(miss, math.Abs(r))
+		sys.rhs.y[k] = 0
+		if h != released {
+			sys.rhs.y[k] = g.pressed(k, float64(h)) - g.cx[k]
 		}
 	}
-	dual := asm.MeasureDual(sys.rhs.x, p.point.x, g.px, g.q, g.aty, p.point.y[g.m:])
-	return max(miss/u.x, dual.Residual/u.y)
+	asm.MeasureDual(sys.rhs.x, p.point.x, g.px, g.q, g.aty, p.point.y[g.m:])
+	return weighResidual(g, sys, want)
+}
+
+// weighResidual measures the plain residuals in the right-hand side, and then gives them their weights.
+func weighResidual(g *program, sys *system, want accuracy) units {
+	excess := units{
+		x: excessOver(sys.rhs.y, g.rowTerms, want.share, want.floor.x),
+		y: excessOver(sys.rhs.x, g.columnTerms, want.share, want.floor.y),
+	}
+	asm.Mul(sys.rhs.y, sys.rhs.y, sys.of)
+	return excess
+}
+
+// clearRounding takes out of the right-hand side what is only the rounding of large equations.
+// Correcting that again and again would keep disturbing the small ones.
+func clearRounding(g *program, sys *system, want accuracy) {
+	for j, r := range sys.rhs.x {
+		if math.Abs(r) <= want.share*g.columnTerms[j] {
+			sys.rhs.x[j] = 0
+		}
+	}
+	for k, t := range sys.rhs.y {
+		if math.Abs(t) <= want.share*g.rowTerms[k]*sys.of[k] {
+			sys.rhs.y[k] = 0
+		}
+	}
+}
+
+// excessOver returns the largest |r| that is past both share·terms and the floor, or 0.
+func excessOver(r, terms []float64, share, floor float64) float64 {
+	largest := asm.DualExcess(share, r, terms)
+	if largest <= floor {
+		return 0
+	}
+	return largest
+}
+
+// residualCarefully is residual in twice the precision. It needs the terms in place.
+func (s *Solver) residualCarefully(u units, want accuracy) units {
+	p, g, v, c, sys := &s.polisher, &s.scaled, &s.given, &s.scaling, &s.system
+	c.unscale(&s.candidate, &p.point)
+	v.gaugeCarefully(&s.candidate, exactProducts)
+	for j, r := range v.descent {
+		unit := c.backward[g.m+j]
+		sys.rhs.x[j] = r*unit + (v.q[j]*unit - g.q[j])
+	}
+	for k, h := range p.held {
+		sys.rhs.y[k] = 0
+		if h != released && k < g.m {
+			sys.rhs.y[k] = (g.pressed(k, float64(h)) - v.cx[k]*c.forward[k]) - v.rowLow[k]*c.forward[k]
+		}
+	}
+	return weighResidual(g, sys, want)
 }
 
 func (p *polisher) advance(g *program, sys *system) {
 	sys.solve(&p.step)
+	for j, h := range p.held[g.m:] {
+		if h != released {
+			p.step.x[j] = 0
+		}
+	}
 	p.point.add(1, &p.step)
-	g.multiply(&p.point)
+	g.multiplyWithTerms(&p.point)
 }
 
-// mend releases the limits whose multipliers have the wrong sign by more than noise, holds those
-// that are violated by more, and returns the number of changes.
-func (p *polisher) mend(g *program, u units, noise float64) (changes int) {
+// mend releases the limits whose multipliers have the wrong sign, holds those that are violated,
+// and returns the number of changes.
+func (p *polisher) mend(g *program, noise accuracy) (changes int) {
 	for k, h := range p.held {
-		switch wrong := -float64(h) * p.point.y[k]; {
-		case h == atBoth:
-		case wrong > noise*u.y:
-			p.held[k], p.point.y[k] = released, 0
-			changes++
-		case wrong > 0 && noise == polishNoise:
-			p.point.y[k] = 0
-		case h != released:
-		case g.cx[k]-g.upper[k] > noise*u.x:
-			p.held[k] = atUpper
-			changes++
-		case g.lower[k]-g.cx[k] > noise*u.x:
-			p.held[k] = atLower
+		if better := p.verdict(g, k, noise); better != h {
+			p.held[k] = better
 			changes++
 		}
 	}
 	return changes
+}
+
+// verdict returns the hold that constraint k should have at the point.
+func (p *polisher) verdict(g *program, k int, noise accuracy) hold {
+	switch h := p.held[k]; h {
+	case atBoth:
+		return h
+	case released:
+		allowed := noise.share*g.rowTerms[k] + noise.floor.x
+		if g.cx[k]-g.upper[k] > allowed {
+			return atUpper
+		}
+		if g.lower[k]-g.cx[k] > allowed {
+			return atLower
+		}
+		return released
+	default:
+		wrong := -float64(h) * p.point.y[k]
+		if wrong > noise.floor.y && wrong > noise.share*g.multiplierTerms(k) {
+			return released
+		}
+		return h
+	}
 }

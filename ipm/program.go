@@ -20,12 +20,21 @@ type program struct {
 	// The products at the point last given to multiply.
 	px, cx, aty []float64
 	descent     []float64 // −(Px + q + Cᵀy)
+
+	// The magnitudes that were summed, at the point last given to multiplyWithTerms.
+	rowTerms    []float64 // |C||x|
+	columnTerms []float64 // |P||x| + |q| + |C|ᵀ|y|
+	atyTerms    []float64 // |A|ᵀ|y|
+
+	largestColumnTerms float64
+	gapTerms           float64 // |x|ᵀcolumnTerms
 }
 
 func (g *program) carve(n, m int, room *arena) {
 	g.n, g.m = n, m
 	g.q, g.px, g.aty, g.descent = room.vector(n), room.vector(n), room.vector(n), room.vector(n)
 	g.lower, g.upper, g.cx = room.vector(m+n), room.vector(m+n), room.vector(m+n)
+	g.rowTerms, g.columnTerms, g.atyTerms = room.vector(m+n), room.vector(n), room.vector(n)
 }
 
 // A point is x and a multiplier for each stacked constraint.
@@ -73,6 +82,33 @@ func (g *program) multiply(pt *point) {
 	g.a.mulTransVec(g.aty, pt.y[:g.m])
 }
 
+func (g *program) multiplyWithTerms(pt *point) {
+	g.p.mulVecTerms(g.px, g.columnTerms, pt.x)
+	g.a.mulVecTerms(g.cx[:g.m], g.rowTerms[:g.m], pt.x)
+	g.a.mulTransVecTerms(g.aty, g.atyTerms, pt.y[:g.m])
+	copy(g.cx[g.m:], pt.x)
+	g.largestColumnTerms, g.gapTerms = asm.CompleteTerms(g.columnTerms, g.rowTerms[g.m:], pt.x, g.q, g.atyTerms, pt.y[g.m:])
+}
+
+// multiplierTerms returns the least multiplier of constraint k that would equal the terms of some variable.
+func (g *program) multiplierTerms(k int) float64 {
+	if k >= g.m {
+		return g.columnTerms[k-g.m]
+	}
+	least := math.Inf(1)
+	if g.a.compressed {
+		columns, values := g.a.entries(k)
+		for i, j := range columns {
+			least = lesser(least, g.columnTerms[j]/math.Abs(values[i]))
+		}
+		return least
+	}
+	for j, entry := range g.a.Row(k) {
+		least = lesser(least, g.columnTerms[j]/math.Abs(entry))
+	}
+	return least
+}
+
 // pressed returns the limit of constraint k that a multiplier of y's sign presses on.
 func (g *program) pressed(k int, y float64) float64 {
 	if y > 0 {
@@ -110,4 +146,21 @@ func (e *gauge) setGap(xPx, qx, support float64) {
 	e.xPx, e.qx, e.support = xPx, qx, support
 	e.gap = math.Abs(xPx + qx + support)
 	e.gapScale = greater(math.Abs(xPx), greater(math.Abs(qx), math.Abs(support)))
+}
+
+// limitSize returns the largest finite limit, but at most 1. What would be rounding beside
+// ordinary numbers is not when all of them are tiny.
+func (g *program) limitSize() float64 {
+	size := 0.0
+	for k, lower := range g.lower {
+		for _, limit := range [...]float64{lower, g.upper[k]} {
+			if finite(limit) {
+				size = greater(size, math.Abs(limit))
+			}
+		}
+		if size >= 1 {
+			return 1
+		}
+	}
+	return size
 }

@@ -24,7 +24,13 @@ const (
 	slopeNoise = 1e-6
 )
 
-func (v *verifier) noise(share float64) float64 { return share * min(defaultTolerance, v.looser()) }
+func (v *verifier) limitNoise() float64 {
+	return limitNoise * min(defaultTolerance, v.looser()) * v.limitSize()
+}
+
+func (v *verifier) slopeNoise() float64 {
+	return slopeNoise * min(defaultTolerance, v.looser()) * min(1, max(asm.MaxAbs(v.q), v.largestP))
+}
 
 // provesInfeasible reports whether y is a Farkas certificate: Cᵀy = 0, while the limits that
 // y presses on sum to less than zero. It first scales y so that they sum to about −1, and lets
@@ -45,7 +51,7 @@ func (v *verifier) provesInfeasible(y []float64) bool {
 	}
 	gain := -v.supportCarefully(y, exactProducts).value()
 	measured := asm.MeasurePrimal(v.cx, v.lower, v.upper, y)
-	if !(gain > proofMargin*(pressing+measured.Pressing) && gain > v.noise(limitNoise)*measured.SumY) {
+	if !(gain > proofMargin*(pressing+measured.Pressing) && gain > v.limitNoise()*measured.SumY) {
 		return false
 	}
 	for _, exact := range [...]products{exactProducts, roundedProducts} {
@@ -87,7 +93,7 @@ func (v *verifier) provesUnbounded(d []float64) bool {
 		return false
 	}
 	gain := -v.dotCarefully(v.q, d, exactProducts).value()
-	if !(gain > proofMargin*magnitudes(v.q, d) && gain > v.noise(slopeNoise)*asm.MaxAbs(d)) {
+	if !(gain > proofMargin*magnitudes(v.q, d) && gain > v.slopeNoise()*asm.MaxAbs(d)) {
 		return false
 	}
 	for _, exact := range [...]products{exactProducts, roundedProducts} {
@@ -118,7 +124,7 @@ func vanishes(product []float64, a mat.Dense, d []float64, gain float64) bool {
 // provesFeasible reports whether x, put within its bounds, meets every row to rounding.
 func (v *verifier) provesFeasible(x []float64) bool {
 	v.clamp(x)
-	return v.meetsRows(x, v.noise(limitNoise), proofMargin/10)
+	return v.meetsRows(x, v.limitNoise(), proofMargin/10)
 }
 
 // meetsRows reports whether x misses no row by more than both slack and a share of that row's own terms.

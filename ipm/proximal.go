@@ -50,18 +50,44 @@ func (s *Solver) adaptProximal() {
 		byRho = greater(byRho, math.Abs(dx)*s.system.rho[j])
 	}
 	byDelta *= p.delta * p.typical.x
+	if s.needsPrecision() {
+		s.system.setPrecise(true)
+		p.rho, p.delta = preciseProximal, preciseProximal
+		return
+	}
 	falling := r.steps < proximalFallingSteps
-	p.delta = adapted(p.delta, byDelta/r.wanted.x, r.missed.y/r.wanted.y, falling && p.delta > 2*usualDelta)
-	p.rho = adapted(p.rho, byRho/r.wanted.y, r.missed.x/r.wanted.x, falling && p.rho > 2*usualRho)
+	least := leastProximal
+	if s.system.precise {
+		least = leastPrecise
+	}
+	p.delta = adapted(p.delta, least, byDelta/r.wanted.x, r.missed.y/r.wanted.y, falling && p.delta > 2*usualDelta)
+	p.rho = adapted(p.rho, least, byRho/r.wanted.y, r.missed.x/r.wanted.x, falling && p.rho > 2*usualRho)
+}
+
+// needsPrecision reports whether rounding has spoilt so many directions in a row that float64 will not do.
+func (s *Solver) needsPrecision() bool {
+	const (
+		spoiltShare = 0.3   // of a residual: what a spoilt direction leaves
+		spoiltSteps = 4     // the proximal terms need a few to adapt
+		worthwhile  = 1e-12 // of the units: a smaller residual is left to polishing
+	)
+	r := &s.run
+	primal := r.missed.x > spoiltShare*r.wanted.x && r.wanted.x > worthwhile*r.units.x
+	dual := r.missed.y > spoiltShare*r.wanted.y && r.wanted.y > worthwhile*r.units.y
+	r.spoilt++
+	if !primal && !dual {
+		r.spoilt = 0
+	}
+	return r.spoilt >= spoiltSteps && !s.system.precise
 }
 
 // adapted moves a term away from the larger of the two errors that it trades against each other.
-func adapted(term, bias, rounding float64, falling bool) float64 {
+func adapted(term, least, bias, rounding float64, falling bool) float64 {
 	switch {
 	case rounding > max(lagShare, bias):
 		return min(mostProximal, term*proximalFactor)
 	case bias > lagShare || falling:
-		return max(leastProximal, term/proximalFactor)
+		return max(least, term/proximalFactor)
 	}
 	return term
 }

@@ -36,10 +36,10 @@ type Status int
 
 // The outcomes of a solve. The zero Status is none of them.
 const (
-	Optimal          Status = iota + 1 // all three measures meet the tolerances
+	Optimal          Status = iota + 1 // the point meets the tolerances, and x has settled
 	Infeasible                         // AᵀY + Z = 0, while the limits that Y and Z press on sum to about −1
 	Unbounded                          // the problem is feasible, and along X the cost falls without end: QᵀX is about −1
-	Nonconvex                          // P is indefinite beyond rounding
+	Nonconvex                          // P bends down by enough to matter, where the equalities allow
 	Inaccurate                         // progress ended short of the tolerances
 	IterationLimit                     // Settings.MaxIterations was reached
 	TimeLimit                          // Settings.MaxSeconds was reached

@@ -8,10 +8,13 @@ import (
 // knowledge says what a solver can reuse while P and A stay the same.
 type knowledge struct {
 	valid    bool // P and A have been checked, and lastP and lastA record them
-	factored bool // P has been tried for the active-set method
-	definite bool // and its factor is in place
-	pool     poolUse
-	hint     bool // the hint holds a guess
+	tried    bool // P has been tried for the active-set method
+	factored bool // and its factor is in place
+	definite bool // with no pivot near its rounding
+
+	convexity convexity // of the scaled program in the pool
+	pool      poolUse
+	hint      bool // the hint holds a guess
 }
 
 // A poolUse says what the solver's pool holds.

@@ -1,6 +1,7 @@
 package ipm_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/goqp/goqp/internal/qptest"
@@ -78,4 +79,60 @@ func TestObjectiveIsAccurateUnderLooseTolerances(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantClose(t, "Objective", vec{r.Objective}, vec{qptest.Measure(p, r.X, r.Y, r.Z).Objective}, 1e-13)
+}
+
+func TestLimitsOfSizeOneHoldBesideAHugeVariable(t *testing.T) {
+	for _, huge := range (vec{1e9, 1e12, 1e15}) {
+		p := &ipm.Problem{P: diagonal(1, 0, 1), Q: vec{-3, -1, -huge}, A: rows(vec{1, 1, 0}), Upper: vec{2.1}, XLower: vec{-5, -5, 0}}
+		wantClose(t, "X", solved(t, p, ipm.Optimal).X, vec{2, 0.1, huge}, 1e-12)
+	}
+}
+
+func TestContradictionAmongTinyNumbersIsFound(t *testing.T) {
+	solved(t, &ipm.Problem{Q: vec{1, 1}, A: rows(vec{1, 2}, vec{1, 2}), Lower: vec{-inf, 6e-16}, Upper: vec{5e-16, inf}}, ipm.Infeasible)
+}
+
+func TestContradictionWithinTheToleranceIsShared(t *testing.T) {
+	// A controller's state lies a hair outside the bound that its last answer held it to.
+	for _, hair := range (vec{1e-15, 1e-12, 1e-9}) {
+		p := &ipm.Problem{
+			P: diagonal(1, 1), A: rows(vec{1, 0}, vec{1, -1}), Lower: vec{1 + hair, 0.5}, Upper: vec{1 + hair, inf}, XUpper: vec{1, 1},
+		}
+		wantClose(t, "X", solved(t, p, ipm.Optimal).X, vec{1, 0}, 1e-9)
+	}
+}
+
+func TestStatesThatRunAwayAreFollowed(t *testing.T) {
+	// x' = 2x + u from x = 3 with |u| ≤ 1: u stays at −1, and state i is 2^(i+2) + 1.
+	const stages = 36
+	p := chain(stages)
+	clear(p.Q)
+	want := make(vec, stages)
+	for i := range stages {
+		if i > 0 {
+			p.A.Set(i, i-1, -2)
+		}
+		want[i] = math.Ldexp(1, i+2) + 1
+	}
+	p.Lower[0], p.Upper[0] = 6, 6
+	wantClose(t, "X", solved(t, p, ipm.Optimal).X[:stages], want, 1e-10)
+}
+
+func TestFitOfConditionPast1e8KeepsItsCoefficients(t *testing.T) {
+	// A polynomial through its own values at whole numbers, which are exact. The residuals are variables.
+	const degree, points = 9, 30
+	const n = degree + 1 + points
+	p := &ipm.Problem{P: mat.New(n, n, nil), A: mat.New(points, n, nil), Lower: make(vec, points)}
+	want := vec{5, -4, 3, -2, 1, 2, -1, 1, -1, 1}
+	for i := range points {
+		for k, c := range want {
+			power := math.Round(math.Pow(float64(i), float64(k)))
+			p.A.Set(i, k, power)
+			p.Lower[i] += c * power
+		}
+		p.A.Set(i, degree+1+i, 1)
+		p.P.Set(degree+1+i, degree+1+i, 1)
+	}
+	p.Upper = p.Lower
+	wantClose(t, "X", solved(t, p, ipm.Optimal).X[:degree+1], want, 1e-2) // the last bit of a value is 2e-3
 }

@@ -84,11 +84,3 @@ func (c *scaling) estimate(dst, pt *point) gauge {
 	}
 	return given.gauge(dst)
 }
-
-// scaleProducts gives the scaled program the products of the caller's.
-func (c *scaling) scaleProducts() {
-	given, scaled := c.given, c.scaled
-	asm.Mul(scaled.px, given.px, c.backward[given.m:])
-	asm.Mul(scaled.aty, given.aty, c.backward[given.m:])
-	asm.Mul(scaled.cx, given.cx, c.forward)
-}

@@ -3,7 +3,8 @@ package ipm
 // Settings tell a [Solver] when to stop.
 // Take them from [DefaultSettings] or [TextbookSettings], and change the fields that you need.
 type Settings struct {
-	// A point is optimal when each of its three [Measures] is at most AbsTol + RelTol·scale.
+	// At an optimum each of the three [Measures] is at most AbsTol + RelTol·scale, and so is the
+	// error of each row, bound and variable at its own scale.
 	// Neither may be negative, and one must be positive.
 	AbsTol, RelTol float64
 

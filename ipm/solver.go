@@ -112,7 +112,7 @@ func (s *Solver) carve(n, m int, room *arena) {
 	s.polisher.carve(n, m, room)
 	s.hintSlack, s.ray, s.zeros = room.vector(m), room.vector(n), room.vector(n)
 	s.coneLower, s.coneUpper = room.vector(m+n), room.vector(m+n)
-	s.descent = room.vector(n)
+	s.descent, s.best.scratch = room.vector(n), room.vector(n)
 	s.lastA, s.probe = room.vector(m), room.vector(n)
 	s.lastP = room.matrix(n, n)
 	s.lastP.Stride = n

@@ -40,12 +40,16 @@ func (s *Solver) startPlain(u units) {
 // to the limits, with the slacks and multipliers then shifted well inside their orthant.
 func (s *Solver) startFitted(u units) bool {
 	z, sys, weight := &s.sides, &s.system, u.y/u.x
+	stiffness := fitEquality
+	if s.known.convexity == pinned {
+		stiffness = pinStiffness
+	}
 	clear(sys.of)
 	for i := range z.all {
 		e := &z.all[i]
 		e.w, e.r = weight, -e.limit
 		if i >= z.n {
-			e.w *= fitEquality
+			e.w *= stiffness
 		} else if e.limit > farLimit*u.x {
 			e.w = 0
 		}

@@ -13,13 +13,22 @@ func (s *Solver) solve() Status {
 	}
 	reusing := !s.settings.textbook && (s.known.hint || s.known.pool == poolScaled)
 	status := s.solveScaled(s.known.hint)
-	if reusing && (status.stuck() || status == Optimal && s.best.primal > s.target) {
+	if reusing && (status.stuck()) {
 		// The fault may lie with the guess, or with units that suited an earlier Q.
 		s.known.pool = poolFree
 		status = s.solveScaled(false)
 	}
 	if !s.settings.textbook {
 		status = s.diagnose(status)
+		if status.stuck() && s.best.rank.class != classSettled {
+			s.system.setPrecise(true)
+			status = s.diagnose(s.runFrom(s.guess, true))
+		}
+	}
+	if s.known.convexity != convex && s.known.convexity != nonconvex {
+		if status == Optimal && !s.isMinimum(&s.answer) || status.stuck() && !s.isMinimum(&s.best.point) {
+			status = Nonconvex
+		}
 	}
 	switch status {
 	case Optimal, Infeasible:
@@ -49,11 +58,12 @@ func (s *Solver) tryActiveSet() Status {
 	if s.settings.textbook || g.p.Rows == 0 || s.cutShort() {
 		return running
 	}
-	if !known.factored {
-		known.factored = true
-		known.definite = (g.n <= smallOrder || !s.given.pLooksSparse()) && a.factorCost(g.p.Dense)
+	if !known.tried && (g.n <= smallOrder || !s.given.pLooksSparse()) {
+		pivot := a.factorCost(g.p.Dense)
+		known.factored, known.definite = pivot >= leastPivot, pivot >= definiteness
 	}
-	if !known.definite {
+	known.tried = true
+	if !known.factored {
 		return running
 	}
 	if known.pool == poolWorkset {
@@ -72,7 +82,10 @@ func (s *Solver) tryActiveSet() Status {
 	}
 	a.budget = budget
 	status := a.solve(&s.candidate, crowd, s.given.looser())
-	if !(status == Optimal && s.accept(&s.candidate) || status == Infeasible && s.acceptFarkas()) {
+	if status == Infeasible {
+		copy(s.direction.y, s.candidate.y)
+	}
+	if !(status == Optimal && s.acceptActiveSet() || status == Infeasible && s.provesInUnits(status, s.candidate.y, s.direction.y, nil)) {
 		return running
 	}
 	if a.budget < budget {
@@ -81,6 +94,30 @@ func (s *Solver) tryActiveSet() Status {
 		}
 	}
 	return status
+}
+
+// acceptActiveSet refines the candidate from the active-set steps until it verifies, and reports whether it did.
+func (s *Solver) acceptActiveSet() bool {
+	const refinements = 4
+	by := standard{share: backwardError}
+	for pass := 0; !s.accept(&s.candidate, by); pass++ {
+		if pass == refinements {
+			return false
+		}
+		s.active.improve(&s.candidate)
+		by.floor = &s.polisher.floor
+		s.active.setFloor(by.floor)
+	}
+	// A singular P may have factored by its rounding, and then x is far out along a ray.
+	v, x := &s.given, s.candidate.x
+	if asm.Dot(x, v.px) > definiteness*v.gapTerms {
+		return true
+	}
+	if slope := asm.MaxAbs(v.q); slope > 0 && epsilon*v.largestColumnTerms > hiddenSlope*slope {
+		s.known.definite = false
+		return false
+	}
+	return true
 }
 
 // pLooksSparse judges P by a sample of its rows.
@@ -103,14 +140,17 @@ func (s *Solver) prepare() bool {
 	g.a.shape(given.a.Dense, g.mostToCompress(), &room, given.index)
 	s.scaling.balance()
 	s.system.analyze(g, &room, !s.settings.textbook)
-	if !(s.known.definite || s.isConvex()) {
+	s.scaling.scaleMatrices()
+	s.scaling.scaleVectors()
+	s.system.factors.load()
+	s.known.convexity = s.classify()
+	if s.known.convexity == nonconvex {
 		return false
 	}
 	if s.settings.textbook {
 		s.scaling.keepUnits()
+		s.scaling.scaleMatrices()
 	}
-	s.scaling.scaleMatrices()
-	s.system.factors.load()
 	s.known.pool = poolScaled
 	return true
 }
@@ -118,9 +158,12 @@ func (s *Solver) prepare() bool {
 // solveScaled makes the first run of the interior-point iteration, from the hint if warm is set and the hint is of use.
 func (s *Solver) solveScaled(warm bool) Status {
 	s.best.reset()
-	if s.known.pool != poolScaled && !s.prepare() {
+	s.polisher.waived.clear()
+	if (s.known.pool != poolScaled || s.known.convexity == pinned) && !s.prepare() {
 		return Nonconvex
 	}
+	s.system.setPrecise(s.known.convexity == pinned)
+	s.system.bends, s.system.lift = s.known.convexity != convex, 0
 	s.scaling.scaleVectors()
 	s.guess, s.system.shift = s.scaling.guessUnits(), 0
 	if s.point.clear(); warm {
@@ -130,7 +173,7 @@ func (s *Solver) solveScaled(warm bool) Status {
 	case s.settings.textbook:
 		s.startTextbook(warm)
 		return s.iterate(false)
-	case s.findViolatedEmptyRow(s.given.looser()):
+	case s.findViolatedEmptyRow(s.given.leeway()):
 		return Infeasible
 	case warm && s.polishHint():
 		return Optimal

@@ -1,5 +1,7 @@
 package ipm
 
+import "math"
+
 // A factorization is the seam between the iteration and the linear algebra.
 // For a weight w ≥ 0 on each stacked constraint it solves
 //
@@ -36,7 +38,14 @@ type system struct {
 	factors factorization
 	dense   denseFactors
 	sparse  sparseFactors
+	twofold twofoldFactors
+	room    arena   // for the factors
+	precise bool    // the factors are in twice the precision
 	shift   float64 // what the last factorization needed
+
+	// Where P bends down a little, a share lift of its diagonal is added to ρ.
+	bends bool
+	lift  float64
 
 	rhs, scratch point
 	refiner      refiner
@@ -48,17 +57,34 @@ func (s *system) carve(n, m int, room *arena) {
 	s.scratch.carve(n, m, room)
 	s.refiner.carve(n, m, room)
 	s.dense.carve(n, m, room)
+	s.twofold.carve(n, room)
 }
 
 // analyze chooses the cheaper factorization for g's pattern of nonzeros, and gives it room.
 func (s *system) analyze(g *program, room *arena, maySparse bool) {
-	s.program = g
+	s.program, s.room, s.precise = g, *room, false
 	if trial := *room; maySparse && s.sparse.analyze(g, &trial, denseCost(g)) {
 		s.factors, *room = &s.sparse, trial
 		return
 	}
 	s.dense.analyze(g, room)
 	s.factors = &s.dense
+}
+
+// setPrecise chooses between float64 and twice its precision.
+func (s *system) setPrecise(precise bool) {
+	if precise == s.precise {
+		return
+	}
+	room := s.room
+	s.shift = 0
+	if precise {
+		s.twofold.analyze(s.program, &room)
+		s.factors, s.precise = &s.twofold, true
+		return
+	}
+	s.analyze(s.program, &room, true)
+	s.factors.load()
 }
 
 const (
@@ -85,12 +111,39 @@ func (s *system) factorExactly(shift float64) bool {
 
 // factor is factorExactly with the least shift that works. Refinement takes the shift out again.
 func (s *system) factor() bool {
-	for s.shift = max(leastShift, s.shift/4); s.shift < mostShift; s.shift *= shiftGrowth {
+	least := leastShift
+	if s.precise {
+		least *= epsilon
+	}
+	if s.bends && s.factorLifted(least) {
+		return true
+	}
+	for s.shift = max(least, s.shift/4); s.shift < mostShift; s.shift *= shiftGrowth {
 		if s.factorExactly(s.shift) {
 			return true
 		}
 	}
 	return false
+}
+
+// factorLifted factors with about the least lift that works, and leaves that in ρ.
+func (s *system) factorLifted(shift float64) bool {
+	const (
+		leastLift  = 1e-12 // below this the shift does as well
+		liftGrowth = 4     // a step grows by a third or more along the direction that bends most
+	)
+	next := max(leastLift, s.lift/liftGrowth)
+	s.lift = 0
+	for !s.factorExactly(shift) {
+		if s.lift > convexityTolerance {
+			return false
+		}
+		for j := range s.program.p.Rows {
+			s.rho[j] += (next - s.lift) * math.Abs(s.program.p.diagonal(j))
+		}
+		s.lift, next = next, next*liftGrowth
+	}
+	return true
 }
 
 // solve solves for s.rhs.

@@ -41,10 +41,10 @@ func (c *scaling) guessUnits() units {
 
 // typicalLimit returns the geometric mean of the nonzero limits up to most, or +Inf if there are none.
 func (c *scaling) typicalLimit(most float64) float64 {
-	exponents, count := 0, 0
+	exponents, count, least := 0, 0, leastLimit*c.given.limitSize()
 	for _, limits := range [...][]float64{c.scaled.lower, c.scaled.upper} {
 		for k, limit := range limits {
-			if size := math.Abs(limit); size <= most && size > leastLimit*c.forward[k] {
+			if size := math.Abs(limit); size <= most && size > least*c.forward[k] {
 				exponents += exponent(limit)
 				count++
 			}

@@ -104,7 +104,8 @@ func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // Semidefinite reports whether the symmetric part of the finite matrix P + shift·I is positive
 // semidefinite. It eliminates in rational arithmetic, which is exact and suits small sizes.
-func Semidefinite(p mat.Dense, shift float64) bool {
+// Given normals, it asks that only of the directions that are orthogonal to them.
+func Semidefinite(p mat.Dense, shift float64, normals ...[]float64) bool {
 	exact := func(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 	n := p.Rows
 	a := make([][]*big.Rat, n) // the lower triangle of P + Pᵀ + 2·shift·I
@@ -114,6 +115,16 @@ func Semidefinite(p mat.Dense, shift float64) bool {
 			a[i] = append(a[i], entry.Add(entry, exact(p.Row(j)[i])))
 		}
 		a[i][i].Add(a[i][i], exact(shift)).Add(a[i][i], exact(shift))
+	}
+	const pastAnyRatio = 20000 // bits: beside this weight, a few float64s multiplied are nothing
+	weight := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), pastAnyRatio))
+	for _, normal := range normals {
+		for i := range n {
+			for j := range i + 1 {
+				term := new(big.Rat).Mul(exact(normal[i]), exact(normal[j]))
+				a[i][j].Add(a[i][j], term.Mul(term, weight))
+			}
+		}
 	}
 	for k := range n {
 		if a[k][k].Sign() < 0 {

@@ -151,7 +151,7 @@ func (b *builder) unbounded() Case {
 }
 
 // nonconvex takes c·vvᵀ from a semidefinite P with Pv = 0. The weight c gives v a curvature of
-// at most −Σ Pⱼⱼvⱼ²/8, which is far beyond rounding in any units.
+// at most −Σ Pⱼⱼvⱼ²/8, which is far beyond rounding in any units. No equality is in the way of v.
 func (b *builder) nonconvex() Case {
 	b.begin(ipm.Nonconvex)
 	b.drawDirection()
@@ -170,6 +170,11 @@ func (b *builder) nonconvex() Case {
 	b.drawPoint(false)
 	b.drawLimits()
 	clear(b.multipliers)
+	for k, move := range activities(&ipm.Problem{A: b.a}, v) {
+		if b.lower[k] == b.upper[k] && move.Value() != 0 {
+			b.upper[k]++
+		}
+	}
 	return b.finish(ipm.Nonconvex, b.drawCost(), v)
 }
 

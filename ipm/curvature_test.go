@@ -1,0 +1,96 @@
+package ipm_test
+
+import (
+	"math"
+	"strconv"
+	"testing"
+
+	"github.com/goqp/goqp/internal/qptest"
+	"github.com/goqp/goqp/ipm"
+	"github.com/goqp/goqp/mat"
+)
+
+func TestShallowSaddleIsNeverOptimal(t *testing.T) {
+	// Along (1, −1) the cost is −1e-5·t² + (q₀ − q₁)·t, so it is least in a corner.
+	p := &ipm.Problem{P: rows(vec{1, 1 + 1e-5}, vec{1 + 1e-5, 1}), XLower: vec{-1000, -1000}, XUpper: vec{1000, 1000}}
+	solved(t, p, ipm.Nonconvex)
+	for _, q := range []vec{{1, 1}, {1e-3, 0}, {1e-9, 0}} {
+		p.Q = q
+		r, _ := ipm.Solve(p)
+		if least := -10 - 1000*(q[0]-q[1]); r.Status != ipm.Nonconvex && !(r.Status == ipm.Optimal && r.Objective <= least+1e-4) {
+			t.Errorf("q = %v: %v at %v, but the cost can fall to %v", q, r.Status, r.Objective, least)
+		}
+	}
+	p.Q, p.XLower, p.XUpper = vec{1e-3, 1e-3}, nil, nil
+	solved(t, p, ipm.Nonconvex)
+}
+
+// printedCovariance returns the covariance of fewer days than assets, and the same printed to six digits.
+func printedCovariance(seed uint64, n, days int) (exact, printed mat.Dense) {
+	random := qptest.Random(seed)
+	returns, weights := mat.New(days, n, nil), make(vec, days)
+	for i := range days {
+		market := random.NormFloat64()
+		for j := range n {
+			returns.Set(i, j, 0.15*market+0.2*random.NormFloat64())
+		}
+		weights[i] = 1 / float64(days)
+	}
+	exact, printed = mat.New(n, n, nil), mat.New(n, n, nil)
+	mat.AddGram(exact, returns, weights)
+	mat.MirrorLower(exact)
+	for k, v := range exact.Data {
+		printed.Data[k], _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 6, 64), 64)
+	}
+	return exact, printed
+}
+
+func TestPrintedCovarianceSolvesToTheVarianceOfTheExactOne(t *testing.T) {
+	for seed := range uint64(24) {
+		n := 10 + 3*int(seed)
+		exact, printed := printedCovariance(seed, n, 3+n/int(2+seed%3))
+		p := &ipm.Problem{P: exact, A: mat.New(1, n, nil), Lower: vec{1}, Upper: vec{1}, XLower: make(vec, n)}
+		if seed%2 == 1 {
+			p.XUpper = make(vec, n)
+		}
+		for j := range n {
+			p.A.Set(0, j, 1)
+			if p.XUpper != nil {
+				p.XLower[j], p.XUpper[j] = -0.3*float64(seed%4/2), 0.5
+			}
+		}
+		want := solved(t, p, ipm.Optimal).Objective
+		p.P = printed
+		if r, err := ipm.Solve(p); err != nil || math.Abs(r.Objective-want) > 1e-5 {
+			t.Errorf("seed %d: %v at %v, want %v", seed, r.Status, r.Objective, want)
+		}
+	}
+}
+
+func TestIndefinitePIsSolvedWhileEqualitiesPinIt(t *testing.T) {
+	// With x₁ = 2 the cost is ½x₀² + 5x₀ − 8, by a bound or by a row.
+	p := &ipm.Problem{P: rows(vec{1, 3}, vec{3, -4}), Q: vec{-1, 0}, A: rows(vec{0, 3})}
+	s := newSolver(t, p, ipm.DefaultSettings())
+	for _, step := range []struct {
+		lower, upper, xLower, xUpper vec
+		want                         ipm.Status
+		x                            vec
+	}{
+		{nil, nil, vec{-9, 2}, vec{9, 2}, ipm.Optimal, vec{-5, 2}},
+		{nil, nil, vec{-9, -2}, vec{9, 2}, ipm.Nonconvex, vec{0, 0}},
+		{vec{6}, vec{6}, nil, nil, ipm.Optimal, vec{-5, 2}},
+		{vec{6}, vec{6}, vec{-1, -inf}, nil, ipm.Optimal, vec{-1, 2}},
+		{vec{5}, vec{6}, nil, nil, ipm.Nonconvex, vec{0, 0}},
+	} {
+		p.Lower, p.Upper, p.XLower, p.XUpper = step.lower, step.upper, step.xLower, step.xUpper
+		r, err := s.Resolve(p)
+		wantStatus(t, p, step.want, r, err)
+		wantClose(t, "X", r.X, step.x, 1e-12)
+	}
+}
+
+func TestEqualityWithALinearVariablePinsNothing(t *testing.T) {
+	solved(t, &ipm.Problem{
+		P: diagonal(-1, 0), A: rows(vec{1, -1}), Lower: vec{0}, Upper: vec{0}, XLower: vec{-1, -1}, XUpper: vec{1, 1},
+	}, ipm.Nonconvex)
+}
