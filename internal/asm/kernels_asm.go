@@ -98,6 +98,18 @@ func forwardTrapezoidVector(rows int, x, u []float64, stride int)
 func backTrapezoidVector(rows int, x, u []float64, stride int)
 
 //go:noescape
+func addMulVecVector(dst, a []float64, stride int, x []float64)
+
+//go:noescape
+func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64)
+
+//go:noescape
+func addMulTransVecVector(dst []float64, alpha float64, a []float64, stride int, y []float64)
+
+//go:noescape
+func addMulTransVecTermsVector(dst, terms, a []float64, stride int, y []float64)
+
+//go:noescape
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
 
 //go:noescape

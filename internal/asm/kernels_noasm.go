@@ -128,6 +128,22 @@ func backTrapezoidVector(rows int, x, u []float64, stride int) {
 	backTrapezoidGo(rows, x, u, stride)
 }
 
+func addMulVecVector(dst, a []float64, stride int, x []float64) {
+	addMulVecGo(dst, a, stride, x)
+}
+
+func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64) {
+	addMulVecTermsGo(dst, terms, a, stride, x)
+}
+
+func addMulTransVecVector(dst []float64, alpha float64, a []float64, stride int, y []float64) {
+	addMulTransVecGo(dst, alpha, a, stride, y)
+}
+
+func addMulTransVecTermsVector(dst, terms, a []float64, stride int, y []float64) {
+	addMulTransVecTermsGo(dst, terms, a, stride, y)
+}
+
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {
 	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
 }

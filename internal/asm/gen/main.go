@@ -20,6 +20,7 @@ var families = []family{
 	{"cholesky", choleskyKernels},
 	{"triangular", triangularKernels},
 	{"supernode", supernodeKernels},
+	{"accumulate", accumulateKernels},
 	{"twofold", twofoldKernels},
 	{"peak", peakKernels},
 }

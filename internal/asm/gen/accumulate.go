@@ -1,0 +1,89 @@
+package main
+
+// The products of the dense blocks of a sparse matrix. They add to their destinations.
+var accumulateKernels = []kernel{
+	{name: "addMulVec", signature: "(dst, a []float64, stride int, x []float64)", body: addMulVec(false)},
+	{name: "addMulVecTerms", signature: "(dst, terms, a []float64, stride int, x []float64)", body: addMulVec(true)},
+	{name: "addMulTransVec", signature: "(dst []float64, alpha float64, a []float64, stride int, y []float64)", body: addMulTransVec(false)},
+	{name: "addMulTransVecTerms", signature: "(dst, terms, a []float64, stride int, y []float64)", body: addMulTransVec(true)},
+}
+
+// overOnce is Over from 0 for an n above 0, with one copy of body that serves every count of lanes.
+func (g *Builder) overOnce(n Int, body func(i Int, p Part)) {
+	i := g.Var(Imm(0))
+	g.Repeat(i, lt, n, func() {
+		body(i, g.upToWhole(g.Compute(n, minus, i)))
+		g.Advance(i, Imm(g.W))
+	})
+}
+
+// addTo adds v to the memory at an address.
+func (g *Builder) addTo(at Addr, v Vec, p Part) { g.Store(at, g.Add(v, g.Load(at, p)), p) }
+
+// addMulVec sums W rows side by side.
+func addMulVec(withTerms bool) func(g *Builder) {
+	return func(g *Builder) {
+		stride, x := g.Stride("stride"), g.Base("x")
+		g.overOnce(g.Len("dst"), func(i Int, rows Part) {
+			a, sums := g.RowAddress(g.Base("a"), stride, i), g.Zeros(g.W)
+			include := func(r int, entry, known Vec) { g.AddProduct(sums[r], known, entry) }
+			var terms []Vec
+			if withTerms {
+				terms = g.Zeros(g.W)
+				abs := g.AbsFunc()
+				include = func(r int, entry, known Vec) {
+					product := g.Mul(known, entry)
+					g.vecOp(add, sums[r], sums[r], product)
+					g.vecOp(add, terms[r], terms[r], abs(product))
+				}
+			}
+			g.Over(Imm(0), g.Len("x"), func(j Int, p Part) {
+				known := g.Load(Index(x, j), p)
+				g.Rows(Index(a, j), stride, rows.count, func(r int, row Int) { include(r, g.Load(At(row, 0), p), known) })
+			})
+			g.addTo(Index(g.Base("dst"), i), g.RowSums(sums), rows)
+			if withTerms {
+				g.addTo(Index(g.Base("terms"), i), g.RowSums(terms), rows)
+			}
+		})
+	}
+}
+
+// addMulTransVec sweeps the destination once for each W rows.
+func addMulTransVec(withTerms bool) func(g *Builder) {
+	return func(g *Builder) {
+		stride, dst := g.Stride("stride"), g.Base("dst")
+		var abs func(Vec) Vec
+		if withTerms {
+			abs = g.AbsFunc()
+		}
+		rowsOfA, i := g.Len("y"), g.Var(Imm(0))
+		g.Repeat(i, lt, rowsOfA, func() {
+			a, count := g.RowAddress(g.Base("a"), stride, i), g.Compute(rowsOfA, minus, i)
+			factors := make([]Vec, g.W)
+			for r := range factors {
+				factors[r] = g.newSplat()
+			}
+			g.Rows(Index(g.Base("y"), i), Imm(8), count, func(r int, y Int) { g.setSplat(factors[r], g.LoadScalar(At(y, 0))) })
+			g.Over(Imm(0), g.Len("dst"), func(j Int, p Part) {
+				sum, terms := g.Zero(), g.Zero()
+				g.Rows(Index(a, j), stride, count, func(r int, row Int) {
+					if !withTerms {
+						g.AddProduct(sum, factors[r], g.Load(At(row, 0), p))
+						return
+					}
+					product := g.Mul(factors[r], g.Load(At(row, 0), p))
+					g.vecOp(add, sum, sum, product)
+					g.vecOp(add, terms, terms, abs(product))
+				})
+				if withTerms {
+					g.addTo(Index(dst, j), sum, p)
+					g.addTo(Index(g.Base("terms"), j), terms, p)
+				} else {
+					g.Store(Index(dst, j), g.PlusProduct(g.Load(Index(dst, j), p), sum, g.FloatArg("alpha")), p)
+				}
+			})
+			g.Advance(i, Imm(g.W))
+		})
+	}
+}

@@ -1,0 +1,84 @@
+// Package matvec multiplies by sparse matrices whose pattern is fixed and whose values change.
+// Nothing in it allocates.
+package matvec
+
+import (
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/mat"
+)
+
+// A Plan splits a pattern into dense blocks, which go to the vector kernels where they lie, and
+// the rest. It refers to the pattern's slices, which must not change.
+type Plan struct {
+	rows, cols      int
+	start, colIndex []int32
+	diagonal        bool // the entries are (i, i) for every i
+
+	blocks []int32 // records of blockSize
+	spans  []int32 // records of spanSize
+	loose  []int32 // the row and the place of each entry that lies beside a block
+}
+
+// A block is the same run of consecutive columns in consecutive rows. The rows have the same length
+// and the run is at the same place in each, so that its values form a matrix with a stride.
+type block struct {
+	row, height, col, width int
+	at, stride              int
+}
+
+// A span is consecutive rows without blocks. If length is not 0, each has that many entries.
+type span struct{ from, to, length int }
+
+const blockSize, spanSize = 6, 3
+
+func blockOf(r []int32) block {
+	return block{row: int(r[0]), height: int(r[1]), col: int(r[2]), width: int(r[3]), at: int(r[4]), stride: int(r[5])}
+}
+
+func spanOf(r []int32) span { return span{from: int(r[0]), to: int(r[1]), length: int(r[2])} }
+
+const (
+	// A block of leastWidth columns and leastArea entries repays a call.
+	leastWidth, leastArea = 4, 32
+
+	// Rows of up to longestUniform entries have loops of their own, where leastUniform of them in a
+	// row repay the start of one.
+	longestUniform, leastUniform = 4, 16
+)
+
+// Size returns the room that Init takes for a's pattern.
+func Size(a mat.Sparse) arena.Size {
+	var s survey
+	s.run(a)
+	return arena.Size{Ints: int64(s.blocks.count) + int64(s.spans.count) + int64(s.loose.count)}
+}
+
+// SizeBound is at least the Size of any pattern with the given rows and entries.
+func SizeBound(rows, entries int) arena.Size {
+	// A loose entry takes the most. A row without entries may still start a span.
+	return arena.Size{Ints: 2*int64(entries) + spanSize*int64(rows)}
+}
+
+// Init plans the products with a's pattern, and reports whether there was room. It does not read
+// the values. An arena that is too small is left overdrawn by Size.
+func (p *Plan) Init(a mat.Sparse, room *arena.Arena) bool {
+	var s survey
+	s.run(a)
+	*p = Plan{rows: a.Rows, cols: a.Cols, start: a.RowStart, colIndex: a.ColIndex, diagonal: isDiagonal(a)}
+	p.blocks, p.spans, p.loose = room.Ints(s.blocks.count), room.Ints(s.spans.count), room.Ints(s.loose.count)
+	if room.Overdrawn() {
+		return false
+	}
+	s = survey{blocks: list{to: p.blocks}, spans: list{to: p.spans}, loose: list{to: p.loose}}
+	s.run(a)
+	return true
+}
+
+func isDiagonal(a mat.Sparse) bool {
+	for i := range a.Rows {
+		if int(a.RowStart[i+1]) != i+1 || int(a.ColIndex[i]) != i {
+			return false
+		}
+	}
+	return a.Rows == a.Cols
+}
