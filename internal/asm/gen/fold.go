@@ -21,7 +21,7 @@ func (l *listing) foldLoads() {
 	for _, line := range l.lines {
 		if last := len(out) - 1; last >= 0 {
 			load, use := plainLoad.FindStringSubmatch(out[last]), arithmetic.FindStringSubmatch(line)
-			if load != nil && use != nil && mentions[load[3][1:]] == 2 {
+			if load != nil && use != nil && mentions[load[3][1:]] == 2 && !l.overreads(use[1]) {
 				if folded, ok := fold(load[1], load[2], load[3], use); ok {
 					out[last] = folded
 					continue
@@ -31,6 +31,12 @@ func (l *listing) foldLoads() {
 		out = append(out, line)
 	}
 	l.lines = out
+}
+
+// overreads reports whether QEMU, which runs the AVX2 kernels, would read a whole
+// vector where this instruction takes a scalar from memory, and so might fault.
+func (l *listing) overreads(name string) bool {
+	return l.set == "avx2" && strings.HasSuffix(name, "231SD")
 }
 
 // fold returns the arithmetic instruction use with memory in place of the loaded register.
