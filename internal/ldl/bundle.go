@@ -30,45 +30,65 @@ func (f *Factors) factorBundles(shift float64) bool {
 			asm.UpdateTrapezoid(end-i, corner, p.stride, f.values[b.at(0, i-b.from):], b.stride, f.inverses[b.first:b.end()], f.terms[i:i+height])
 			i += height
 		}
-		for ; stray < len(f.strayRows) && int(f.strays.column[stray]) < b.end(); stray++ {
-			f.eliminateStray(stray, b)
+		end := stray
+		for end < len(f.strayRows) && int(f.strays.column[end]) < b.end() {
+			end++
 		}
+		f.eliminateStrays(stray, end, b)
+		stray = end
 	}
 	return true
 }
 
-// eliminateStray subtracts the products of a stray with itself, and with its leaf's row of the bundle b.
-func (f *Factors) eliminateStray(stray int, b block) {
-	i, j, from := int(f.strays.row[stray]), int(f.strays.column[stray]), int(f.strayRows[stray])
-	values, entry := f.values, f.values[f.strayOffset+stray]
-	l := entry * f.inverses[j]
-	f.pivots[i] -= l * entry
-	f.terms[i] += math.Abs(l * entry)
+// eliminateStrays subtracts the products of each stray of a bundle with itself, and with its leaf's row.
+func (f *Factors) eliminateStrays(first, end int, b block) {
+	values, under := f.values, f.panel(f.blockOf(b.from))
+	for stray := first; stray < end; stray++ {
+		i, j, from := int(f.strays.row[stray]), int(f.strays.column[stray]), int(f.strayRows[stray])
+		entry := values[f.strayOffset+stray]
+		l := entry * f.inverses[j]
+		f.pivots[i] -= l * entry
+		f.terms[i] += math.Abs(l * entry)
 
-	leaf := values[b.at(j-b.first, 0):][:b.cols]
-	if i < b.from {
-		// They lie along the stray's row of its panel, which may lack the columns where the leaf has zeros.
-		p := f.panel(f.blockOf(i))
-		rows := f.rows[from : p.from+p.cols]
-		target := values[p.at(i-p.first, from-p.from):][:len(rows)]
-		for k, row := range rows {
-			col := int(row) - b.from
-			if uint(col) >= uint(len(leaf)) {
+		leaf := values[b.at(j-b.first, 0):][:b.cols]
+		if i < b.from {
+			f.subtractAlongRow(i, from, l, leaf, b.from)
+			continue
+		}
+		// The products lie down the stray's column of the panels under the bundle.
+		for row, p := b.from, under; ; p = f.panel(f.blockOf(row)) {
+			height := min(p.end()-row, len(leaf))
+			subtractStrided(values[p.at(row-p.first, from-p.from):], p.stride, l, leaf[:height])
+			row, leaf = row+height, leaf[height:]
+			if len(leaf) == 0 {
 				break
 			}
-			target[k] -= l * leaf[col]
 		}
+	}
+}
+
+// subtractAlongRow subtracts l·leaf from column i of L, whose rows from firstRow on are listed from rows[from].
+func (f *Factors) subtractAlongRow(i, from int, l float64, leaf []float64, firstRow int) {
+	p := f.panel(f.blockOf(i))
+	rows, target := f.rows[from:p.from+p.cols], f.values[p.at(i-p.first, from-p.from):]
+	if len(rows) >= len(leaf) && int(rows[len(leaf)-1]) == firstRow+len(leaf)-1 {
+		asm.Axpy(-l, leaf, target[:len(leaf)])
 		return
 	}
-	// They lie down the stray's column of the panels under the bundle.
-	for row := b.from; len(leaf) > 0; {
-		p := f.panel(f.blockOf(row))
-		height, at := min(p.end()-row, len(leaf)), p.at(row-p.first, from-p.from)
-		for _, v := range leaf[:height] {
-			values[at] -= l * v
-			at += p.stride
-		}
-		row, leaf = row+height, leaf[height:]
+	// The column lacks some rows where the leaf has zeros.
+	for k, row := range rows[:search(rows, int32(firstRow+len(leaf)))] {
+		target[k] -= l * leaf[int(row)-firstRow]
+	}
+}
+
+// subtractStrided subtracts l·x[k] from values[k·stride]. Inlined, its loop would spill registers.
+//
+//go:noinline
+func subtractStrided(values []float64, stride int, l float64, x []float64) {
+	at := 0
+	for _, v := range x {
+		values[at] -= l * v
+		at += stride
 	}
 }
 
@@ -78,9 +98,7 @@ func (f *Factors) forwardBundles() {
 	f.strays.forward(x, f.values[f.strayOffset:])
 	for k := range f.bundleCount() {
 		b := f.bundle(k)
-		sums := f.gathered[:b.cols]
-		asm.MulTransVec(sums, f.values[b.offset:], b.stride, x[b.first:b.end()])
-		asm.Axpy(-1, sums, x[b.from:b.from+b.cols])
+		asm.AddMulTransVec(x[b.from:b.from+b.cols], -1, f.values[b.offset:], b.stride, x[b.first:b.end()])
 	}
 }
 

@@ -142,12 +142,12 @@ func (l *layout) findStrays(s *analysis) {
 }
 
 func (l *layout) findTargets() {
-	targets := l.targets[:0]
+	targets, in := l.targets[:0], locator{layout: l}
 	for j := range l.scalars {
 		rows := l.scalar.row[l.scalarStart[j]:l.scalarStart[j+1]]
 		for k, first := range rows {
 			for _, second := range rows[k+1:] {
-				targets = append(targets, int32(l.locate(second, first)))
+				targets = append(targets, int32(in.locate(second, first)))
 			}
 		}
 	}
@@ -156,14 +156,14 @@ func (l *layout) findTargets() {
 // findPlaces locates the entries of a matrix whose first row is the node firstRow.
 // Of P, which starts at 0, it needs one triangle.
 func (l *layout) findPlaces(places []int32, a mat.Sparse, firstRow int) {
-	unneeded := int32(len(l.column))
+	unneeded, in := int32(len(l.column)), locator{layout: l}
 	for r := range a.Rows {
 		i := l.column[firstRow+r]
 		for k := a.RowStart[r]; k < a.RowStart[r+1]; k++ {
 			places[k] = unneeded
 			if int(a.ColIndex[k]) <= firstRow+r {
 				j := l.column[a.ColIndex[k]]
-				places[k] = int32(l.locate(max(i, j), min(i, j)))
+				places[k] = int32(in.locate(max(i, j), min(i, j)))
 			}
 		}
 	}

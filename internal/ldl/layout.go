@@ -1,8 +1,6 @@
 package ldl
 
 import (
-	"slices"
-
 	"github.com/goqp/goqp/internal/arena"
 )
 
@@ -81,33 +79,57 @@ func strideFor(cols int) int {
 	return arena.Stride(cols)
 }
 
+// A locator finds entries of L. It remembers the last block that it looked in.
+type locator struct {
+	*layout
+	recent block
+	dense  int // how many of its columns follow each other in L
+	from   int // the first of these
+}
+
 // locate returns the place of entry (i, j) of L, which must be in the pattern, for i ≥ j.
-func (l *layout) locate(i, j int32) int {
-	switch {
-	case i == j:
+func (l *locator) locate(i, j int32) int {
+	if i == j {
 		return int(j)
-	case int(j) < l.scalars:
+	}
+	if int(j) < l.scalars {
 		at := int(l.scalarStart[j])
 		for l.scalar.row[at] != i {
 			at++
 		}
 		return l.scalarOffset + at
+	}
+	b := &l.recent
+	if uint(int(j)-b.first) >= uint(b.height) {
+		l.lookIn(int(j))
+	}
+	row, col := b.offset+(int(j)-b.first)*b.stride, int(i)-l.from
+	switch {
+	case uint(col) < uint(l.dense):
+		return row + col
 	case int(j) < l.firstPanelColumn:
-		b := l.bundle(l.blockOf(int(j)))
-		if uint(int(i)-b.from) < uint(b.cols) {
-			return b.at(int(j)-b.first, int(i)-b.from)
-		}
 		return l.strayOffset + search(l.strays.column, j)
 	}
-	b := l.panel(l.blockOf(int(j)))
-	if int(i) < b.end() {
-		return b.at(int(j)-b.first, int(i)-b.first)
-	}
-	return b.at(int(j)-b.first, search(l.rowsOf(b), i))
+	return row + b.height + search(l.rows[b.from+b.height:b.from+b.cols], i)
 }
 
-// search returns the index of the first entry of an ascending list that is at least v.
+func (l *locator) lookIn(j int) {
+	if j < l.firstPanelColumn {
+		l.recent = l.bundle(l.blockOf(j))
+		l.from, l.dense = l.recent.from, l.recent.cols
+	} else {
+		l.recent = l.panel(l.blockOf(j))
+		l.from, l.dense = l.recent.first, l.recent.height
+	}
+}
+
+// search returns the index of the first entry of an ascending list of indexes that is at least v.
+// Unlike slices.BinarySearch, it has no branch to mispredict.
 func search(list []int32, v int32) int {
-	at, _ := slices.BinarySearch(list, v)
+	at := 0
+	for left := len(list); left > 0; left >>= 1 {
+		below := int((list[at+left>>1] - v) >> 31) // all ones, or none
+		at += (left + 1) >> 1 & below
+	}
 	return at
 }

@@ -172,15 +172,9 @@ func TestStagesWithEqualitiesKeepTheirDigits(t *testing.T) {
 			s := c.System(rng)
 			fill(s.Dx, 0.1)
 			fill(s.Dy, 1e-8)
-			for i := range s.A.Rows {
-				_, values := s.A.Row(i)
-				for k, v := range values {
-					values[k] = math.Copysign(0.5+rng.Float64(), v)
-				}
-			}
 			f, b := prepare(t, s), s.RightSide(rng)
 			ok := f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
-			if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-10) {
+			if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-12) {
 				t.Errorf("%+v: factored %v, with the error %g", c, ok, miss)
 			}
 		}

@@ -3,6 +3,7 @@ package ldl
 import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/etree"
+	"github.com/goqp/goqp/internal/ordering"
 )
 
 const (
@@ -11,8 +12,8 @@ const (
 	// mostScalarCount bounds a scalar column, whose list of targets grows as the square of its entries.
 	mostScalarCount = 24
 
-	// leastLeaves repay the calls of a bundle.
-	leastLeaves = 4
+	// leastLeaves with leastBundle entries in all repay the calls of a bundle.
+	leastLeaves, leastBundle = 4, 40
 
 	// A leaf fills at least one in sparsestLeaf entries of its row of a bundle, which bounds the zeros stored.
 	sparsestLeaf = 4
@@ -40,10 +41,11 @@ type partition struct {
 	*etree.Tree
 	rates rates
 
-	chain []int32 // for each column, the supernode with few zeros that it is in
-	width []int32 // of such a chain
-	host  []int32 // for a leaf, the chain that it lies over, or none
-	guest []int32 // for a chain, the number of such leaves
+	chain  []int32 // for each column, the supernode with few zeros that it is in
+	width  []int32 // of such a chain
+	host   []int32 // for a leaf, the chain that it lies over, or none
+	strays []int32 // and its entries outside it
+	guest  []int32 // for a chain, the number of such leaves
 
 	kind       []kind
 	total      []int32 // a supernode's width with the children merged into it
@@ -58,13 +60,13 @@ type partition struct {
 }
 
 // partitionArrays counts the arrays of a partition.
-const partitionArrays = 14
+const partitionArrays = 15
 
 // partition decides the kind of each column, and fills in the analysis in the final order.
 func (s *analysis) partition(tree *etree.Tree, scratch arena.Arena) bool {
 	p := partition{Tree: tree, rates: activeRates()}
 	for _, array := range [partitionArrays]*[]int32{
-		&p.chain, &p.width, &p.host, &p.guest, &p.kind, &p.total, &p.scalarCost, &p.supernode,
+		&p.chain, &p.width, &p.host, &p.strays, &p.guest, &p.kind, &p.total, &p.scalarCost, &p.supernode,
 		&p.position, &p.next, &p.nextInChain, &p.nextInBundle, &p.level, &p.sorted,
 	} {
 		*array = scratch.Ints(len(tree.Node))
@@ -125,26 +127,40 @@ func boundedScalarCost(count int32) int32 {
 func (p *partition) findBundles(s *analysis) {
 	for j := range p.host {
 		p.host[j] = none
-		if p.Count[j] > surelyScalar && p.IsLeaf(j) {
-			p.host[j], _ = p.findHost(s.graph.Neighbours(p.Node[j]))
+		if p.Count[j] > 0 && p.IsLeaf(j) {
+			p.host[j], p.strays[j] = p.findHost(j, &s.graph)
 		}
 		if p.host[j] != none {
 			p.guest[p.host[j]]++
 		}
 	}
 	for j, host := range p.host {
-		if host == none || p.guest[host] < leastLeaves {
+		if host == none || !p.hasBundle(host) {
 			continue
 		}
 		p.kind[j], p.kind[host], p.kind[p.chain[p.Parent[j]]] = bundled, dense, dense
-		_, strays := p.findHost(s.graph.Neighbours(p.Node[j]))
-		s.leaves, s.strays = s.leaves+1, s.strays+strays
-		s.cost += float64(strays) * scalarPair * float64(p.width[host])
+		s.leaves, s.strays = s.leaves+1, s.strays+int(p.strays[j])
+		s.cost += scalarPair * float64(p.strays[j]*p.width[host])
 	}
 }
 
-// findHost returns the chain that a leaf with at least three neighbours lies over, or none.
-func (p *partition) findHost(neighbours []int32) (host int32, strays int) {
+// hasBundle reports whether enough leaves lie over a chain.
+func (p *partition) hasBundle(chain int32) bool {
+	return p.guest[chain] >= leastLeaves && int64(p.guest[chain])*int64(p.width[chain]) >= leastBundle
+}
+
+// findHost returns the chain that leaf j lies over, or none.
+func (p *partition) findHost(j int, g *ordering.Graph) (host, strays int32) {
+	if p.Count[j] <= surelyScalar {
+		// Only a few dense rows make a bundle of such short leaves pay, and these are a root.
+		host = p.chain[p.Parent[j]]
+		if p.Parent[host] != etree.None || p.width[host] > 2*p.Count[j] {
+			return none, 0
+		}
+		return host, 0
+	}
+	// With one stray at most, two of any three neighbours are in the host.
+	neighbours := g.Neighbours(p.Node[j])
 	chain, column := p.chain, p.Column
 	host = chain[column[neighbours[0]]]
 	if host != chain[column[neighbours[1]]] {
@@ -154,8 +170,11 @@ func (p *partition) findHost(neighbours []int32) (host int32, strays int) {
 		if chain[column[u]] != host {
 			strays++
 		}
+		if strays > 1 {
+			return none, 0
+		}
 	}
-	if strays > 1 || (len(neighbours)-strays)*sparsestLeaf < int(p.width[host]) {
+	if p.Count[j]-strays < p.width[host]/sparsestLeaf {
 		return none, 0
 	}
 	return host, strays
@@ -278,7 +297,7 @@ func (p *partition) placeBlocks(s *analysis) {
 		}
 		p.nextInChain[chain] = p.next[p.supernode[chain]]
 		p.next[p.supernode[chain]] += width
-		if p.guest[chain] >= leastLeaves {
+		if p.hasBundle(int32(chain)) {
 			p.nextInBundle[chain] = at
 			at += p.guest[chain]
 			s.cost += p.rates.bundleCost(p.guest[chain], width)

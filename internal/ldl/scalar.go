@@ -1,8 +1,6 @@
 package ldl
 
 import (
-	"math"
-
 	"github.com/goqp/goqp/internal/asm"
 )
 
@@ -15,18 +13,20 @@ func (f *Factors) factorScalars(shift float64) bool {
 	signs, inverses := f.signs[:len(ends)], f.inverses[:len(ends)]
 	at, target := 0, 0
 	for j, end := range ends {
-		pivot := values[j] + shift*signs[j]*terms[j]
-		if !usable(pivot * signs[j]) {
+		sign := signs[j]
+		pivot := values[j] + shift*sign*terms[j]
+		if !usable(pivot * sign) {
 			return false
 		}
 		inverse := 1 / pivot
 		inverses[j] = inverse
 		column := entries[:end]
 		for ; at < len(column); at++ {
-			i, l := rows[at], column[at]*inverse
-			square := l * column[at]
-			values[i] -= square
-			terms[i] += math.Abs(square)
+			// The next pivot may wait for these, so the inverse comes last.
+			i, entry := rows[at], column[at]
+			values[i] -= entry * entry * inverse
+			terms[i] += entry * entry * sign * inverse
+			l := entry * inverse
 			column[at] = asm.Flush(l)
 			for _, v := range column[at+1:] {
 				values[targets[target]] -= l * v

@@ -159,19 +159,19 @@ func (f *Factors) finishEntries(at, count int) {
 }
 
 func (f *Factors) eliminateScalarTwofold(j int) {
-	values := f.twofoldValues()
+	values, in := f.twofoldValues(), locator{layout: &f.layout}
 	rows, at := f.scalar.row[f.scalarStart[j]:f.scalarStart[j+1]], f.scalarOffset+int(f.scalarStart[j])
 	f.finishEntries(at, len(rows))
 	for first, i := range rows {
 		l := f.multiplier(at+first, int(i), j)
 		for second := first; second < len(rows); second++ {
-			values.add(f.locate(rows[second], i), l.Times(values.at(at+second)))
+			values.add(in.locate(rows[second], i), l.Times(values.at(at+second)))
 		}
 	}
 }
 
 func (f *Factors) eliminateBundlesTwofold() {
-	values := f.twofoldValues()
+	values, in := f.twofoldValues(), locator{layout: &f.layout}
 	for k := range f.bundleCount() {
 		b := f.bundle(k)
 		for col := range b.cols {
@@ -188,7 +188,7 @@ func (f *Factors) eliminateBundlesTwofold() {
 			// Where the leaf has a zero, L may have no place for the product.
 			entry, row := values.at(b.at(j-b.first, col)), int32(b.from+col)
 			if entry.High != 0 {
-				values.add(f.locate(max(i, row), min(i, row)), l.Times(entry))
+				values.add(in.locate(max(i, row), min(i, row)), l.Times(entry))
 			}
 		}
 	}

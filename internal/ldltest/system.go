@@ -73,7 +73,9 @@ func (s *Sketch) Couple(i, j int) {
 }
 
 // Constrain gives A an entry (i, j).
-func (s *Sketch) Constrain(i, j int) { s.a.Add(s.row[i], s.variable[j], s.rng.NormFloat64()) }
+func (s *Sketch) Constrain(i, j int) { s.constrainBy(i, j, s.rng.NormFloat64()) }
+
+func (s *Sketch) constrainBy(i, j int, v float64) { s.a.Add(s.row[i], s.variable[j], v) }
 
 // System returns what has been sketched.
 func (s *Sketch) System() System {
@@ -101,7 +103,7 @@ type Stages struct {
 	Shuffle               bool
 }
 
-// System returns a system with that pattern.
+// System returns a system with that pattern, whose dynamics are about stable.
 func (c Stages) System(rng *rand.Rand) System {
 	width, height := c.Inputs+c.States, c.States+c.Limits
 	s := NewSketch(c.Steps*width, c.Steps*height, c.Shuffle, rng)
@@ -114,10 +116,10 @@ func (c Stages) System(rng *rand.Rand) System {
 			}
 		}
 		for i := range c.States {
-			s.Constrain(k*height+i, states+i)
+			s.constrainBy(k*height+i, states+i, -1)
 			for j := max(states-width, 0); j < states; j++ {
 				if rng.Float64() >= c.Gaps {
-					s.Constrain(k*height+i, j)
+					s.constrainBy(k*height+i, j, rng.NormFloat64()/math.Sqrt(float64(width)))
 				}
 			}
 			for limit := range c.Limits {

@@ -63,7 +63,7 @@ func MinimumDegree(order []int32, g *Graph, rule Rule, scratch arena.Arena) bool
 	for m.left > 0 {
 		first := len(m.order)
 		if m.patience > 0 {
-			m.eliminate(m.queue.pop())
+			m.eliminate(m.nextPivot())
 		} else {
 			m.retire(m.queue.pop())
 		}
@@ -113,7 +113,7 @@ func (m *elimination) key(v, joined int32) int32 {
 	if m.rule == LeastFill {
 		// The root keeps the keys as few as the degrees.
 		d, c := float64(key), float64(joined)
-		key = int32(math.Sqrt((d*d - c*c) / float64(m.weight[v])))
+		key = int32(math.Sqrt(max(d*d-c*c, 0) / float64(m.weight[v])))
 	}
 	if m.support[v] < 0 {
 		key = max(penalized(key), m.floor[v])
@@ -131,7 +131,7 @@ func (m *elimination) eliminate(p int32) {
 	m.retire(p)
 	members := m.gather(p)
 	if m.elements[p] == 0 && len(members) >= leastForSiblings {
-		members = m.retireSiblings(members, m.support[p] < 0)
+		members = m.retireSiblings(p, members)
 	}
 	pivots -= m.left
 	if len(members) >= hugeElement {
@@ -141,10 +141,16 @@ func (m *elimination) eliminate(p int32) {
 		m.detach(members, pivots)
 		return
 	}
-	largest := m.measureElements(members)
-	size := m.updateLists(p, members)
+	prompt, deferred := m.deferLongLists(members, pivots)
+	var largest int32
+	if deferred == 0 {
+		largest = m.measureElements(prompt)
+	} else {
+		largest = m.scanElements(prompt)
+	}
+	size := deferred + m.updateLists(p, prompt)
 	m.advanceEpoch(largest)
-	m.mergeTwins(members)
+	m.mergeTwins(prompt)
 	m.finishElement(p, members, size)
 }
 
@@ -165,7 +171,7 @@ func (m *elimination) gather(p int32) (members []int32) {
 	members = m.lists[m.free:m.free]
 	for _, e := range list[:elements] {
 		members = m.enlist(members, m.list(e))
-		m.absorb(e)
+		m.absorb(e, p)
 	}
 	m.length[p] = 0
 	return m.enlist(members, list[elements:])
@@ -227,7 +233,7 @@ func (m *elimination) updateLists(p int32, members []int32) (size int32) {
 				list[kept] = e
 				kept, sum, degree = kept+1, sum+e, degree+int64(beyond)
 			} else if beyond == 0 {
-				m.absorb(e)
+				m.absorb(e, p)
 			}
 		}
 		keptElements := kept
@@ -243,6 +249,7 @@ func (m *elimination) updateLists(p int32, members []int32) (size int32) {
 			continue
 		}
 		// There is room for p, because the list has lost either p or one of its elements.
+		list = list[:kept+1]
 		list[kept] = list[keptElements]
 		list[keptElements] = p
 		m.length[v], m.elements[v] = int32(kept+1), int32(keptElements+1)
@@ -269,7 +276,9 @@ func (m *elimination) finishElement(p int32, members []int32, size int32) {
 		members[kept] = v
 		kept++
 		m.weight[v] = weight
-		m.degree[v] = min(m.degree[v]+size, m.left) - weight
+		if m.elements[v] != stale {
+			m.degree[v] = min(m.degree[v]+size, m.left) - weight
+		}
 		m.requeue(v, size-weight)
 	}
 	m.start[p], m.length[p], m.degree[p], m.outside[p] = m.free, kept, size, longAgo

@@ -22,7 +22,8 @@ type quotient struct {
 	free  int32 // lists are unused from here on
 
 	start, length []int32 // of the list of a node or element
-	elements      []int32 // how many entries of a node's list are elements
+	elements      []int32 // how many entries of a node's list are elements, or stale
+	heir          []int32 // the element that has taken over from an eliminated node, or none
 
 	// weight is the number of nodes in a supervariable, and 0 for what is not one.
 	// It is negated while the supervariable is in the newest element.
@@ -46,14 +47,14 @@ type quotient struct {
 }
 
 // quotientArrays counts the arrays of a quotient that have an entry for each node.
-const quotientArrays = 12
+const quotientArrays = 13
 
 // listSpace leaves room for any new element after compact, and enough more that it is seldom needed.
 func listSpace(nodes, links int64) int64 { return links + links/4 + 2*nodes }
 
 func (q *quotient) carve(g *Graph, room *arena.Arena) {
 	for _, array := range [quotientArrays]*[]int32{
-		&q.start, &q.length, &q.elements, &q.weight, &q.degree, &q.outside,
+		&q.start, &q.length, &q.elements, &q.heir, &q.weight, &q.degree, &q.outside,
 		&q.support, &q.merged, &q.hash, &q.sameHash, &q.byHash, &q.seen,
 	} {
 		*array = room.Ints(g.Nodes())
@@ -73,7 +74,7 @@ func (q *quotient) load(g *Graph) {
 	for v := range q.start {
 		degree := g.start[v+1] - g.start[v]
 		q.length[v], q.degree[v], q.weight[v] = degree, degree, 1
-		q.merged[v], q.byHash[v] = int32(v), none
+		q.merged[v], q.byHash[v], q.heir[v] = int32(v), none, none
 	}
 }
 
@@ -82,8 +83,8 @@ func (q *quotient) list(v int32) []int32 {
 	return q.lists[from : from+q.length[v]]
 }
 
-// absorb forgets an element whose members are all in another.
-func (q *quotient) absorb(e int32) { q.outside[e], q.length[e] = 0, 0 }
+// absorb forgets an element whose members are all in the element p.
+func (q *quotient) absorb(e, p int32) { q.outside[e], q.length[e], q.heir[e] = 0, 0, p }
 
 // compact moves the lists that are in use to the front. To find them in one sweep, each lends its
 // first entry to its owner's name, complemented.

@@ -8,21 +8,21 @@ const (
 	gapShare = 16
 )
 
-// retireSiblings eliminates, with a pivot that had no elements, the nodes that have none either
+// retireSiblings eliminates, with a pivot p that had no elements, the nodes that have none either
 // and have nearly the same neighbours: the columns of a dense block of A. They would be the next
 // pivots anyway, and to update the block's rows for each of them would take cubic time.
 //
 // A sibling may have a neighbour of its own, as a state has the row that defines it. These join the
 // element, which may then overstate the fill. So they are about as many as its first members at most.
-func (m *elimination) retireSiblings(members []int32, pivotLacksSupport bool) []int32 {
+func (m *elimination) retireSiblings(p int32, members []int32) []int32 {
 	shared := len(members)
 	slack := 1 + shared/gapShare
 	m.mark(members)
 	common, failures := members[shared/2], 0
-	for _, v := range m.list(common)[m.elements[common]:] {
+	for _, v := range m.list(common)[max(m.elements[common], 0):] {
 		length := int(m.length[v])
 		alike := m.weight[v] > 0 && m.elements[v] == 0 && length >= shared-slack && length <= shared+slack
-		if !alike || m.support[v] < 0 && !pivotLacksSupport {
+		if !alike || m.support[v] < 0 && m.support[p] >= 0 {
 			continue
 		}
 		list := m.list(v)
@@ -35,7 +35,7 @@ func (m *elimination) retireSiblings(members []int32, pivotLacksSupport bool) []
 		}
 		m.queue.remove(v)
 		m.retire(v)
-		m.length[v] = 0
+		m.absorb(v, p)
 		members = m.enlist(members, list)
 	}
 	return members
