@@ -23,11 +23,11 @@ func (f *Factors) factorBundles(shift float64) bool {
 	stray := 0
 	for k := range f.bundleCount() {
 		b := f.bundle(k)
-		for i, end := b.from, b.from+b.cols; i < end; {
+		for i, end := b.from(), b.from()+b.cols(); i < end; {
 			p := f.panel(f.blockOf(i))
 			height := min(p.end(), end) - i
-			corner := f.values[p.at(i-p.first, i-p.first):]
-			asm.UpdateTrapezoid(end-i, corner, p.stride, f.values[b.at(0, i-b.from):], b.stride, f.inverses[b.first:b.end()], f.terms[i:i+height])
+			corner := f.values[p.at(i-p.first(), i-p.first()):]
+			asm.UpdateTrapezoid(end-i, corner, p.stride(), f.values[b.at(0, i-b.from()):], b.stride(), f.inverses[b.first():b.end()], f.terms[i:i+height])
 			i += height
 		}
 		end := stray
@@ -41,8 +41,8 @@ func (f *Factors) factorBundles(shift float64) bool {
 }
 
 // eliminateStrays subtracts the products of each stray of a bundle with itself, and with its leaf's row.
-func (f *Factors) eliminateStrays(first, end int, b block) {
-	values, under := f.values, f.panel(f.blockOf(b.from))
+func (f *Factors) eliminateStrays(first, end int, b *block) {
+	values, under := f.values, f.panel(f.blockOf(b.from()))
 	for stray := first; stray < end; stray++ {
 		i, j, from := int(f.strays.row[stray]), int(f.strays.column[stray]), int(f.strayRows[stray])
 		entry := values[f.strayOffset+stray]
@@ -50,15 +50,15 @@ func (f *Factors) eliminateStrays(first, end int, b block) {
 		f.pivots[i] -= l * entry
 		f.terms[i] += math.Abs(l * entry)
 
-		leaf := values[b.at(j-b.first, 0):][:b.cols]
-		if i < b.from {
-			f.subtractAlongRow(i, from, l, leaf, b.from)
+		leaf := values[b.at(j-b.first(), 0):][:b.cols()]
+		if i < b.from() {
+			f.subtractAlongRow(i, from, l, leaf, b.from())
 			continue
 		}
 		// The products lie down the stray's column of the panels under the bundle.
-		for row, p := b.from, under; ; p = f.panel(f.blockOf(row)) {
+		for row, p := b.from(), under; ; p = f.panel(f.blockOf(row)) {
 			height := min(p.end()-row, len(leaf))
-			subtractStrided(values[p.at(row-p.first, from-p.from):], p.stride, l, leaf[:height])
+			subtractStrided(values[p.at(row-p.first(), from-p.from()):], p.stride(), l, leaf[:height])
 			row, leaf = row+height, leaf[height:]
 			if len(leaf) == 0 {
 				break
@@ -70,7 +70,7 @@ func (f *Factors) eliminateStrays(first, end int, b block) {
 // subtractAlongRow subtracts l·leaf from column i of L, whose rows from firstRow on are listed from rows[from].
 func (f *Factors) subtractAlongRow(i, from int, l float64, leaf []float64, firstRow int) {
 	p := f.panel(f.blockOf(i))
-	rows, target := f.rows[from:p.from+p.cols], f.values[p.at(i-p.first, from-p.from):]
+	rows, target := f.rows[from:p.from()+p.cols()], f.values[p.at(i-p.first(), from-p.from()):]
 	if len(rows) >= len(leaf) && int(rows[len(leaf)-1]) == firstRow+len(leaf)-1 {
 		asm.Axpy(-l, leaf, target[:len(leaf)])
 		return
@@ -98,7 +98,7 @@ func (f *Factors) forwardBundles() {
 	f.strays.forward(x, f.values[f.strayOffset:])
 	for k := range f.bundleCount() {
 		b := f.bundle(k)
-		asm.AddMulTransVec(x[b.from:b.from+b.cols], -1, f.values[b.offset:], b.stride, x[b.first:b.end()])
+		asm.AddMulTransVec(x[b.from():b.from()+b.cols()], -1, f.values[b.offset():], b.stride(), x[b.first():b.end()])
 	}
 }
 
@@ -106,10 +106,10 @@ func (f *Factors) backBundles() {
 	x := f.solution
 	for k := f.bundleCount() - 1; k >= 0; k-- {
 		b := f.bundle(k)
-		for top := 0; top < b.height; top += bundleSlice {
-			sums := f.gathered[:min(b.height-top, bundleSlice)]
-			asm.MulVec(sums, f.values[b.at(top, 0):], b.stride, x[b.from:b.from+b.cols])
-			leaves, inverses := x[b.first+top:][:len(sums)], f.inverses[b.first+top:][:len(sums)]
+		for top := 0; top < b.height(); top += bundleSlice {
+			sums := f.gathered[:min(b.height()-top, bundleSlice)]
+			asm.MulVec(sums, f.values[b.at(top, 0):], b.stride(), x[b.from():b.from()+b.cols()])
+			leaves, inverses := x[b.first()+top:][:len(sums)], f.inverses[b.first()+top:][:len(sums)]
 			for j, sum := range sums {
 				leaves[j] -= inverses[j] * sum
 			}

@@ -49,7 +49,7 @@ func (f *Factors) Carve(room *arena.Arena) bool {
 	}
 	*room = trial
 
-	clear(f.values)
+	clear(f.values[e.strayOffset:])
 	f.pivots = f.values[:len(s.node)]
 	f.scalars, f.firstPanelColumn = s.scalars, s.scalars+s.leaves
 	f.scalarOffset, f.strayOffset = len(s.node)+1, int(e.strayOffset)
@@ -73,7 +73,7 @@ func (f *Factors) Carve(room *arena.Arena) bool {
 func (l *layout) numberBlocks(records []int32) {
 	for k := range len(records) / recordSize {
 		b := blockAt(records, k)
-		for j := b.first; j < b.end(); j++ {
+		for j := b.first(); j < b.end(); j++ {
 			l.block[j-l.scalars] = int32(k)
 		}
 	}
@@ -91,10 +91,10 @@ func (l *layout) findRows(s *analysis) {
 	l.scalarStart[l.scalars] = at
 	for k := range l.panelCount() {
 		b := l.panel(k)
-		for j := range b.height {
-			l.rows[b.from+j] = int32(b.first + j)
+		for j := range b.height() {
+			l.rows[b.from()+j] = int32(b.first() + j)
 		}
-		next[b.end()-1] = int32(b.from + b.height)
+		next[b.end()-1] = int32(b.from() + b.height())
 	}
 	scalars, panels, last, above, column := int32(l.scalars), int32(l.firstPanelColumn), s.last, s.above, l.column
 	for k, v := range s.node {
@@ -135,19 +135,19 @@ func (l *layout) findStrays(s *analysis) {
 			// The products of the stray and the bundle's row lie in the earlier one's columns.
 			b := l.panel(l.blockOf(int(min(i, from))))
 			l.strays.row[found], l.strays.column[found] = i, int32(j)
-			l.strayRows[found] = int32(b.from + search(l.rowsOf(b), max(i, from)))
+			l.strayRows[found] = int32(b.from() + search(l.rowsOf(b), max(i, from)))
 			found++
 		}
 	}
 }
 
 func (l *layout) findTargets() {
-	targets, in := l.targets[:0], locator{layout: l}
+	targets := l.targets[:0]
 	for j := range l.scalars {
 		rows := l.scalar.row[l.scalarStart[j]:l.scalarStart[j+1]]
 		for k, first := range rows {
 			for _, second := range rows[k+1:] {
-				targets = append(targets, int32(in.locate(second, first)))
+				targets = append(targets, int32(l.locate(second, first)))
 			}
 		}
 	}
@@ -156,14 +156,14 @@ func (l *layout) findTargets() {
 // findPlaces locates the entries of a matrix whose first row is the node firstRow.
 // Of P, which starts at 0, it needs one triangle.
 func (l *layout) findPlaces(places []int32, a mat.Sparse, firstRow int) {
-	unneeded, in := int32(len(l.column)), locator{layout: l}
+	unneeded := int32(len(l.column))
 	for r := range a.Rows {
 		i := l.column[firstRow+r]
 		for k := a.RowStart[r]; k < a.RowStart[r+1]; k++ {
 			places[k] = unneeded
 			if int(a.ColIndex[k]) <= firstRow+r {
 				j := l.column[a.ColIndex[k]]
-				places[k] = int32(in.locate(max(i, j), min(i, j)))
+				places[k] = int32(l.locate(max(i, j), min(i, j)))
 			}
 		}
 	}

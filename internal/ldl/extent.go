@@ -32,7 +32,7 @@ func (s *analysis) layBlocks(e *extent, panels, bundles []int32) {
 		e.widestUpdate = max(e.widestUpdate, below)
 		for first < end {
 			height, cols := min(end-first, panelHeight), end-first+below
-			e.lay(panels, e.panels, block{first: first, height: height, cols: cols, from: int(e.rows) - cols})
+			e.lay(panels, e.panels, first, height, cols, int(e.rows)-cols)
 			e.panels++
 			first += height
 		}
@@ -41,23 +41,22 @@ func (s *analysis) layBlocks(e *extent, panels, bundles []int32) {
 	e.values += int64(s.strays)
 	for first := s.scalars; first < s.scalars+s.leaves; first = int(s.last[first]) + 1 {
 		height := int(s.last[first]) + 1 - first
-		e.lay(bundles, e.bundles, block{first: first, height: height, cols: int(s.count[first]), from: int(s.host[first])})
+		e.lay(bundles, e.bundles, first, height, int(s.count[first]), int(s.host[first]))
 		e.bundles++
 	}
 }
 
 // lay puts a block after the values so far, as record k.
-func (e *extent) lay(records []int32, k int64, b block) {
-	stride := strideFor(b.cols)
+func (e *extent) lay(records []int32, k int64, first, height, cols, from int) {
+	stride := strideFor(cols)
 	if stride%arena.Line == 0 {
 		e.values = (e.values + arena.Line - 1) / arena.Line * arena.Line
 	}
 	if records != nil {
-		record := (*[recordSize]int32)(records[k*recordSize:])
-		*record = [recordSize]int32{int32(b.first), int32(b.height), int32(b.cols), int32(b.from), int32(e.values), int32(stride)}
+		*blockAt(records, int(k)) = block{int32(first), int32(height), int32(cols), int32(from), int32(e.values), int32(stride)}
 	}
-	e.values += int64(b.height) * int64(stride)
-	e.widest = max(e.widest, b.cols)
+	e.values += int64(height) * int64(stride)
+	e.widest = max(e.widest, cols)
 }
 
 // indexable reports whether int32s can index every array.

@@ -31,39 +31,38 @@ type layout struct {
 // entries lists entries of L by column, and in a column by row.
 type entries struct{ row, column []int32 }
 
-// A block is a bundle or a panel. Its row k is column first+k of L.
-type block struct {
-	first, height int
-	cols          int // a panel's first ones are its own
-	from          int // a bundle's first column; a panel's place in rows
-	offset        int // in the values
-	stride        int
-}
+// A block is the record of a bundle or a panel. Its row k is column first+k of L.
+type block [recordSize]int32
 
-// recordSize is the number of int32s that hold a block.
 const recordSize = 6
 
-func blockAt(records []int32, k int) block {
-	r := (*[recordSize]int32)(records[k*recordSize:])
-	return block{first: int(r[0]), height: int(r[1]), cols: int(r[2]), from: int(r[3]), offset: int(r[4]), stride: int(r[5])}
-}
+func (b *block) first() int  { return int(b[0]) }
+func (b *block) height() int { return int(b[1]) }
+func (b *block) cols() int   { return int(b[2]) } // a panel's first ones are its own
+func (b *block) from() int   { return int(b[3]) } // a bundle's first column; a panel's place in rows
+func (b *block) offset() int { return int(b[4]) } // in the values
+func (b *block) stride() int { return int(b[5]) }
 
-func (l *layout) bundle(k int) block { return blockAt(l.bundles, k) }
-func (l *layout) panel(k int) block  { return blockAt(l.panels, k) }
-func (l *layout) bundleCount() int   { return len(l.bundles) / recordSize }
-func (l *layout) panelCount() int    { return len(l.panels) / recordSize }
+func blockAt(records []int32, k int) *block { return (*block)(records[k*recordSize:]) }
+
+func (l *layout) bundle(k int) *block { return blockAt(l.bundles, k) }
+func (l *layout) panel(k int) *block  { return blockAt(l.panels, k) }
+func (l *layout) bundleCount() int    { return len(l.bundles) / recordSize }
+func (l *layout) panelCount() int     { return len(l.panels) / recordSize }
 
 // blockOf returns the number of the bundle or panel that holds column j.
 func (l *layout) blockOf(j int) int { return int(l.block[j-l.scalars]) }
 
 // rowsOf returns the rows of L that a panel's columns stand for.
-func (l *layout) rowsOf(panel block) []int32 { return l.rows[panel.from : panel.from+panel.cols] }
+func (l *layout) rowsOf(panel *block) []int32 {
+	return l.rows[panel.from() : panel.from()+panel.cols()]
+}
 
 // end returns the column of L after the block's last.
-func (b block) end() int { return b.first + b.height }
+func (b *block) end() int { return b.first() + b.height() }
 
 // at returns the place of the block's entry in row k and column j.
-func (b block) at(k, j int) int { return b.offset + k*b.stride + j }
+func (b *block) at(k, j int) int { return b.offset() + k*b.stride() + j }
 
 // panelHeight is the depth of one pass of the dense update. A supernode is cut into such panels,
 // so that little is stored below its diagonal.
@@ -79,48 +78,29 @@ func strideFor(cols int) int {
 	return arena.Stride(cols)
 }
 
-// A locator finds entries of L. It remembers the last block that it looked in.
-type locator struct {
-	*layout
-	recent block
-	dense  int // how many of its columns follow each other in L
-	from   int // the first of these
-}
-
 // locate returns the place of entry (i, j) of L, which must be in the pattern, for i ≥ j.
-func (l *locator) locate(i, j int32) int {
-	if i == j {
+func (l *layout) locate(i, j int32) int {
+	switch {
+	case i == j:
 		return int(j)
-	}
-	if int(j) < l.scalars {
+	case int(j) < l.scalars:
 		at := int(l.scalarStart[j])
 		for l.scalar.row[at] != i {
 			at++
 		}
 		return l.scalarOffset + at
-	}
-	b := &l.recent
-	if uint(int(j)-b.first) >= uint(b.height) {
-		l.lookIn(int(j))
-	}
-	row, col := b.offset+(int(j)-b.first)*b.stride, int(i)-l.from
-	switch {
-	case uint(col) < uint(l.dense):
-		return row + col
 	case int(j) < l.firstPanelColumn:
+		b := l.bundle(l.blockOf(int(j)))
+		if uint(int(i)-b.from()) < uint(b.cols()) {
+			return b.at(int(j)-b.first(), int(i)-b.from())
+		}
 		return l.strayOffset + search(l.strays.column, j)
 	}
-	return row + b.height + search(l.rows[b.from+b.height:b.from+b.cols], i)
-}
-
-func (l *locator) lookIn(j int) {
-	if j < l.firstPanelColumn {
-		l.recent = l.bundle(l.blockOf(j))
-		l.from, l.dense = l.recent.from, l.recent.cols
-	} else {
-		l.recent = l.panel(l.blockOf(j))
-		l.from, l.dense = l.recent.first, l.recent.height
+	p := l.panel(l.blockOf(int(j)))
+	if int(i) < p.end() {
+		return p.at(int(j)-p.first(), int(i)-p.first())
 	}
+	return p.at(int(j)-p.first(), p.height()+search(l.rowsOf(p)[p.height():], i))
 }
 
 // search returns the index of the first entry of an ascending list of indexes that is at least v.

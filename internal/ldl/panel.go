@@ -45,27 +45,27 @@ func (f *Factors) factorPanels(shift float64) bool {
 		if !f.factorPanel(target, shift) {
 			return false
 		}
-		f.enqueue(k, target, target.height)
+		f.enqueue(k, target, target.height())
 	}
 	return true
 }
 
 // enqueue notes that panel k has finished with done columns, and lists it under the next one's panel.
-func (f *Factors) enqueue(k int, p block, done int) {
-	if done == p.cols {
+func (f *Factors) enqueue(k int, p *block, done int) {
+	if done == p.cols() {
 		return
 	}
-	u, waitsFor := &f.updates, f.blockOf(int(f.rows[p.from+done]))
+	u, waitsFor := &f.updates, f.blockOf(int(f.rows[p.from()+done]))
 	u.done[k], u.next[k], u.first[waitsFor] = int32(done), u.first[waitsFor], int32(k)
 }
 
-func (f *Factors) factorPanel(p block, shift float64) bool {
-	pivots := f.pivots[p.first:p.end()]
-	signs, inverses, shifts := f.signs[p.first:][:len(pivots)], f.inverses[p.first:][:len(pivots)], f.updates.shifts[:len(pivots)]
+func (f *Factors) factorPanel(p *block, shift float64) bool {
+	pivots := f.pivots[p.first():p.end()]
+	signs, inverses, shifts := f.signs[p.first():][:len(pivots)], f.inverses[p.first():][:len(pivots)], f.updates.shifts[:len(pivots)]
 	for k, sign := range signs {
 		shifts[k] = shift * sign
 	}
-	asm.FactorTrapezoid(p.cols, f.values[p.offset:], p.stride, pivots, f.terms[p.first:p.end()], shifts)
+	asm.FactorTrapezoid(p.cols(), f.values[p.offset():], p.stride(), pivots, f.terms[p.first():p.end()], shifts)
 	for k, pivot := range pivots {
 		if !usable(pivot * signs[k]) {
 			return false
@@ -76,28 +76,28 @@ func (f *Factors) factorPanel(p block, shift float64) bool {
 }
 
 // update subtracts from the target what the elimination of panel k takes from it.
-func (f *Factors) update(target block, k int) {
+func (f *Factors) update(target *block, k int) {
 	source, done := f.panel(k), int(f.updates.done[k])
 	rows := f.rowsOf(source)[done:]
 	height := 1
 	for height < len(rows) && int(rows[height]) < target.end() {
 		height++
 	}
-	u, pivots := f.values[source.at(0, done):], f.pivots[source.first:source.end()]
+	u, pivots := f.values[source.at(0, done):], f.pivots[source.first():source.end()]
 
 	// The source's rows are among the target's, so if the last is as far from the first in both, none is missing.
-	top := int(rows[0]) - target.first
-	if f.rows[target.from+top+len(rows)-1] == rows[len(rows)-1] {
+	top := int(rows[0]) - target.first()
+	if f.rows[target.from()+top+len(rows)-1] == rows[len(rows)-1] {
 		terms := f.terms[rows[0]:][:height]
-		asm.UpdateTrapezoid(len(rows), f.values[target.at(top, top):], target.stride, u, source.stride, pivots, terms)
+		asm.UpdateTrapezoid(len(rows), f.values[target.at(top, top):], target.stride(), u, source.stride(), pivots, terms)
 	} else {
-		f.updateScattered(target, rows, height, u, source.stride, pivots)
+		f.updateScattered(target, rows, height, u, source.stride(), pivots)
 	}
 	f.enqueue(k, source, done+height)
 }
 
 // updateScattered is update for a source U whose rows are spread over the target's.
-func (f *Factors) updateScattered(target block, rows []int32, height int, u []float64, stride int, pivots []float64) {
+func (f *Factors) updateScattered(target *block, rows []int32, height int, u []float64, stride int, pivots []float64) {
 	columns := f.columnsIn(target, rows)
 	for top := 0; top < height; top += stripHeight {
 		cols := len(rows) - top
@@ -115,11 +115,11 @@ func (f *Factors) updateScattered(target block, rows []int32, height int, u []fl
 }
 
 // columnsIn returns the columns that some rows of L have in a panel.
-func (f *Factors) columnsIn(p block, rows []int32) []int32 {
+func (f *Factors) columnsIn(p *block, rows []int32) []int32 {
 	u, first := &f.updates, int32(f.firstPanelColumn)
 	relative, columns := u.relative, u.columns[:len(rows)]
-	if u.indexed != p.first {
-		u.indexed = p.first
+	if u.indexed != p.first() {
+		u.indexed = p.first()
 		for k, i := range f.rowsOf(p) {
 			relative[i-first] = int32(k)
 		}
@@ -146,14 +146,14 @@ func consecutive(rows []int32) bool { return int(rows[len(rows)-1]-rows[0]) == l
 func (f *Factors) forwardPanels() {
 	for k := range f.panelCount() {
 		p := f.panel(k)
-		rows, u := f.rowsOf(p), f.values[p.offset:]
+		rows, u := f.rowsOf(p), f.values[p.offset():]
 		if consecutive(rows) {
-			asm.ForwardTrapezoid(p.height, f.solution[p.first:][:p.cols], u, p.stride)
+			asm.ForwardTrapezoid(p.height(), f.solution[p.first():][:p.cols()], u, p.stride())
 			continue
 		}
-		x := f.gathered[:p.cols]
+		x := f.gathered[:p.cols()]
 		gather(x, f.solution, rows)
-		asm.ForwardTrapezoid(p.height, x, u, p.stride)
+		asm.ForwardTrapezoid(p.height(), x, u, p.stride())
 		scatter(f.solution, rows, x)
 	}
 }
@@ -161,14 +161,14 @@ func (f *Factors) forwardPanels() {
 func (f *Factors) backPanels() {
 	for k := f.panelCount() - 1; k >= 0; k-- {
 		p := f.panel(k)
-		rows, u := f.rowsOf(p), f.values[p.offset:]
+		rows, u := f.rowsOf(p), f.values[p.offset():]
 		if consecutive(rows) {
-			asm.BackTrapezoid(p.height, f.solution[p.first:][:p.cols], u, p.stride)
+			asm.BackTrapezoid(p.height(), f.solution[p.first():][:p.cols()], u, p.stride())
 			continue
 		}
-		x := f.gathered[:p.cols]
+		x := f.gathered[:p.cols()]
 		gather(x, f.solution, rows)
-		asm.BackTrapezoid(p.height, x, u, p.stride)
-		scatter(f.solution, rows[:p.height], x)
+		asm.BackTrapezoid(p.height(), x, u, p.stride())
+		scatter(f.solution, rows[:p.height()], x)
 	}
 }

@@ -47,10 +47,10 @@ type partition struct {
 	strays []int32 // and its entries outside it
 	guest  []int32 // for a chain, the number of such leaves
 
-	kind       []kind
+	kind       []kind  // of a supernode, and in the end of each of its columns
 	total      []int32 // a supernode's width with the children merged into it
 	scalarCost []int32 // its cost as scalar columns
-	supernode  []int32 // the supernode that a chain ends up in
+	supernode  []int32 // the supernode that a column ends up in
 
 	position      []int32 // each column's place in the final order
 	next          []int32 // the next free place for the members of a supernode
@@ -70,23 +70,22 @@ func (s *analysis) partition(tree *etree.Tree, scratch arena.Arena) bool {
 		&p.position, &p.next, &p.nextInChain, &p.nextInBundle, &p.level, &p.sorted,
 	} {
 		*array = scratch.Ints(len(tree.Node))
-		clear(*array)
 	}
 	tally := scratch.Ints(len(tree.Node) + mostScalarCount + 2)
 	if scratch.Overdrawn() {
 		return false
 	}
+	for _, array := range [...][]int32{p.width, p.guest, p.kind, p.scalarCost, p.level, tally} {
+		clear(array)
+	}
 	p.findChains()
 	p.findBundles(s)
 	p.amalgamate(s)
 	s.scalars = p.placeScalars(tally)
-	p.placeBlocks(s)
-	for j, at := range p.position {
-		s.node[at], s.above[at] = p.Node[j], none
-		if p.Parent[j] != etree.None {
-			s.above[at] = p.position[p.Parent[j]]
-		}
+	if s.scalars < len(p.Node) {
+		p.placeBlocks(s)
 	}
+	p.record(s)
 	return true
 }
 
@@ -211,8 +210,9 @@ func (p *partition) amalgamate(s *analysis) {
 	}
 	for j := len(p.width) - 1; j >= 0; j-- {
 		p.supernode[j] = int32(j)
-		if p.kind[j] == merged {
-			p.supernode[j] = p.supernode[p.chain[p.Parent[j]]]
+		if p.width[j] == 0 || p.kind[j] == merged {
+			p.supernode[j] = p.supernode[p.Parent[j]]
+			p.kind[j] = p.kind[p.Parent[j]]
 		}
 	}
 }
@@ -235,17 +235,13 @@ func (p *partition) offerToParent(j int, alone kind, cost float64) kind {
 	return merged
 }
 
-// kindOf returns what has become of column j.
-func (p *partition) kindOf(j int) kind { return p.kind[p.supernode[p.chain[j]]] }
-
 // placeScalars puts the scalar columns first, and counts them. They go by their height in the
 // tree, so that neighbours do not wait for each other, and then by their entries, so that loops
 // end where the processor expects.
 func (p *partition) placeScalars(tally []int32) (scalars int) {
 	byCount, height := tally[:mostScalarCount+2], int32(0)
-	clear(tally)
 	for j, parent := range p.Parent {
-		if p.kindOf(j) != scalar {
+		if p.kind[j] != scalar {
 			p.level[j] = none
 			continue
 		}
@@ -285,14 +281,14 @@ func accumulate(counts []int32) {
 func (p *partition) placeBlocks(s *analysis) {
 	at := int32(s.scalars + s.leaves)
 	for j, kind := range p.kind {
-		if kind == dense {
+		if kind == dense && int(p.supernode[j]) == j {
 			p.next[j] = at
 			at += p.total[j]
 		}
 	}
 	at = int32(s.scalars)
 	for chain, width := range p.width {
-		if width == 0 || p.kindOf(chain) != dense {
+		if width == 0 || p.kind[chain] != dense {
 			continue
 		}
 		p.nextInChain[chain] = p.next[p.supernode[chain]]
@@ -304,7 +300,7 @@ func (p *partition) placeBlocks(s *analysis) {
 		}
 	}
 	for j, chain := range p.chain {
-		switch p.kindOf(j) {
+		switch p.kind[j] {
 		case dense:
 			p.position[j] = p.nextInChain[chain]
 			p.nextInChain[chain]++
@@ -313,11 +309,18 @@ func (p *partition) placeBlocks(s *analysis) {
 			p.nextInBundle[p.host[j]]++
 		}
 	}
+}
+
+// record fills in the analysis, in the final order.
+func (p *partition) record(s *analysis) {
 	for j, at := range p.position {
-		s.last[at], s.count[at] = at, p.Count[j]
-		switch p.kindOf(j) {
+		s.node[at], s.above[at], s.last[at], s.count[at] = p.Node[j], none, at, p.Count[j]
+		if p.Parent[j] != etree.None {
+			s.above[at] = p.position[p.Parent[j]]
+		}
+		switch p.kind[j] {
 		case dense:
-			s.last[at] = p.next[p.supernode[p.chain[j]]] - 1
+			s.last[at] = p.next[p.supernode[j]] - 1
 		case bundled:
 			host := p.host[j]
 			s.last[at], s.count[at], s.host[at] = p.nextInBundle[host]-1, p.width[host], p.nextInChain[host]-p.width[host]

@@ -159,86 +159,84 @@ func (f *Factors) finishEntries(at, count int) {
 }
 
 func (f *Factors) eliminateScalarTwofold(j int) {
-	values, in := f.twofoldValues(), locator{layout: &f.layout}
+	values := f.twofoldValues()
 	rows, at := f.scalar.row[f.scalarStart[j]:f.scalarStart[j+1]], f.scalarOffset+int(f.scalarStart[j])
 	f.finishEntries(at, len(rows))
 	for first, i := range rows {
 		l := f.multiplier(at+first, int(i), j)
 		for second := first; second < len(rows); second++ {
-			values.add(in.locate(rows[second], i), l.Times(values.at(at+second)))
+			values.add(f.locate(rows[second], i), l.Times(values.at(at+second)))
 		}
 	}
 }
 
 func (f *Factors) eliminateBundlesTwofold() {
-	values, in := f.twofoldValues(), locator{layout: &f.layout}
+	values := f.twofoldValues()
 	for k := range f.bundleCount() {
 		b := f.bundle(k)
-		for col := range b.cols {
-			i := b.from + col
-			sums, target := f.sumProducts(b, col, i), f.panel(f.blockOf(i))
-			f.addToColumn(target, i-target.first, sums)
+		for col := range b.cols() {
+			i := b.from() + col
+			sums, target := f.sumProducts(b, b.height(), col, i), f.panel(f.blockOf(i))
+			f.addToColumn(target, i-target.first(), sums)
 		}
 	}
 	for stray, i := range f.strays.row {
 		at, j := f.strayOffset+stray, int(f.strays.column[stray])
 		b, l := f.bundle(f.blockOf(j)), f.multiplier(at, int(i), j)
 		values.add(int(i), l.Times(values.at(at)))
-		for col := range b.cols {
+		for col := range b.cols() {
 			// Where the leaf has a zero, L may have no place for the product.
-			entry, row := values.at(b.at(j-b.first, col)), int32(b.from+col)
+			entry, row := values.at(b.at(j-b.first(), col)), int32(b.from()+col)
 			if entry.High != 0 {
-				values.add(in.locate(max(i, row), min(i, row)), l.Times(entry))
+				values.add(f.locate(max(i, row), min(i, row)), l.Times(entry))
 			}
 		}
 	}
 }
 
-// sumProducts returns what the elimination of a block adds to column i of L, which is its column col.
-func (f *Factors) sumProducts(b block, col, i int) pairs {
-	sums := pairs{f.gathered, f.low.gathered}.slice(0, b.cols-col)
+// sumProducts returns what the elimination of a block's first height rows adds to column i of L, which is its column col.
+func (f *Factors) sumProducts(b *block, height, col, i int) pairs {
+	sums := pairs{f.gathered, f.low.gathered}.slice(0, b.cols()-col)
 	clear(sums.high)
 	clear(sums.low)
-	for k := range b.height {
+	for k := range height {
 		at := b.at(k, col)
 		if f.values[at] != 0 {
-			sums.addMultiple(f.multiplier(at, i, b.first+k), f.twofoldValues().slice(at, b.cols-col))
+			sums.addMultiple(f.multiplier(at, i, b.first()+k), f.twofoldValues().slice(at, b.cols()-col))
 		}
 	}
 	return sums
 }
 
 // addToColumn adds sums to row k of a panel, from its diagonal on.
-func (f *Factors) addToColumn(p block, k int, sums pairs) {
+func (f *Factors) addToColumn(p *block, k int, sums pairs) {
 	values := f.twofoldValues()
-	values.add(p.first+k, sums.at(0))
+	values.add(p.first()+k, sums.at(0))
 	for d := 1; d < len(sums.high); d++ {
 		values.add(p.at(k, k+d), sums.at(d))
 	}
 }
 
-func (f *Factors) eliminatePanelTwofold(p block, shift float64) bool {
+func (f *Factors) eliminatePanelTwofold(p *block, shift float64) bool {
 	values, rows := f.twofoldValues(), f.rowsOf(p)
-	for k := range p.height {
-		finished := p
-		finished.height = k
-		f.addToColumn(p, k, f.sumProducts(finished, k, p.first+k))
-		f.finishEntries(p.at(k, k+1), p.cols-k-1)
-		if !f.invertTwofold(p.first+k, shift) {
+	for k := range p.height() {
+		f.addToColumn(p, k, f.sumProducts(p, k, k, p.first()+k))
+		f.finishEntries(p.at(k, k+1), p.cols()-k-1)
+		if !f.invertTwofold(p.first()+k, shift) {
 			return false
 		}
 	}
-	for col := p.height; col < p.cols; col++ {
+	for col := p.height(); col < p.cols(); col++ {
 		i := int(rows[col])
-		sums, target := f.sumProducts(p, col, i), f.panel(f.blockOf(i))
+		sums, target := f.sumProducts(p, p.height(), col, i), f.panel(f.blockOf(i))
 		values.add(i, sums.at(0))
-		targetRows, column := f.rowsOf(target), i-target.first
+		targetRows, column := f.rowsOf(target), i-target.first()
 		for d, row := range rows[col+1:] {
 			column++
 			if targetRows[column] != row {
 				column += search(targetRows[column:], row)
 			}
-			values.add(target.at(i-target.first, column), sums.at(d+1))
+			values.add(target.at(i-target.first(), column), sums.at(d+1))
 		}
 	}
 	return true

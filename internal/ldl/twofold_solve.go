@@ -51,14 +51,14 @@ func (l *layout) piecesOf(j int) (pieces [2]piece) {
 		pieces[0] = piece{at: l.scalarOffset + from, count: to - from, rows: l.scalar.row[from:to]}
 	case j < l.firstPanelColumn:
 		b, stray := l.bundle(l.blockOf(j)), search(l.strays.column, int32(j))
-		pieces[0] = piece{at: b.at(j-b.first, 0), count: b.cols, firstRow: b.from}
+		pieces[0] = piece{at: b.at(j-b.first(), 0), count: b.cols(), firstRow: b.from()}
 		if stray < len(l.strays.column) && int(l.strays.column[stray]) == j {
 			pieces[1] = piece{at: l.strayOffset + stray, count: 1, firstRow: int(l.strays.row[stray])}
 		}
 	default:
 		p := l.panel(l.blockOf(j))
-		k := j - p.first
-		pieces[0] = piece{at: p.at(k, k+1), count: p.cols - k - 1, rows: l.rowsOf(p)[k+1:]}
+		k := j - p.first()
+		pieces[0] = piece{at: p.at(k, k+1), count: p.cols() - k - 1, rows: l.rowsOf(p)[k+1:]}
 	}
 	return pieces
 }
