@@ -116,18 +116,16 @@ func eliminateRowsGo(cols int, u []float64, stride int, pivots, terms, shifts []
 			axpyGo(-l, uk[r:], u[r*stride+r:])
 		}
 		for j := k + 1; j < cols; j++ {
-			uk[j] = Flush(uk[j] * inverse)
+			uk[j] *= inverse
+			if Negligible(uk[j]) {
+				uk[j] = 0
+			}
 		}
 	}
 }
 
-// Flush returns v, or zero if it is negligible as an entry of L.
-func Flush(v float64) float64 {
-	if math.Abs(v) < negligible {
-		return 0
-	}
-	return v
-}
+// Negligible reports whether an entry of L is so small that it is to be stored as zero.
+func Negligible(v float64) bool { return math.Abs(v) < negligible }
 
 // ForwardTrapezoid does rows steps of forward substitution on x, with the columns of a unit lower
 // triangle that the rows×len(x) trapezoid U holds.

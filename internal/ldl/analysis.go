@@ -24,7 +24,7 @@ type analysis struct {
 
 	scalars, leaves, strays int
 	cost                    float64
-	extent                  extent
+	ready                   bool // for Carve
 }
 
 // analysisArrays counts the arrays of an analysis.
@@ -77,7 +77,7 @@ func (f *Factors) Analyze(p, a mat.Sparse, room *arena.Arena) bool {
 		return false
 	}
 	s.cost += loadEntry * float64(ordering.Entries(p)+ordering.Entries(a))
-	s.extent = s.measure()
+	f.findNeeds()
 	*room = kept
 	return true
 }
@@ -99,4 +99,4 @@ func arithmetic(tree *etree.Tree) (sum float64) {
 }
 
 // Cost estimates the nanoseconds of one Factor and three of Solve, after Analyze.
-func (f *Factors) Cost() float64 { return f.analysis.cost }
+func (f *Factors) Cost() float64 { return f.needs.cost }

@@ -6,20 +6,33 @@ import (
 	"github.com/goqp/goqp/mat"
 )
 
-// Size returns the room that Carve takes, after Analyze.
-func (f *Factors) Size() arena.Size {
-	e := &f.analysis.extent
-	if !e.indexable() {
-		return arena.Size{Floats: e.values, Ints: e.targets + e.rows}
+// needs is what a pattern takes in time and memory.
+type needs struct {
+	extent
+	cost          float64
+	size, twofold arena.Size
+}
+
+// Size returns the room that Carve takes, after Analyze. Where L is too large for int32 indexes,
+// it counts only the largest arrays.
+func (f *Factors) Size() arena.Size { return f.needs.size }
+
+// findNeeds ends the analysis.
+func (f *Factors) findNeeds() {
+	n := &f.needs
+	n.extent, n.cost = f.analysis.measure(), f.analysis.cost
+	if !n.indexable() {
+		n.size, n.twofold = arena.Size{Floats: n.values, Ints: n.targets + n.rows}, arena.Size{Floats: n.values}
+		return
 	}
-	var counter arena.Arena
-	trial := *f
-	trial.take(&counter)
-	return counter.Used()
+	var all, low arena.Arena
+	f.take(&all)
+	n.takeLowParts(&low)
+	n.size, n.twofold, f.analysis.ready = all.Used(), low.Used(), true
 }
 
 func (f *Factors) take(room *arena.Arena) {
-	s, e := &f.analysis, &f.analysis.extent
+	s, e := &f.analysis, &f.needs.extent
 	nodes := len(s.node)
 	f.values = room.Floats(int(e.values))
 	f.inverses, f.signs, f.terms, f.solution = room.Floats(nodes), room.Floats(nodes), room.Floats(nodes), room.Floats(nodes)
@@ -37,10 +50,10 @@ func (f *Factors) take(room *arena.Arena) {
 
 // Carve takes Size from room, and finds the pattern of L. It reports whether there was room, and
 // whether L is small enough for int32 indexes, and takes nothing if not. The memory that Analyze
-// took must be intact until then, and is free afterwards.
+// took must be intact until then. Afterwards it is free, and another Carve needs another Analyze.
 func (f *Factors) Carve(room *arena.Arena) bool {
-	s, e, trial := &f.analysis, &f.analysis.extent, *room
-	if !e.indexable() {
+	s, e, trial := &f.analysis, &f.needs.extent, *room
+	if !s.ready {
 		return false
 	}
 	f.take(&trial)
@@ -67,6 +80,7 @@ func (f *Factors) Carve(room *arena.Arena) bool {
 	f.findTargets()
 	f.findPlaces(f.pPlaces, s.p, 0)
 	f.findPlaces(f.aPlaces, s.a, f.variables)
+	f.analysis = analysis{}
 	return true
 }
 
@@ -145,9 +159,9 @@ func (l *layout) findTargets() {
 	targets := l.targets[:0]
 	for j := range l.scalars {
 		rows := l.scalar.row[l.scalarStart[j]:l.scalarStart[j+1]]
-		for k, first := range rows {
-			for _, second := range rows[k+1:] {
-				targets = append(targets, int32(l.locate(second, first)))
+		for k, i := range rows {
+			for _, earlier := range rows[:k] {
+				targets = append(targets, int32(l.locate(i, earlier)))
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import "github.com/goqp/goqp/internal/arena"
 
 // An extent counts what a layout holds.
 type extent struct {
+	nodes                  int
 	scalarEntries, targets int64
 	bundles, panels, rows  int64
 	strayOffset, values    int64
@@ -13,6 +14,7 @@ type extent struct {
 
 // measure counts the layout, without writing anything.
 func (s *analysis) measure() (e extent) {
+	e.nodes = len(s.node)
 	for _, count := range s.count[:s.scalars] {
 		e.scalarEntries += int64(count)
 		e.targets += int64(count * (count - 1) / 2)

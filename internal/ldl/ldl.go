@@ -28,6 +28,7 @@ import (
 //   - panels, which are supernodes or slices of them, and go to the dense kernels.
 type Factors struct {
 	analysis analysis
+	needs    needs
 	layout
 
 	// values holds the diagonal and then all entries of L, where layout says. Before they are

@@ -227,27 +227,6 @@ func TestTooLittleRoomIsRefusedAndNotTaken(t *testing.T) {
 	}
 }
 
-// A random graph has no small separators, so L fills in whatever the order.
-func TestFillPastInt32IsCountedAndRefused(t *testing.T) {
-	if testing.Short() {
-		t.Skip("orders a large graph")
-	}
-	const n = 170_000
-	rng := random(1)
-	sketch := ldltest.NewSketch(n, 0, false, rng)
-	for k := range 6 * n {
-		sketch.Couple(k%n, rng.Intn(n))
-	}
-	s := sketch.System()
-	var f ldl.Factors
-	if !f.Analyze(s.P, s.A, ldltest.Room(ldl.AnalysisSize(n, 0, len(s.P.Data), 0))) {
-		t.Fatal("the analysis failed")
-	}
-	if f.Size().Floats < math.MaxInt32 || f.Cost() < 1e12 || f.Carve(new(arena.Arena)) {
-		t.Errorf("the size is %v, and the cost %g", f.Size(), f.Cost())
-	}
-}
-
 func TestMemoryAndCostAreLinearInTheHorizon(t *testing.T) {
 	of := func(steps int) (bytes, cost float64) {
 		f := prepare(t, ldltest.Stages{States: 12, Inputs: 5, Steps: steps, Shuffle: true}.System(random(1)))

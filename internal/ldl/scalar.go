@@ -20,16 +20,18 @@ func (f *Factors) factorScalars(shift float64) bool {
 		}
 		inverse := 1 / pivot
 		inverses[j] = inverse
-		column := entries[:end]
-		for ; at < len(column); at++ {
+		for first := at; at < int(end); at++ {
+			i, entry := rows[at], entries[at]
+			l := entry * inverse
+			if asm.Negligible(l) {
+				entry, l = 0, 0
+			}
+			entries[at] = l
 			// The next pivot may wait for these, so the inverse comes last.
-			i, entry := rows[at], column[at]
 			values[i] -= entry * entry * inverse
 			terms[i] += entry * entry * sign * inverse
-			l := entry * inverse
-			column[at] = asm.Flush(l)
-			for _, v := range column[at+1:] {
-				values[targets[target]] -= l * v
+			for _, earlier := range entries[first:at] {
+				values[targets[target]] -= entry * earlier
 				target++
 			}
 		}

@@ -42,18 +42,10 @@ func (f *Factors) twofoldValues() pairs   { return pairs{f.values, f.low.values}
 func (f *Factors) twofoldInverses() pairs { return pairs{f.inverses, f.low.inverses} }
 
 // TwofoldSize returns the room that CarveTwofold takes, after Analyze.
-func (f *Factors) TwofoldSize() arena.Size {
-	if !f.analysis.extent.indexable() {
-		return arena.Size{Floats: f.analysis.extent.values}
-	}
-	var counter arena.Arena
-	f.takeLowParts(&counter)
-	return counter.Used()
-}
+func (f *Factors) TwofoldSize() arena.Size { return f.needs.twofold }
 
-func (f *Factors) takeLowParts(room *arena.Arena) lowParts {
-	e, nodes := &f.analysis.extent, len(f.analysis.node)
-	return lowParts{room.Floats(int(e.values)), room.Floats(nodes), room.Floats(nodes), room.Floats(e.widest)}
+func (n *needs) takeLowParts(room *arena.Arena) lowParts {
+	return lowParts{room.Floats(int(n.values)), room.Floats(n.nodes), room.Floats(n.nodes), room.Floats(n.widest)}
 }
 
 // CarveTwofold takes TwofoldSize from room, at any time after Carve has succeeded. It reports
@@ -61,7 +53,7 @@ func (f *Factors) takeLowParts(room *arena.Arena) lowParts {
 // SolveTwofold and the next FactorTwofold or Definite.
 func (f *Factors) CarveTwofold(room *arena.Arena) bool {
 	trial := *room
-	low := f.takeLowParts(&trial)
+	low := f.needs.takeLowParts(&trial)
 	if trial.Overdrawn() {
 		return false
 	}
@@ -152,7 +144,8 @@ func (f *Factors) multiplier(at, i, j int) twofold.Float {
 func (f *Factors) finishEntries(at, count int) {
 	values := f.twofoldValues().slice(at, count)
 	for k := range count {
-		if asm.Flush(values.normal(k).High) == 0 {
+		entry := values.normal(k)
+		if asm.Negligible(entry.High) {
 			values.set(k, twofold.Float{})
 		}
 	}

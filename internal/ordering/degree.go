@@ -42,14 +42,25 @@ type elimination struct {
 // MinimumDegree fills order with the nodes of g, and reports whether the scratch space was enough.
 // Where it costs little, a row comes after a variable that supports it.
 func MinimumDegree(order []int32, g *Graph, rule Rule, scratch arena.Arena) bool {
-	nodes := g.Nodes()
-	m := elimination{rule: rule, variables: int32(g.variables), order: order[:0]}
+	m := elimination{rule: rule}
 	m.carve(g, &scratch)
-	m.queue.next, m.queue.previous = scratch.Ints(2*nodes+1), scratch.Ints(2*nodes+1)
-	m.floor = scratch.Ints(nodes)
 	if scratch.Overdrawn() {
 		return false
 	}
+	m.run(order, g, patience*(int64(g.Nodes())+int64(g.Links())))
+	return true
+}
+
+func (m *elimination) carve(g *Graph, room *arena.Arena) {
+	m.quotient.carve(g, room)
+	m.queue.next, m.queue.previous = room.Ints(2*g.Nodes()+1), room.Ints(2*g.Nodes()+1)
+	m.floor = room.Ints(g.Nodes())
+}
+
+// run orders g, with a limit on the updates in huge elements.
+func (m *elimination) run(order []int32, g *Graph, limit int64) {
+	nodes := g.Nodes()
+	m.variables, m.order, m.patience = int32(g.variables), order[:0], limit
 	m.load(g)
 	m.left = int32(nodes - m.setAsideDense(order))
 	m.findFloors(g)
@@ -59,17 +70,15 @@ func MinimumDegree(order []int32, g *Graph, rule Rule, scratch arena.Arena) bool
 			m.queue.push(int32(v), m.key(int32(v), 0))
 		}
 	}
-	m.patience = patience * int64(nodes+g.Links())
 	for m.left > 0 {
 		first := len(m.order)
-		if m.patience > 0 {
+		if m.patience >= 0 {
 			m.eliminate(m.nextPivot())
 		} else {
 			m.retire(m.queue.pop())
 		}
 		m.putVariablesFirst(m.order[first:])
 	}
-	return true
 }
 
 // patience bounds the updates in elements of hugeElement supervariables or more, for each node and

@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/mat"
 )
 
 func TestCountersStartAgainBeforeTheyOverflow(t *testing.T) {
@@ -16,5 +19,19 @@ func TestCountersStartAgainBeforeTheyOverflow(t *testing.T) {
 	q.mark([]int32{2})
 	if q.allSeen([]int32{0}) || q.allSeen([]int32{1}) || !q.allSeen([]int32{2}) {
 		t.Errorf("visit %d has seen %v", q.visit, q.seen)
+	}
+}
+
+func TestWithoutPatienceNodesGoByTheirFirstDegrees(t *testing.T) {
+	// Rows of 4, 3 and 2 entries, over variables of 3, 3, 2 and 1.
+	a := mat.Sparse{Rows: 3, Cols: 4, RowStart: []int32{0, 4, 7, 9}, ColIndex: []int32{0, 1, 2, 3, 0, 1, 2, 0, 1}}
+	room, order := arena.New(arena.Size{Ints: 1000}), make([]int32, 7)
+	var g Graph
+	var m elimination
+	g.Build(a.Cols, mat.Sparse{}, a, &room)
+	m.carve(&g, &room)
+	m.run(order, &g, -1)
+	if want := []int32{3, 2, 6, 0, 1, 5, 4}; !slices.Equal(order, want) {
+		t.Errorf("got %v, want %v", order, want)
 	}
 }
