@@ -20,21 +20,36 @@ func (f *Factors) factorScalars(shift float64) bool {
 		}
 		inverse := 1 / pivot
 		inverses[j] = inverse
-		for first := at; at < int(end); at++ {
-			i, entry := rows[at], entries[at]
-			l := entry * inverse
+		// divide finishes an entry. The next pivot may wait for it, so the inverse comes last.
+		divide := func(at int) (entry, l float64) {
+			entry, l = entries[at], entries[at]*inverse
 			if asm.Negligible(l) {
 				entry, l = 0, 0
 			}
+			i := rows[at]
 			entries[at] = l
-			// The next pivot may wait for these, so the inverse comes last.
 			values[i] -= entry * entry * inverse
 			terms[i] += entry * entry * sign * inverse
-			for _, earlier := range entries[first:at] {
-				values[targets[target]] -= entry * earlier
-				target++
+			return entry, l
+		}
+		switch int(end) - at {
+		case 1:
+			divide(at)
+		case 2:
+			_, l := divide(at)
+			entry, _ := divide(at + 1)
+			values[targets[target]] -= entry * l
+			target++
+		default:
+			for k := at; k < int(end); k++ {
+				entry, _ := divide(k)
+				for _, l := range entries[at:k] {
+					values[targets[target]] -= entry * l
+					target++
+				}
 			}
 		}
+		at = int(end)
 	}
 	return true
 }
