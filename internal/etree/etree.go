@@ -23,16 +23,18 @@ type Tree struct {
 
 // Carve takes room for a tree with the given nodes.
 func (t *Tree) Carve(nodes int, room *arena.Arena) {
-	t.Node, t.Column, t.Parent, t.Count = room.Ints(nodes), room.Ints(nodes), room.Ints(nodes), room.Ints(nodes)
+	for _, array := range [Arrays]*[]int32{&t.Node, &t.Column, &t.Parent, &t.Count} {
+		*array = room.Ints(nodes)
+	}
 }
 
 // Build finds the tree for the order of elimination in t.Node, and changes that to a postorder,
 // which has the same fill. It reports whether the scratch space was enough.
 func (t *Tree) Build(g *ordering.Graph, scratch arena.Arena) bool {
-	nodes := len(t.Node)
-	parent, ancestor := scratch.Ints(nodes), scratch.Ints(nodes)
-	size, begin, renamed := scratch.Ints(nodes), scratch.Ints(nodes), scratch.Ints(nodes)
-	previous, set := scratch.Ints(nodes), scratch.Ints(nodes)
+	var parent, ancestor, size, begin, renamed, previous, set []int32
+	for _, array := range [ScratchArrays]*[]int32{&parent, &ancestor, &size, &begin, &renamed, &previous, &set} {
+		*array = scratch.Ints(len(t.Node))
+	}
 	if scratch.Overdrawn() {
 		return false
 	}

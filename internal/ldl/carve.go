@@ -32,20 +32,35 @@ func (f *Factors) findNeeds() {
 }
 
 func (f *Factors) take(room *arena.Arena) {
-	s, e := &f.analysis, &f.needs.extent
-	nodes := len(s.node)
-	f.values = room.Floats(int(e.values))
-	f.inverses, f.signs, f.terms, f.solution = room.Floats(nodes), room.Floats(nodes), room.Floats(nodes), room.Floats(nodes)
-	f.gathered = room.Floats(max(e.widest, min(s.leaves, bundleSlice)))
-	f.updates.carve(nodes-s.scalars-s.leaves, e, room)
-
-	f.column = room.Ints(nodes)
-	f.pPlaces, f.aPlaces = room.Ints(ordering.Entries(s.p)), room.Ints(ordering.Entries(s.a))
-	f.scalarStart, f.targets = room.Ints(s.scalars+1), room.Ints(int(e.targets))
-	f.scalar = entries{room.Ints(int(e.scalarEntries)), room.Ints(int(e.scalarEntries))}
-	f.strays, f.strayRows = entries{room.Ints(s.strays), room.Ints(s.strays)}, room.Ints(s.strays)
-	f.bundles, f.panels = room.Ints(int(e.bundles)*recordSize), room.Ints(int(e.panels)*recordSize)
-	f.block, f.rows = room.Ints(nodes-s.scalars), room.Ints(int(e.rows))
+	s, e, u := &f.analysis, &f.needs.extent, &f.updates
+	panels, panelColumns := int(e.panels), e.nodes-s.scalars-s.leaves
+	for _, array := range [...]struct {
+		of     *[]float64
+		length int
+	}{
+		{&f.values, int(e.values)},
+		{&f.inverses, e.nodes}, {&f.signs, e.nodes}, {&f.terms, e.nodes}, {&f.solution, e.nodes},
+		{&f.gathered, max(e.widest, min(s.leaves, bundleSlice))},
+		{&u.strip, stripHeight * (e.widestUpdate + arena.Line)}, {&u.stripTerms, stripHeight},
+		{&u.shifts, min(panelColumns, panelHeight)},
+	} {
+		*array.of = room.Floats(array.length)
+	}
+	for _, array := range [...]struct {
+		of     *[]int32
+		length int
+	}{
+		{&f.column, e.nodes}, {&f.pPlaces, ordering.Entries(s.p)}, {&f.aPlaces, ordering.Entries(s.a)},
+		{&f.scalarStart, s.scalars + 1}, {&f.targets, int(e.targets)},
+		{&f.scalar.row, int(e.scalarEntries)}, {&f.scalar.column, int(e.scalarEntries)},
+		{&f.strays.row, s.strays}, {&f.strays.column, s.strays}, {&f.strayRows, s.strays},
+		{&f.bundles, int(e.bundles) * recordSize}, {&f.panels, panels * recordSize},
+		{&f.block, e.nodes - s.scalars}, {&f.rows, int(e.rows)},
+		{&u.first, panels}, {&u.next, panels}, {&u.done, panels},
+		{&u.relative, panelColumns}, {&u.columns, e.widestUpdate},
+	} {
+		*array.of = room.Ints(array.length)
+	}
 }
 
 // Carve takes Size from room, and finds the pattern of L. It reports whether there was room, and

@@ -43,7 +43,7 @@ type Factors struct {
 
 	updates  updates
 	gathered []float64 // the entries of the solution that one panel or bundle touches
-	low      lowParts
+	precise  precise
 }
 
 // leastPivot keeps the inverse of a pivot finite.

@@ -22,13 +22,6 @@ type updates struct {
 	strip, stripTerms, shifts []float64
 }
 
-func (u *updates) carve(panelColumns int, e *extent, room *arena.Arena) {
-	u.first, u.next, u.done = room.Ints(int(e.panels)), room.Ints(int(e.panels)), room.Ints(int(e.panels))
-	u.relative, u.columns = room.Ints(panelColumns), room.Ints(e.widestUpdate)
-	u.strip = room.Floats(stripHeight * (e.widestUpdate + arena.Line))
-	u.stripTerms, u.shifts = room.Floats(stripHeight), room.Floats(min(panelColumns, panelHeight))
-}
-
 func (f *Factors) factorPanels(shift float64) bool {
 	u := &f.updates
 	u.indexed = none

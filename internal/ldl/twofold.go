@@ -11,23 +11,33 @@ import (
 // The factorization in twice the precision uses the same layout, but leaves every column undivided,
 // as LD, and is right-looking throughout.
 
-// lowParts holds the low parts of the arrays of Factors that have the same names.
-type lowParts struct {
-	values, inverses, solution, gathered []float64
+// precise pairs the arrays of Factors that have the same names with their low parts.
+type precise struct {
+	values, inverses, solution, gathered pairs
 }
 
 // A pairs is an array of numbers in twice the precision.
 type pairs struct{ high, low []float64 }
 
-func (p pairs) at(k int) twofold.Float     { return twofold.Float{High: p.high[k], Low: p.low[k]} }
-func (p pairs) set(k int, v twofold.Float) { p.high[k], p.low[k] = v.High, v.Low }
-func (p pairs) add(k int, v twofold.Float) { p.set(k, p.at(k).Plus(v)) }
-func (p pairs) slice(from, count int) pairs {
+func (p *pairs) at(k int) twofold.Float     { return twofold.Float{High: p.high[k], Low: p.low[k]} }
+func (p *pairs) set(k int, v twofold.Float) { p.high[k], p.low[k] = v.High, v.Low }
+
+func (p *pairs) slice(from, count int) pairs {
 	return pairs{p.high[from : from+count], p.low[from : from+count]}
 }
 
+// add adds v to entry k. Like addProduct and normal, it is kept out of line to keep the binary small.
+//
+//go:noinline
+func (p *pairs) add(k int, v twofold.Float) { p.set(k, p.at(k).Plus(v)) }
+
+//go:noinline
+func (p *pairs) addProduct(k int, a, b twofold.Float) { p.set(k, p.at(k).Plus(a.Times(b))) }
+
 // normal makes entry k fit to be multiplied, and returns it.
-func (p pairs) normal(k int) twofold.Float {
+//
+//go:noinline
+func (p *pairs) normal(k int) twofold.Float {
 	v := p.at(k).Normal()
 	p.set(k, v)
 	return v
@@ -38,26 +48,26 @@ func (p pairs) addMultiple(alpha twofold.Float, x pairs) {
 	asm.AxpyTwofold(alpha, x.high, x.low, p.high, p.low)
 }
 
-func (f *Factors) twofoldValues() pairs   { return pairs{f.values, f.low.values} }
-func (f *Factors) twofoldInverses() pairs { return pairs{f.inverses, f.low.inverses} }
-
 // TwofoldSize returns the room that CarveTwofold takes, after Analyze.
 func (f *Factors) TwofoldSize() arena.Size { return f.needs.twofold }
 
-func (n *needs) takeLowParts(room *arena.Arena) lowParts {
-	return lowParts{room.Floats(int(n.values)), room.Floats(n.nodes), room.Floats(n.nodes), room.Floats(n.widest)}
+func (n *needs) takeLowParts(room *arena.Arena) (low [4][]float64) {
+	for k, length := range [...]int{int(n.values), n.nodes, n.nodes, n.widest} {
+		low[k] = room.Floats(length)
+	}
+	return low
 }
 
 // CarveTwofold takes TwofoldSize from room, at any time after Carve has succeeded. It reports
-// whether there was room, and takes nothing if not. What it takes holds nothing between a
-// SolveTwofold and the next FactorTwofold or Definite.
+// whether there was room, and takes nothing if not.
 func (f *Factors) CarveTwofold(room *arena.Arena) bool {
 	trial := *room
 	low := f.needs.takeLowParts(&trial)
 	if trial.Overdrawn() {
 		return false
 	}
-	f.low, *room = low, trial
+	f.precise = precise{pairs{f.values, low[0]}, pairs{f.inverses, low[1]}, pairs{f.solution, low[2]}, pairs{f.gathered, low[3]}}
+	*room = trial
 	return true
 }
 
@@ -94,8 +104,8 @@ func (f *Factors) Definite(pData, aData, dx, dy []float64) bool {
 // eliminateTwofold reports whether every pivot could be divided by.
 func (f *Factors) eliminateTwofold(pData, aData, dx, dy []float64, shift float64) bool {
 	f.loadEntries(pData, aData)
-	clear(f.low.values)
-	values := f.twofoldValues()
+	clear(f.precise.values.low)
+	values := &f.precise.values
 	for v, j := range f.column {
 		var d float64
 		if v < f.variables {
@@ -124,25 +134,25 @@ func (f *Factors) eliminateTwofold(pData, aData, dx, dy []float64, shift float64
 }
 
 func (f *Factors) invertTwofold(j int, shift float64) bool {
-	values := f.twofoldValues()
+	values := &f.precise.values
 	values.add(j, twofold.Of(shift*f.signs[j]*f.terms[j]))
 	pivot := values.normal(j)
-	f.twofoldInverses().set(j, pivot.Inverse())
+	f.precise.inverses.set(j, pivot.Inverse())
 	return usable(math.Abs(pivot.High))
 }
 
 // multiplier returns minus the entry of L that is at a place of column j and in row i, and notes
 // its term in pivot i.
 func (f *Factors) multiplier(at, i, j int) twofold.Float {
-	entry := f.twofoldValues().at(at)
-	l := entry.Times(f.twofoldInverses().at(j))
+	entry := f.precise.values.at(at)
+	l := entry.Times(f.precise.inverses.at(j))
 	f.terms[i] += math.Abs(l.High * entry.High)
 	return l.Negative()
 }
 
 // finishEntries makes count entries of a column fit to be multiplied.
 func (f *Factors) finishEntries(at, count int) {
-	values := f.twofoldValues().slice(at, count)
+	values := f.precise.values.slice(at, count)
 	for k := range count {
 		entry := values.normal(k)
 		if asm.Negligible(entry.High) {
@@ -152,19 +162,19 @@ func (f *Factors) finishEntries(at, count int) {
 }
 
 func (f *Factors) eliminateScalarTwofold(j int) {
-	values := f.twofoldValues()
+	values := &f.precise.values
 	rows, at := f.scalar.row[f.scalarStart[j]:f.scalarStart[j+1]], f.scalarOffset+int(f.scalarStart[j])
 	f.finishEntries(at, len(rows))
 	for first, i := range rows {
 		l := f.multiplier(at+first, int(i), j)
 		for second := first; second < len(rows); second++ {
-			values.add(f.locate(rows[second], i), l.Times(values.at(at+second)))
+			values.addProduct(f.locate(rows[second], i), l, values.at(at+second))
 		}
 	}
 }
 
 func (f *Factors) eliminateBundlesTwofold() {
-	values := f.twofoldValues()
+	values := &f.precise.values
 	for k := range f.bundleCount() {
 		b := f.bundle(k)
 		for col := range b.cols() {
@@ -176,12 +186,12 @@ func (f *Factors) eliminateBundlesTwofold() {
 	for stray, i := range f.strays.row {
 		at, j := f.strayOffset+stray, int(f.strays.column[stray])
 		b, l := f.bundle(f.blockOf(j)), f.multiplier(at, int(i), j)
-		values.add(int(i), l.Times(values.at(at)))
+		values.addProduct(int(i), l, values.at(at))
 		for col := range b.cols() {
 			// Where the leaf has a zero, L may have no place for the product.
 			entry, row := values.at(b.at(j-b.first(), col)), int32(b.from()+col)
 			if entry.High != 0 {
-				values.add(f.locate(max(i, row), min(i, row)), l.Times(entry))
+				values.addProduct(f.locate(max(i, row), min(i, row)), l, entry)
 			}
 		}
 	}
@@ -189,13 +199,13 @@ func (f *Factors) eliminateBundlesTwofold() {
 
 // sumProducts returns what the elimination of a block's first height rows adds to column i of L, which is its column col.
 func (f *Factors) sumProducts(b *block, height, col, i int) pairs {
-	sums := pairs{f.gathered, f.low.gathered}.slice(0, b.cols()-col)
+	sums := f.precise.gathered.slice(0, b.cols()-col)
 	clear(sums.high)
 	clear(sums.low)
 	for k := range height {
 		at := b.at(k, col)
 		if f.values[at] != 0 {
-			sums.addMultiple(f.multiplier(at, i, b.first()+k), f.twofoldValues().slice(at, b.cols()-col))
+			sums.addMultiple(f.multiplier(at, i, b.first()+k), f.precise.values.slice(at, b.cols()-col))
 		}
 	}
 	return sums
@@ -203,15 +213,15 @@ func (f *Factors) sumProducts(b *block, height, col, i int) pairs {
 
 // addToColumn adds sums to row k of a panel, from its diagonal on.
 func (f *Factors) addToColumn(p *block, k int, sums pairs) {
-	values := f.twofoldValues()
+	values := &f.precise.values
 	values.add(p.first()+k, sums.at(0))
-	for d := 1; d < len(sums.high); d++ {
-		values.add(p.at(k, k+d), sums.at(d))
+	for d, diagonal := 1, p.at(k, k); d < len(sums.high); d++ {
+		values.add(diagonal+d, sums.at(d))
 	}
 }
 
 func (f *Factors) eliminatePanelTwofold(p *block, shift float64) bool {
-	values, rows := f.twofoldValues(), f.rowsOf(p)
+	values, rows := &f.precise.values, f.rowsOf(p)
 	for k := range p.height() {
 		f.addToColumn(p, k, f.sumProducts(p, k, k, p.first()+k))
 		f.finishEntries(p.at(k, k+1), p.cols()-k-1)

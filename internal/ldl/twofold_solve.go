@@ -5,26 +5,20 @@ import "github.com/goqp/goqp/internal/twofold"
 // SolveTwofold is Solve after FactorTwofold. Only the solution is rounded to float64.
 func (f *Factors) SolveTwofold(x, y []float64) {
 	f.permute(x, y)
-	clear(f.low.solution)
-	solution, values, inverses := pairs{f.solution, f.low.solution}, f.twofoldValues(), f.twofoldInverses()
-
+	solution, values, inverses := &f.precise.solution, &f.precise.values, &f.precise.inverses
+	clear(solution.low)
 	for j := range f.column {
 		divided := solution.normal(j).Times(inverses.at(j)).Negative()
 		for _, piece := range f.piecesOf(j) {
-			for k := range piece.count {
-				solution.add(piece.row(k), divided.Times(values.at(piece.at+k)))
-			}
+			piece.addMultiple(solution, divided, values)
 		}
 	}
 	for j := len(f.column) - 1; j >= 0; j-- {
-		var sum twofold.Float
 		for _, piece := range f.piecesOf(j) {
-			for k := range piece.count {
-				sum = sum.Plus(solution.at(piece.row(k)).Times(values.at(piece.at + k)))
-			}
+			solution.add(j, piece.dot(solution, values).Negative())
 		}
-		rest := solution.at(j).Plus(sum.Negative()).Normal()
-		solution.set(j, rest.Times(inverses.at(j)).Normal())
+		solution.set(j, solution.normal(j).Times(inverses.at(j)))
+		solution.normal(j)
 	}
 	f.unpermute(x, y)
 }
@@ -36,11 +30,26 @@ type piece struct {
 	firstRow  int
 }
 
-func (p piece) row(k int) int {
+func (p *piece) row(k int) int {
 	if p.rows == nil {
 		return p.firstRow + k
 	}
 	return int(p.rows[k])
+}
+
+// addMultiple adds alpha times the piece to x.
+func (p *piece) addMultiple(x *pairs, alpha twofold.Float, values *pairs) {
+	for k := range p.count {
+		i := p.row(k)
+		x.set(i, x.at(i).Plus(alpha.Times(values.at(p.at+k))))
+	}
+}
+
+func (p *piece) dot(x, values *pairs) (sum twofold.Float) {
+	for k := range p.count {
+		sum = sum.Plus(x.at(p.row(k)).Times(values.at(p.at + k)))
+	}
+	return sum
 }
 
 // piecesOf returns column j below its diagonal. Only a leaf with a stray has a second piece.

@@ -26,16 +26,13 @@ type block struct {
 	at, stride              int
 }
 
-// A span is consecutive rows without blocks. If length is not 0, each has that many entries.
-type span struct{ from, to, length int }
-
+// A span is consecutive rows without blocks. Its record holds the first, the one after the last,
+// and the number of entries that each has, or 0.
 const blockSize, spanSize = 6, 3
 
 func blockOf(r []int32) block {
 	return block{row: int(r[0]), height: int(r[1]), col: int(r[2]), width: int(r[3]), at: int(r[4]), stride: int(r[5])}
 }
-
-func spanOf(r []int32) span { return span{from: int(r[0]), to: int(r[1]), length: int(r[2])} }
 
 const (
 	// A block of leastWidth columns and leastArea entries repays a call.

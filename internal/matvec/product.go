@@ -26,8 +26,9 @@ func (p *Plan) Mul(dst, data, x []float64) {
 		dst[r[0]] += data[r[1]] * x[p.colIndex[r[1]]]
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		s := spanOf(r)
-		p.rowsOf(s, data).mul(dst[s.from:s.to], x)
+		var span rows
+		from, to := span.load(p, r, data)
+		span.mul(dst[from:to], x)
 	}
 }
 
@@ -46,8 +47,9 @@ func (p *Plan) MulTrans(dst, data, y []float64) {
 		dst[p.colIndex[r[1]]] += data[r[1]] * y[r[0]]
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		s := spanOf(r)
-		p.rowsOf(s, data).addMulTrans(dst, y[s.from:s.to])
+		var span rows
+		from, to := span.load(p, r, data)
+		span.addMulTrans(dst, y[from:to])
 	}
 }
 
@@ -72,8 +74,9 @@ func (p *Plan) MulTerms(dst, terms, data, x []float64) {
 		terms[i] += math.Abs(product)
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		s := spanOf(r)
-		p.rowsOf(s, data).mulTerms(dst[s.from:s.to], terms[s.from:s.to], x)
+		var span rows
+		from, to := span.load(p, r, data)
+		span.mulTerms(dst[from:to], terms[from:to], x)
 	}
 }
 
@@ -98,8 +101,9 @@ func (p *Plan) MulTransTerms(dst, terms, data, y []float64) {
 		terms[j] += math.Abs(product)
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		s := spanOf(r)
-		p.rowsOf(s, data).addMulTransTerms(dst, terms, y[s.from:s.to])
+		var span rows
+		from, to := span.load(p, r, data)
+		span.addMulTransTerms(dst, terms, y[from:to])
 	}
 }
 
@@ -113,7 +117,8 @@ func (p *Plan) Scale(dst, data, rowScale, colScale []float64) {
 		dst[r[1]] = rowScale[r[0]] * data[r[1]] * colScale[p.colIndex[r[1]]]
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		s := spanOf(r)
-		p.rowsOf(s, data).scale(dst, rowScale[s.from:s.to], colScale)
+		var span rows
+		from, to := span.load(p, r, data)
+		span.scale(dst, rowScale[from:to], colScale)
 	}
 }

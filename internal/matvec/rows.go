@@ -2,8 +2,7 @@ package matvec
 
 import "math"
 
-// rows is a span with its entries. Its loops are in functions of their own, so that they have the
-// registers to themselves.
+// rows is a span with its entries. Its loops are not inlined, so that they have the registers to themselves.
 type rows struct {
 	length  int     // of each row, or 0 if they differ
 	first   int     // the first row's first entry
@@ -12,12 +11,18 @@ type rows struct {
 	values  []float64
 }
 
-func (p *Plan) rowsOf(s span, data []float64) rows {
-	end := p.start[s.to]
-	return rows{length: s.length, first: int(p.start[s.from]), ends: p.start[s.from+1 : s.to+1], columns: p.colIndex[:end], values: data[:end]}
+// load sets r to the span with the given record, and returns its rows.
+//
+//go:noinline
+func (r *rows) load(p *Plan, record []int32, data []float64) (from, to int32) {
+	from, to = record[0], record[1]
+	end := p.start[to]
+	r.length, r.first = int(record[2]), int(p.start[from])
+	r.ends, r.columns, r.values = p.start[from+1:to+1], p.colIndex[:end], data[:end]
+	return from, to
 }
 
-func (r rows) mul(dst, x []float64) {
+func (r *rows) mul(dst, x []float64) {
 	c, v := r.columns[r.first:], r.values[r.first:]
 	v = v[:len(c)]
 	switch r.length {
@@ -42,7 +47,8 @@ func (r rows) mul(dst, x []float64) {
 	}
 }
 
-func (r rows) mulRagged(dst, x []float64) {
+//go:noinline
+func (r *rows) mulRagged(dst, x []float64) {
 	values, k := r.values[:len(r.columns)], uint(r.first)
 	dst = dst[:len(r.ends)]
 	for i, end := range r.ends {
@@ -54,7 +60,7 @@ func (r rows) mulRagged(dst, x []float64) {
 	}
 }
 
-func (r rows) addMulTrans(dst, y []float64) {
+func (r *rows) addMulTrans(dst, y []float64) {
 	c, v := r.columns[r.first:], r.values[r.first:]
 	v = v[:len(c)]
 	switch r.length {
@@ -88,7 +94,8 @@ func (r rows) addMulTrans(dst, y []float64) {
 	}
 }
 
-func (r rows) addMulTransRagged(dst, y []float64) {
+//go:noinline
+func (r *rows) addMulTransRagged(dst, y []float64) {
 	values, k := r.values[:len(r.columns)], uint(r.first)
 	y = y[:len(r.ends)]
 	for i, end := range r.ends {
@@ -99,7 +106,8 @@ func (r rows) addMulTransRagged(dst, y []float64) {
 	}
 }
 
-func (r rows) mulTerms(dst, terms, x []float64) {
+//go:noinline
+func (r *rows) mulTerms(dst, terms, x []float64) {
 	values, k := r.values[:len(r.columns)], uint(r.first)
 	dst, terms = dst[:len(r.ends)], terms[:len(r.ends)]
 	for i, end := range r.ends {
@@ -113,7 +121,8 @@ func (r rows) mulTerms(dst, terms, x []float64) {
 	}
 }
 
-func (r rows) addMulTransTerms(dst, terms, y []float64) {
+//go:noinline
+func (r *rows) addMulTransTerms(dst, terms, y []float64) {
 	values, k := r.values[:len(r.columns)], uint(r.first)
 	y, terms = y[:len(r.ends)], terms[:len(dst)]
 	for i, end := range r.ends {
@@ -126,7 +135,8 @@ func (r rows) addMulTransTerms(dst, terms, y []float64) {
 	}
 }
 
-func (r rows) scale(dst, rowScale, colScale []float64) {
+//go:noinline
+func (r *rows) scale(dst, rowScale, colScale []float64) {
 	values, k := r.values[:len(r.columns)], uint(r.first)
 	dst, rowScale = dst[:len(r.columns)], rowScale[:len(r.ends)]
 	for i, end := range r.ends {
