@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/goqp/goqp/chol"
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/mat"
 )
@@ -38,10 +39,10 @@ const (
 	activeAccuracy = 1e-11
 )
 
-func (a *activeSet) carve(n, m int, room *arena) {
+func (a *activeSet) carve(n, m int, room *arena.Arena) {
 	a.workset.carve(n, room)
-	a.l, a.u, a.work = room.matrix(n, n), room.vector(n), room.vector(n)
-	a.lower, a.upper = room.vector(m+n), room.vector(m+n)
+	a.l, a.u, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(n)
+	a.lower, a.upper = room.Floats(m+n), room.Floats(m+n)
 }
 
 // factorCost factors p. It returns the least share of its diagonal entry that a pivot keeps, or 0.
@@ -66,9 +67,9 @@ func (a *activeSet) factorCost(p mat.Dense) float64 {
 }
 
 // reset takes room for an empty working set, and loads the program.
-func (a *activeSet) reset(g *program, room arena) {
+func (a *activeSet) reset(g *program, room arena.Arena) {
 	a.program, a.size, a.solved = g, 0, 0
-	a.v, a.r = room.matrix(g.n, g.n), room.matrix(g.n, g.n)
+	a.v, a.r = room.Matrix(g.n, g.n), room.Matrix(g.n, g.n)
 	a.load()
 }
 
@@ -199,7 +200,7 @@ func (a *activeSet) nextViolated(tolerance float64) (int, int) {
 // which are half of a step's cost once n is past a few vectors. Otherwise it returns −1.
 func (a *activeSet) runnerUp() int {
 	const nearly = 0.5
-	if a.minimize(); a.budget < 0 || len(a.u) <= 3*line {
+	if a.minimize(); a.budget < 0 || len(a.u) <= 3*arena.Line {
 		return -1
 	}
 	g := a.program

@@ -129,7 +129,7 @@ func dropFromRow(row, colCount, cols []float64, weight float64) (count float64) 
 // dropNegligible clears the negligible entries in a matrix of magnitudes, and takes them off the counts.
 func (a *matrix) dropNegligible(rowCount, colCount, cols []float64) {
 	for i := range a.Rows {
-		var columns []index
+		var columns []int32
 		var values []float64
 		if a.compressed {
 			columns, values = a.entries(i)

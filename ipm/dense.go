@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"github.com/goqp/goqp/chol"
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/mat"
 )
@@ -20,12 +21,12 @@ type denseFactors struct {
 // batchRows is deep enough for the kernel to reach most of its rate.
 const batchRows = 32
 
-func (f *denseFactors) carve(n, m int, room *arena) {
-	f.batch, f.batchWeights = room.matrix(min(m, batchRows), n), room.vector(min(m, batchRows))
+func (f *denseFactors) carve(n, m int, room *arena.Arena) {
+	f.batch, f.batchWeights = room.Matrix(min(m, batchRows), n), room.Floats(min(m, batchRows))
 }
 
-func (f *denseFactors) analyze(g *program, room *arena) {
-	f.program, f.l = g, room.matrix(g.n, g.n)
+func (f *denseFactors) analyze(g *program, room *arena.Arena) {
+	f.program, f.l = g, room.Matrix(g.n, g.n)
 }
 
 func (f *denseFactors) factor(w *weights, shift float64) bool {
@@ -92,8 +93,5 @@ func (f *denseFactors) solve(w *weights, d, rhs *point) {
 	asm.Mul(d.y, d.y, w.of)
 	asm.Axpy(-1, rhs.y, d.y)
 }
-
-// load has nothing to do: factor reads the program itself.
-func (f *denseFactors) load() {}
 
 func (f *denseFactors) rounding() float64 { return f.noise }

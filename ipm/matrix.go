@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/mat"
 )
@@ -14,55 +15,53 @@ type matrix struct {
 
 	compressed bool
 	start      []int32 // row i is entries start[i] to start[i+1] of column and value
-	column     []index // ascending within a row
+	column     []int32 // ascending within a row
 	value      []float64
 }
 
-// An index is a column of a compressed matrix. The limit on the workspace keeps n within it.
-type index = uint16
+func (a *matrix) sparse() mat.Sparse {
+	return mat.Sparse{Rows: a.Rows, Cols: a.Cols, RowStart: a.start, ColIndex: a.column, Data: a.value}
+}
 
 // sparseShare is the inverse of the largest share of nonzeros at which compressed rows pay:
 // their scalar products cost about this many times more an entry than whole vectorized ones.
 const sparseShare = 6
 
 // shape takes room for a copy of src, which is compressed if src has at most the given nonzeros.
-func (a *matrix) shape(src mat.Dense, most int, room *arena, scratch []int32) {
+func (a *matrix) shape(src mat.Dense, most int, room *arena.Arena, scratch []int32) {
 	*a = matrix{Dense: mat.Dense{Rows: src.Rows, Cols: src.Cols}}
 	if trial := *room; a.compress(src, most, &trial, scratch) {
 		*room = trial
 		return
 	}
-	*a = matrix{Dense: room.matrix(src.Rows, src.Cols)}
+	*a = matrix{Dense: room.Matrix(src.Rows, src.Cols)}
 }
 
 // compress records the places of src's nonzeros, and gives up as soon as they prove too many.
-func (a *matrix) compress(src mat.Dense, most int, room *arena, scratch []int32) bool {
-	const narrowest = 2 * line // a shorter row is one or two vector instructions
+func (a *matrix) compress(src mat.Dense, most int, room *arena.Arena, scratch []int32) bool {
+	const narrowest = 2 * arena.Line // a shorter row is one or two vector instructions
 	if src.Cols <= narrowest {
 		return false
 	}
-	free := room.shorts[room.usedShorts:]
-	free = free[:min(most, len(free))]
+	a.start = room.Ints(src.Rows + 1)
+	borrowed := *room
+	free := borrowed.Ints(int(min(int64(most), room.Free().Ints/2)))
 	count := 0
-	a.start = room.integers(src.Rows + 1)
 	a.start[0] = 0
 	for i := range src.Rows {
 		found := scratch[:asm.NonzeroIndexes(scratch, src.Row(i))]
 		if count+len(found) > len(free) {
 			return false
 		}
-		for _, j := range found {
-			free[count] = index(j)
-			count++
-		}
+		count += copy(free[count:], found)
 		a.start[i+1] = int32(count)
 	}
-	a.compressed, a.column, a.value = true, room.indexes(count), room.vector(count)
+	a.compressed, a.column, a.value = true, room.Ints(count), room.Floats(count)
 	return true
 }
 
 // entries returns the columns and values of a compressed row.
-func (a *matrix) entries(i int) ([]index, []float64) {
+func (a *matrix) entries(i int) ([]int32, []float64) {
 	from, to := a.start[i], a.start[i+1]
 	return a.column[from:to], a.value[from:to]
 }

@@ -142,12 +142,10 @@ func (s *Solver) seekFeasible(strict bool) Status {
 	forced := g.forced()
 	g.p = matrix{}
 	clear(g.q)
-	s.system.factors.load()
 	s.goal, s.guess.x, s.sides.elastic = goalFeasible, forced, elasticity*forced/guess.y
 	status := s.runFrom(s.guess, false)
 	s.goal, s.guess, s.sides.elastic = goalOptimum, guess, 0
 	g.p = p
 	s.scaling.scaleVectors()
-	s.system.factors.load()
 	return status
 }

@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 )
 
@@ -28,12 +29,12 @@ type polisher struct {
 	from  float64 // the distance at which the next guess is worth trying
 }
 
-func (p *polisher) carve(n, m int, room *arena) {
+func (p *polisher) carve(n, m int, room *arena.Arena) {
 	for _, pt := range [...]*point{&p.point, &p.step, &p.previous, &p.waived, &p.floor} {
 		pt.carve(n, m, room)
 	}
-	p.previousCx = room.vector(m + n)
-	p.held, p.last = room.integers(m+n), room.integers(m+n)
+	p.previousCx = room.Floats(m + n)
+	p.held, p.last = room.Ints(m+n), room.Ints(m+n)
 }
 
 const (

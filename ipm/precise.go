@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/twofold"
 	"github.com/goqp/goqp/mat"
@@ -28,13 +29,9 @@ func (v twofoldVector) addLeading(n int, alpha twofold.Float, x twofoldVector) {
 	asm.AxpyTwofold(alpha, x.high[:n], x.low[:n], v.high[:n], v.low[:n])
 }
 
-func (f *twofoldFactors) carve(n int, room *arena) {
-	f.diagonal = twofoldVector{room.vector(n), room.vector(n)}
-	f.work = twofoldVector{room.vector(n), room.vector(n)}
-}
-
-func (f *twofoldFactors) analyze(g *program, room *arena) {
-	f.program, f.u = g, room.matrix(g.n, g.n)
+func (f *twofoldFactors) carve(n int, room *arena.Arena) {
+	f.diagonal = twofoldVector{room.Floats(n), room.Floats(n)}
+	f.work = twofoldVector{room.Floats(n), room.Floats(n)}
 }
 
 func (f *twofoldFactors) row(i int) twofoldVector {
@@ -146,7 +143,5 @@ func (f *twofoldFactors) substitute(x twofoldVector) {
 		x.set(k, rest.Normal().Times(f.diagonal.at(k)).Normal())
 	}
 }
-
-func (f *twofoldFactors) load() {}
 
 func (f *twofoldFactors) rounding() float64 { return f.noise }

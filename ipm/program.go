@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 )
 
@@ -30,17 +31,17 @@ type program struct {
 	gapTerms           float64 // |x|ᵀcolumnTerms
 }
 
-func (g *program) carve(n, m int, room *arena) {
+func (g *program) carve(n, m int, room *arena.Arena) {
 	g.n, g.m = n, m
-	g.q, g.px, g.aty, g.descent = room.vector(n), room.vector(n), room.vector(n), room.vector(n)
-	g.lower, g.upper, g.cx = room.vector(m+n), room.vector(m+n), room.vector(m+n)
-	g.rowTerms, g.columnTerms, g.atyTerms = room.vector(m+n), room.vector(n), room.vector(n)
+	g.q, g.px, g.aty, g.descent = room.Floats(n), room.Floats(n), room.Floats(n), room.Floats(n)
+	g.lower, g.upper, g.cx = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
+	g.rowTerms, g.columnTerms, g.atyTerms = room.Floats(m+n), room.Floats(n), room.Floats(n)
 }
 
 // A point is x and a multiplier for each stacked constraint.
 type point struct{ x, y []float64 }
 
-func (pt *point) carve(n, m int, room *arena) { pt.x, pt.y = room.vector(n), room.vector(m+n) }
+func (pt *point) carve(n, m int, room *arena.Arena) { pt.x, pt.y = room.Floats(n), room.Floats(m+n) }
 
 func (pt *point) set(from *point) {
 	copy(pt.x, from.x)

@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 )
 
@@ -19,9 +20,9 @@ type refiner struct {
 // maxRefinements bounds the work and the memory of one solve.
 const maxRefinements = 5
 
-func (f *refiner) carve(n, m int, room *arena) {
+func (f *refiner) carve(n, m int, room *arena.Arena) {
 	f.residual.carve(n, m, room)
-	f.weights = room.vector(m + n)
+	f.weights = room.Floats(m + n)
 	for i := range f.steps {
 		f.steps[i].carve(n, m, room)
 		f.images[i].carve(n, m, room)

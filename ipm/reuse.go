@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"math"
+
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/mat"
 )
@@ -43,19 +45,20 @@ func (s *Solver) learn(p *Problem) error {
 	s.given.largestP, s.given.largestA = largestP, largestA
 	s.given.load(p)
 	s.given.a.mulVec(s.lastA, s.probe)
-	if n := p.P.Rows; p.P.Stride == n {
-		copy(s.lastP.Data, p.P.Data[:n*n])
-	} else {
-		for i := range n {
-			copy(s.lastP.Row(i), p.P.Row(i))
+	for j := range p.P.Rows {
+		s.probeP[j] = s.probe[j]
+		if diagonal := math.Abs(p.P.Data[j*(p.P.Stride+1)]); diagonal > 0 {
+			s.probeP[j] /= math.Sqrt(diagonal)
 		}
 	}
+	s.given.p.mulVec(s.lastP, s.probeP)
 	return nil
 }
 
-// remembers reports whether what is known may serve for p. P is compared bit for bit, since a
-// point can verify on a P that is no longer convex. Verification covers A, so its product with a
-// fixed vector will do: a change that leaves every bit of that alone is within its row's rounding.
+// remembers reports whether what is known may serve for p. It compares the products of P and A
+// with fixed vectors: a change that leaves every bit of those alone is within its row's rounding.
+// Verification covers that much, except that a point can verify on a P that is no longer convex.
+// So P's vector is in the units in which convexity is judged.
 func (s *Solver) remembers(p *Problem) bool {
 	if !s.known.valid {
 		return false
@@ -74,19 +77,12 @@ func fillProbe(v []float64) {
 }
 
 func (s *Solver) sameP(p mat.Dense) bool {
-	n := p.Rows
-	switch {
-	case n == 0 || s.given.largestP == 0:
+	if p.Rows == 0 || s.given.largestP == 0 {
 		return s.given.largestP == 0 && maxAbs(p) == 0
-	case p.Stride == n:
-		return asm.Equal(s.lastP.Data[:n*n], p.Data[:n*n])
 	}
-	for i := range n {
-		if !asm.Equal(s.lastP.Row(i), p.Row(i)) {
-			return false
-		}
-	}
-	return true
+	product := s.candidate.x
+	asm.MulVec(product, p.Data, p.Stride, s.probeP)
+	return asm.Equal(product, s.lastP) && finite(asm.MaxAbs(product))
 }
 
 func (s *Solver) takeHint(start *Start) {

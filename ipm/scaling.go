@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 )
 
@@ -16,8 +17,8 @@ type scaling struct {
 	curvature         float64   // about the largest diagonal entry of the scaled P
 }
 
-func (c *scaling) carve(n, m int, room *arena) {
-	c.forward, c.backward, c.count = room.vector(m+n), room.vector(m+n), room.vector(m+n)
+func (c *scaling) carve(n, m int, room *arena.Arena) {
+	c.forward, c.backward, c.count = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
 }
 
 // keepUnits makes the scaling the identity, with no constraint left out.

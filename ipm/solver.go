@@ -1,8 +1,8 @@
 package ipm
 
 import (
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/mat"
 )
 
 // A Solver solves problems of one size in memory that it takes once. It must not be copied or
@@ -16,17 +16,17 @@ type Solver struct {
 	answer   point // the memory behind the result
 
 	// The caller's problem, and what is known of its matrices.
-	given        verifier
-	known        knowledge
-	lastA, probe []float64 // A·probe, and a fixed vector
-	lastP        mat.Dense
-	candidate    point // a point in the caller's units, on its way to the verifier
-	hint         point // the last optimum, or the caller's start
-	hintSlack    []float64
-	ray          []float64
+	given         verifier
+	known         knowledge
+	lastA, probe  []float64 // A·probe, and a fixed vector
+	lastP, probeP []float64 // P·probeP, and the fixed vector in P's own units
+	candidate     point     // a point in the caller's units, on its way to the verifier
+	hint          point     // the last optimum, or the caller's start
+	hintSlack     []float64
+	ray           []float64
 
 	// pool holds either the working set or the scaled matrices and their factors.
-	pool   arena
+	pool   arena.Arena
 	active activeSet
 
 	// The interior-point iteration, on the scaled problem.
@@ -91,7 +91,7 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 		return nil, err
 	}
 	s := &Solver{settings: settings, target: max(leastTarget, settings.AbsTol, settings.RelTol)}
-	room := need.allocate()
+	room := arena.New(need)
 	s.carve(n, m, &room)
 	s.sides.all, s.active.members = make([]side, 2*(m+n)), make([]member, n)
 	fillProbe(s.probe)
@@ -100,7 +100,7 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 	return s, nil
 }
 
-func (s *Solver) carve(n, m int, room *arena) {
+func (s *Solver) carve(n, m int, room *arena.Arena) {
 	for _, pt := range [...]*point{&s.answer, &s.candidate, &s.hint, &s.point, &s.direction, &s.best.point} {
 		pt.carve(n, m, room)
 	}
@@ -110,19 +110,16 @@ func (s *Solver) carve(n, m int, room *arena) {
 	s.scaled.carve(n, m, room)
 	s.system.carve(n, m, room)
 	s.polisher.carve(n, m, room)
-	s.hintSlack, s.ray, s.zeros = room.vector(m), room.vector(n), room.vector(n)
-	s.coneLower, s.coneUpper = room.vector(m+n), room.vector(m+n)
-	s.descent, s.best.scratch = room.vector(n), room.vector(n)
-	s.lastA, s.probe = room.vector(m), room.vector(n)
-	s.lastP = room.matrix(n, n)
-	s.lastP.Stride = n
+	s.hintSlack, s.ray, s.zeros = room.Floats(m), room.Floats(n), room.Floats(n)
+	s.coneLower, s.coneUpper = room.Floats(m+n), room.Floats(m+n)
+	s.descent, s.best.scratch = room.Floats(n), room.Floats(n)
+	s.lastA, s.probe = room.Floats(m), room.Floats(n)
+	s.lastP, s.probeP = room.Floats(n), room.Floats(n)
 
-	// The indexes and the graph of a sparse problem get at most the memory of a second A.
-	nodes, entries := int64(n+m), int64(n)*int64(m)
-	const integerLists = 9 // the lists of int32s that the analysis takes, of at most one entry a node
-	s.pool = room.split(2*area(n, n)+area(m, n), integerLists*(nodes+1),
-		min(7*entries/2, int64(n)*int64(n))+40*nodes, min(nodes*int64(graphWidth(n+m)), entries/8+16*nodes))
-	room.other += 2*nodes*sideBytes + int64(n)*memberBytes
+	// A sparse structure gets the indexes for about a tenth of the entries, past which it would not pay.
+	const indexesPerNode = 80
+	nodes := int64(n + m)
+	s.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: nodes * (min(indexesPerNode, 2*int64(n)) + int64(n)*3/4)})
 }
 
 // Solve solves p from scratch: the result does not depend on earlier calls.

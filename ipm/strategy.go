@@ -142,7 +142,6 @@ func (s *Solver) prepare() bool {
 	s.system.analyze(g, &room, !s.settings.textbook)
 	s.scaling.scaleMatrices()
 	s.scaling.scaleVectors()
-	s.system.factors.load()
 	s.known.convexity = s.classify()
 	if s.known.convexity == nonconvex {
 		return false

@@ -1,6 +1,10 @@
 package ipm
 
-import "math"
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+)
 
 // A factorization is the seam between the iteration and the linear algebra.
 // For a weight w ≥ 0 on each stacked constraint it solves
@@ -8,9 +12,6 @@ import "math"
 //	(P + ρI)Δx + CᵀΔy = r
 //	       W·CΔx − Δy = t
 type factorization interface {
-	// load takes in the entries of P and A.
-	load()
-
 	// factor reports whether P + ρI + CᵀWC is positive definite,
 	// with each pivot enlarged by the share shift of the terms that it is made from.
 	factor(w *weights, shift float64) bool
@@ -39,7 +40,6 @@ type system struct {
 	dense   denseFactors
 	sparse  sparseFactors
 	twofold twofoldFactors
-	room    arena   // for the factors
 	precise bool    // the factors are in twice the precision
 	shift   float64 // what the last factorization needed
 
@@ -51,8 +51,8 @@ type system struct {
 	refiner      refiner
 }
 
-func (s *system) carve(n, m int, room *arena) {
-	s.rho, s.of, s.inverses = room.vector(n), room.vector(m+n), room.vector(m+n)
+func (s *system) carve(n, m int, room *arena.Arena) {
+	s.rho, s.of, s.inverses = room.Floats(n), room.Floats(m+n), room.Floats(m+n)
 	s.rhs.carve(n, m, room)
 	s.scratch.carve(n, m, room)
 	s.refiner.carve(n, m, room)
@@ -61,13 +61,14 @@ func (s *system) carve(n, m int, room *arena) {
 }
 
 // analyze chooses the cheaper factorization for g's pattern of nonzeros, and gives it room.
-func (s *system) analyze(g *program, room *arena, maySparse bool) {
-	s.program, s.room, s.precise = g, *room, false
+func (s *system) analyze(g *program, room *arena.Arena, maySparse bool) {
+	s.program, s.precise, s.sparse.precise = g, false, false
 	if trial := *room; maySparse && s.sparse.analyze(g, &trial, denseCost(g)) {
 		s.factors, *room = &s.sparse, trial
 		return
 	}
 	s.dense.analyze(g, room)
+	s.twofold.program, s.twofold.u = g, s.dense.l
 	s.factors = &s.dense
 }
 
@@ -76,15 +77,14 @@ func (s *system) setPrecise(precise bool) {
 	if precise == s.precise {
 		return
 	}
-	room := s.room
-	s.shift = 0
-	if precise {
-		s.twofold.analyze(s.program, &room)
-		s.factors, s.precise = &s.twofold, true
-		return
+	s.shift, s.precise, s.sparse.precise = 0, precise, precise
+	switch {
+	case s.factors == &s.sparse:
+	case precise:
+		s.factors = &s.twofold
+	default:
+		s.factors = &s.dense
 	}
-	s.analyze(s.program, &room, true)
-	s.factors.load()
 }
 
 const (

@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 )
 
@@ -38,9 +39,9 @@ type verifier struct {
 	index  []int32   // n, the nonzeros of a row
 }
 
-func (v *verifier) carve(n, m int, room *arena) {
+func (v *verifier) carve(n, m int, room *arena.Arena) {
 	v.program.carve(n, m, room)
-	v.low, v.rowLow, v.index = room.vector(n), room.vector(m), room.integers(n)
+	v.low, v.rowLow, v.index = room.Floats(n), room.Floats(m), room.Ints(n)
 }
 
 // load copies the vectors of a valid problem, and refers to its matrices.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/goqp/goqp/chol"
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/mat"
 )
@@ -42,9 +43,9 @@ const memberBytes = 16
 // depends on them. R holds squares, so a smaller one would be mostly rounding.
 const independence = 1e-11
 
-func (w *workset) carve(n int, room *arena) {
-	w.y, w.rhs, w.entering, w.overlap = room.vector(n), room.vector(n), room.vector(n), room.vector(n)
-	w.forward, w.cosines, w.sines = room.vector(n), room.vector(n), room.vector(n)
+func (w *workset) carve(n int, room *arena.Arena) {
+	w.y, w.rhs, w.entering, w.overlap = room.Floats(n), room.Floats(n), room.Floats(n), room.Floats(n)
+	w.forward, w.cosines, w.sines = room.Floats(n), room.Floats(n), room.Floats(n)
 }
 
 func (w *workset) factor() mat.Dense {
