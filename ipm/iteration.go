@@ -1,185 +1,207 @@
 package ipm
 
-import "github.com/goqp/goqp/internal/asm"
+import (
+	"math"
 
-// iterate runs Mehrotra's predictor-corrector from the present point until it has an outcome.
-func (s *Solver) iterate(wary bool) Status {
-	s.run = run{proximal: proximal{rho: firstProximal, delta: firstProximal}}
-	if s.system.precise {
-		s.run.proximal = proximal{rho: preciseProximal, delta: preciseProximal}
-	}
-	s.watch.reset(wary)
-	for {
-		s.evaluate()
-		status := s.outcome()
-		if status == running && !s.step() {
-			status = NumericalFailure
-		}
-		if status.stuck() && s.goal == goalOptimum && !s.settings.textbook && (s.run.distance <= near || s.system.precise || s.system.lift > 0) {
-			s.polisher.point.set(&s.point)
-			copy(s.polisher.held, s.polisher.last)
-			if proved := s.followThrough(units{s.run.units.x, s.run.force}, manyEvents); proved != running {
-				return proved
-			}
-		}
-		if status != running {
-			return status
-		}
-	}
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/kkt"
+	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
+)
+
+// An iteration is Mehrotra's predictor-corrector on a scaled program. docs/method.md has its equations.
+type iteration struct {
+	parameters
+	system  *kkt.System
+	program *program.Program
+	guess   scaling.Units // from the data
+
+	point, direction program.Point
+	sides            sides
+	products         program.Products // at the point
+
+	iterate
+	proximal proximal
+	count    int // the steps of all runs in this solve
 }
 
-// step advances the iterate by one predictor-corrector step.
-func (s *Solver) step() bool {
-	if !s.factor() {
-		return false
-	}
-	step := s.direct(s.run.refined || s.sides.n == 0) // the predictor
-	if s.sides.n > 0 {
-		s.center(step)
-		step = s.direct(true) // the corrector
-	}
-	s.advance(step)
-	return true
+// parameters tell the textbook method from the safeguarded one.
+type parameters struct {
+	damping       float64 // the share of the way to the boundary that a step takes
+	commonStep    bool    // x, s and λ take one step length
+	splitEquality bool    // an equality is two inequalities
+	regularized   bool    // there are proximal terms, shifted pivots and refinement
+	mostCentering float64 // bounds σ
+	trustedStep   float64 // the predictor's length below which its second-order term says little
+	mostEasing    float64 // the share of the primal residual that easing may keep
 }
 
-// A run holds the figures of the present iterate.
-type run struct {
-	gauge
-	units           units   // the largest magnitudes
-	force           float64 // the unit of the multipliers for polishing
-	imbalance       float64 // ‖Cᵀy‖∞
-	residual        float64 // ‖r_p‖∞, slacks included
-	complementarity float64 // sᵀλ
-	distance        float64 // from optimality, free of units
+var (
+	textbook    = parameters{damping: 0.95, commonStep: true, splitEquality: true, mostCentering: math.Inf(1)}
+	safeguarded = parameters{damping: 0.99, regularized: true, mostCentering: 1, trustedStep: 0.03, mostEasing: 0.5}
+)
+
+// An iterate holds the figures of the present point, and of the step that led to it.
+type iterate struct {
+	program.Residuals
+	units           scaling.Units // the largest magnitudes
+	residual        float64       // ‖r_p‖∞, slacks included
+	complementarity float64       // sᵀλ
+	distance        float64       // from optimality, free of units
 
 	// wanted holds the residuals, but no less than what would add as much to the gap as sᵀλ does.
 	// missed holds the errors of the last direction.
-	wanted, missed units
+	wanted, missed scaling.Units
 
-	proximal proximal
-	steps    int
-	alpha    float64 // the last step length
-	refined  bool    // the last direction needed refinement
-
-	spoilt   int // the directions in a row that rounding has spoilt
-	overtime int // the iterates that were near enough, but would not polish
+	steps   int     // in this run
+	alpha   float64 // the last step length
+	refined bool    // the last direction needed refinement
 }
 
 // lengths are the step lengths for x and s, and for the multipliers.
 type lengths struct{ primal, dual float64 }
 
 const (
-	// The share of the way to the boundary that a step takes.
-	textbookDamping, damping = 0.95, 0.99
-
 	// stepAccuracy is the error that a direction may have, as a share of the wanted residuals.
 	stepAccuracy = 1e-2
 
 	// roundingLevel is the share of the units below which no residual is wanted.
 	roundingLevel = 1e-14
 
-	// trustedStep is the predictor's length below which its second-order term says little.
-	trustedStep = 0.03
-
 	// easedMultiplier is the size, in slopes of the cost, at which easing holds a multiplier.
 	easedMultiplier = 3.0
-
-	// mostEasing is the share of the primal residual that easing may keep.
-	mostEasing = 0.5
 )
 
-// evaluate computes the residuals of the iterate.
-func (s *Solver) evaluate() {
-	r, g := &s.run, &s.scaled
-	s.sides.multipliers(s.point.y)
-	g.multiply(&s.point)
-	r.gauge = g.gauge(&s.point)
-	r.units, r.distance = s.guess.at(&r.gauge), s.distance(&r.gauge)
-	r.residual, r.complementarity = s.sides.updateResiduals(g.cx)
-	if r.slope == 0 {
-		r.slope = s.guess.y
-	}
+// A judge decides at each iterate whether a run ends.
+type judge interface{ judge() ending }
 
-	// Polishing overwrites the products, so what is needed of them later is taken now.
-	r.force = max(g.force(r.units.y), r.dual)
-	copy(s.descent, g.descent)
-	copy(g.descent, g.aty)
-	asm.Axpy(1, s.point.y[g.m:], g.descent)
-	r.imbalance = asm.MaxAbs(g.descent)
+func (it *iteration) carve(n, m int, system *kkt.System, room *arena.Arena) {
+	it.system = system
+	it.point.Carve(n, m, room)
+	it.direction.Carve(n, m, room)
+	it.products.Carve(n, m, room)
+}
 
-	r.wanted = units{
-		x: max(r.residual, r.complementarity/max(r.sums.y, r.units.y), roundingLevel*r.units.x),
-		y: max(r.dual, r.complementarity/max(r.sums.x, r.units.x), roundingLevel*r.units.y),
+// use sets the program of the next start and run. Each limit yields by elastic times its multiplier.
+func (it *iteration) use(g *program.Program, guess scaling.Units, elastic float64) {
+	it.program, it.guess, it.sides.elastic = g, guess, elastic
+	it.system.Use(g)
+}
+
+// run iterates from the present point until the judge ends it.
+func (it *iteration) run(by judge) ending {
+	it.iterate = iterate{}
+	it.proximal.reset(it.system.Precise())
+	for {
+		it.evaluate()
+		end := by.judge()
+		if end != running {
+			return end
+		}
+		if !it.step() {
+			return brokeDown
+		}
 	}
 }
 
-// factor factors P + ρI + CᵀWC at the iterate.
-func (s *Solver) factor() bool {
-	r, p, sys := &s.run, &s.run.proximal, &s.system
-	if s.settings.textbook {
-		clear(sys.rho)
-		s.sides.weigh(sys.of, 0, 0)
-		return sys.factorExactly(0)
+// step takes one predictor-corrector step, and reports whether it could.
+func (it *iteration) step() bool {
+	if !it.factor() {
+		return false
 	}
-	p.typical = units{
-		x: max(leastUnit*s.guess.x, r.sums.x/float64(len(s.point.x))),
-		y: max(leastUnit*s.guess.y, r.sums.y/float64(len(s.point.y)), r.slope),
+	step := it.direct(it.refined || it.sides.n == 0) // the predictor
+	if it.sides.n > 0 {
+		it.center(step)
+		step = it.direct(true) // the corrector
 	}
-	p.setRho(sys.rho, s.point.x)
-	s.sides.weigh(sys.of, p.delta*p.typical.x, p.typical.y)
-	return sys.factor()
+	it.advance(step)
+	return true
+}
+
+// evaluate computes the residuals of the point.
+func (it *iteration) evaluate() {
+	it.sides.multipliers(it.point.Y)
+	it.products.Multiply(it.program, &it.point)
+	it.Residuals = it.products.Residuals(it.program, &it.point)
+	it.units, it.distance = it.guess.At(&it.Residuals), it.guess.Distance(&it.Residuals)
+	it.residual, it.complementarity = it.sides.updateResiduals(it.products.Cx)
+	if it.Slope == 0 {
+		it.Slope = it.guess.Y
+	}
+	it.wanted = scaling.Units{
+		X: max(it.residual, it.complementarity/max(it.SumY, it.units.Y), roundingLevel*it.units.X),
+		Y: max(it.Dual, it.complementarity/max(it.SumX, it.units.X), roundingLevel*it.units.Y),
+	}
+}
+
+// factor factors P + ρI + CᵀWC at the point.
+func (it *iteration) factor() bool {
+	p, system := &it.proximal, it.system
+	if !it.regularized {
+		clear(system.Rho)
+		it.sides.weigh(system.Weights, 0, 0)
+		return system.FactorExactly()
+	}
+	p.typical = scaling.Units{
+		X: max(scaling.LeastUnit*it.guess.X, it.SumX/float64(len(it.point.X))),
+		Y: max(scaling.LeastUnit*it.guess.Y, it.SumY/float64(len(it.point.Y)), it.Slope),
+	}
+	p.setRho(system.Rho, it.point.X)
+	it.sides.weigh(system.Weights, p.delta*p.typical.X, p.typical.Y)
+	return system.Factor()
 }
 
 // direct solves for the direction that the sides aim at, and returns its longest steps.
-func (s *Solver) direct(refine bool) lengths {
-	r, sys := &s.run, &s.system
-	copy(sys.rhs.x, s.descent)
-	s.sides.reduce(sys.rhs.y)
-	sys.solve(&s.direction)
-	if refine && !s.settings.textbook {
-		r.refined, r.missed = sys.refine(&s.direction, units{stepAccuracy * r.wanted.x, stepAccuracy * r.wanted.y})
+func (it *iteration) direct(refine bool) lengths {
+	system := it.system
+	copy(system.RHS.X, it.products.Descent)
+	it.sides.reduce(system.RHS.Y)
+	system.Solve(&it.direction)
+	if refine && it.regularized {
+		it.refined, it.missed = system.Refine(&it.direction, it.wanted.Times(stepAccuracy))
 	}
-	step := s.sides.expand(s.direction.y, sys.rhs.y, sys.inverses)
-	if s.settings.textbook {
-		step.primal = min(step.primal, step.dual)
-		step.dual = step.primal
+	step := it.sides.expand(it.direction.Y, system.RHS.Y, system.Inverses)
+	if it.commonStep {
+		common := min(step.primal, step.dual)
+		return lengths{common, common}
 	}
 	return step
 }
 
 // center aims the sides at σμ, with σ = (μ_aff/μ)³ from the predictor's step.
-func (s *Solver) center(predicted lengths) {
-	r := &s.run
-	ratio := s.sides.complementarityAfter(predicted) / r.complementarity
-	target := ratio * ratio * ratio * r.complementarity / float64(s.sides.n)
-	if s.settings.textbook {
-		s.sides.aim(target, 1, 0)
-		return
+func (it *iteration) center(predicted lengths) {
+	ratio := it.sides.complementarityAfter(predicted) / it.complementarity
+	sigma := min(ratio*ratio*ratio, it.mostCentering)
+	target := sigma * it.complementarity / float64(it.sides.n)
+
+	trust, shorter := 1.0, min(predicted.primal, predicted.dual)
+	if shorter < it.trustedStep {
+		trust = shorter / it.trustedStep
 	}
-	target = min(target, r.complementarity/float64(s.sides.n))
 
 	// Without an interior, multipliers grow as μ over the primal residual, and their rounding
 	// puts a floor under the gap. Easing the limits in proportion to μ gives them an interior.
 	easing := 0.0
-	if s.goal != goalFeasible {
-		easing = min(mostEasing*r.residual, target/(easedMultiplier*r.slope))
+	if it.mostEasing > 0 && it.sides.elastic == 0 {
+		easing = min(it.mostEasing*it.residual, target/(easedMultiplier*it.Slope))
 	}
-	trust := min(1, min(predicted.primal, predicted.dual)/trustedStep)
-	s.sides.aim(target, trust*trust, easing)
+	it.sides.aim(target, trust*trust, easing)
 }
 
-func (s *Solver) advance(step lengths) {
-	eta := textbookDamping
-	if !s.settings.textbook {
-		s.adaptProximal()
-		if eta = damping; s.sides.n == 0 {
+// advance moves the point along the direction.
+func (it *iteration) advance(step lengths) {
+	eta := it.damping
+	if it.regularized {
+		it.adaptProximal()
+		if it.sides.n == 0 {
 			eta = 1
 		}
 	}
 	step = lengths{eta * step.primal, eta * step.dual}
-	asm.Axpy(step.primal, s.direction.x, s.point.x)
-	s.sides.advance(step)
-	s.run.alpha = min(step.primal, step.dual)
-	s.run.steps++
-	s.result.Iterations++
+	asm.Axpy(step.primal, it.direction.X, it.point.X)
+	it.sides.advance(step)
+	it.alpha = min(step.primal, step.dual)
+	it.steps++
+	it.count++
 }

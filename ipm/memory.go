@@ -1,56 +1,90 @@
 package ipm
 
 import (
-	"math/bits"
-	"strconv"
-
+	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/convexity"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
 )
+
+// memory is all that a solver remembers between calls.
+//
+//	what          holds until                   so it serves
+//	tried, factor P or A changes, or Solve      Resolve
+//	pool          the same, or its other use    Resolve
+//	convexity     the same as a scaled pool     Resolve; a pinned P is judged anew, as it rests on the limits
+//	hint          Solve or SolveFrom            Resolve after any outcome, and the SolveFrom that gave it
+//
+// The solver's fingerprint tells whether P or A has changed.
+type memory struct {
+	tried     bool // P has been tried for the active-set method
+	factor    activeset.Definiteness
+	pool      poolUse
+	convexity convexity.Level
+	hint      hint
+}
+
+// A poolUse says what the pool holds.
+type poolUse int
 
 const (
-	// maxWorkspace is 8 GiB, or 1 GiB with 32-bit addresses. It keeps every offset into the
-	// workspace within an int32, and a dense solve of that size already takes minutes.
-	maxWorkspace = 1 << 30 << (3 * (bits.UintSize / 64))
-
-	// maxDimension is past maxWorkspace by itself, and too small to overflow a count of bytes.
-	maxDimension = 1 << 26
-
-	// headerBytes covers the Solver's own fields and the alignment of its workspace.
-	headerBytes = 6 << 10
+	poolFree       poolUse = iota
+	poolWorkingSet         // of the active-set method
+	poolScaled             // the scaled matrices, their structure and their factors
 )
 
-// WorkspaceBytes returns the memory that [NewSolver] takes for n variables and m rows, before
-// the Go allocator's rounding. That is at most 8·(4n² + 2mn) + 1600n + 900m + 14000 bytes.
-// A size past 8 GiB, or past 1 GiB on a 32-bit target, gives an error.
-func WorkspaceBytes(n, m int) (int64, error) {
-	need, err := measureWorkspace(n, m)
-	if err != nil {
-		return 0, err
-	}
-	return totalBytes(n, m, need), nil
+// forget is for new matrices.
+func (m *memory) forget() {
+	m.tried, m.factor, m.pool, m.convexity, m.hint.valid = false, activeset.Unfactored, poolFree, convexity.Convex, false
 }
 
-func measureWorkspace(n, m int) (arena.Size, error) {
-	switch {
-	case n < 1:
-		return arena.Size{}, invalid("n is %, but a problem needs at least one variable", strconv.Itoa(n))
-	case m < 0:
-		return arena.Size{}, invalid("m is %, but the number of rows cannot be negative", strconv.Itoa(m))
-	}
-	var need arena.Arena
-	amount := "more than"
-	if n <= maxDimension && m <= maxDimension {
-		var blank Solver
-		blank.carve(n, m, &need)
-		if totalBytes(n, m, need.Used()) <= maxWorkspace {
-			return need.Used(), nil
-		}
-		amount = strconv.FormatInt(totalBytes(n, m, need.Used())>>20, 10) + " MiB, past"
-	}
-	return arena.Size{}, invalid("n = % and m = % are too large: the solver would need % the limit of % MiB",
-		strconv.Itoa(n), strconv.Itoa(m), amount, strconv.Itoa(maxWorkspace>>20))
+// A hint is the last optimum, or the caller's start.
+type hint struct {
+	valid          bool
+	point          program.Point
+	slacks, scaled []float64 // of the rows, if the caller gave them
 }
 
-func totalBytes(n, m int, need arena.Size) int64 {
-	return headerBytes + need.Bytes() + 2*int64(n+m)*sideBytes + int64(n)*memberBytes
+func (h *hint) carve(n, m int, room *arena.Arena) {
+	h.point.Carve(n, m, room)
+	h.slacks, h.scaled = room.Floats(m), room.Floats(m)
+}
+
+func (h *hint) setStart(start *Start) {
+	h.valid = start.X != nil || start.Y != nil || start.Z != nil || start.Slack != nil
+	h.slacks = append(h.slacks[:0], start.Slack...)
+	if h.valid {
+		m := len(h.point.Y) - len(h.point.X)
+		numeric.CopyOrClear(h.point.X, start.X)
+		numeric.CopyOrClear(h.point.Y[:m], start.Y)
+		numeric.CopyOrClear(h.point.Y[m:], start.Z)
+	}
+}
+
+func (h *hint) dropSlacks() { h.slacks = h.slacks[:0] }
+
+func (h *hint) setOptimum(pt *program.Point) {
+	h.valid = true
+	h.point.Set(pt)
+}
+
+// scaledSlacks returns no slacks for a nil hint.
+func (h *hint) scaledSlacks(c *scaling.Scaling) []float64 {
+	if h == nil {
+		return nil
+	}
+	rows := len(h.slacks)
+	asm.Mul(h.scaled[:rows], h.slacks, c.Forward[:rows])
+	return h.scaled[:rows]
+}
+
+// orNil returns nil if there is no hint.
+func (h *hint) orNil() *hint {
+	if !h.valid {
+		return nil
+	}
+	return h
 }

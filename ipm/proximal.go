@@ -1,18 +1,25 @@
 package ipm
 
-import "math"
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/kkt"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/scaling"
+)
 
 // proximal holds the two terms that keep the Newton equations well posed: ρⱼ on the diagonal of
 // P, and δᵢ by which a limit yields to a change of its multiplier. Both are centred on the iterate,
 // so they shorten a step but do not move the solution. Each is relative to its own component:
 //
-//	ρⱼ = rho·typical.y / (|xⱼ| + typical.x),   δᵢ = delta·typical.x / (|λᵢ| + typical.y)
+//	ρⱼ = rho·typical.Y / (|xⱼ| + typical.X),   δᵢ = delta·typical.X / (|λᵢ| + typical.Y)
 //
 // A step leaves ρΔx in the dual residual and δΔλ in the primal one, which asks for small terms.
 // Rounding leaves about ε/δ in the first and ε/ρ in the second, which asks for large ones.
 type proximal struct {
 	rho, delta float64
-	typical    units
+	typical    scaling.Units
+	spoilt     int // the directions in a row that rounding has spoilt
 }
 
 const (
@@ -27,58 +34,66 @@ const (
 
 	// lagShare is the share of a wanted residual that a step may leave behind.
 	lagShare = 0.1
+
+	// After spoiltSteps spoilt directions in a row float64 will not do: the terms adapt in fewer.
+	spoiltSteps = 4
 )
+
+func (p *proximal) reset(precise bool) {
+	*p = proximal{rho: firstProximal, delta: firstProximal}
+	if precise {
+		p.rho, p.delta = kkt.PreciseProximal, kkt.PreciseProximal
+	}
+}
 
 // setRho fills in ρ for the iterate x.
 func (p *proximal) setRho(rho, x []float64) {
 	for j, xj := range x {
-		rho[j] = p.rho * p.typical.y / (math.Abs(xj) + p.typical.x)
+		rho[j] = p.rho * p.typical.Y / (math.Abs(xj) + p.typical.X)
 	}
 }
 
 // adaptProximal sets the terms for the next step from what each has left behind in this one.
-func (s *Solver) adaptProximal() {
-	r, p := &s.run, &s.run.proximal
+func (it *iteration) adaptProximal() {
+	p := &it.proximal
 	var byDelta, byRho float64
-	for i := range s.sides.all {
-		e := &s.sides.all[i]
-		if left := math.Abs(e.dlambda); left > byDelta*(math.Abs(e.lambda)+p.typical.y) {
-			byDelta = left / (math.Abs(e.lambda) + p.typical.y)
+	for i := range it.sides.all {
+		e := &it.sides.all[i]
+		left := math.Abs(e.dlambda)
+		if left > byDelta*(math.Abs(e.lambda)+p.typical.Y) {
+			byDelta = left / (math.Abs(e.lambda) + p.typical.Y)
 		}
 	}
-	for j, dx := range s.direction.x {
-		byRho = greater(byRho, math.Abs(dx)*s.system.rho[j])
+	for j, dx := range it.direction.X {
+		byRho = numeric.Max(byRho, math.Abs(dx)*it.system.Rho[j])
 	}
-	byDelta *= p.delta * p.typical.x
-	if s.needsPrecision() {
-		s.system.setPrecise(true)
-		p.rho, p.delta = preciseProximal, preciseProximal
+	byDelta *= p.delta * p.typical.X
+	p.spoilt++
+	if !it.directionIsSpoilt() {
+		p.spoilt = 0
+	}
+	if p.spoilt >= spoiltSteps && !it.system.Precise() {
+		it.system.SetPrecise(true)
+		p.reset(true)
 		return
 	}
-	falling := r.steps < proximalFallingSteps
+	falling := it.steps < proximalFallingSteps
 	least := leastProximal
-	if s.system.precise {
-		least = leastPrecise
+	if it.system.Precise() {
+		least = kkt.LeastPreciseProximal
 	}
-	p.delta = adapted(p.delta, least, byDelta/r.wanted.x, r.missed.y/r.wanted.y, falling && p.delta > 2*usualDelta)
-	p.rho = adapted(p.rho, least, byRho/r.wanted.y, r.missed.x/r.wanted.x, falling && p.rho > 2*usualRho)
+	p.delta = adapted(p.delta, least, byDelta/it.wanted.X, it.missed.Y/it.wanted.Y, falling && p.delta > 2*usualDelta)
+	p.rho = adapted(p.rho, least, byRho/it.wanted.Y, it.missed.X/it.wanted.X, falling && p.rho > 2*usualRho)
 }
 
-// needsPrecision reports whether rounding has spoilt so many directions in a row that float64 will not do.
-func (s *Solver) needsPrecision() bool {
+// directionIsSpoilt reports whether rounding keeps the last direction from reducing a residual.
+func (it *iteration) directionIsSpoilt() bool {
 	const (
 		spoiltShare = 0.3   // of a residual: what a spoilt direction leaves
-		spoiltSteps = 4     // the proximal terms need a few to adapt
 		worthwhile  = 1e-12 // of the units: a smaller residual is left to polishing
 	)
-	r := &s.run
-	primal := r.missed.x > spoiltShare*r.wanted.x && r.wanted.x > worthwhile*r.units.x
-	dual := r.missed.y > spoiltShare*r.wanted.y && r.wanted.y > worthwhile*r.units.y
-	r.spoilt++
-	if !primal && !dual {
-		r.spoilt = 0
-	}
-	return r.spoilt >= spoiltSteps && !s.system.precise
+	return it.missed.X > spoiltShare*it.wanted.X && it.wanted.X > worthwhile*it.units.X ||
+		it.missed.Y > spoiltShare*it.wanted.Y && it.wanted.Y > worthwhile*it.units.Y
 }
 
 // adapted moves a term away from the larger of the two errors that it trades against each other.

@@ -1,5 +1,7 @@
 package ipm
 
+import "github.com/goqp/goqp/internal/verify"
+
 // Settings tell a [Solver] when to stop.
 // Take them from [DefaultSettings] or [TextbookSettings], and change the fields that you need.
 type Settings struct {
@@ -30,11 +32,9 @@ type Progress struct {
 	Step float64 // the share of the Newton step that was taken
 }
 
-const defaultTolerance = 1e-8
-
 // DefaultSettings returns tolerances of 1e-8 and a limit of 200 iterations.
 func DefaultSettings() Settings {
-	return Settings{AbsTol: defaultTolerance, RelTol: defaultTolerance, MaxIterations: 200}
+	return Settings{AbsTol: verify.DefaultTolerance, RelTol: verify.DefaultTolerance, MaxIterations: 200}
 }
 
 // TextbookSettings returns the default limits for Mehrotra's method with no safeguard:

@@ -1,6 +1,11 @@
 package ipm
 
-import "math"
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+)
 
 // sides holds each finite limit of an inequality in the form  σ·(Cx)[row] + s = limit,  with the
 // slack s > 0 and the multiplier λ > 0. σ is +1 for an upper limit and −1 for a lower one.
@@ -33,21 +38,22 @@ func (z *sides) inequalities() []side { return z.all[:z.n] }
 func (z *sides) equalities() []side   { return z.all[z.n:] }
 
 // list finds the sides of g. With split set, an equality becomes two inequalities.
-func (z *sides) list(g *program, split bool) {
+func (z *sides) list(g *program.Program, split bool) {
 	z.all = z.all[:0]
-	for k, upper := range g.upper {
-		if lower := g.lower[k]; split || lower != upper {
-			if finite(upper) {
+	for k, upper := range g.Upper {
+		lower := g.Lower[k]
+		if split || lower != upper {
+			if numeric.Finite(upper) {
 				z.all = append(z.all, side{row: int64(k), sign: 1, limit: upper})
 			}
-			if finite(lower) {
+			if numeric.Finite(lower) {
 				z.all = append(z.all, side{row: int64(k), sign: -1, limit: -lower})
 			}
 		}
 	}
 	z.n = len(z.all)
-	for k, upper := range g.upper {
-		if !split && g.lower[k] == upper {
+	for k, upper := range g.Upper {
+		if !split && g.Lower[k] == upper {
 			z.all = append(z.all, side{row: int64(k), sign: 1, limit: upper})
 		}
 	}
@@ -67,8 +73,8 @@ func (z *sides) updateResiduals(cx []float64) (norm, complementarity float64) {
 	for i := range z.all {
 		e := &z.all[i]
 		e.r = e.sign*cx[e.row] + (e.s - e.limit) - z.elastic*e.lambda
-		if math.Abs(e.r) > 8*epsilon*e.s {
-			norm = greater(norm, math.Abs(e.r))
+		if math.Abs(e.r) > 8*numeric.Epsilon*e.s {
+			norm = numeric.Max(norm, math.Abs(e.r))
 		}
 		complementarity += e.s * e.lambda
 	}

@@ -2,49 +2,15 @@ package ipm
 
 import (
 	"github.com/goqp/goqp/internal/arena"
-	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/deadline"
+	"github.com/goqp/goqp/internal/program"
 )
 
 // A Solver solves problems of one size in memory that it takes once. It must not be copied or
 // used by two goroutines at a time. Separate solvers share nothing.
 type Solver struct {
-	settings Settings
-	target   float64 // the distance at which a point may be accepted
-	began    int64   // nanoseconds
-	stopped  bool    // by the observer
-	result   Result
-	answer   point // the memory behind the result
-
-	// The caller's problem, and what is known of its matrices.
-	given         verifier
-	known         knowledge
-	lastA, probe  []float64 // A·probe, and a fixed vector
-	lastP, probeP []float64 // P·probeP, and the fixed vector in P's own units
-	candidate     point     // a point in the caller's units, on its way to the verifier
-	hint          point     // the last optimum, or the caller's start
-	hintSlack     []float64
-	ray           []float64
-
-	// pool holds either the working set or the scaled matrices and their factors.
-	pool   arena.Arena
-	active activeSet
-
-	// The interior-point iteration, on the scaled problem.
-	scaling          scaling
-	scaled           program
-	system           system
-	guess            units
-	point, direction point
-	descent          []float64
-	sides            sides
-	run              run
-	watch            watch
-	best             best
-	polisher         polisher
-
-	// The search for proofs, and the vectors of the cone program.
-	goal                        goal
-	zeros, coneLower, coneUpper []float64
+	engine      engine
+	fingerprint fingerprint
 }
 
 // Solve solves one problem with [DefaultSettings]. To solve many, keep a [Solver].
@@ -86,40 +52,25 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 	if err := settings.validate(); err != nil {
 		return nil, err
 	}
-	need, err := measureWorkspace(n, m)
+	s := new(Solver)
+	need, err := s.measure(n, m)
 	if err != nil {
 		return nil, err
 	}
-	s := &Solver{settings: settings, target: max(leastTarget, settings.AbsTol, settings.RelTol)}
 	room := arena.New(need)
-	s.carve(n, m, &room)
-	s.sides.all, s.active.members = make([]side, 2*(m+n)), make([]member, n)
-	fillProbe(s.probe)
-	s.scaling.given, s.scaling.scaled = &s.given.program, &s.scaled
-	s.given.absTol, s.given.relTol = settings.AbsTol, settings.RelTol
+	s.carve(n, m, settings, &room)
+	s.engine.allocate()
 	return s, nil
 }
 
-func (s *Solver) carve(n, m int, room *arena.Arena) {
-	for _, pt := range [...]*point{&s.answer, &s.candidate, &s.hint, &s.point, &s.direction, &s.best.point} {
-		pt.carve(n, m, room)
-	}
-	s.given.carve(n, m, room)
-	s.active.carve(n, m, room)
-	s.scaling.carve(n, m, room)
-	s.scaled.carve(n, m, room)
-	s.system.carve(n, m, room)
-	s.polisher.carve(n, m, room)
-	s.hintSlack, s.ray, s.zeros = room.Floats(m), room.Floats(n), room.Floats(n)
-	s.coneLower, s.coneUpper = room.Floats(m+n), room.Floats(m+n)
-	s.descent, s.best.scratch = room.Floats(n), room.Floats(n)
-	s.lastA, s.probe = room.Floats(m), room.Floats(n)
-	s.lastP, s.probeP = room.Floats(n), room.Floats(n)
+func (s *Solver) carve(n, m int, settings Settings, room *arena.Arena) {
+	s.engine.carve(n, m, settings, room)
+	s.fingerprint.carve(n, m, room)
 
 	// A sparse structure gets the indexes for about a tenth of the entries, past which it would not pay.
 	const indexesPerNode = 80
-	nodes := int64(n + m)
-	s.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: nodes * (min(indexesPerNode, 2*int64(n)) + int64(n)*3/4)})
+	indexes := int64(n+m) * (min(indexesPerNode, 2*int64(n)) + int64(n)*3/4)
+	s.engine.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: indexes})
 }
 
 // Solve solves p from scratch: the result does not depend on earlier calls.
@@ -134,14 +85,14 @@ func (s *Solver) SolveFrom(p *Problem, start Start) (*Result, error) {
 	if err := s.begin(p); err != nil {
 		return nil, err
 	}
-	if err := start.validate(s.given.n, s.given.m); err != nil {
+	if err := start.validate(s.engine.given.N, s.engine.given.M); err != nil {
 		return nil, err
 	}
 	if err := s.learn(p); err != nil {
 		return nil, err
 	}
-	s.takeHint(&start)
-	return s.finish(s.solve())
+	s.engine.memory.hint.setStart(&start)
+	return s.engine.solve()
 }
 
 // Resolve solves a problem that differs from the last one only in Q, Offset and its limits.
@@ -153,37 +104,40 @@ func (s *Solver) Resolve(p *Problem) (*Result, error) {
 	if err := s.begin(p); err != nil {
 		return nil, err
 	}
-	if s.settings.textbook || !s.remembers(p) {
+	pMatrix, aMatrix := program.Whole(p.P), program.Whole(p.A)
+	if s.engine.settings.textbook || !s.fingerprint.matches(&pMatrix, &aMatrix) {
 		return s.Solve(p)
 	}
-	s.given.load(p)
-	s.hintSlack = s.hintSlack[:0]
-	return s.finish(s.solve())
+	s.engine.load(p)
+	s.engine.memory.hint.dropSlacks()
+	return s.engine.solve()
 }
 
 func (s *Solver) begin(p *Problem) error {
-	if s == nil || s.given.n == 0 {
+	if s == nil || s.engine.given.N == 0 {
 		return invalid("the solver was not made by NewSolver")
 	}
-	if s.settings.MaxSeconds > 0 {
-		s.began = asm.Nanotime()
-	}
-	return p.validateOutline(s.given.n, s.given.m)
+	e := &s.engine
+	e.deadline = deadline.After(e.settings.MaxSeconds)
+	return p.validateOutline(e.given.N, e.given.M)
 }
 
-func (s *Solver) finish(status Status) (*Result, error) {
-	r, m := &s.result, s.given.m
-	r.Status, r.X, r.Y, r.Z = status, s.answer.x, s.answer.y[:m:m], s.answer.y[m:]
-	if status != Optimal {
-		return r, statusErrors[status]
+// learn checks the entries of P and A and, if they are valid, makes p the problem in hand.
+func (s *Solver) learn(p *Problem) error {
+	largestP, err := validateEntries("P", p.P)
+	if err != nil {
+		return err
 	}
-	s.hint.set(&s.answer)
-	s.known.hint = true
-	return r, nil
-}
-
-// statusErrors holds each status as an error, so that returning one never allocates.
-var statusErrors = [...]error{
-	Infeasible: Infeasible, Unbounded: Unbounded, Nonconvex: Nonconvex, Inaccurate: Inaccurate,
-	IterationLimit: IterationLimit, TimeLimit: TimeLimit, NumericalFailure: NumericalFailure, Stopped: Stopped,
+	if _, err := validateEntries("A", p.A); err != nil {
+		return err
+	}
+	if err := validateSymmetry(p.P); err != nil {
+		return err
+	}
+	e := &s.engine
+	e.memory.forget()
+	e.largestP = largestP
+	e.load(p)
+	s.fingerprint.take(&e.given.P, &e.given.A, largestP == 0)
+	return nil
 }

@@ -1,6 +1,10 @@
 package ipm
 
-import "github.com/goqp/goqp/internal/asm"
+import (
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/scaling"
+)
 
 // The constants of the starts are shares of the units, or of their ratio.
 const (
@@ -26,73 +30,79 @@ const (
 
 // startPlain starts from x = 0, with every sλ equal. A definite P keeps the first steps in hand,
 // so the factorization that startFitted spends does not pay there.
-func (s *Solver) startPlain(u units) {
-	s.point.clear()
-	mu := plainSlack * u.x * plainForce * u.y / float64(s.sides.n)
-	for i := range s.sides.inequalities() {
-		e := &s.sides.all[i]
-		e.s = greater(e.limit, plainSlack*u.x)
+func (it *iteration) startPlain(u scaling.Units) {
+	it.sides.list(it.program, it.splitEquality)
+	it.point.Clear()
+	mu := plainSlack * u.X * plainForce * u.Y / float64(it.sides.n)
+	for i := range it.sides.inequalities() {
+		e := &it.sides.all[i]
+		e.s = numeric.Max(e.limit, plainSlack*u.X)
 		e.lambda = mu / e.s
 	}
 }
 
 // startFitted finds Mehrotra's starting point: the minimum of the cost plus the squared distances
 // to the limits, with the slacks and multipliers then shifted well inside their orthant.
-func (s *Solver) startFitted(u units) bool {
-	z, sys, weight := &s.sides, &s.system, u.y/u.x
-	stiffness := fitEquality
-	if s.known.convexity == pinned {
-		stiffness = pinStiffness
-	}
-	clear(sys.of)
+// An equality counts stiffness times as much as an inequality.
+func (it *iteration) startFitted(u scaling.Units, stiffness float64) bool {
+	z, system, weight := &it.sides, it.system, u.Y/u.X
+	z.list(it.program, it.splitEquality)
+	clear(system.Weights)
 	for i := range z.all {
 		e := &z.all[i]
 		e.w, e.r = weight, -e.limit
 		if i >= z.n {
 			e.w *= stiffness
-		} else if e.limit > farLimit*u.x {
+		} else if e.limit > farLimit*u.X {
 			e.w = 0
 		}
-		sys.of[e.row] += e.w
+		system.Weights[e.row] += e.w
 	}
-	if fill(sys.rho, fitRho*weight); !sys.factor() {
+	numeric.Fill(system.Rho, fitRho*weight)
+	if !system.Factor() {
 		return false
 	}
-	z.reduce(sys.rhs.y)
-	clear(sys.rhs.x)
-	asm.Axpy(-1, s.scaled.q, sys.rhs.x)
-	sys.solve(&s.point)
-	s.scaled.constrain(s.scaled.cx, s.point.x)
-	z.moveInside(s.scaled.cx, u)
-	z.takeEqualities(s.point.y)
+	z.reduce(system.RHS.Y)
+	clear(system.RHS.X)
+	asm.Axpy(-1, it.program.Q, system.RHS.X)
+	system.Solve(&it.point)
+	it.program.MulC(it.products.Cx, it.point.X)
+	z.moveInside(it.products.Cx, u)
+	z.takeEqualities(it.point.Y)
 	return true
 }
 
 // moveInside shifts the slacks and multipliers of the fit until all are positive, and then by
 // half their mean product. A side that was left out of the fit gets that product too.
-func (z *sides) moveInside(cx []float64, u units) {
-	var lowest, total units
+func (z *sides) moveInside(cx []float64, u scaling.Units) {
+	var lowest, total scaling.Units
 	for i := range z.inequalities() {
 		e := &z.all[i]
 		e.s = e.limit - e.sign*cx[e.row]
-		if e.lambda = -e.w * e.s; e.w > 0 {
-			lowest = units{lesser(lowest.x, e.s), lesser(lowest.y, e.lambda)}
+		e.lambda = -e.w * e.s
+		if e.w > 0 {
+			lowest = scaling.Units{X: numeric.Min(lowest.X, e.s), Y: numeric.Min(lowest.Y, e.lambda)}
 		}
 	}
-	shift := units{max(-1.5*lowest.x, leastInterior*u.x), max(-1.5*lowest.y, leastInterior*u.y)}
+	shift := scaling.Units{X: max(-1.5*lowest.X, leastInterior*u.X), Y: max(-1.5*lowest.Y, leastInterior*u.Y)}
 	var product, fitted float64
 	for i := range z.inequalities() {
-		if e := &z.all[i]; e.w > 0 {
-			e.s, e.lambda = e.s+shift.x, e.lambda+shift.y
-			product, total, fitted = product+e.s*e.lambda, units{total.x + e.s, total.y + e.lambda}, fitted+1
+		e := &z.all[i]
+		if e.w > 0 {
+			e.s, e.lambda = e.s+shift.X, e.lambda+shift.Y
+			product += e.s * e.lambda
+			total.X += e.s
+			total.Y += e.lambda
+			fitted++
 		}
 	}
 	for i := range z.inequalities() {
-		if e := &z.all[i]; e.w > 0 {
-			e.s, e.lambda = e.s+product/(2*total.y), e.lambda+product/(2*total.x)
+		e := &z.all[i]
+		if e.w > 0 {
+			e.s, e.lambda = e.s+product/(2*total.Y), e.lambda+product/(2*total.X)
 		} else {
-			e.s = greater(e.limit, e.s)
-			e.lambda = greater(u.x*u.y, share(product, fitted)) / e.s
+			e.s = numeric.Max(e.limit, e.s)
+			e.lambda = numeric.Max(u.X*u.Y, numeric.Ratio(product, fitted)) / e.s
 		}
 	}
 }
@@ -104,51 +114,52 @@ func (z *sides) takeEqualities(y []float64) {
 	}
 }
 
-// startWarm starts from the guess in s.point. It reports false if that is too far off to help.
-func (s *Solver) startWarm() bool {
-	g := &s.scaled
-	g.multiply(&s.point)
-	at := g.gauge(&s.point)
-	u := s.guess.at(&at)
-	inside := max(leastWarmth, at.primal/u.x, at.dual/u.y)
+// startWarm starts from the guess in the point and the rows' slacks. It reports false if that is too far off to help.
+func (it *iteration) startWarm(slacks []float64) bool {
+	g := it.program
+	it.products.Multiply(g, &it.point)
+	at := it.products.Residuals(g, &it.point)
+	u := it.guess.At(&at)
+	inside := max(leastWarmth, at.Primal/u.X, at.Dual/u.Y)
 	if !(inside <= mostWarmth) {
 		return false
 	}
-	s.sides.list(g, false)
-	mu := inside * u.x * inside * u.y
-	for i := range s.sides.inequalities() {
-		e := &s.sides.all[i]
-		e.s, e.lambda = s.guessedSlack(e), e.sign*s.point.y[e.row]
-		if e.lambda*u.x > e.s*u.y {
-			e.lambda = max(e.lambda, inside*u.y)
+	it.sides.list(g, it.splitEquality)
+	mu := inside * u.X * inside * u.Y
+	for i := range it.sides.inequalities() {
+		e := &it.sides.all[i]
+		e.s, e.lambda = it.guessedSlack(e, slacks), e.sign*it.point.Y[e.row]
+		if e.lambda*u.X > e.s*u.Y {
+			e.lambda = max(e.lambda, inside*u.Y)
 			e.s = max(e.s, mu/e.lambda)
 		} else {
-			e.s = max(e.s, inside*u.x)
+			e.s = max(e.s, inside*u.X)
 			e.lambda = max(e.lambda, mu/e.s)
 		}
 	}
-	s.sides.takeEqualities(s.point.y)
+	it.sides.takeEqualities(it.point.Y)
 	return true
 }
 
-func (s *Solver) guessedSlack(e *side) float64 {
-	if e.row < int64(len(s.hintSlack)) {
-		return s.hintSlack[e.row] * s.scaling.forward[e.row]
+func (it *iteration) guessedSlack(e *side, slacks []float64) float64 {
+	if e.row < int64(len(slacks)) {
+		return slacks[e.row]
 	}
-	return e.limit - e.sign*s.scaled.cx[e.row]
+	return e.limit - e.sign*it.products.Cx[e.row]
 }
 
-// startTextbook takes what is positive in the guess in s.point, if there is one, and 1 for the rest.
-func (s *Solver) startTextbook(guessed bool) {
-	s.sides.list(&s.scaled, true)
-	s.scaled.constrain(s.scaled.cx, s.point.x)
-	for i := range s.sides.all {
-		e := &s.sides.all[i]
+// startTextbook takes what is positive in the guess, if there is one, and 1 for the rest.
+func (it *iteration) startTextbook(guessed bool, slacks []float64) {
+	it.sides.list(it.program, it.splitEquality)
+	it.program.MulC(it.products.Cx, it.point.X)
+	for i := range it.sides.all {
+		e := &it.sides.all[i]
 		e.s, e.lambda = 1, 1
-		if slack := s.guessedSlack(e); guessed && slack > 0 {
+		slack, lambda := it.guessedSlack(e, slacks), e.sign*it.point.Y[e.row]
+		if guessed && slack > 0 {
 			e.s = slack
 		}
-		if lambda := e.sign * s.point.y[e.row]; lambda > 0 {
+		if lambda > 0 {
 			e.lambda = lambda
 		}
 	}

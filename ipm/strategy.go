@@ -1,46 +1,31 @@
 package ipm
 
-import "github.com/goqp/goqp/internal/asm"
+import (
+	"github.com/goqp/goqp/internal/activeset"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/convexity"
+	"github.com/goqp/goqp/internal/kkt"
+	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/verify"
+)
 
-// solve tries the methods from the cheapest to the most robust, and leaves the answer in place.
-func (s *Solver) solve() Status {
-	s.result.Iterations, s.stopped = 0, false
-	if s.goal != goalOptimum { // an observer's panic left the scaled program changed
-		s.goal, s.sides.elastic, s.known.pool = goalOptimum, 0, poolFree
+// tryMethods tries the methods from the cheapest to the most robust.
+func (e *engine) tryMethods() ending {
+	if e.settings.textbook {
+		return e.checkCurvature(e.solveByTextbook())
 	}
-	if status := s.tryActiveSet(); status != running {
-		return status
+	if e.tryActiveSet() {
+		return foundOptimum
 	}
-	reusing := !s.settings.textbook && (s.known.hint || s.known.pool == poolScaled)
-	status := s.solveScaled(s.known.hint)
-	if reusing && (status.stuck()) {
+	hint := e.memory.hint.orNil()
+	reusing := hint != nil || e.memory.pool == poolScaled
+	end := e.solveByIteration(hint)
+	if reusing && end.stuck() {
 		// The fault may lie with the guess, or with units that suited an earlier Q.
-		s.known.pool = poolFree
-		status = s.solveScaled(false)
+		e.memory.pool = poolFree
+		end = e.solveByIteration(nil)
 	}
-	if !s.settings.textbook {
-		status = s.diagnose(status)
-		if status.stuck() && s.best.rank.class != classSettled {
-			s.system.setPrecise(true)
-			status = s.diagnose(s.runFrom(s.guess, true))
-		}
-	}
-	if s.known.convexity != convex && s.known.convexity != nonconvex {
-		if status == Optimal && !s.isMinimum(&s.answer) || status.stuck() && !s.isMinimum(&s.best.point) {
-			status = Nonconvex
-		}
-	}
-	switch status {
-	case Optimal, Infeasible:
-	case Unbounded, Nonconvex:
-		if s.candidate.clear(); status == Unbounded {
-			copy(s.candidate.x, s.ray)
-		}
-		s.publish(&s.candidate, Measures{})
-	default:
-		status = s.publishBest(status)
-	}
-	return status
+	return e.checkCurvature(e.search.settleDoubts(end))
 }
 
 const (
@@ -52,145 +37,135 @@ const (
 	fewChanges = 48
 )
 
-// tryActiveSet takes a bounded number of active-set steps, if P is positive definite.
-func (s *Solver) tryActiveSet() Status {
-	a, g, known := &s.active, &s.given.program, &s.known
-	if s.settings.textbook || g.p.Rows == 0 || s.cutShort() {
-		return running
-	}
-	if !known.tried && (g.n <= smallOrder || !s.given.pLooksSparse()) {
-		pivot := a.factorCost(g.p.Dense)
-		known.factored, known.definite = pivot >= leastPivot, pivot >= definiteness
-	}
-	known.tried = true
-	if !known.factored {
-		return running
-	}
-	if known.pool == poolWorkset {
-		a.load()
-	} else {
-		a.reset(g, s.pool)
-		if known.pool = poolWorkset; known.hint {
-			a.seed(s.hint.y)
-		}
-	}
-
-	// The violated limits foretell the changes, though no more than n can be active.
-	crowd, budget := fewChanges+g.n/8, min(2*fewChanges+g.n/4, s.settings.MaxIterations)
-	if g.n <= fewChanges {
-		crowd = g.m + g.n
-	}
-	a.budget = budget
-	status := a.solve(&s.candidate, crowd, s.given.looser())
-	if status == Infeasible {
-		copy(s.direction.y, s.candidate.y)
-	}
-	if !(status == Optimal && s.acceptActiveSet() || status == Infeasible && s.provesInUnits(status, s.candidate.y, s.direction.y, nil)) {
-		return running
-	}
-	if a.budget < budget {
-		if s.result.Iterations = 1; s.settings.Observer != nil {
-			s.settings.Observer(Progress{Iteration: 1, Measures: s.result.Measures, Step: 1})
-		}
-	}
-	return status
-}
-
-// acceptActiveSet refines the candidate from the active-set steps until it verifies, and reports whether it did.
-func (s *Solver) acceptActiveSet() bool {
-	const refinements = 4
-	by := standard{share: backwardError}
-	for pass := 0; !s.accept(&s.candidate, by); pass++ {
-		if pass == refinements {
-			return false
-		}
-		s.active.improve(&s.candidate)
-		by.floor = &s.polisher.floor
-		s.active.setFloor(by.floor)
-	}
-	// A singular P may have factored by its rounding, and then x is far out along a ray.
-	v, x := &s.given, s.candidate.x
-	if asm.Dot(x, v.px) > definiteness*v.gapTerms {
-		return true
-	}
-	if slope := asm.MaxAbs(v.q); slope > 0 && epsilon*v.largestColumnTerms > hiddenSlope*slope {
-		s.known.definite = false
+// tryActiveSet takes a bounded number of active-set steps if P is positive definite,
+// and reports whether they proved something.
+func (e *engine) tryActiveSet() bool {
+	g, known := &e.given, &e.memory
+	if g.P.Rows == 0 || e.deadline.Passed() {
 		return false
 	}
-	return true
+	if !known.tried && (g.N <= smallOrder || !e.pLooksSparse()) {
+		known.factor = e.activeSet.FactorP()
+	}
+	known.tried = true
+	switch {
+	case known.factor == activeset.Unfactored:
+		return false
+	case known.pool == poolWorkingSet:
+		e.activeSet.Load()
+	case known.hint.valid:
+		e.activeSet.Start(e.pool, known.hint.point.Y)
+	default:
+		e.activeSet.Start(e.pool, nil)
+	}
+	known.pool = poolWorkingSet
+
+	// The violated limits foretell the changes, though no more than n can be active.
+	mostViolated, budget := fewChanges+g.N/8, min(2*fewChanges+g.N/4, e.settings.MaxIterations)
+	if g.N <= fewChanges {
+		mostViolated = g.M + g.N
+	}
+	outcome, changes := e.activeSet.Solve(budget, mostViolated)
+	if outcome == activeset.FarOut {
+		known.factor = activeset.Factored
+	}
+	if outcome == activeset.Proved && changes > 0 {
+		e.countActiveSetSteps()
+	}
+	return outcome == activeset.Proved
+}
+
+// countActiveSetSteps reports them all as one iteration.
+func (e *engine) countActiveSetSteps() {
+	e.iteration.count = 1
+	if e.settings.Observer != nil {
+		e.settings.Observer(Progress{Iteration: 1, Measures: Measures(e.verifier.Evidence(&e.answer)), Step: 1})
+	}
 }
 
 // pLooksSparse judges P by a sample of its rows.
-func (v *verifier) pLooksSparse() bool {
+func (e *engine) pLooksSparse() bool {
 	const samples = 8
-	nonzeros := 0
+	n, nonzeros := e.given.N, 0
 	for i := range samples {
-		nonzeros += len(v.nonzeros(v.p.Row(i * (v.n - 1) / (samples - 1))))
+		nonzeros += asm.NonzeroIndexes(e.columns, e.given.P.Dense.Row(i*(n-1)/(samples-1)))
 	}
-	return nonzeros*sparseShare < samples*v.n
+	return nonzeros*program.SparseShare < samples*n
 }
 
-// prepare scales the matrices into the pool and analyzes them. It reports whether P is convex.
-func (s *Solver) prepare() bool {
-	given, g, room := &s.given, &s.scaled, s.pool
-	s.known.pool = poolFree
-	if g.p = (matrix{}); given.largestP > 0 {
-		g.p.shape(given.p.Dense, g.n*g.n/sparseShare, &room, given.index)
+// solveByIteration makes the first run of the safeguarded iteration.
+func (e *engine) solveByIteration(from *hint) ending {
+	if !e.prepare() {
+		return notConvex
 	}
-	g.a.shape(given.a.Dense, g.mostToCompress(), &room, given.index)
-	s.scaling.balance()
-	s.system.analyze(g, &room, !s.settings.textbook)
-	s.scaling.scaleMatrices()
-	s.scaling.scaleVectors()
-	s.known.convexity = s.classify()
-	if s.known.convexity == nonconvex {
+	return e.search.firstRun(from)
+}
+
+func (e *engine) solveByTextbook() ending {
+	if !e.prepare() {
+		return notConvex
+	}
+	it, from := &e.iteration, e.memory.hint.orNil()
+	it.point.Clear()
+	if from != nil {
+		it.point.Set(&from.point)
+	}
+	it.startTextbook(from != nil, from.scaledSlacks(&e.scaling))
+	return it.run(&e.textbook)
+}
+
+// prepare readies the scaled program for a first run, and reports whether P is convex enough.
+func (e *engine) prepare() bool {
+	known := &e.memory
+	e.best.reset()
+	e.verifier.Reset(e.offset)
+	if known.pool != poolScaled || known.convexity == convexity.Pinned {
+		e.scaleAndAnalyze()
+	}
+	if known.convexity == convexity.Nonconvex {
+		known.pool = poolFree
 		return false
 	}
-	if s.settings.textbook {
-		s.scaling.keepUnits()
-		s.scaling.scaleMatrices()
-	}
-	s.known.pool = poolScaled
+	e.scaling.ScaleVectors()
+	e.system.SetPrecise(known.convexity == convexity.Pinned)
+	e.system.Reset(known.convexity != convexity.Convex)
+	e.search.begin(known.factor == activeset.Definite, known.convexity == convexity.Pinned)
 	return true
 }
 
-// solveScaled makes the first run of the interior-point iteration, from the hint if warm is set and the hint is of use.
-func (s *Solver) solveScaled(warm bool) Status {
-	s.best.reset()
-	s.polisher.waived.clear()
-	if (s.known.pool != poolScaled || s.known.convexity == pinned) && !s.prepare() {
-		return Nonconvex
+// scaleAndAnalyze lays the scaled matrices and their factors out in the pool, and classifies P.
+func (e *engine) scaleAndAnalyze() {
+	g, known, room := &e.scaling.Scaled, &e.memory, e.pool
+	g.P = program.Matrix{}
+	if e.largestP > 0 {
+		g.P = program.Shape(e.given.P.Dense, g.N*g.N/program.SparseShare, &room, e.columns)
 	}
-	s.system.setPrecise(s.known.convexity == pinned)
-	s.system.bends, s.system.lift = s.known.convexity != convex, 0
-	s.scaling.scaleVectors()
-	s.guess, s.system.shift = s.scaling.guessUnits(), 0
-	if s.point.clear(); warm {
-		s.scaling.scale(&s.point, &s.hint)
+	g.A = program.Shape(e.given.A.Dense, kkt.MostToCompress(g), &room, e.columns)
+	e.scaling.Balance()
+	e.system.Analyze(g, &room, !e.settings.textbook)
+	known.pool, known.convexity = poolScaled, convexity.Convex
+	if known.factor == activeset.Unfactored {
+		e.scaling.ScaleVectors()
+		known.convexity = e.convexity.Classify(e.largestP)
 	}
-	switch {
-	case s.settings.textbook:
-		s.startTextbook(warm)
-		return s.iterate(false)
-	case s.findViolatedEmptyRow(s.given.leeway()):
-		return Infeasible
-	case warm && s.polishHint():
-		return Optimal
-	case warm && s.startWarm():
-		return s.iterate(true)
+	if e.settings.textbook {
+		e.scaling.KeepUnits()
+		if known.convexity == convexity.Pinned { // its normal equations would not factor
+			known.convexity = convexity.Nonconvex
+		}
 	}
-	return s.runFrom(s.guess, true)
 }
 
-// polishHint polishes on the active set of the hint in s.point, unless active-set steps have had their turn.
-func (s *Solver) polishHint() bool {
-	if s.known.definite {
-		return false
+// checkCurvature withdraws a stationary point of a P that is not quite convex, unless it is a minimum.
+func (e *engine) checkCurvature(end ending) ending {
+	level, claim := e.memory.convexity, e.verifier.Claim()
+	if level == convexity.Convex || end == notConvex || claim != verify.Optimal && !end.stuck() {
+		return end
 	}
-	u := units{x: greater(s.guess.x, asm.MaxAbs(s.point.x)), y: greater(s.guess.y, asm.MaxAbs(s.point.y))}
-	s.scaled.multiply(&s.point)
-	u.y = s.scaled.force(u.y)
-	s.polisher.point.set(&s.point)
-	s.polisher.holdPressed(&s.scaled, faint*u.y)
-	return s.polish(u)
+	pt, _ := e.bestPoint()
+	if e.convexity.IsMinimum(pt, e.verifier.Tolerances) {
+		return end
+	}
+	e.verifier.Doubt()
+	return notConvex
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -18,10 +20,7 @@ const (
 	asymmetryTolerance = 1e-10
 )
 
-// invalid fills each % in a message with the next value. With no package fmt to call,
-// that takes far less code than a chain of + at every call.
-//
-//go:noinline
+// invalid fills each % in a message with the next value. Package fmt is too heavy to link in.
 func invalid(message string, values ...string) error {
 	text := []byte("ipm: ")
 	for _, c := range []byte(message) {
@@ -46,9 +45,9 @@ func dimensions(rows, cols int) string { return strconv.Itoa(rows) + "×" + strc
 
 func (t *Settings) validate() error {
 	switch {
-	case !finite(t.AbsTol) || t.AbsTol < 0:
+	case !numeric.Finite(t.AbsTol) || t.AbsTol < 0:
 		return invalid("Settings.AbsTol is %, but must be finite and not negative", number(t.AbsTol))
-	case !finite(t.RelTol) || t.RelTol < 0:
+	case !numeric.Finite(t.RelTol) || t.RelTol < 0:
 		return invalid("Settings.RelTol is %, but must be finite and not negative", number(t.RelTol))
 	case t.AbsTol == 0 && t.RelTol == 0:
 		return invalid("Settings.AbsTol and Settings.RelTol are both 0: start from DefaultSettings")
@@ -80,7 +79,7 @@ func (p *Problem) validateOutline(n, m int) error {
 	if err := validateVector("Q", p.Q, n); err != nil {
 		return err
 	}
-	if !finite(p.Offset) {
+	if !numeric.Finite(p.Offset) {
 		return invalid("Offset is %", number(p.Offset))
 	}
 	if err := validateLimits("Lower", "Upper", p.Lower, p.Upper, m); err != nil {
@@ -112,10 +111,10 @@ func validateLength(name string, v []float64, length int) error {
 }
 
 func validateVector(name string, v []float64, length int) error {
-	if err := validateLength(name, v, length); err != nil || finite(asm.MaxAbs(v)) {
+	if err := validateLength(name, v, length); err != nil || numeric.Finite(asm.MaxAbs(v)) {
 		return err
 	}
-	i := firstNotFinite(v)
+	i := numeric.FirstNotFinite(v)
 	return invalid("% is %", element(name, i), number(v[i]))
 }
 
@@ -148,9 +147,11 @@ func unmeetable(name string, v float64, missing string) error {
 
 // validateEntries returns the largest magnitude in a, and an error if it is not finite.
 func validateEntries(name string, a mat.Dense) (float64, error) {
-	largest := maxAbs(a)
-	for i := 0; !finite(largest) && i < a.Rows; i++ {
-		if j := firstNotFinite(a.Row(i)); j >= 0 {
+	whole := program.Whole(a)
+	largest := whole.MaxAbs()
+	for i := 0; !numeric.Finite(largest) && i < a.Rows; i++ {
+		j := numeric.FirstNotFinite(a.Row(i))
+		if j >= 0 {
 			return 0, invalid("% is %", entry(name, i, j), number(a.At(i, j)))
 		}
 	}
@@ -169,7 +170,7 @@ func validateSymmetry(p mat.Dense) error {
 			if above == below {
 				continue
 			}
-			size := greater(root*math.Sqrt(math.Abs(p.At(j, j))), math.Abs(below))
+			size := numeric.Max(root*math.Sqrt(math.Abs(p.At(j, j))), math.Abs(below))
 			if math.Abs(above-below) > asymmetryTolerance*size {
 				return invalid("P is not symmetric: % is %, but % is %%",
 					entry("P", i, j), number(below), entry("P", j, i), number(above), triangleHint(p))

@@ -1,6 +1,11 @@
 package ipm
 
-import "math"
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/scaling"
+)
 
 // A watch notices when a run has stopped getting anywhere.
 type watch struct {
@@ -8,7 +13,7 @@ type watch struct {
 	short   int        // the short steps in a row
 	idle    int        // the iterations since any progress
 	lowest  [3]float64 // of the primal residual, the dual residual and sᵀλ
-	highest units
+	highest scaling.Units
 }
 
 const (
@@ -26,29 +31,31 @@ func (w *watch) reset(wary bool) {
 	*w = watch{wary: wary, lowest: [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}}
 }
 
-// judge takes note of an iterate, and returns jammed, Inaccurate or running.
-func (w *watch) judge(r *run, guess units) Status {
-	if w.short++; r.steps == 0 || r.alpha > shortStep || r.distance < near {
+// judge takes note of an iterate, and returns jammed, stalled or running.
+func (w *watch) judge(r *iterate, guess scaling.Units) ending {
+	w.short++
+	if r.steps == 0 || r.alpha > shortStep || r.distance < near {
 		w.short = 0
 	}
 	w.idle++
-	sizes := [3]float64{r.units.x, r.units.y, max(r.gapScale, leastUnit*r.units.x*r.units.y)}
-	for i, v := range [3]float64{r.residual, r.dual, r.complementarity} {
-		if v = max(v, epsilon*sizes[i]); v < progress*w.lowest[i] {
+	sizes := [3]float64{r.units.X, r.units.Y, max(r.GapScale, scaling.LeastUnit*r.units.X*r.units.Y)}
+	for i, v := range [3]float64{r.residual, r.Dual, r.complementarity} {
+		v = max(v, numeric.Epsilon*sizes[i])
+		if v < progress*w.lowest[i] {
 			w.lowest[i], w.idle = v, 0
 		}
 	}
 	// Growth leads to a far optimum or to a proof, until the data is lost in the iterate's rounding.
-	if epsilon*r.units.x > guess.x || epsilon*r.units.y > guess.y {
+	if numeric.Epsilon*r.units.X > guess.X || numeric.Epsilon*r.units.Y > guess.Y {
 		w.idle += 2
-	} else if progress*r.units.x > w.highest.x || progress*r.units.y > w.highest.y {
-		w.highest, w.idle = units{max(w.highest.x, r.units.x), max(w.highest.y, r.units.y)}, 0
+	} else if progress*r.units.X > w.highest.X || progress*r.units.Y > w.highest.Y {
+		w.highest, w.idle = scaling.Units{X: max(w.highest.X, r.units.X), Y: max(w.highest.Y, r.units.Y)}, 0
 	}
 	switch {
 	case w.wary && w.short >= jamSteps:
 		return jammed
 	case w.idle >= patience:
-		return Inaccurate
+		return stalled
 	}
 	return running
 }

@@ -15,10 +15,23 @@ import (
 )
 
 var (
-	// Each layer may import only those before it.
-	layers = []string{"internal/bytesize", "internal/twofold", "internal/asm", "mat", "chol", "internal/arena", "ipm", "qps", "cmd/qpsolve"}
 	// These go into small devices, which have no room for the heavy packages.
-	embedded = []string{"internal/twofold", "internal/asm", "mat", "chol", "internal/arena", "ipm"}
+	// Each may import only those of the layers before its own.
+	embeddedLayers = [][]string{
+		{"internal/twofold", "internal/numeric"},
+		{"internal/asm"},
+		{"mat", "internal/deadline"},
+		{"chol", "internal/arena"},
+		{"internal/ordering", "internal/matvec"},
+		{"internal/etree"},
+		{"internal/ldl", "internal/program"},
+		{"internal/verify", "internal/scaling"},
+		{"internal/kkt", "internal/activeset"},
+		{"internal/convexity", "internal/polish"},
+		{"ipm"},
+	}
+	embedded = slices.Concat(embeddedLayers...)
+	layers   = slices.Concat(embeddedLayers, [][]string{{"internal/bytesize"}, {"qps"}, {"cmd/qpsolve"}})
 	heavy    = []string{"fmt", "os", "reflect", "log", "context"}
 )
 
@@ -72,11 +85,35 @@ func TestModuleRequiresNothingButGo122(t *testing.T) {
 
 func TestImportsPointOneWay(t *testing.T) {
 	for _, s := range sources(t) {
-		level := slices.Index(layers, s.dir())
+		level := slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, s.dir()) })
+		if level < 0 {
+			continue
+		}
 		for _, imported := range s.imports {
-			if dir, ours := strings.CutPrefix(imported, module+"/"); ours && level >= 0 && !slices.Contains(layers[:level], dir) {
+			dir, ours := strings.CutPrefix(imported, module+"/")
+			if ours && !slices.Contains(slices.Concat(layers[:level]...), dir) {
 				t.Errorf("%s imports %s, which is not a layer below it", s.name, dir)
 			}
+		}
+	}
+}
+
+func TestOnlyOneFunctionTurnsAClaimIntoAStatus(t *testing.T) {
+	claims := []string{"Optimal", "Infeasible", "Unbounded"}
+	for _, s := range sources(t) {
+		for _, declaration := range s.syntax.Decls {
+			function, isFunction := declaration.(*ast.FuncDecl)
+			if s.dir() != "ipm" || !isFunction || function.Name.Name == "statusOf" || function.Name.Name == "String" {
+				continue
+			}
+			ast.Inspect(function, func(node ast.Node) bool {
+				name, isName := node.(*ast.Ident)
+				if isName && slices.Contains(claims, name.Name) {
+					t.Errorf("%s in %s uses the status %s", function.Name.Name, s.name, name.Name)
+				}
+				_, qualified := node.(*ast.SelectorExpr)
+				return !qualified
+			})
 		}
 	}
 }

@@ -1,0 +1,57 @@
+package kkt
+
+import (
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/program"
+)
+
+// The estimates in this file choose between methods that give the same answer, so they need
+// only be right within a factor of two. Their unit is about a nanosecond, as in package ldl.
+
+const (
+	// solvesPerFactor counts the predictor, the corrector and a share of refinement.
+	solvesPerFactor = 3
+
+	// leastNodeCost is what a sparse factorization spends on the emptiest row, with a share of its analysis.
+	leastNodeCost = 40
+
+	// A compressed row of A costs this in the dense factors for each entry, and each pair of entries.
+	entryCost, pairCost = 8, 0.8
+)
+
+// blockRate returns the multiply-adds that the dense kernels do in one unit, on middling sizes.
+func blockRate() float64 {
+	if asm.Active() == "go" {
+		return 2
+	}
+	return 16
+}
+
+// blockCost returns the cost of an iteration's work on a dense symmetric block of order n.
+func blockCost(n float64) float64 {
+	return (n*n*n/6 + 6*solvesPerFactor*n*n) / blockRate()
+}
+
+// denseCost returns the same for denseFactors.
+func denseCost(g *program.Program) float64 {
+	n := float64(g.N)
+	if !g.A.Compressed {
+		return blockCost(n) + float64(g.M)*n*n/2/blockRate()
+	}
+	cost := blockCost(n)
+	for i := range g.M {
+		entries := float64(g.A.Sparse.RowStart[i+1] - g.A.Sparse.RowStart[i])
+		cost += entries * (entryCost + pairCost*entries/2)
+	}
+	return cost
+}
+
+// MostToCompress returns the most nonzeros at which A is worth compressing, once P has its shape.
+func MostToCompress(g *program.Program) int {
+	most := g.M * g.N / program.SparseShare
+	if g.P.Rows > 0 && !g.P.Compressed || 2*g.M > g.N {
+		return most
+	}
+	// A few long rows fill AᵀWA, but cost little in the sparse factors.
+	return max(most, int(min(float64(g.M*g.N), blockCost(float64(g.N))/(4*entryCost))))
+}

@@ -1,0 +1,132 @@
+package kkt
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
+	"github.com/goqp/goqp/mat"
+)
+
+// scattered returns a system for a tridiagonal P and the given number of nonzeros in each row of A,
+// with those matrices whole. Its weights and right-hand side are random.
+func scattered(random *rand.Rand, n, m, perRow int) (s *System, p, a mat.Dense) {
+	p, a = mat.New(n, n, nil), mat.New(m, n, nil)
+	for j := range n {
+		p.Set(j, j, 2)
+		if j%5 != 0 {
+			p.Set(j, j-1, -1)
+			p.Set(j-1, j, -1)
+		}
+	}
+	for i := range m {
+		for range perRow {
+			a.Set(i, random.IntN(n), random.NormFloat64())
+		}
+	}
+	room, g, ones := arena.New(arena.Size{Floats: 1 << 19, Ints: 1 << 18}), &program.Program{N: n, M: m}, make([]float64, m+n)
+	numeric.Fill(ones, 1)
+	wholeP, wholeA := program.Whole(p), program.Whole(a)
+	g.P = program.Shape(p, n*n/program.SparseShare, &room, room.Ints(n))
+	g.A = program.Shape(a, MostToCompress(g), &room, room.Ints(n))
+	g.P.LoadScaled(&wholeP, ones, ones[:n])
+	g.A.LoadScaled(&wholeA, ones, ones[:n])
+	s = new(System)
+	s.Carve(n, m, &room)
+	s.Analyze(g, &room, true)
+	numeric.Fill(s.Rho, 1e-3)
+	for k := range s.Weights {
+		if k%3 != 0 {
+			s.Weights[k], s.RHS.Y[k] = math.Exp(random.NormFloat64()), random.NormFloat64()
+		}
+	}
+	for j := range s.RHS.X {
+		s.RHS.X[j] = random.NormFloat64()
+	}
+	return s, p, a
+}
+
+func solution(s *System) *program.Point {
+	d := &program.Point{X: make([]float64, len(s.Rho)), Y: make([]float64, len(s.Weights))}
+	s.Solve(d)
+	return d
+}
+
+// miss evaluates the equations entry by entry.
+func miss(s *System, p, a mat.Dense, d *program.Point) (largest float64) {
+	c := append(make([]float64, a.Rows), d.X...)
+	for j := range d.X {
+		r := s.Rho[j]*d.X[j] + d.Y[a.Rows+j] - s.RHS.X[j]
+		for i, x := range d.X {
+			r += p.At(j, i) * x
+		}
+		for i := range a.Rows {
+			r += a.At(i, j) * d.Y[i]
+			c[i] += a.At(i, j) * d.X[j]
+		}
+		largest = max(largest, math.Abs(r))
+	}
+	for k := range c {
+		largest = max(largest, math.Abs(s.Weights[k]*c[k]-d.Y[k]-s.RHS.Y[k]))
+	}
+	return largest
+}
+
+func TestEveryFactorizationSolvesTheNewtonEquations(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var sawDense, sawCompressedRows, sawSparse bool
+	for _, c := range [][3]int{{10, 20, 10}, {60, 90, 60}, {40, 300, 4}, {150, 0, 0}, {150, 80, 2}, {300, 120, 7}, {300, 20, 200}} {
+		s, p, a := scattered(random, c[0], c[1], c[2])
+		sparse := s.factors == &s.sparse
+		sawSparse, sawDense = sawSparse || sparse, sawDense || !sparse
+		sawCompressedRows = sawCompressedRows || !sparse && s.program.A.Compressed
+		for _, precise := range []bool{false, true} {
+			s.SetPrecise(precise)
+			if !s.FactorExactly() {
+				t.Fatalf("%v: not factored", c)
+			}
+			if got := miss(s, p, a, solution(s)); !(got < 1e-10) {
+				t.Errorf("%v, sparse %v, precise %v: the equations are missed by %g", c, sparse, precise, got)
+			}
+		}
+	}
+	if !sawDense || !sawCompressedRows || !sawSparse {
+		t.Errorf("covered: dense %v, compressed rows %v, sparse %v", sawDense, sawCompressedRows, sawSparse)
+	}
+}
+
+func TestTwiceThePrecisionKeepsPBesideHugeWeights(t *testing.T) {
+	s, p, a := scattered(rand.New(rand.NewPCG(5, 6)), 10, 4, 10)
+	numeric.Fill(s.Weights[:4], 1e18)
+	s.SetPrecise(true)
+	if !s.FactorExactly() {
+		t.Fatal("not factored")
+	}
+	// With those rows as equalities, Δx is orthogonal to them and the first equation holds.
+	d, moves := solution(s), make([]float64, 4)
+	mat.MulVec(moves, a, d.X)
+	clear(s.Weights[:4])
+	for i := range moves {
+		s.RHS.Y[i] = -d.Y[i]
+	}
+	if got := max(asm.MaxAbs(moves), miss(s, p, a, d)); !(got < 1e-12) {
+		t.Errorf("the equations are missed by %g", got)
+	}
+}
+
+func TestRefinementTakesOutTheShift(t *testing.T) {
+	s, p, a := scattered(rand.New(rand.NewPCG(3, 4)), 10, 20, 10)
+	numeric.Fill(s.Weights, 1)
+	s.factorShifted(1e-3)
+	d := solution(s)
+	before := miss(s, p, a, d)
+	s.Refine(d, scaling.Units{X: 1e-12, Y: 1e-12})
+	if after := miss(s, p, a, d); before < 1e-5 || after > 2e-12 {
+		t.Errorf("the miss went from %g to %g", before, after)
+	}
+}

@@ -1,0 +1,220 @@
+// Package polish solves a scaled program with a guessed working set held as equalities, and mends
+// the guess. That gives the digits which an interior point approaches slowly or not at all.
+// On the recession cone, the same steps turn a diverging iterate into a certificate or a ray.
+package polish
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/deadline"
+	"github.com/goqp/goqp/internal/kkt"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
+	"github.com/goqp/goqp/internal/verify"
+)
+
+// A Polisher overwrites the factors of its system, and offers what it finds to the verifier.
+type Polisher struct {
+	scaling  *scaling.Scaling
+	system   *kkt.System
+	verifier *verify.Verifier
+	deadline *deadline.Deadline
+
+	program     *program.Program // the scaled one, or cone
+	point, step program.Point
+	active      []program.Activity
+	at          program.Evaluation // of the point
+	rho, delta  float64            // the proximal terms, as shares of the ratio of the units
+
+	candidate program.Point // the point in the caller's units
+	floor     program.Point // for the verifier's standard
+	waived    program.Point // what was taken off q, and off the limits, because no point could meet it
+	dualNoise float64
+
+	path     path
+	cone     program.Program
+	variants program.Variants
+}
+
+const (
+	// proximal is both proximal terms, as a share of the ratio of the units.
+	// They pick the solution nearest to the iterate where there are many.
+	proximal = 1e-9
+
+	// leastStiffness, over δ, keeps an active limit that many times stiffer than P, however large some x is.
+	leastStiffness = 1e-5
+
+	// boundStiffness makes an active bound exact. Its weight only touches the diagonal, so costs no accuracy.
+	boundStiffness = 1e30
+
+	// roughNoise is the share of a unit below which a violation or a wrong sign is no reason to mend
+	// after the first proximal step.
+	roughNoise = 1e-6
+
+	// maxSettleSteps bounds the proximal steps on one guess. Each must halve the error.
+	maxSettleSteps = 10
+
+	// maxRounds bounds the guesses, and so the factorizations, of one attempt.
+	maxRounds = 4
+
+	// compensatedSteps are spent on a point that only the rounding of plain sums keeps from settling.
+	compensatedSteps = 3
+)
+
+// Carve takes room for the vectors.
+func (p *Polisher) Carve(c *scaling.Scaling, system *kkt.System, v *verify.Verifier, d *deadline.Deadline, room *arena.Arena) {
+	n, m := c.Given.N, c.Given.M
+	p.scaling, p.system, p.verifier, p.deadline = c, system, v, d
+	for _, pt := range [...]*program.Point{&p.point, &p.step, &p.candidate, &p.floor, &p.waived} {
+		pt.Carve(n, m, room)
+	}
+	p.active = room.Ints(m + n)
+	p.at.Carve(n, m, room)
+	p.path.carve(n, m, room)
+	p.variants.Carve(n, m, room)
+}
+
+// Reset is for when the scaled program has taken in new vectors.
+func (p *Polisher) Reset() { p.waived.Clear() }
+
+// Start sets the scaled point and the working set that Polish or Follow begins with.
+func (p *Polisher) Start(pt *program.Point, active []program.Activity) {
+	p.program = &p.scaling.Scaled
+	p.point.Set(pt)
+	copy(p.active, active)
+}
+
+// StartFromMultipliers is Start with the limits whose multipliers are at least least.
+func (p *Polisher) StartFromMultipliers(pt *program.Point, least float64) {
+	p.program = &p.scaling.Scaled
+	p.point.Set(pt)
+	p.activateMultipliers(p.program, least)
+}
+
+func (p *Polisher) activateMultipliers(g *program.Program, least float64) {
+	for k, y := range p.point.Y {
+		if math.Abs(y) < least {
+			y = 0
+		}
+		p.active[k] = g.ActivityFor(k, y)
+	}
+}
+
+// DualNoise returns the scaled dual residual of the accepted optimum, with its rounding added.
+func (p *Polisher) DualNoise() float64 { return p.dualNoise }
+
+// Polish looks for the optimum, and reports whether the verifier accepted it. u holds the units at
+// the point, and guess those from the data.
+func (p *Polisher) Polish(u, guess scaling.Units) bool {
+	rough, fine := accuracy{floor: u.Times(roughNoise)}, finalAccuracy(u, guess)
+	p.rho, p.delta = proximal, proximal
+	before := math.MaxInt
+	for range maxRounds {
+		if !p.factor(u) {
+			break
+		}
+		p.settle(u, fine, 1)
+		changes, excess := p.mend(rough), 0.0
+		if changes == 0 {
+			excess = p.settle(u, fine, maxSettleSteps)
+			changes = p.mend(fine)
+		}
+		if changes == 0 {
+			return excess <= verify.PlainDoubt*verify.BackwardError && p.offerRefined(fine)
+		}
+		if changes >= before {
+			break
+		}
+		before = changes
+	}
+	return false
+}
+
+// offerRefined puts the point forward. If the rounding of plain sums is in the way,
+// it is refined with residuals in twice the precision.
+func (p *Polisher) offerRefined(fine accuracy) bool {
+	for range compensatedSteps {
+		if p.offer(fine, false) {
+			return true
+		}
+		p.at.MultiplyWithTerms(p.program, &p.point)
+		p.compensatedResidual(fine)
+		p.advance()
+		changes := p.mend(fine)
+		if changes > 0 {
+			return false
+		}
+	}
+	return p.offer(fine, true)
+}
+
+// offer takes the rounding out of the point's zeros, signs and bounds, and hands it to the verifier.
+func (p *Polisher) offer(fine accuracy, final bool) bool {
+	g, c := p.program, p.scaling
+	for j, x := range p.point.X {
+		if math.Abs(x) < fine.floor.X*numeric.Epsilon {
+			p.point.X[j] = 0
+		}
+		a := p.active[g.M+j]
+		if a != program.Inactive {
+			p.point.X[j] = g.ActiveLimit(g.M+j, a)
+		}
+		p.floor.X[j] = 2 * (fine.floor.Y + p.waived.X[j]) * c.Forward[g.M+j]
+	}
+	for k, y := range p.point.Y {
+		if hasWrongSign(p.active[k], y) || math.Abs(y) < fine.floor.Y*numeric.Epsilon {
+			p.point.Y[k] = 0
+		}
+		p.floor.Y[k] = 2 * (fine.floor.X + p.waived.Y[k]) * c.Backward[k]
+	}
+	g.Clamp(p.point.X)
+	c.Unscale(&p.candidate, &p.point)
+	c.Given.Clamp(p.candidate.X)
+	if !p.verifier.Optimum(&p.candidate, verify.Standard{Floor: &p.floor, Final: final}) {
+		return false
+	}
+	asm.Mul(p.at.Descent, p.verifier.Evaluation().Descent, c.UnitsOfX())
+	p.dualNoise = asm.MaxAbs(p.at.Descent) + numeric.Epsilon*p.at.LargestColumnTerms
+	return true
+}
+
+func hasWrongSign(a program.Activity, y float64) bool {
+	return a != program.Equality && float64(a)*y < 0
+}
+
+// mend releases the limits whose multipliers have the wrong sign, activates those that are violated,
+// and returns the number of changes.
+func (p *Polisher) mend(noise accuracy) (changes int) {
+	for k, a := range p.active {
+		better := p.activityAtPoint(k, noise)
+		if better != a {
+			p.active[k] = better
+			changes++
+		}
+	}
+	return changes
+}
+
+// activityAtPoint returns the activity that constraint k should have.
+func (p *Polisher) activityAtPoint(k int, noise accuracy) program.Activity {
+	g, a := p.program, p.active[k]
+	switch a {
+	case program.Inactive:
+		allowed := noise.share*p.at.RowTerms[k] + noise.floor.X
+		if p.at.Cx[k]-g.Upper[k] > allowed {
+			return program.AtUpper
+		}
+		if g.Lower[k]-p.at.Cx[k] > allowed {
+			return program.AtLower
+		}
+	case program.AtUpper, program.AtLower:
+		wrong := -float64(a) * p.point.Y[k]
+		if wrong > noise.floor.Y && wrong > noise.share*p.at.MultiplierTerms(g, k) {
+			return program.Inactive
+		}
+	}
+	return a
+}

@@ -1,0 +1,101 @@
+package program
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+)
+
+// Products are those of a program's matrices with a point.
+type Products struct {
+	Px, Cx, Aty []float64
+	Descent     []float64 // −(Px + q + Cᵀy), which Residuals sets
+}
+
+// Carve takes room for the vectors.
+func (p *Products) Carve(n, m int, room *arena.Arena) {
+	p.Px, p.Cx, p.Aty, p.Descent = room.Floats(n), room.Floats(m+n), room.Floats(n), room.Floats(n)
+}
+
+// Multiply sets the products.
+func (p *Products) Multiply(g *Program, pt *Point) {
+	g.P.MulVec(p.Px, pt.X)
+	g.MulC(p.Cx, pt.X)
+	g.A.MulTransVec(p.Aty, pt.Y[:g.M])
+}
+
+// Residuals are the three optimality measures of a point, each with its scale.
+type Residuals struct {
+	Primal, Dual, Gap                float64
+	PrimalScale, DualScale, GapScale float64
+
+	XPx, Qx, Support float64 // the terms of the gap; the support is Σ multiplier × its limit
+	SupportTerms     float64 // the magnitudes in the support
+	Slope            float64 // the larger of ‖Px‖∞ and ‖q‖∞
+	SumX, SumY       float64 // ‖x‖₁ and ‖y‖₁
+}
+
+// Residuals measures the point whose products are in place, and sets Descent.
+// A NaN or an overflow anywhere leaves a measure that is not finite.
+func (p *Products) Residuals(g *Program, pt *Point) Residuals {
+	primal := asm.MeasurePrimal(p.Cx, g.Lower, g.Upper, pt.Y)
+	dual := asm.MeasureDual(p.Descent, pt.X, p.Px, g.Q, p.Aty, pt.Y[g.M:])
+	r := Residuals{
+		Primal: primal.Violation + 0*primal.Norm, PrimalScale: primal.Norm,
+		Dual: dual.Residual, DualScale: numeric.Max(dual.Slope, dual.Reaction),
+		SupportTerms: primal.Pressing, Slope: dual.Slope, SumX: dual.SumX, SumY: primal.SumY,
+	}
+	r.setGap(dual.XPx, dual.Qx, primal.Support)
+	return r
+}
+
+func (r *Residuals) setGap(xPx, qx, support float64) {
+	r.XPx, r.Qx, r.Support = xPx, qx, support
+	r.Gap = math.Abs(xPx + qx + support)
+	r.GapScale = numeric.Max(math.Abs(xPx), numeric.Max(math.Abs(qx), math.Abs(support)))
+}
+
+// An Evaluation is the products with what it takes to judge their rounding.
+type Evaluation struct {
+	Products
+
+	// The magnitudes that were summed, which MultiplyWithTerms sets.
+	RowTerms           []float64 // |C||x|
+	ColumnTerms        []float64 // |P||x| + |q| + |C|ᵀ|y|
+	AtyTerms           []float64 // |A|ᵀ|y|
+	LargestColumnTerms float64
+	GapTerms           float64 // |x|ᵀColumnTerms
+
+	// What the rounding of Ax, and of Px + Aᵀy, leaves out. The compensated products set them.
+	RowLow, ColumnLow []float64
+}
+
+// Carve takes room for the vectors.
+func (e *Evaluation) Carve(n, m int, room *arena.Arena) {
+	e.Products.Carve(n, m, room)
+	e.RowTerms, e.ColumnTerms, e.AtyTerms = room.Floats(m+n), room.Floats(n), room.Floats(n)
+	e.RowLow, e.ColumnLow = room.Floats(m), room.Floats(n)
+}
+
+// MultiplyWithTerms sets the products and their terms.
+func (e *Evaluation) MultiplyWithTerms(g *Program, pt *Point) {
+	g.P.MulVecTerms(e.Px, e.ColumnTerms, pt.X)
+	g.A.MulVecTerms(e.Cx[:g.M], e.RowTerms[:g.M], pt.X)
+	g.A.MulTransVecTerms(e.Aty, e.AtyTerms, pt.Y[:g.M])
+	copy(e.Cx[g.M:], pt.X)
+	e.LargestColumnTerms, e.GapTerms = asm.CompleteTerms(e.ColumnTerms, e.RowTerms[g.M:], pt.X, g.Q, e.AtyTerms, pt.Y[g.M:])
+}
+
+// MultiplierTerms returns the least multiplier of constraint k that would equal the terms of some variable.
+func (e *Evaluation) MultiplierTerms(g *Program, k int) float64 {
+	if k >= g.M {
+		return e.ColumnTerms[k-g.M]
+	}
+	least, row := math.Inf(1), g.A.Row(k)
+	for i, entry := range row.Values {
+		least = numeric.Min(least, e.ColumnTerms[row.Column(i)]/math.Abs(entry))
+	}
+	return least
+}

@@ -1,0 +1,105 @@
+// Package program holds the data of a quadratic program, whole or compressed, and evaluates points on it.
+package program
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+)
+
+// A Program is a problem with its rows and bounds stacked into one list of M + N constraints:
+//
+//	minimize ½xᵀPx + Qᵀx  subject to  Lower ≤ Cx ≤ Upper,  C = [A; I]
+//
+// A missing limit is an infinity.
+type Program struct {
+	N, M         int
+	P, A         Matrix
+	Q            []float64
+	Lower, Upper []float64
+}
+
+// Carve takes room for the vectors.
+func (g *Program) Carve(n, m int, room *arena.Arena) {
+	g.N, g.M = n, m
+	g.Q, g.Lower, g.Upper = room.Floats(n), room.Floats(m+n), room.Floats(m+n)
+}
+
+// MulC sets dst ← Cx.
+func (g *Program) MulC(dst, x []float64) {
+	g.A.MulVec(dst[:g.M], x)
+	copy(dst[g.M:], x)
+}
+
+// MulTransC sets dst ← Cᵀy.
+func (g *Program) MulTransC(dst, y []float64) {
+	g.A.MulTransVec(dst, y[:g.M])
+	asm.Axpy(1, y[g.M:], dst)
+}
+
+// Limit returns the limit of constraint k that a multiplier of y's sign belongs to.
+func (g *Program) Limit(k int, y float64) float64 {
+	if y > 0 {
+		return g.Upper[k]
+	}
+	return g.Lower[k]
+}
+
+// Clamp puts x within its bounds.
+func (g *Program) Clamp(x []float64) {
+	lower, upper := g.Lower[g.M:][:len(x)], g.Upper[g.M:][:len(x)]
+	for j := range x {
+		x[j] = numeric.Min(numeric.Max(x[j], lower[j]), upper[j])
+	}
+}
+
+// LimitSize returns the largest finite limit, but at most 1. What would be rounding beside
+// ordinary numbers is not when all of them are tiny.
+func (g *Program) LimitSize() float64 {
+	size := 0.0
+	for k, lower := range g.Lower {
+		for _, limit := range [...]float64{lower, g.Upper[k]} {
+			if numeric.Finite(limit) {
+				size = numeric.Max(size, math.Abs(limit))
+			}
+		}
+		if size >= 1 {
+			return 1
+		}
+	}
+	return size
+}
+
+// An Activity says which limit of a constraint is in a working set. Its sign is that of the
+// constraint's multiplier. It is an alias, so that an arena can hold a list of them.
+type Activity = int32
+
+// The activities.
+const (
+	Inactive Activity = 0
+	AtUpper  Activity = 1
+	AtLower  Activity = -1
+	Equality Activity = 2
+)
+
+// Negligible is the share of the largest multiplier or move below which one is taken for zero.
+// An interior point at the default tolerances leaves the inactive ones below it.
+const Negligible = 1e-7
+
+// ActivityFor returns the activity that suits the multiplier y on constraint k.
+func (g *Program) ActivityFor(k int, y float64) Activity {
+	switch {
+	case g.Lower[k] == g.Upper[k]:
+		return Equality
+	case y == 0 || !numeric.Finite(g.Limit(k, y)):
+		return Inactive
+	case y > 0:
+		return AtUpper
+	}
+	return AtLower
+}
+
+// ActiveLimit returns the limit at which an active constraint lies.
+func (g *Program) ActiveLimit(k int, a Activity) float64 { return g.Limit(k, float64(a)) }

@@ -1,0 +1,80 @@
+// Package programtest states small programs for the tests of the solver's inner packages.
+package programtest
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/kkt"
+	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
+	"github.com/goqp/goqp/internal/verify"
+	"github.com/goqp/goqp/mat"
+)
+
+// Inf is a missing limit.
+var Inf = math.Inf(1)
+
+// Room returns an arena with room for any small test.
+func Room() *arena.Arena {
+	room := arena.New(arena.Size{Floats: 1 << 19, Ints: 1 << 18})
+	return &room
+}
+
+// Rows returns a whole matrix.
+func Rows(rows ...[]float64) program.Matrix {
+	if len(rows) == 0 {
+		return program.Matrix{}
+	}
+	return program.Whole(mat.New(len(rows), len(rows[0]), slices.Concat(rows...)))
+}
+
+// Projection finds the point of x₀ + x₁ ≤ 2 that is nearest to (3, 1).
+func Projection() *program.Program {
+	return &program.Program{
+		N: 2, M: 1, P: Rows([]float64{1, 0}, []float64{0, 1}), A: Rows([]float64{1, 1}), Q: []float64{-3, -1},
+		Lower: []float64{-Inf, -Inf, -Inf}, Upper: []float64{2, Inf, Inf},
+	}
+}
+
+// ProjectionOptimum is the optimum of Projection.
+func ProjectionOptimum() *program.Point {
+	return &program.Point{X: []float64{2, 0}, Y: []float64{1, 0, 0}}
+}
+
+// Verifier returns a verifier of g with the default tolerances.
+func Verifier(g *program.Program, room *arena.Arena) *verify.Verifier {
+	v := new(verify.Verifier)
+	v.Carve(g, verify.Tolerances{Abs: verify.DefaultTolerance, Rel: verify.DefaultTolerance}, room)
+	return v
+}
+
+// Scaled balances g, with its matrices whole.
+func Scaled(g *program.Program, room *arena.Arena) *scaling.Scaling {
+	c := new(scaling.Scaling)
+	c.Carve(g, room)
+	c.Scaled.P, c.Scaled.A = program.Whole(room.Matrix(g.P.Rows, g.N)), program.Whole(room.Matrix(g.M, g.N))
+	c.Balance()
+	c.ScaleVectors()
+	return c
+}
+
+// System returns the analyzed Newton system of g.
+func System(g *program.Program, room *arena.Arena) *kkt.System {
+	system := new(kkt.System)
+	system.Carve(g.N, g.M, room)
+	system.Analyze(g, room, true)
+	return system
+}
+
+// WantClose fails the test unless each entry is within tolerance of the wanted one, relatively where that is above 1.
+func WantClose(t *testing.T, name string, got, want []float64, tolerance float64) {
+	t.Helper()
+	for i := range want {
+		if !(math.Abs(got[i]-want[i]) <= tolerance*max(1, math.Abs(want[i]))) {
+			t.Fatalf("%s is %v, want %v", name, got, want)
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package scaling
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+)
+
+const (
+	// maxBalancePasses is enough to carry a change of units along a long chain of sparse rows.
+	maxBalancePasses = 40
+
+	// balanced is the change of every factor in one pass below which more passes gain nothing.
+	balanced = 1.3
+
+	// negligible is the share of its row's largest entry, in balanced units, below which an entry is
+	// rounding left where zero was meant. Counting it would distort the units until it mattered.
+	negligible = 1e-14
+
+	// quickPasses settle a matrix with no zeros, and are too few to distort anything.
+	quickPasses = 2
+
+	// rootWeight lets P's diagonal count less than a row of A, since it often holds only a tiny ridge.
+	rootWeight = 0.25
+
+	// factorRange bounds each factor, so that a product of a few cannot overflow.
+	factorRange = 0x1p150
+)
+
+// A balancer holds the vectors of Sinkhorn's alternation.
+type balancer struct {
+	rowCount, colCount []float64 // of the entries that count
+	rowSum, colSum     []float64
+	slope, root        costRow // |q|, and the roots of P's diagonal, which bound the rest of P
+}
+
+// A costRow lets the cost take part as one more row.
+type costRow struct {
+	magnitudes    []float64
+	weight, count float64
+}
+
+func (b *balancer) carve(n, m int, room *arena.Arena) {
+	b.rowCount, b.colCount, b.rowSum, b.colSum = room.Floats(m), room.Floats(n), room.Floats(m), room.Floats(n)
+	b.slope = costRow{magnitudes: room.Floats(n), weight: 1}
+	b.root = costRow{magnitudes: room.Floats(n), weight: rootWeight}
+}
+
+// chooseUnits finds the units in which the nonzeros of every row and column average 1 in magnitude.
+// Unlike equal ∞-norms, that condition has one solution, so the scaled problem does not depend on
+// the caller's units. The scaled A holds the magnitudes meanwhile.
+func (c *Scaling) chooseUnits() {
+	given, b, a := c.Given, &c.balancer, &c.Scaled.A
+	rows, cols := c.Forward[:given.M], c.UnitsOfX()
+
+	a.LoadMagnitudes(&given.A, b.rowCount, b.colCount)
+	copy(c.count, b.rowCount)
+	copy(c.count[given.M:], b.colCount)
+	for j := range cols {
+		cols[j] = 1
+		b.slope.magnitudes[j] = math.Abs(given.Q[j])
+		b.root.magnitudes[j] = math.Sqrt(numeric.Max(0, given.P.Diagonal(j)))
+	}
+	b.slope.countEntries(b.colCount)
+	b.root.countEntries(b.colCount)
+
+	for pass := range maxBalancePasses {
+		if pass == quickPasses {
+			b.dropNegligible(a, cols)
+		}
+		if b.pass(a, rows, cols) {
+			break
+		}
+	}
+
+	// Multiplying the columns by a factor and dividing the rows by it leaves A alone,
+	// and that freedom brings P to size 1 as well.
+	c.round(b.root.factor(cols))
+	asm.Mul(b.root.magnitudes, b.root.magnitudes, cols)
+	largest := asm.MaxAbs(b.root.magnitudes)
+	c.Curvature = largest * largest
+}
+
+// pass balances the rows and then the columns, and reports whether the factors have settled.
+func (b *balancer) pass(a *program.Matrix, rows, cols []float64) bool {
+	a.MulVec(b.rowSum, cols)
+	for i := range rows {
+		rows[i] = balancing(b.rowCount[i], b.rowSum[i])
+	}
+	a.MulTransVec(b.colSum, rows)
+	asm.Axpy(b.slope.weight*b.slope.factor(cols), b.slope.magnitudes, b.colSum)
+	asm.Axpy(b.root.weight*b.root.factor(cols), b.root.magnitudes, b.colSum)
+	settled := true
+	for j, old := range cols {
+		cols[j] = balancing(b.colCount[j], b.colSum[j])
+		settled = settled && cols[j] < balanced*old && old < balanced*cols[j]
+	}
+	return settled
+}
+
+// round moves the common factor from the rows to the columns, and takes powers of two.
+func (c *Scaling) round(common float64) {
+	for k := range c.Forward {
+		if k < c.Given.M {
+			c.Forward[k] = numeric.PowerOfTwo(c.Forward[k] / common)
+			c.Backward[k] = 1 / c.Forward[k]
+		} else {
+			c.Backward[k] = numeric.PowerOfTwo(c.Backward[k] * common)
+			c.Forward[k] = 1 / c.Backward[k]
+		}
+	}
+}
+
+// balancing returns the factor that makes count magnitudes with the given sum average 1.
+func balancing(count, sum float64) float64 {
+	factor := count / sum
+	switch {
+	case count == 0:
+		return 1
+	case factor >= 1/factorRange:
+		return numeric.Min(factor, factorRange)
+	}
+	return 1 / factorRange
+}
+
+func (r *costRow) factor(cols []float64) float64 {
+	return balancing(r.count, asm.Dot(r.magnitudes, cols))
+}
+
+func (r *costRow) countEntries(colCount []float64) {
+	r.count = 0
+	for j, v := range r.magnitudes {
+		if v != 0 {
+			r.count++
+			colCount[j] += r.weight
+		}
+	}
+}
+
+// dropNegligible clears the negligible magnitudes, and takes them off the counts.
+func (b *balancer) dropNegligible(a *program.Matrix, cols []float64) {
+	for i := range a.Rows {
+		b.rowCount[i] -= b.dropFromRow(a.Row(i), 1, cols)
+	}
+	for _, r := range [...]*costRow{&b.slope, &b.root} {
+		r.count -= b.dropFromRow(program.Row{Values: r.magnitudes}, r.weight, cols)
+	}
+}
+
+func (b *balancer) dropFromRow(row program.Row, weight float64, cols []float64) (dropped float64) {
+	least := 0.0
+	for k, v := range row.Values {
+		least = numeric.Max(least, negligible*v*cols[row.Column(k)])
+	}
+	for k, v := range row.Values {
+		j := row.Column(k)
+		if v != 0 && v*cols[j] <= least {
+			row.Values[k] = 0
+			b.colCount[j] -= weight
+			dropped++
+		}
+	}
+	return dropped
+}

@@ -1,0 +1,107 @@
+// Package scaling gives a problem units of its own, so that no method depends on the caller's.
+package scaling
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+)
+
+// A Scaling changes the units of the variables and rows by powers of two, which is exact.
+// A bound scales as its variable does, so the scaled C is still [A; I].
+type Scaling struct {
+	Given  *program.Program
+	Scaled program.Program
+
+	// Stacked constraint k is multiplied by Forward[k], and its multiplier by Backward[k], the inverse.
+	Forward, Backward []float64
+
+	// Curvature is about the largest diagonal entry of the scaled P.
+	Curvature float64
+
+	count    []float64 // m+n, the nonzeros of each row of A, then of each column
+	balancer balancer
+}
+
+// Carve takes room for the vectors. The caller gives Scaled its matrices, in the shapes that it wants.
+func (c *Scaling) Carve(given *program.Program, room *arena.Arena) {
+	n, m := given.N, given.M
+	c.Given = given
+	c.Scaled.Carve(n, m, room)
+	c.Forward, c.Backward, c.count = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
+	c.balancer.carve(n, m, room)
+}
+
+// Balance chooses the units, and scales the matrices.
+func (c *Scaling) Balance() {
+	c.chooseUnits()
+	c.scaleMatrices()
+}
+
+// KeepUnits makes the scaling the identity, with no constraint left out.
+func (c *Scaling) KeepUnits() {
+	numeric.Fill(c.Forward, 1)
+	numeric.Fill(c.Backward, 1)
+	numeric.Fill(c.count, 1)
+	c.scaleMatrices()
+}
+
+func (c *Scaling) scaleMatrices() {
+	c.Scaled.P.LoadScaled(&c.Given.P, c.UnitsOfX(), c.UnitsOfX())
+	c.Scaled.A.LoadScaled(&c.Given.A, c.Forward, c.UnitsOfX())
+}
+
+// UnitsOfX returns what takes each scaled variable to the caller's units.
+func (c *Scaling) UnitsOfX() []float64 { return c.Backward[c.Given.M:] }
+
+// Anchored reports whether A or q mentions variable j, so that it has a unit apart from P.
+func (c *Scaling) Anchored(j int) bool { return c.count[c.Given.M+j] > 0 || c.Given.Q[j] != 0 }
+
+// Idle reports whether constraint k is an empty row, or bounds a variable that appears nowhere else.
+// Its limits have no units in common with the rest, so the scaled program does not have them.
+func (c *Scaling) Idle(k int) bool { return c.count[k] == 0 && c.isUnused(k-c.Given.M) }
+
+func (c *Scaling) isUnused(j int) bool { return j < 0 || !c.Anchored(j) && c.Given.P.Diagonal(j) == 0 }
+
+// ScaleVectors takes in q and the limits.
+func (c *Scaling) ScaleVectors() {
+	given, scaled := c.Given, &c.Scaled
+	asm.Mul(scaled.Q, given.Q, c.UnitsOfX())
+	asm.Mul(scaled.Lower, given.Lower, c.Forward)
+	asm.Mul(scaled.Upper, given.Upper, c.Forward)
+	for k := range c.count {
+		if c.Idle(k) {
+			scaled.Lower[k], scaled.Upper[k] = math.Inf(-1), math.Inf(1)
+		}
+	}
+}
+
+// Scale takes a point from the caller's units.
+func (c *Scaling) Scale(dst, pt *program.Point) {
+	asm.Mul(dst.X, pt.X, c.Forward[c.Given.M:])
+	asm.Mul(dst.Y, pt.Y, c.Backward)
+}
+
+// Unscale takes a point to the caller's units, with each idle variable as near to zero as its bounds allow.
+func (c *Scaling) Unscale(dst, pt *program.Point) {
+	g := c.Given
+	asm.Mul(dst.X, pt.X, c.UnitsOfX())
+	asm.Mul(dst.Y, pt.Y, c.Forward)
+	for j := range dst.X {
+		if c.Idle(g.M + j) {
+			dst.X[j] = max(g.Lower[g.M+j], min(0, g.Upper[g.M+j]))
+		}
+	}
+}
+
+// UnscaleProducts takes products to the caller's units. x is their point, which is there already.
+func (c *Scaling) UnscaleProducts(dst, products *program.Products, x []float64) {
+	m := c.Given.M
+	asm.Mul(dst.Px, products.Px, c.Forward[m:])
+	asm.Mul(dst.Aty, products.Aty, c.Forward[m:])
+	asm.Mul(dst.Cx[:m], products.Cx[:m], c.Backward[:m])
+	copy(dst.Cx[m:], x)
+}

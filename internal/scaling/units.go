@@ -1,0 +1,107 @@
+package scaling
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+)
+
+// Units are typical magnitudes of x and of y in the scaled problem. Every constant of the
+// methods is a share of them, so that scaling the cost or all limits changes nothing.
+type Units struct{ X, Y float64 }
+
+const (
+	// LeastUnit, as a share of the guess, keeps the units from following a solution that is zero.
+	LeastUnit = 1e-4
+
+	// FarOut is the most by which the guess at the units is commonly too small.
+	FarOut = 1e3
+
+	// leastLimit is the magnitude, in the caller's units, below which a limit is probably a rounded zero.
+	leastLimit = 1e-12
+
+	// leastForce, as a share of the largest multiplier, keeps its rounding below the wrong signs that count.
+	leastForce = 1e-9
+)
+
+// Times multiplies both units.
+func (u Units) Times(factor float64) Units { return Units{factor * u.X, factor * u.Y} }
+
+// At returns the units at a point with the given residuals, where u is the guess from the data.
+func (u Units) At(r *program.Residuals) Units {
+	return Units{X: numeric.Max(LeastUnit*u.X, r.PrimalScale), Y: numeric.Max(LeastUnit*u.Y, r.DualScale)}
+}
+
+// Distance returns how far a scaled point is from optimal, free of the caller's units, where u is
+// the guess. The tolerances alone would pass any point of a problem whose numbers are all small.
+func (u Units) Distance(r *program.Residuals) float64 {
+	at := u.At(r)
+	least := LeastUnit * min(at.X*at.Y, FarOut*FarOut*u.X*u.Y) // a diverged point is not near
+	return max(numeric.Ratio(r.Primal, at.X), numeric.Ratio(r.Dual, at.Y), numeric.Ratio(r.Gap, max(r.GapScale, least)))
+}
+
+// Force returns the unit of the multipliers for polishing. Unlike the largest of them,
+// it leaves out a cost that only a bound takes up, such as an idle slack's penalty.
+func Force(at *program.Products, largest float64) float64 {
+	return max(asm.MaxAbs(at.Px), asm.MaxAbs(at.Aty), leastForce*largest)
+}
+
+// Guess estimates the magnitudes of the solution of the scaled program, or of a variant g of it.
+// x must reach the limits that exclude zero, and beyond that the cost pushes it until a typical
+// limit or the curvature stops it. The guess leans small: a large start drifts along flat
+// directions, and a small one is put right.
+func (c *Scaling) Guess(g *program.Program) Units {
+	slope, pushed := asm.MaxAbs(g.Q), c.typicalLimit(g, math.MaxFloat64)
+	if numeric.Finite(pushed) {
+		pushed = c.typicalLimit(g, 4*pushed) // without the huge limits that stand for none
+	}
+	if slope > 0 && c.Curvature > 0 {
+		pushed = min(pushed, slope/c.Curvature)
+	}
+	u := Units{X: max(Forced(g), pushed)}
+	if !numeric.Finite(u.X) {
+		u.X = 1
+	}
+	u.Y = max(slope, c.Curvature*u.X)
+	if u.Y == 0 {
+		u.Y = u.X
+	}
+	return u
+}
+
+// typicalLimit returns the geometric mean of the nonzero limits up to most, or +Inf if there are none.
+func (c *Scaling) typicalLimit(g *program.Program, most float64) float64 {
+	exponents, count, least := 0, 0, leastLimit*c.Given.LimitSize()
+	for _, limits := range [...][]float64{g.Lower, g.Upper} {
+		for k, limit := range limits {
+			size := math.Abs(limit)
+			if size <= most && size > least*c.Forward[k] {
+				exponents += exponent(limit)
+				count++
+			}
+		}
+	}
+	if count == 0 {
+		return math.Inf(1)
+	}
+	return twoToThe(exponents / count)
+}
+
+// Forced returns how far the limits keep Cx from zero.
+func Forced(g *program.Program) float64 {
+	forced := 0.0
+	for k, lower := range g.Lower {
+		forced = numeric.Max(forced, numeric.Max(lower, -g.Upper[k]))
+	}
+	return forced
+}
+
+// exponent returns ⌊log₂|v|⌋.
+func exponent(v float64) int { return int(math.Float64bits(v)>>52&0x7ff) - 1023 }
+
+// twoToThe returns 2ᵉ, within the range of normal numbers.
+func twoToThe(e int) float64 {
+	return math.Float64frombits(uint64(min(max(e, -1022), 1023)+1023) << 52)
+}

@@ -1,0 +1,183 @@
+package verify
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+)
+
+// A proof must pass in the caller's units and in none. In the caller's, what it leaves over is
+// small beside what it gains. Without units, each sum that should vanish does so to nearly the
+// rounding of its own terms: so it is exact for data changed in the thirteenth digit, and an
+// optimum that is merely far away, or measured in odd units, cannot pass for no optimum.
+const (
+	proofTolerance = 9e-7  // the leftover as a share of the gain: 1e-6, less room for rounding
+	proofRounding  = 1e-13 // a sum that should vanish, as a share of its terms' magnitudes
+
+	// ProofMargin is the least gain, as a share of its terms' magnitudes: well above proofRounding.
+	ProofMargin = 1e-11
+)
+
+// A cleaning takes the rounding out of a direction. Entries up to the share noise of the largest
+// become zero. Shortening makes simple ratios exact, which is the only proof that float64 can hold
+// where the caller's units lie very far apart.
+type cleaning struct {
+	noise   float64
+	shorten bool
+}
+
+// cleanings are tried from the gentlest.
+var cleanings = [...]cleaning{{1e-15, false}, {1e-12, false}, {1e-9, false}, {1e-9, true}}
+
+// apply sets dst to the cleaned direction, times units unless that is nil.
+func (c cleaning) apply(dst, direction, units []float64) {
+	largest := asm.MaxAbs(direction)
+	least := largest
+	clear(dst)
+	for k, v := range direction {
+		if math.Abs(v) > c.noise*largest {
+			dst[k], least = v, numeric.Min(least, math.Abs(v))
+		}
+	}
+	if c.shorten {
+		for k, v := range dst {
+			dst[k] = float64(float32(v / least))
+		}
+	}
+	if units != nil {
+		asm.Mul(dst, dst, units)
+	}
+}
+
+// Certificate reports whether the multipliers y, times units unless that is nil, are within
+// rounding of a Farkas certificate, and keeps that.
+func (v *Verifier) Certificate(y, units []float64) bool {
+	for _, c := range cleanings {
+		c.apply(v.trial, y, units)
+		if v.provesInfeasible(v.trial) {
+			copy(v.proof.Y, v.trial)
+			v.certificate = true
+			return true
+		}
+	}
+	return false
+}
+
+// Ray is Certificate for a direction of x. A ray proves nothing without a feasible point.
+func (v *Verifier) Ray(d, units []float64) bool {
+	trial := v.trial[:len(d)]
+	for _, c := range cleanings {
+		c.apply(trial, d, units)
+		if v.isRay(trial) {
+			copy(v.proof.X, trial)
+			v.ray = true
+			return true
+		}
+	}
+	return false
+}
+
+// Feasible puts x within its bounds, and reports whether it then meets every row to rounding.
+func (v *Verifier) Feasible(x []float64) bool {
+	g, noise := v.given, v.LimitNoise()
+	g.Clamp(x)
+	g.A.MulVec(v.at.Cx[:g.M], x)
+	for i, c := range v.at.Cx[:g.M] {
+		miss := max(g.Lower[i]-c, c-g.Upper[i])
+		if !(miss <= noise || miss <= ProofMargin/10*g.A.Row(i).AbsDot(x)) {
+			return false
+		}
+	}
+	v.feasible = true
+	return true
+}
+
+// provesInfeasible reports whether Cᵀy = 0, while the limits of y sum to less than zero. It first
+// scales y so that they sum to about −1, and lets the bounds' multipliers take up what they can of Aᵀy.
+func (v *Verifier) provesInfeasible(y []float64) bool {
+	g, at := v.given, &v.at
+	if !normalize(y, -g.Support(y)) {
+		return false
+	}
+	g.A.MulTransVecTerms(at.Aty, at.AtyTerms, y[:g.M])
+	at.CompensatedAty(g, y, program.Exact)
+	z, boundTerms := y[g.M:], 0.0
+	for j, r := range at.Aty {
+		vanishes, limit := math.Abs(r) <= proofRounding*at.AtyTerms[j], g.Limit(g.M+j, -r)
+		switch {
+		case numeric.Finite(limit) && r != 0 && (!vanishes || math.Abs(r*limit) <= proofTolerance):
+			z[j] = -r
+			boundTerms += at.AtyTerms[j] * math.Abs(limit)
+		case vanishes:
+			z[j] = 0
+		default:
+			return false
+		}
+	}
+	gain, sums := -g.Support(y), asm.MeasurePrimal(at.Cx, g.Lower, g.Upper, y)
+	if !(gain > ProofMargin*(boundTerms+sums.Pressing) && gain > v.LimitNoise()*sums.SumY) {
+		return false
+	}
+	for _, rounding := range [...]program.Rounding{program.Exact, program.Rounded} {
+		at.CompensatedAty(g, y, rounding)
+		asm.Axpy(1, z, at.Aty)
+		if rounding == program.Exact {
+			asm.Axpy(1, at.ColumnLow, at.Aty)
+		}
+		if !(asm.MaxAbs(at.Aty) <= proofTolerance*gain) {
+			return false
+		}
+	}
+	return true
+}
+
+// isRay reports whether the cost falls along d, Pd = 0, and no limit is in its way.
+// It first clears the entries that a bound blocks, and scales d so that qᵀd is about −1.
+func (v *Verifier) isRay(d []float64) bool {
+	g, q := v.given, program.Row{Values: v.given.Q}
+	for j, dj := range d {
+		if numeric.Finite(g.Limit(g.M+j, dj)) {
+			d[j] = 0
+		}
+	}
+	if !normalize(d, -q.CompensatedDot(d, program.Exact)) {
+		return false
+	}
+	gain := -q.CompensatedDot(d, program.Exact)
+	if !(gain > ProofMargin*q.AbsDot(d) && gain > v.SlopeNoise()*asm.MaxAbs(d)) {
+		return false
+	}
+	for _, rounding := range [...]program.Rounding{program.Exact, program.Rounded} {
+		for j := range g.P.Rows {
+			row := g.P.Row(j)
+			if !vanishes(row.CompensatedDot(d, rounding), row, d, gain) {
+				return false
+			}
+		}
+		for i := range g.M {
+			row := g.A.Row(i)
+			move := row.CompensatedDot(d, rounding)
+			free := numeric.Finite(move) && !numeric.Finite(g.Limit(i, move))
+			if !free && !vanishes(move, row, d, gain) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// vanishes reports whether the product of a row with d is zero by the standards of a proof.
+func vanishes(product float64, row program.Row, d []float64, gain float64) bool {
+	return product == 0 || math.Abs(product) <= min(proofTolerance*gain, proofRounding*row.AbsDot(d))
+}
+
+// normalize divides v by the power of two nearest to a positive size, and reports whether it could.
+func normalize(v []float64, size float64) bool {
+	if !(size > 0 && numeric.Finite(size)) {
+		return false
+	}
+	numeric.Scale(1/numeric.PowerOfTwo(size), v)
+	return numeric.FirstNotFinite(v) < 0
+}

@@ -1,0 +1,70 @@
+package ipm
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+)
+
+// A fingerprint knows P and A again by their products with fixed vectors. A change that leaves every
+// bit of those alone is within its row's rounding. Verification covers that much, except that a point
+// can verify on a P that is no longer convex. So P's vector is in the units in which convexity is judged.
+type fingerprint struct {
+	taken bool
+	zeroP bool
+	ofP   probe
+	ofA   probe
+}
+
+// A probe is a fixed vector, and a matrix's product with it then and now.
+type probe struct{ vector, then, now []float64 }
+
+func (f *fingerprint) carve(n, m int, room *arena.Arena) {
+	f.ofP = probe{room.Floats(n), room.Floats(n), room.Floats(n)}
+	f.ofA = probe{room.Floats(n), room.Floats(m), room.Floats(m)}
+
+	// These are numbers from 1 to 2 with no simple relation among them.
+	for j := range f.ofA.vector {
+		state := uint64(j+1) * 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio
+		f.ofA.vector[j] = 1 + float64((state^state>>29)*state>>11)*numeric.Epsilon
+	}
+}
+
+func (f *fingerprint) take(p, a *program.Matrix, zeroP bool) {
+	f.taken, f.zeroP = true, zeroP
+	vector, fixed := f.ofP.vector, f.ofA.vector[:len(f.ofP.vector)]
+	p.CopyDiagonal(vector)
+	for j, diagonal := range vector {
+		vector[j] = fixed[j] * roughInverseRoot(diagonal)
+	}
+	p.MulVec(f.ofP.then, f.ofP.vector)
+	a.MulVec(f.ofA.then, f.ofA.vector)
+}
+
+func (f *fingerprint) matches(p, a *program.Matrix) bool {
+	switch {
+	case !f.taken || !f.ofA.matches(a):
+		return false
+	case f.zeroP || p.Rows == 0:
+		return f.zeroP && p.MaxAbs() == 0
+	}
+	return f.ofP.matches(p) && numeric.Finite(asm.MaxAbs(f.ofP.now))
+}
+
+func (r *probe) matches(a *program.Matrix) bool {
+	a.MulVec(r.now, r.vector)
+	return asm.Equal(r.now, r.then)
+}
+
+// roughInverseRoot returns a power of two near 1/√|v|, or 1 for zero.
+func roughInverseRoot(v float64) float64 {
+	const bias, exponentBits = 1023, 0x7ff
+	if v == 0 {
+		return 1
+	}
+	exponent := math.Float64bits(v) >> 52 & exponentBits
+	return math.Float64frombits((3*bias - exponent) / 2 << 52)
+}

@@ -1,0 +1,62 @@
+package ipm
+
+import (
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/deadline"
+	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
+	"github.com/goqp/goqp/internal/verify"
+)
+
+// A monitor holds the iteration to the caller's limits, and shows it to the observer.
+type monitor struct {
+	settings *Settings
+	deadline *deadline.Deadline
+	scaling  *scaling.Scaling
+	verifier *verify.Verifier
+
+	// The iterate in the caller's units.
+	point    program.Point
+	products program.Products
+}
+
+func (o *monitor) carve(n, m int, room *arena.Arena) {
+	o.point.Carve(n, m, room)
+	o.products.Carve(n, m, room)
+}
+
+// measure returns the residuals of the iterate on the caller's problem, from the scaled products.
+func (o *monitor) measure(it *iteration) program.Residuals {
+	given := o.scaling.Given
+	o.scaling.Unscale(&o.point, &it.point)
+	o.scaling.UnscaleProducts(&o.products, &it.products, o.point.X)
+	if it.program.P.Rows == 0 { // a run may have dropped P
+		given.P.MulVec(o.products.Px, o.point.X)
+	}
+	return o.products.Residuals(given, &o.point)
+}
+
+// observe shows a new iterate to the observer.
+func (o *monitor) observe(it *iteration) {
+	if o.settings.Observer == nil || it.steps == 0 {
+		return
+	}
+	r := o.measure(it)
+	goOn := o.settings.Observer(Progress{Iteration: it.count, Measures: Measures(o.verifier.Measures(&r)), Step: it.alpha})
+	if !goOn {
+		o.deadline.Stop()
+	}
+}
+
+// limitReached returns the limit that ends the solve after so many iterations, or running.
+func (o *monitor) limitReached(iterations int) ending {
+	switch {
+	case o.deadline.Stopped():
+		return stopped
+	case iterations >= o.settings.MaxIterations:
+		return outOfIterations
+	case o.deadline.Passed():
+		return outOfTime
+	}
+	return running
+}
