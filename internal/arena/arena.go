@@ -73,6 +73,17 @@ func (a *Arena) Split(size Size) Arena {
 	return Arena{floats: take(a.floats, &a.used.Floats, lines*Line), ints: take(a.ints, &a.used.Ints, size.Ints)}
 }
 
+// Overlay calls each function with the same free room, and takes what the most demanding one took.
+// So it suits parts that keep nothing between their calls, and never call each other.
+func (a *Arena) Overlay(carvers ...func(*Arena)) {
+	start := *a
+	for _, carve := range carvers {
+		lent := start
+		carve(&lent)
+		a.used = Size{max(a.used.Floats, lent.used.Floats), max(a.used.Ints, lent.used.Ints)}
+	}
+}
+
 func wholeLines(n int) int { return (n + Line - 1) &^ (Line - 1) }
 
 // Stride returns the stride of a Matrix. Rows a multiple of 512 bytes apart would compete

@@ -32,3 +32,12 @@ func TestCopyLendsMemoryWithoutTakingIt(t *testing.T) {
 		t.Errorf("the copy has %+v free, and the original %+v", scratch.Free(), room.Free())
 	}
 }
+
+func TestOverlayTakesTheMostThatAnyPartTook(t *testing.T) {
+	var counter arena.Arena
+	counter.Ints(1)
+	counter.Overlay(func(a *arena.Arena) { a.Floats(16); a.Ints(2) }, func(a *arena.Arena) { a.Floats(8); a.Ints(5) })
+	if want := (arena.Size{Floats: 16, Ints: 6}); counter.Used() != want {
+		t.Errorf("took %+v, want %+v", counter.Used(), want)
+	}
+}

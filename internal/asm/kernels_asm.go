@@ -20,6 +20,15 @@ func maxAbsVector(x []float64) float64
 func differingBitsVector(x, y []float64) uint64
 
 //go:noescape
+func maxAbsProductVector(x, y []float64) float64
+
+//go:noescape
+func combineVector(dst []float64, alpha float64, x, y []float64, beta float64, z []float64)
+
+//go:noescape
+func countNonzerosVector(x []float64) float64
+
+//go:noescape
 func nonzeroIndexesVector(dst []int32, x []float64, first int) int
 
 //go:noescape
@@ -111,6 +120,27 @@ func addMulTransVecTermsVector(dst, terms, a []float64, stride int, y []float64)
 
 //go:noescape
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
+
+//go:noescape
+func sideResidualsVector(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64)
+
+//go:noescape
+func weighSidesVector(chunks []SideChunk, heads []sideHead, weights []float64, give, typical float64)
+
+//go:noescape
+func reduceSidesVector(chunks []SideChunk, heads []sideHead, t []float64, target, trust float64)
+
+//go:noescape
+func expandSidesVector(chunks []SideChunk, heads []sideHead, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64)
+
+//go:noescape
+func advanceSidesVector(chunks []SideChunk, heads []sideHead, y []float64, primal, dual, typical float64) float64
+
+//go:noescape
+func invertWeightsVector(dst, weights []float64, most float64)
+
+//go:noescape
+func proximalWeightsVector(rho, x []float64, scale, typical float64)
 
 //go:noescape
 func spinVector(rounds int) int

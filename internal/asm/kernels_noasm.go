@@ -24,6 +24,18 @@ func differingBitsVector(x, y []float64) uint64 {
 	return differingBitsGo(x, y)
 }
 
+func maxAbsProductVector(x, y []float64) float64 {
+	return maxAbsProductGo(x, y)
+}
+
+func combineVector(dst []float64, alpha float64, x, y []float64, beta float64, z []float64) {
+	combineGo(dst, alpha, x, y, beta, z)
+}
+
+func countNonzerosVector(x []float64) float64 {
+	return countNonzerosGo(x)
+}
+
 func nonzeroIndexesVector(dst []int32, x []float64, first int) int {
 	return nonzeroIndexesGo(dst, x, first)
 }
@@ -146,6 +158,34 @@ func addMulTransVecTermsVector(dst, terms, a []float64, stride int, y []float64)
 
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {
 	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
+}
+
+func sideResidualsVector(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64) {
+	return sideResidualsGo(chunks, heads, cx)
+}
+
+func weighSidesVector(chunks []SideChunk, heads []sideHead, weights []float64, give, typical float64) {
+	weighSidesGo(chunks, heads, weights, give, typical)
+}
+
+func reduceSidesVector(chunks []SideChunk, heads []sideHead, t []float64, target, trust float64) {
+	reduceSidesGo(chunks, heads, t, target, trust)
+}
+
+func expandSidesVector(chunks []SideChunk, heads []sideHead, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64) {
+	return expandSidesGo(chunks, heads, dy, t, inverses, target, trust)
+}
+
+func advanceSidesVector(chunks []SideChunk, heads []sideHead, y []float64, primal, dual, typical float64) float64 {
+	return advanceSidesGo(chunks, heads, y, primal, dual, typical)
+}
+
+func invertWeightsVector(dst, weights []float64, most float64) {
+	invertWeightsGo(dst, weights, most)
+}
+
+func proximalWeightsVector(rho, x []float64, scale, typical float64) {
+	proximalWeightsGo(rho, x, scale, typical)
 }
 
 func spinVector(rounds int) int {

@@ -64,8 +64,12 @@ func MeasureDual(descent, x, px, q, aty, z []float64) (d Dual) {
 	switch n := len(x); {
 	case len(descent) != n || len(px) != n || len(q) != n || len(aty) != n || len(z) != n:
 		panic(badLength)
-	case active == plainGo || n > maxRun: // a dense problem never has that many variables
+	case active == plainGo:
 		d.Residual, d.Slope, d.Reaction, d.XPx, d.Qx, d.SumX = dualGo(descent, x, px, q, aty, z)
+	case n > maxRun:
+		h := half(n)
+		a, b := MeasureDual(descent[:h], x[:h], px[:h], q[:h], aty[:h], z[:h]), MeasureDual(descent[h:], x[h:], px[h:], q[h:], aty[h:], z[h:])
+		return Dual{max(a.Residual, b.Residual), max(a.Slope, b.Slope), max(a.Reaction, b.Reaction), a.XPx + b.XPx, a.Qx + b.Qx, a.SumX + b.SumX}
 	default:
 		d.Residual, d.Slope, d.Reaction, d.XPx, d.Qx, d.SumX = dualVector(descent, x, px, q, aty, z)
 	}

@@ -77,6 +77,51 @@ func mulGo(dst, x, y []float64) {
 	}
 }
 
+// Combine sets dst ← alpha·x∘y + beta·z, with the product taken elementwise. dst may be any of them.
+func Combine(dst []float64, alpha float64, x, y []float64, beta float64, z []float64) {
+	switch n := len(dst); {
+	case len(x) != n || len(y) != n || len(z) != n:
+		panic(badLength)
+	case active == plainGo:
+		combineGo(dst, alpha, x, y, beta, z)
+	case n > maxRun:
+		h := half(n)
+		Combine(dst[:h], alpha, x[:h], y[:h], beta, z[:h])
+		Combine(dst[h:], alpha, x[h:], y[h:], beta, z[h:])
+	default:
+		combineVector(dst, alpha, x, y, beta, z)
+	}
+}
+
+func combineGo(dst []float64, alpha float64, x, y []float64, beta float64, z []float64) {
+	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
+	for i := range dst {
+		dst[i] = alpha*x[i]*y[i] + beta*z[i]
+	}
+}
+
+// MaxAbsProduct returns the largest |xᵢyᵢ|, as MaxAbs would.
+func MaxAbsProduct(x, y []float64) float64 {
+	switch {
+	case len(x) != len(y):
+		panic(badLength)
+	case active == plainGo:
+		return maxAbsProductGo(x, y)
+	case len(x) > maxRun:
+		h := half(len(x))
+		return max(MaxAbsProduct(x[:h], y[:h]), MaxAbsProduct(x[h:], y[h:]))
+	}
+	return maxAbsProductVector(x, y)
+}
+
+func maxAbsProductGo(x, y []float64) float64 {
+	var largest uint64
+	for i, v := range x {
+		largest = max(largest, math.Float64bits(v*y[i])&^signBit)
+	}
+	return math.Float64frombits(largest)
+}
+
 // MaxAbs returns ‖x‖∞, which is NaN if any entry is NaN and 0 if x is empty.
 func MaxAbs(x []float64) float64 {
 	switch {
@@ -121,6 +166,28 @@ func differingBitsGo(x, y []float64) uint64 {
 		differing |= math.Float64bits(v) ^ math.Float64bits(y[i])
 	}
 	return differing
+}
+
+// CountNonzeros returns the number of entries that are nonzero or NaN.
+func CountNonzeros(x []float64) int {
+	switch {
+	case active == plainGo:
+		return int(countNonzerosGo(x))
+	case len(x) > maxRun:
+		h := half(len(x))
+		return CountNonzeros(x[:h]) + CountNonzeros(x[h:])
+	}
+	return int(countNonzerosVector(x))
+}
+
+func countNonzerosGo(x []float64) float64 {
+	count := 0
+	for _, v := range x {
+		if v != 0 {
+			count++
+		}
+	}
+	return float64(count)
 }
 
 // NonzeroIndexes lists in dst, in order, the positions at which x is nonzero or

@@ -395,6 +395,290 @@ neon_skip68:
 	MOVD R2, ret+48(FP)
 	RET
 
+// func maxAbsProductVector(x, y []float64) float64
+TEXT ·maxAbsProductVector(SB), NOSPLIT, $0-56
+	MOVD x_base+0(FP), R0
+	MOVD y_base+24(FP), R1
+	MOVD $9223372036854775807, R2; FMOVD R2, F0; VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	MOVD x_len+8(FP), R2
+	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
+	BGT neon_skip11
+neon_loop12:
+	ADD R3<<3, R0, R4; FLDPQ 0(R4), (F3, F4); ADD R3<<3, R1, R4; FLDPQ 0(R4), (F5, F6)
+	WORD $(0x6e60dc00|5|3<<5|5<<16) // fmul v5.2d, v3.2d, v5.2d
+	WORD $(0x6e60dc00|6|4<<5|6<<16) // fmul v6.2d, v4.2d, v6.2d
+	VAND V0.B16, V5.B16, V5.B16; VAND V0.B16, V6.B16, V6.B16
+	WORD $(0x4e60f400|1|1<<5|5<<16) // fmax v1.2d, v1.2d, v5.2d
+	WORD $(0x4e60f400|2|2<<5|6<<16) // fmax v2.2d, v2.2d, v6.2d
+	ADD $4, R3, R3; CMP R2, R3
+	BLE neon_loop12
+neon_skip11:
+	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
+	BLE neon_skip25
+	ADD R3<<3, R0, R0; CMP $4, R2
+	BLT neon_fewer30
+	FLDPQ 0(R0), (F6, F5)
+	B neon_moved29
+neon_fewer30:
+	CMP $3, R2
+	BLT neon_fewer31
+	FMOVQ 0(R0), F6; FMOVD 16(R0), F5
+	B neon_moved29
+neon_fewer31:
+	CMP $2, R2
+	BLT neon_fewer32
+	FMOVQ 0(R0), F6; VMOVI $0, V5.B16
+	B neon_moved29
+neon_fewer32:
+	FMOVD 0(R0), F6; VMOVI $0, V5.B16
+neon_moved29:
+	ADD R3<<3, R1, R3; CMP $4, R2
+	BLT neon_fewer37
+	FLDPQ 0(R3), (F4, F3)
+	B neon_moved36
+neon_fewer37:
+	CMP $3, R2
+	BLT neon_fewer38
+	FMOVQ 0(R3), F4; FMOVD 16(R3), F3
+	B neon_moved36
+neon_fewer38:
+	CMP $2, R2
+	BLT neon_fewer39
+	FMOVQ 0(R3), F4; VMOVI $0, V3.B16
+	B neon_moved36
+neon_fewer39:
+	FMOVD 0(R3), F4; VMOVI $0, V3.B16
+neon_moved36:
+	WORD $(0x6e60dc00|4|6<<5|4<<16) // fmul v4.2d, v6.2d, v4.2d
+	WORD $(0x6e60dc00|3|5<<5|3<<16) // fmul v3.2d, v5.2d, v3.2d
+	VAND V0.B16, V4.B16, V4.B16; VAND V0.B16, V3.B16, V0.B16; VMOV V1.B16, V3.B16; VMOV V2.B16, V5.B16
+	WORD $(0x4e60f400|3|1<<5|4<<16) // fmax v3.2d, v1.2d, v4.2d
+	WORD $(0x4e60f400|5|2<<5|0<<16) // fmax v5.2d, v2.2d, v0.2d
+	SUB $1, R2, R3; MVN R3->63, R3; VMOV R3, V0.D[0]; SUB $2, R2, R3
+	MVN R3->63, R3; VMOV R3, V0.D[1]; SUB $3, R2, R3; MVN R3->63, R3
+	VMOV R3, V4.D[0]; SUB $4, R2, R2; MVN R2->63, R2; VMOV R2, V4.D[1]
+	VBSL V1.B16, V3.B16, V0.B16; VBSL V2.B16, V5.B16, V4.B16; VMOV V0.B16, V1.B16; VMOV V4.B16, V2.B16
+neon_skip25:
+	VMOV V2.B16, V4.B16; VMOV V1.B16, V0.B16
+	WORD $(0x4e60f400|1|1<<5|4<<16) // fmax v1.2d, v1.2d, v4.2d
+	WORD $(0x4e60f400|2|2<<5|0<<16) // fmax v2.2d, v2.2d, v0.2d
+	VEXT $8, V2.B16, V1.B16, V0.B16; VEXT $8, V1.B16, V2.B16, V4.B16
+	WORD $(0x4e60f400|0|1<<5|0<<16) // fmax v0.2d, v1.2d, v0.2d
+	WORD $(0x4e60f400|4|2<<5|4<<16) // fmax v4.2d, v2.2d, v4.2d
+	VDUP V0.D[0], V0.D2
+	FMOVD F0, ret+48(FP)
+	RET
+
+// func combineVector(dst []float64, alpha float64, x, y []float64, beta float64, z []float64)
+TEXT ·combineVector(SB), NOSPLIT, $0-112
+	MOVD dst_base+0(FP), R0
+	MOVD x_base+32(FP), R1
+	MOVD y_base+56(FP), R2
+	MOVD z_base+88(FP), R3
+	FMOVD alpha+24(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVD beta+80(FP), F1
+	VDUP V1.D[0], V1.D2
+	MOVD dst_len+8(FP), R4
+	MOVD $0, R5; SUB $4, R4, R4; CMP R4, R5
+	BGT neon_skip12
+neon_loop13:
+	ADD R5<<3, R3, R6; FLDPQ 0(R6), (F2, F3)
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	WORD $(0x6e60dc00|3|1<<5|3<<16) // fmul v3.2d, v1.2d, v3.2d
+	ADD R5<<3, R1, R6; FLDPQ 0(R6), (F4, F5)
+	WORD $(0x6e60dc00|4|0<<5|4<<16) // fmul v4.2d, v0.2d, v4.2d
+	WORD $(0x6e60dc00|5|0<<5|5<<16) // fmul v5.2d, v0.2d, v5.2d
+	ADD R5<<3, R2, R6; FLDPQ 0(R6), (F6, F7); VFMLA V6.D2, V4.D2, V2.D2; VFMLA V7.D2, V5.D2, V3.D2
+	ADD R5<<3, R0, R6; FSTPQ (F2, F3), 0(R6); ADD $4, R5, R5; CMP R4, R5
+	BLE neon_loop13
+neon_skip12:
+	ADD $4, R4, R4; SUB R5, R4, R4; CMP $0, R4
+	BLE neon_skip32
+	ADD R5<<3, R3, R3; CMP $4, R4
+	BLT neon_fewer37
+	FLDPQ 0(R3), (F3, F2)
+	B neon_moved36
+neon_fewer37:
+	CMP $3, R4
+	BLT neon_fewer38
+	FMOVQ 0(R3), F3; FMOVD 16(R3), F2
+	B neon_moved36
+neon_fewer38:
+	CMP $2, R4
+	BLT neon_fewer39
+	FMOVQ 0(R3), F3; VMOVI $0, V2.B16
+	B neon_moved36
+neon_fewer39:
+	FMOVD 0(R3), F3; VMOVI $0, V2.B16
+neon_moved36:
+	WORD $(0x6e60dc00|3|1<<5|3<<16) // fmul v3.2d, v1.2d, v3.2d
+	WORD $(0x6e60dc00|1|1<<5|2<<16) // fmul v1.2d, v1.2d, v2.2d
+	ADD R5<<3, R1, R1; CMP $4, R4
+	BLT neon_fewer46
+	FLDPQ 0(R1), (F2, F7)
+	B neon_moved45
+neon_fewer46:
+	CMP $3, R4
+	BLT neon_fewer47
+	FMOVQ 0(R1), F2; FMOVD 16(R1), F7
+	B neon_moved45
+neon_fewer47:
+	CMP $2, R4
+	BLT neon_fewer48
+	FMOVQ 0(R1), F2; VMOVI $0, V7.B16
+	B neon_moved45
+neon_fewer48:
+	FMOVD 0(R1), F2; VMOVI $0, V7.B16
+neon_moved45:
+	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
+	WORD $(0x6e60dc00|0|0<<5|7<<16) // fmul v0.2d, v0.2d, v7.2d
+	ADD R5<<3, R2, R2; CMP $4, R4
+	BLT neon_fewer55
+	FLDPQ 0(R2), (F7, F5)
+	B neon_moved54
+neon_fewer55:
+	CMP $3, R4
+	BLT neon_fewer56
+	FMOVQ 0(R2), F7; FMOVD 16(R2), F5
+	B neon_moved54
+neon_fewer56:
+	CMP $2, R4
+	BLT neon_fewer57
+	FMOVQ 0(R2), F7; VMOVI $0, V5.B16
+	B neon_moved54
+neon_fewer57:
+	FMOVD 0(R2), F7; VMOVI $0, V5.B16
+neon_moved54:
+	VFMLA V7.D2, V2.D2, V3.D2; VFMLA V5.D2, V0.D2, V1.D2; ADD R5<<3, R0, R0; CMP $4, R4
+	BLT neon_fewer62
+	FSTPQ (F3, F1), 0(R0)
+	B neon_moved61
+neon_fewer62:
+	CMP $3, R4
+	BLT neon_fewer63
+	FMOVQ F3, 0(R0); FMOVD F1, 16(R0)
+	B neon_moved61
+neon_fewer63:
+	CMP $2, R4
+	BLT neon_fewer64
+	FMOVQ F3, 0(R0)
+	B neon_moved61
+neon_fewer64:
+	FMOVD F3, 0(R0)
+neon_moved61:
+neon_skip32:
+	RET
+
+// func countNonzerosVector(x []float64) float64
+TEXT ·countNonzerosVector(SB), NOSPLIT, $0-32
+	MOVD x_base+0(FP), R0
+	VMOVI $0, V0.B16; VMOVI $0, V1.B16; MOVD $4607182418800017408, R1; FMOVD R1, F2
+	VDUP V2.D[0], V2.D2; VMOVI $0, V3.B16; VMOVI $0, V4.B16
+	MOVD x_len+8(FP), R1
+	MOVD $0, R2; SUB $16, R1, R3; CMP R3, R2
+	BGT neon_skip12
+	VMOV V3.B16, V5.B16; VMOV V4.B16, V6.B16; VMOV V3.B16, V7.B16; VMOV V4.B16, V8.B16
+	VMOV V3.B16, V9.B16; VMOV V4.B16, V10.B16
+neon_loop19:
+	ADD R2<<3, R0, R4; FLDPQ 0(R4), (F11, F12)
+	WORD $(0x4e60e400|11|0<<5|11<<16) // fcmeq v11.2d, v0.2d, v11.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V12.B16
+	WORD $(0x4e60d400|3|3<<5|11<<16) // fadd v3.2d, v3.2d, v11.2d
+	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
+	ADD R2<<3, R0, R4; FLDPQ 32(R4), (F12, F11)
+	WORD $(0x4e60e400|12|0<<5|12<<16) // fcmeq v12.2d, v0.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|11|1<<5|11<<16) // fcmeq v11.2d, v1.2d, v11.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	VBSL V0.B16, V2.B16, V12.B16; VBSL V1.B16, V2.B16, V11.B16
+	WORD $(0x4e60d400|5|5<<5|12<<16) // fadd v5.2d, v5.2d, v12.2d
+	WORD $(0x4e60d400|6|6<<5|11<<16) // fadd v6.2d, v6.2d, v11.2d
+	ADD R2<<3, R0, R4; FLDPQ 64(R4), (F11, F12)
+	WORD $(0x4e60e400|11|0<<5|11<<16) // fcmeq v11.2d, v0.2d, v11.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V12.B16
+	WORD $(0x4e60d400|7|7<<5|11<<16) // fadd v7.2d, v7.2d, v11.2d
+	WORD $(0x4e60d400|8|8<<5|12<<16) // fadd v8.2d, v8.2d, v12.2d
+	ADD R2<<3, R0, R4; FLDPQ 96(R4), (F12, F11)
+	WORD $(0x4e60e400|12|0<<5|12<<16) // fcmeq v12.2d, v0.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|11|1<<5|11<<16) // fcmeq v11.2d, v1.2d, v11.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	VBSL V0.B16, V2.B16, V12.B16; VBSL V1.B16, V2.B16, V11.B16
+	WORD $(0x4e60d400|9|9<<5|12<<16) // fadd v9.2d, v9.2d, v12.2d
+	WORD $(0x4e60d400|10|10<<5|11<<16) // fadd v10.2d, v10.2d, v11.2d
+	ADD $16, R2, R2; CMP R3, R2
+	BLE neon_loop19
+	WORD $(0x4e60d400|5|3<<5|5<<16) // fadd v5.2d, v3.2d, v5.2d
+	WORD $(0x4e60d400|6|4<<5|6<<16) // fadd v6.2d, v4.2d, v6.2d
+	WORD $(0x4e60d400|9|7<<5|9<<16) // fadd v9.2d, v7.2d, v9.2d
+	WORD $(0x4e60d400|10|8<<5|10<<16) // fadd v10.2d, v8.2d, v10.2d
+	WORD $(0x4e60d400|9|5<<5|9<<16) // fadd v9.2d, v5.2d, v9.2d
+	WORD $(0x4e60d400|10|6<<5|10<<16) // fadd v10.2d, v6.2d, v10.2d
+	VMOV V9.B16, V3.B16; VMOV V10.B16, V4.B16
+neon_skip12:
+	SUB $4, R1, R1; CMP R1, R2
+	BGT neon_skip56
+neon_loop57:
+	ADD R2<<3, R0, R3; FLDPQ 0(R3), (F10, F9)
+	WORD $(0x4e60e400|10|0<<5|10<<16) // fcmeq v10.2d, v0.2d, v10.2d
+	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
+	WORD $(0x4e60e400|9|1<<5|9<<16) // fcmeq v9.2d, v1.2d, v9.2d
+	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
+	VBSL V0.B16, V2.B16, V10.B16; VBSL V1.B16, V2.B16, V9.B16
+	WORD $(0x4e60d400|3|3<<5|10<<16) // fadd v3.2d, v3.2d, v10.2d
+	WORD $(0x4e60d400|4|4<<5|9<<16) // fadd v4.2d, v4.2d, v9.2d
+	ADD $4, R2, R2; CMP R1, R2
+	BLE neon_loop57
+neon_skip56:
+	ADD $4, R1, R1; SUB R2, R1, R1; CMP $0, R1
+	BLE neon_skip67
+	ADD R2<<3, R0, R2; CMP $4, R1
+	BLT neon_fewer72
+	FLDPQ 0(R2), (F9, F10)
+	B neon_moved71
+neon_fewer72:
+	CMP $3, R1
+	BLT neon_fewer73
+	FMOVQ 0(R2), F9; FMOVD 16(R2), F10
+	B neon_moved71
+neon_fewer73:
+	CMP $2, R1
+	BLT neon_fewer74
+	FMOVQ 0(R2), F9; VMOVI $0, V10.B16
+	B neon_moved71
+neon_fewer74:
+	FMOVD 0(R2), F9; VMOVI $0, V10.B16
+neon_moved71:
+	WORD $(0x4e60e400|9|0<<5|9<<16) // fcmeq v9.2d, v0.2d, v9.2d
+	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
+	WORD $(0x4e60e400|10|1<<5|10<<16) // fcmeq v10.2d, v1.2d, v10.2d
+	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
+	VBSL V0.B16, V2.B16, V9.B16; VBSL V1.B16, V2.B16, V10.B16; VMOV V3.B16, V2.B16; VMOV V4.B16, V1.B16
+	WORD $(0x4e60d400|2|3<<5|9<<16) // fadd v2.2d, v3.2d, v9.2d
+	WORD $(0x4e60d400|1|4<<5|10<<16) // fadd v1.2d, v4.2d, v10.2d
+	SUB $1, R1, R2; MVN R2->63, R2; VMOV R2, V10.D[0]; SUB $2, R1, R2
+	MVN R2->63, R2; VMOV R2, V10.D[1]; SUB $3, R1, R2; MVN R2->63, R2
+	VMOV R2, V9.D[0]; SUB $4, R1, R1; MVN R1->63, R1; VMOV R1, V9.D[1]
+	VBSL V3.B16, V2.B16, V10.B16; VBSL V4.B16, V1.B16, V9.B16; VMOV V10.B16, V3.B16; VMOV V9.B16, V4.B16
+neon_skip67:
+	VMOV V4.B16, V9.B16; VMOV V3.B16, V10.B16
+	WORD $(0x4e60d400|9|3<<5|9<<16) // fadd v9.2d, v3.2d, v9.2d
+	WORD $(0x4e60d400|10|4<<5|10<<16) // fadd v10.2d, v4.2d, v10.2d
+	VEXT $8, V10.B16, V9.B16, V4.B16; VEXT $8, V9.B16, V10.B16, V3.B16
+	WORD $(0x4e60d400|4|9<<5|4<<16) // fadd v4.2d, v9.2d, v4.2d
+	WORD $(0x4e60d400|3|10<<5|3<<16) // fadd v3.2d, v10.2d, v3.2d
+	VDUP V4.D[0], V4.D2
+	FMOVD F4, ret+24(FP)
+	RET
+
 // func nonzeroIndexesVector(dst []int32, x []float64, first int) int
 TEXT ·nonzeroIndexesVector(SB), NOSPLIT, $0-64
 	MOVD dst_base+0(FP), R0

@@ -139,3 +139,33 @@ func TestNonzeroIndexesListsNonzerosAndNaNs(t *testing.T) {
 		}
 	})
 }
+
+func TestCountNonzerosMatchesLoop(t *testing.T) {
+	eachLength(func(name string, n int) {
+		check(t, name, 0, func(s *space) (got, want []float64) {
+			x := s.vector(n)
+			for i := 0; i < n; i += 3 {
+				x[i] *= 0
+			}
+			if n > 1 {
+				x[1] = math.NaN()
+			}
+			s.readOnly(x)
+			return []float64{float64(CountNonzeros(x))}, []float64{float64(n - (n+2)/3)}
+		})
+	})
+}
+
+func TestCombineAndMaxAbsProductMatchLoops(t *testing.T) {
+	eachLength(func(name string, n int) {
+		check(t, name, rounding(2), func(s *space) (got, want []float64) {
+			x, y, z, largest := s.vector(n), s.vector(n), s.vector(n), 0.0
+			s.readOnly(x, y)
+			for i := range x {
+				want, largest = append(want, 0.5*x[i]*y[i]-0.7*z[i]), max(largest, math.Abs(x[i]*y[i]))
+			}
+			Combine(z, 0.5, x, y, -0.7, z)
+			return flatten(z, []float64{MaxAbsProduct(x, y)}), append(want, largest)
+		})
+	})
+}

@@ -22,6 +22,7 @@ var families = []family{
 	{"supernode", supernodeKernels},
 	{"accumulate", accumulateKernels},
 	{"twofold", twofoldKernels},
+	{"sides", sidesKernels},
 	{"peak", peakKernels},
 }
 

@@ -6,6 +6,9 @@ var vectorKernels = []kernel{
 	{name: "mul", signature: "(dst, x, y []float64)", body: multiply},
 	{name: "maxAbs", signature: "(x []float64) float64", body: maxAbs},
 	{name: "differingBits", signature: "(x, y []float64) uint64", body: differingBits},
+	{name: "maxAbsProduct", signature: "(x, y []float64) float64", body: maxAbsProduct},
+	{name: "combine", signature: "(dst []float64, alpha float64, x, y []float64, beta float64, z []float64)", body: combine},
+	{name: "countNonzeros", signature: "(x []float64) float64", body: countNonzeros},
 	{name: "nonzeroIndexes", signature: "(dst []int32, x []float64, first int) int", body: nonzeroIndexes},
 }
 
@@ -49,6 +52,27 @@ func differingBits(g *Builder) {
 		e.Reduce(bits, g.binary(xor, e.Load(x), e.Load(y)))
 	})
 	g.IntResult("ret", g.ToBits(bits.Total()))
+}
+
+func maxAbsProduct(g *Builder) {
+	x, y, abs, norm := g.Base("x"), g.Base("y"), g.AbsFunc(), g.NewNorm()
+	g.Each(g.Len("x"), func(e Element) { e.Reduce(norm, abs(g.Mul(e.Load(x), e.Load(y)))) })
+	g.Result("ret", norm.Total())
+}
+
+func combine(g *Builder) {
+	dst, x, y, z, alpha, beta := g.Base("dst"), g.Base("x"), g.Base("y"), g.Base("z"), g.FloatArg("alpha"), g.FloatArg("beta")
+	g.Each(g.Len("dst"), func(e Element) {
+		e.Store(dst, g.PlusProduct(g.Mul(beta, e.Load(z)), g.Mul(alpha, e.Load(x)), e.Load(y)))
+	})
+}
+
+func countNonzeros(g *Builder) {
+	x, zero, one, count := g.Base("x"), g.Zero(), g.Const(1), g.NewSum()
+	g.EachUnrolled(g.Len("x"), reductionWays, []*Reduction{count}, func(e Element) {
+		e.Reduce(count, g.Select(g.NotEqual(e.Load(x), zero), one, zero))
+	})
+	g.Result("ret", count.Total())
 }
 
 func nonzeroIndexes(g *Builder) {
