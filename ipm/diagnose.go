@@ -67,7 +67,7 @@ func (s *search) restart(reached scaling.Units) ending {
 		switch end {
 		case jammed:
 			reached = s.iteration.units
-		case foundRay: // a ray proves nothing without a feasible point
+		case foundRay, foundOptimum: // each leaves a question open
 			return s.diagnose(end)
 		default:
 			return end
@@ -89,6 +89,9 @@ func (s *search) seekRay() ending {
 	s.iteration.use(&s.variant, guess, 0)
 	end := s.runFrom(guess, false)
 	s.aimAtOptimum()
+	if end.stuck() && s.watch.lowestDual() <= s.target*asm.MaxAbs(s.variant.Q) {
+		return foundNoRay
+	}
 	return end
 }
 

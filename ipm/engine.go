@@ -5,6 +5,7 @@ import (
 
 	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/kkt"
@@ -16,15 +17,19 @@ import (
 
 // An engine owns the parts of a solver, and decides which of them runs when.
 type engine struct {
-	settings Settings
-	deadline deadline.Deadline
-	memory   memory
-	pool     arena.Arena // holds either the working set or the scaled matrices and their factors
+	settings    Settings
+	deadline    deadline.Deadline
+	memory      memory
+	fingerprint fingerprint
+
+	// A dense engine lays the pool out anew for each problem. A sparse one has no pool, and no active-set steps.
+	dense bool
+	pool  arena.Arena // holds either the working set or the scaled matrices and their factors
 
 	given    program.Program // the caller's problem
 	offset   float64
 	largestP float64
-	columns  []int32 // the nonzeros of one row
+	cursors  []int32 // for the test of symmetry
 
 	verifier  verify.Verifier
 	activeSet activeset.Method
@@ -45,16 +50,16 @@ type engine struct {
 func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 	e.settings = settings
 	e.given.Carve(n, m, room)
-	e.columns = room.Ints(n)
+	e.cursors = room.Ints(n)
+	e.fingerprint.carve(n, m, room)
 	e.memory.hint.carve(n, m, room)
 	e.answer.Carve(n, m, room)
 	e.best.point.Carve(n, m, room)
 
 	e.verifier.Carve(&e.given, verify.Tolerances{Abs: settings.AbsTol, Rel: settings.RelTol}, room)
-	e.activeSet.Carve(&e.given, &e.verifier, room)
 	e.scaling.Carve(&e.given, room)
 	e.system.Carve(n, m, room)
-	e.convexity.Carve(&e.scaling, &e.system, room)
+	e.convexity = convexity.New(&e.scaling, &e.system)
 
 	e.iteration.parameters = safeguarded
 	if settings.textbook {
@@ -62,7 +67,6 @@ func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 	}
 	e.iteration.carve(n, m, &e.system, room)
 	e.monitor = monitor{settings: &e.settings, deadline: &e.deadline, scaling: &e.scaling, verifier: &e.verifier}
-	e.monitor.carve(n, m, room)
 	e.textbook = textbookJudge{&e.iteration, &e.monitor, &e.best}
 
 	s := &e.search
@@ -71,23 +75,45 @@ func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 	s.polisher.Carve(&e.scaling, &e.system, &e.verifier, &e.deadline, room)
 	s.variants.Carve(n, m, room)
 	s.forecast.carve(n, m, room)
+
+	room.Overlay(e.scaling.CarveScratch, e.convexity.CarveScratch, e.system.CarveScratch, e.monitor.carveScratch, s.polisher.CarveScratch)
+}
+
+// carveDense takes the further room of a dense engine.
+func (e *engine) carveDense(room *arena.Arena) {
+	n, m := e.given.N, e.given.M
+	e.dense = true
+	e.activeSet.Carve(&e.given, &e.verifier, room)
+	e.system.CarveDense(room)
+
+	// Sparse factors get the indexes for about a tenth of the entries, past which they would not pay.
+	const indexesPerNode = 64
+	indexes := int64(n+m) * (min(indexesPerNode, int64(n)) + int64(n)/2)
+	e.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: indexes})
 }
 
 // allocate takes the memory that an arena cannot hold.
 func (e *engine) allocate() {
-	e.iteration.sides.all = make([]side, 2*(e.given.M+e.given.N))
-	e.activeSet.Allocate()
+	e.iteration.sides.Sides = asm.NewSides(sideChunks(e.given.M + e.given.N))
+	if e.dense {
+		e.activeSet.Allocate()
+	}
 }
 
-// load copies the vectors of a valid problem, and refers to its matrices.
-func (e *engine) load(p *Problem) {
+// begin starts the clock, and checks and copies the vectors of a problem.
+func (e *engine) begin(v *vectors) error {
 	g := &e.given
-	g.P, g.A, e.offset = program.Whole(p.P), program.Whole(p.A), p.Offset
-	numeric.CopyOrClear(g.Q, p.Q)
-	loadLimits(g.Lower[:g.M], p.Lower, math.Inf(-1))
-	loadLimits(g.Upper[:g.M], p.Upper, math.Inf(1))
-	loadLimits(g.Lower[g.M:], p.XLower, math.Inf(-1))
-	loadLimits(g.Upper[g.M:], p.XUpper, math.Inf(1))
+	e.deadline = deadline.After(e.settings.MaxSeconds)
+	if err := v.validate(g.N, g.M); err != nil {
+		return err
+	}
+	e.offset = v.offset
+	numeric.CopyOrClear(g.Q, v.q)
+	loadLimits(g.Lower[:g.M], v.lower, math.Inf(-1))
+	loadLimits(g.Upper[:g.M], v.upper, math.Inf(1))
+	loadLimits(g.Lower[g.M:], v.xLower, math.Inf(-1))
+	loadLimits(g.Upper[g.M:], v.xUpper, math.Inf(1))
+	return nil
 }
 
 func loadLimits(dst, src []float64, missing float64) {
@@ -103,7 +129,41 @@ func loadLimits(dst, src []float64, missing float64) {
 	}
 }
 
-// solve solves the loaded problem.
+// solveAnew checks the entries of the given P and A, and solves with nothing remembered.
+func (e *engine) solveAnew(start *Start) (*Result, error) {
+	g := &e.given
+	e.memory.forget()
+	largestP, err := validateEntries("P", &g.P)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := validateEntries("A", &g.A); err != nil {
+		return nil, err
+	}
+	if g.P.Compressed {
+		err = validateSparseSymmetry(&g.P, e.cursors)
+	} else {
+		err = validateSymmetry(&g.P)
+	}
+	if err != nil {
+		return nil, err
+	}
+	e.largestP = largestP
+	e.fingerprint.take(g, largestP == 0, e.dense)
+	e.memory.matrices = true
+	e.memory.hint.setStart(start)
+	return e.solve()
+}
+
+// mayReuse reports whether solveAgain is allowed, if P and A are unchanged.
+func (e *engine) mayReuse() bool { return e.memory.matrices && !e.settings.textbook }
+
+// solveAgain solves with all that is remembered.
+func (e *engine) solveAgain() (*Result, error) {
+	e.memory.hint.dropSlacks()
+	return e.solve()
+}
+
 func (e *engine) solve() (*Result, error) {
 	e.iteration.count = 0
 	e.verifier.Reset(e.offset)

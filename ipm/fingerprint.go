@@ -7,13 +7,13 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/mat"
 )
 
 // A fingerprint knows P and A again by their products with fixed vectors. A change that leaves every
 // bit of those alone is within its row's rounding. Verification covers that much, except that a point
 // can verify on a P that is no longer convex. So P's vector is in the units in which convexity is judged.
 type fingerprint struct {
-	taken bool
 	zeroP bool
 	ofP   probe
 	ofA   probe
@@ -33,25 +33,47 @@ func (f *fingerprint) carve(n, m int, room *arena.Arena) {
 	}
 }
 
-func (f *fingerprint) take(p, a *program.Matrix, zeroP bool) {
-	f.taken, f.zeroP = true, zeroP
+// take records the matrices of g. With copies set, those that are compressed are the solver's own, and need no record.
+func (f *fingerprint) take(g *program.Program, zeroP, copies bool) {
+	f.zeroP = zeroP
+	if !(copies && g.A.Compressed) {
+		g.A.MulVec(f.ofA.then, f.ofA.vector)
+	}
+	if copies && g.P.Compressed {
+		return
+	}
 	vector, fixed := f.ofP.vector, f.ofA.vector[:len(f.ofP.vector)]
-	p.CopyDiagonal(vector)
+	g.P.CopyDiagonal(vector)
 	for j, diagonal := range vector {
 		vector[j] = fixed[j] * roughInverseRoot(diagonal)
 	}
-	p.MulVec(f.ofP.then, f.ofP.vector)
-	a.MulVec(f.ofA.then, f.ofA.vector)
+	g.P.MulVec(f.ofP.then, f.ofP.vector)
 }
 
-func (f *fingerprint) matches(p, a *program.Matrix) bool {
-	switch {
-	case !f.taken || !f.ofA.matches(a):
-		return false
-	case f.zeroP || p.Rows == 0:
+func (f *fingerprint) knowsP(p *program.Matrix) bool {
+	if f.zeroP || p.Rows == 0 {
 		return f.zeroP && p.MaxAbs() == 0
 	}
 	return f.ofP.matches(p) && numeric.Finite(asm.MaxAbs(f.ofP.now))
+}
+
+func (f *fingerprint) knowsA(a *program.Matrix) bool { return f.ofA.matches(a) }
+
+// knowsDenseP is knowsP for a dense matrix, of which known may be a compressed copy.
+func (f *fingerprint) knowsDenseP(known *program.Matrix, p mat.Dense) bool {
+	if known.Compressed {
+		return known.IsCopyOf(p)
+	}
+	whole := program.Whole(p)
+	return f.knowsP(&whole)
+}
+
+func (f *fingerprint) knowsDenseA(known *program.Matrix, a mat.Dense) bool {
+	if known.Compressed {
+		return known.IsCopyOf(a)
+	}
+	whole := program.Whole(a)
+	return f.knowsA(&whole)
 }
 
 func (r *probe) matches(a *program.Matrix) bool {

@@ -9,7 +9,7 @@ import (
 type forecast struct {
 	active, previous []program.Activity
 	spent            bool    // polishing has failed on this working set
-	followed         bool    // one has been followed through in this run
+	follows          int     // the working sets that have been followed through in this run
 	from             float64 // the distance at which the next is worth trying
 	late             int     // the iterates that were near enough, but would not polish
 }
@@ -17,6 +17,12 @@ type forecast struct {
 // A working set is tried from the distance polishFrom, once no more than the share polishChanges
 // of it moves. After a failure the distance must fall by polishBackoff.
 const polishFrom, polishChanges, polishBackoff = 3e-2, 0.04, 0.01
+
+// forecastFrom, times the distance for polishing, is where the last iterate before that may lie.
+const forecastFrom = 100
+
+// maxFollows bounds the slow attempts in one run. A second one starts nearer.
+const maxFollows = 2
 
 // An attempt is what an iterate is worth.
 type attempt int
@@ -35,17 +41,19 @@ func (f *forecast) carve(n, m int, room *arena.Arena) {
 func (f *forecast) advise(it *iteration, final bool) attempt {
 	if it.steps == 0 {
 		clear(f.active)
-		f.spent, f.followed, f.from, f.late = false, false, polishFrom, 0
+		f.spent, f.follows, f.from, f.late = false, 0, polishFrom, 0
+		return noAttempt
+	}
+	if !final && it.distance > forecastFrom*f.from {
 		return noAttempt
 	}
 	changes := f.update(&it.sides, it.point.Y)
 	f.spent = f.spent && changes == 0
 	due := !f.spent && float64(changes) <= polishChanges*float64(it.sides.n) && it.distance <= f.from
 	switch {
-	case final && f.spent && f.late > 0 && f.followed:
+	case final && f.spent && f.late > 0 && f.follows >= maxFollows:
 		return noAttempt
 	case final && f.spent && f.late > 0:
-		f.followed = true
 		return tryFollow
 	case final || due:
 		f.spent, f.from = true, f.from*polishBackoff
@@ -59,14 +67,16 @@ func (f *forecast) advise(it *iteration, final bool) attempt {
 func (f *forecast) update(z *sides, y []float64) (changes int) {
 	f.active, f.previous = f.previous, f.active
 	clear(f.active)
-	for i := range z.inequalities() {
-		e := &z.all[i]
-		if e.ds*e.lambda < e.dlambda*e.s && e.sign*y[e.row] > 0 {
-			f.active[e.row] = program.Activity(e.sign)
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		first, sign := z.Head(i)
+		for l, s := range &c.S {
+			if c.DS[l]*c.Lambda[l] < c.DLambda[l]*s && sign*y[first+l] > 0 {
+				f.active[first+l] = program.Activity(sign)
+			} else if s == 0 && c.W[l] > 0 {
+				f.active[first+l] = program.Equality
+			}
 		}
-	}
-	for i := range z.equalities() {
-		f.active[z.equalities()[i].row] = program.Equality
 	}
 	for k, a := range f.active {
 		if a != f.previous[k] {

@@ -23,23 +23,24 @@ type iteration struct {
 
 	iterate
 	proximal proximal
+	jam      jam
 	count    int // the steps of all runs in this solve
 }
 
 // parameters tell the textbook method from the safeguarded one.
 type parameters struct {
 	damping       float64 // the share of the way to the boundary that a step takes
+	caution       float64 // what a very short step takes off that share, as it shows a poorly centred point
 	commonStep    bool    // x, s and λ take one step length
 	splitEquality bool    // an equality is two inequalities
 	regularized   bool    // there are proximal terms, shifted pivots and refinement
 	mostCentering float64 // bounds σ
 	trustedStep   float64 // the predictor's length below which its second-order term says little
-	mostEasing    float64 // the share of the primal residual that easing may keep
 }
 
 var (
 	textbook    = parameters{damping: 0.95, commonStep: true, splitEquality: true, mostCentering: math.Inf(1)}
-	safeguarded = parameters{damping: 0.99, regularized: true, mostCentering: 1, trustedStep: 0.03, mostEasing: 0.5}
+	safeguarded = parameters{damping: 0.99, caution: 0.05, regularized: true, mostCentering: 1, trustedStep: 0.03}
 )
 
 // An iterate holds the figures of the present point, and of the step that led to it.
@@ -68,9 +69,6 @@ const (
 
 	// roundingLevel is the share of the units below which no residual is wanted.
 	roundingLevel = 1e-14
-
-	// easedMultiplier is the size, in slopes of the cost, at which easing holds a multiplier.
-	easedMultiplier = 3.0
 )
 
 // A judge decides at each iterate whether a run ends.
@@ -91,7 +89,7 @@ func (it *iteration) use(g *program.Program, guess scaling.Units, elastic float6
 
 // run iterates from the present point until the judge ends it.
 func (it *iteration) run(by judge) ending {
-	it.iterate = iterate{}
+	it.iterate, it.jam = iterate{}, jam{}
 	it.proximal.reset(it.system.Precise())
 	for {
 		it.evaluate()
@@ -110,22 +108,23 @@ func (it *iteration) step() bool {
 	if !it.factor() {
 		return false
 	}
-	step := it.direct(it.refined || it.sides.n == 0) // the predictor
+	d := it.direct(asm.Aim{}, it.refined || it.sides.n == 0) // the predictor
 	if it.sides.n > 0 {
-		it.center(step)
-		step = it.direct(true) // the corrector
+		d = it.direct(it.center(&d), true) // the corrector
 	}
-	it.advance(step)
+	it.advance(it.lengths(&d))
+	if it.regularized {
+		it.recenterIfJammed()
+	}
 	return true
 }
 
 // evaluate computes the residuals of the point.
 func (it *iteration) evaluate() {
-	it.sides.multipliers(it.point.Y)
 	it.products.Multiply(it.program, &it.point)
 	it.Residuals = it.products.Residuals(it.program, &it.point)
 	it.units, it.distance = it.guess.At(&it.Residuals), it.guess.Distance(&it.Residuals)
-	it.residual, it.complementarity = it.sides.updateResiduals(it.products.Cx)
+	it.residual, it.complementarity = it.sides.Residuals(it.products.Cx)
 	if it.Slope == 0 {
 		it.Slope = it.guess.Y
 	}
@@ -140,38 +139,44 @@ func (it *iteration) factor() bool {
 	p, system := &it.proximal, it.system
 	if !it.regularized {
 		clear(system.Rho)
-		it.sides.weigh(system.Weights, 0, 0)
+		it.sides.Weigh(system.Weights, 0, 0)
 		return system.FactorExactly()
 	}
 	p.typical = scaling.Units{
 		X: max(scaling.LeastUnit*it.guess.X, it.SumX/float64(len(it.point.X))),
 		Y: max(scaling.LeastUnit*it.guess.Y, it.SumY/float64(len(it.point.Y)), it.Slope),
 	}
-	p.setRho(system.Rho, it.point.X)
-	it.sides.weigh(system.Weights, p.delta*p.typical.X, p.typical.Y)
+	asm.ProximalWeights(system.Rho, it.point.X, p.rho*p.typical.Y, p.typical.X)
+	it.sides.Weigh(system.Weights, p.delta*p.typical.X, p.typical.Y)
 	return system.Factor()
 }
 
-// direct solves for the direction that the sides aim at, and returns its longest steps.
-func (it *iteration) direct(refine bool) lengths {
+// direct solves for the direction with the given aim.
+func (it *iteration) direct(aim asm.Aim, refine bool) asm.Direction {
 	system := it.system
 	copy(system.RHS.X, it.products.Descent)
-	it.sides.reduce(system.RHS.Y)
+	it.sides.Reduce(system.RHS.Y, aim)
 	system.Solve(&it.direction)
 	if refine && it.regularized {
 		it.refined, it.missed = system.Refine(&it.direction, it.wanted.Times(stepAccuracy))
 	}
-	step := it.sides.expand(it.direction.Y, system.RHS.Y, system.Inverses)
-	if it.commonStep {
-		common := min(step.primal, step.dual)
-		return lengths{common, common}
-	}
-	return step
+	return it.sides.Expand(it.direction.Y, system.RHS.Y, system.Inverses, aim)
 }
 
-// center aims the sides at σμ, with σ = (μ_aff/μ)³ from the predictor's step.
-func (it *iteration) center(predicted lengths) {
-	ratio := it.sides.complementarityAfter(predicted) / it.complementarity
+// lengths returns the longest steps up to 1 that keep s ≥ 0 and λ ≥ 0.
+func (it *iteration) lengths(d *asm.Direction) lengths {
+	primal, dual := 1/max(1, -d.Primal), 1/max(1, -d.Dual)
+	if it.commonStep {
+		return lengths{min(primal, dual), min(primal, dual)}
+	}
+	return lengths{primal, dual}
+}
+
+// center returns the corrector's aim: σμ, with σ = (μ_aff/μ)³ from the predictor's direction.
+func (it *iteration) center(d *asm.Direction) asm.Aim {
+	predicted := it.lengths(d)
+	change := predicted.primal*d.ByS + predicted.dual*(d.ByLambda+predicted.primal*d.ByBoth)
+	ratio := max(0, 1+change/it.complementarity)
 	sigma := min(ratio*ratio*ratio, it.mostCentering)
 	target := sigma * it.complementarity / float64(it.sides.n)
 
@@ -180,28 +185,21 @@ func (it *iteration) center(predicted lengths) {
 		trust = shorter / it.trustedStep
 	}
 
-	// Without an interior, multipliers grow as μ over the primal residual, and their rounding
-	// puts a floor under the gap. Easing the limits in proportion to μ gives them an interior.
-	easing := 0.0
-	if it.mostEasing > 0 && it.sides.elastic == 0 {
-		easing = min(it.mostEasing*it.residual, target/(easedMultiplier*it.Slope))
-	}
-	it.sides.aim(target, trust*trust, easing)
+	return asm.Aim{Target: target, Trust: trust * trust}
 }
 
 // advance moves the point along the direction.
 func (it *iteration) advance(step lengths) {
-	eta := it.damping
-	if it.regularized {
-		it.adaptProximal()
-		if it.sides.n == 0 {
-			eta = 1
-		}
+	eta := it.damping - it.caution*(1-min(step.primal, step.dual))
+	if it.regularized && it.sides.n == 0 {
+		eta = 1
 	}
-	step = lengths{eta * step.primal, eta * step.dual}
-	asm.Axpy(step.primal, it.direction.X, it.point.X)
-	it.sides.advance(step)
-	it.alpha = min(step.primal, step.dual)
+	asm.Axpy(eta*step.primal, it.direction.X, it.point.X)
+	change := it.sides.Advance(it.point.Y, eta*step.primal, eta*step.dual, it.proximal.typical.Y)
+	if it.regularized {
+		it.adaptProximal(change)
+	}
+	it.alpha = eta * min(step.primal, step.dual)
 	it.steps++
 	it.count++
 }

@@ -13,13 +13,15 @@ import (
 // memory is all that a solver remembers between calls.
 //
 //	what          holds until                   so it serves
-//	tried, factor P or A changes, or Solve      Resolve
+//	matrices      P or A changes, or Solve      Resolve
+//	tried, factor the same                      Resolve
 //	pool          the same, or its other use    Resolve
 //	convexity     the same as a scaled pool     Resolve; a pinned P is judged anew, as it rests on the limits
 //	hint          Solve or SolveFrom            Resolve after any outcome, and the SolveFrom that gave it
 //
-// The solver's fingerprint tells whether P or A has changed.
+// The fingerprint tells whether P or A has changed.
 type memory struct {
+	matrices  bool // P and A have been checked, and the fingerprint is theirs
 	tried     bool // P has been tried for the active-set method
 	factor    activeset.Definiteness
 	pool      poolUse
@@ -38,7 +40,8 @@ const (
 
 // forget is for new matrices.
 func (m *memory) forget() {
-	m.tried, m.factor, m.pool, m.convexity, m.hint.valid = false, activeset.Unfactored, poolFree, convexity.Convex, false
+	m.matrices, m.tried, m.hint.valid = false, false, false
+	m.factor, m.pool, m.convexity = activeset.Unfactored, poolFree, convexity.Convex
 }
 
 // A hint is the last optimum, or the caller's start.

@@ -20,7 +20,8 @@ type monitor struct {
 	products program.Products
 }
 
-func (o *monitor) carve(n, m int, room *arena.Arena) {
+func (o *monitor) carveScratch(room *arena.Arena) {
+	n, m := o.scaling.Given.N, o.scaling.Given.M
 	o.point.Carve(n, m, room)
 	o.products.Carve(n, m, room)
 }

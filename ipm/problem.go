@@ -20,6 +20,42 @@ type Problem struct {
 	XLower, XUpper []float64 // n
 }
 
+// SparseProblem is a [Problem] whose matrices are in compressed rows. A [mat.Builder] makes them.
+// P needs both triangles, with the same pattern. Zeros may be stored.
+type SparseProblem struct {
+	P              mat.Sparse // n×n; the zero value gives a linear program
+	Q              []float64
+	Offset         float64
+	A              mat.Sparse // m×n; the zero value gives no rows
+	Lower, Upper   []float64
+	XLower, XUpper []float64
+}
+
+// vectors are what the two forms of a problem have in common.
+type vectors struct {
+	q                            []float64
+	offset                       float64
+	lower, upper, xLower, xUpper []float64
+}
+
+func (p *Problem) vectors() vectors {
+	return vectors{p.Q, p.Offset, p.Lower, p.Upper, p.XLower, p.XUpper}
+}
+
+func (p *SparseProblem) vectors() vectors {
+	return vectors{p.Q, p.Offset, p.Lower, p.Upper, p.XLower, p.XUpper}
+}
+
+// variables takes n from the first field that tells it.
+func (v *vectors) variables(pRows, aCols int) int {
+	for _, n := range [...]int{pRows, aCols, len(v.q), len(v.xLower), len(v.xUpper)} {
+		if n > 0 {
+			return n
+		}
+	}
+	return 0
+}
+
 // Start is a guess at the solution, such as the result of a similar problem.
 // It need not be feasible, any field may be nil, and it may share memory with a [Result].
 type Start struct {

@@ -1,10 +1,8 @@
 package ipm
 
 import (
-	"math"
-
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/kkt"
-	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/scaling"
 )
 
@@ -46,28 +44,11 @@ func (p *proximal) reset(precise bool) {
 	}
 }
 
-// setRho fills in ρ for the iterate x.
-func (p *proximal) setRho(rho, x []float64) {
-	for j, xj := range x {
-		rho[j] = p.rho * p.typical.Y / (math.Abs(xj) + p.typical.X)
-	}
-}
-
 // adaptProximal sets the terms for the next step from what each has left behind in this one.
-func (it *iteration) adaptProximal() {
+// change is the largest |Δλᵢ|/(|λᵢ| + typical.y).
+func (it *iteration) adaptProximal(change float64) {
 	p := &it.proximal
-	var byDelta, byRho float64
-	for i := range it.sides.all {
-		e := &it.sides.all[i]
-		left := math.Abs(e.dlambda)
-		if left > byDelta*(math.Abs(e.lambda)+p.typical.Y) {
-			byDelta = left / (math.Abs(e.lambda) + p.typical.Y)
-		}
-	}
-	for j, dx := range it.direction.X {
-		byRho = numeric.Max(byRho, math.Abs(dx)*it.system.Rho[j])
-	}
-	byDelta *= p.delta * p.typical.X
+	byDelta, byRho := change*p.delta*p.typical.X, asm.MaxAbsProduct(it.direction.X, it.system.Rho)
 	p.spoilt++
 	if !it.directionIsSpoilt() {
 		p.spoilt = 0

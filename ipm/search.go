@@ -48,7 +48,7 @@ const (
 	leastTarget = 1e-9
 
 	// The most factorizations for following a working set: while the iteration can go on, and after that.
-	fewEvents, manyEvents = 12, 200
+	fewEvents, manyEvents = 24, 200
 )
 
 // begin readies the search for the vectors of the scaled program.
@@ -89,7 +89,8 @@ func (s *search) polishHint() bool {
 	u := scaling.Units{X: numeric.Max(s.guess.X, asm.MaxAbs(it.point.X)), Y: numeric.Max(s.guess.Y, asm.MaxAbs(it.point.Y))}
 	u.Y = scaling.Force(&it.products, u.Y)
 	s.polisher.StartFromMultipliers(&it.point, program.Negligible*u.Y)
-	return s.polisher.Polish(u, s.guess)
+	accepted, _ := s.polisher.Polish(u, s.guess)
+	return accepted
 }
 
 func (s *search) polished() ending {
@@ -118,9 +119,12 @@ func (s *search) run(wary bool) ending {
 	it := s.iteration
 	s.watch.reset(wary)
 	end := it.run(s)
-	if !end.stuck() || s.goal != goalOptimum || !(it.distance <= near || it.system.Precise() || it.system.Lifted()) {
+	small := it.sides.n <= 2*manyEvents // then even a poor guess is few enough events away
+	if !end.stuck() || s.goal != goalOptimum || !(it.distance <= near || small && it.system.Precise() || it.system.Lifted()) {
 		return end
 	}
+	s.forecast.update(&it.sides, it.point.Y)
+	s.polisher.Start(&it.point, s.forecast.active)
 	found := s.follow(manyEvents)
 	if found != running {
 		return found
@@ -153,7 +157,7 @@ func (s *search) conclusion() ending {
 	switch {
 	case s.goal == goalFeasible && s.isFeasible():
 		return foundFeasible
-	case s.goal == goalRay && it.Dual <= s.target*it.Slope:
+	case s.goal == goalRay && it.Dual <= verify.ProofMargin*it.Slope:
 		return foundNoRay
 	case s.goal == goalOptimum:
 		final := it.distance <= s.target
@@ -179,10 +183,14 @@ func (s *search) finish(final bool) ending {
 	switch s.forecast.advise(it, final) {
 	case tryPolish:
 		s.polisher.Start(&it.point, s.forecast.active)
-		if s.polisher.Polish(s.unitsForPolishing(), s.guess) {
+		accepted, held := s.polisher.Polish(s.unitsForPolishing(), s.guess)
+		if accepted {
 			end = s.polished()
+		} else if held && final && s.forecast.follows < maxFollows {
+			end = s.follow(fewEvents)
 		}
 	case tryFollow:
+		s.polisher.Start(&it.point, s.forecast.active)
 		end = s.follow(fewEvents)
 	}
 	if final {
@@ -191,8 +199,9 @@ func (s *search) finish(final bool) ending {
 	return end
 }
 
+// follow follows the working set through from the polisher's point.
 func (s *search) follow(events int) ending {
-	s.polisher.Start(&s.iteration.point, s.forecast.active)
+	s.forecast.follows++
 	switch s.polisher.Follow(s.unitsForPolishing(), s.guess, events) {
 	case polish.Optimum:
 		return s.polished()

@@ -22,6 +22,10 @@ type Settings struct {
 	// ends with the status [Stopped]. It must not call the solver that it observes.
 	Observer func(Progress) bool
 
+	// MaxWorkspaceBytes bounds the memory that a new solver takes. Zero means 8 GiB for a [Solver], and
+	// 2 GiB for a [SparseSolver], whose factors may fill in. No more than 8 GiB is ever taken, or 1 GiB on a 32-bit target.
+	MaxWorkspaceBytes int64
+
 	textbook bool
 }
 

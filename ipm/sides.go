@@ -3,156 +3,78 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 )
 
-// sides holds each finite limit of an inequality in the form  σ·(Cx)[row] + s = limit,  with the
-// slack s > 0 and the multiplier λ > 0. σ is +1 for an upper limit and −1 for a lower one.
-//
-// With the residual r and the regularization δ, the Newton equations of a side are
-//
-//	σ·(CΔx)[row] + Δs − δΔλ = −r,   λΔs + sΔλ = −λh
-//
-// where h is s for the predictor. Eliminating Δs leaves Δλ = w·(σ·(CΔx)[row] + r − h) with
-// w = 1/(s/λ + δ). An equality is the same with s = h = 0 and a multiplier of either sign.
+// sides holds a slack and a multiplier for each finite limit. [asm.SideChunk] has their equations.
 type sides struct {
-	all []side // the inequalities, then the equalities
-	n   int    // the number of inequalities
-
-	// elastic lets each limit yield by that multiple of its multiplier, as δ does by its change.
-	elastic float64
+	asm.Sides
+	n       int     // the number of inequalities
+	elastic float64 // each limit yields by this multiple of its multiplier
 }
 
-type side struct {
-	row            int64 // not int, so that sideBytes holds on every target
-	sign, limit    float64
-	s, lambda      float64
-	ds, dlambda    float64
-	r, w, h, recip float64 // recip is 1/λ
-}
+// sideChunks returns the most chunks that so many constraints can need.
+func sideChunks(constraints int) int { return 2 * ((constraints + asm.SideLanes - 1) / asm.SideLanes) }
 
-const sideBytes = 11 * 8
-
-func (z *sides) inequalities() []side { return z.all[:z.n] }
-func (z *sides) equalities() []side   { return z.all[z.n:] }
-
-// list finds the sides of g. With split set, an equality becomes two inequalities.
+// list finds the sides of g, and gives each inequality s = 1. With split set, an equality becomes two inequalities.
 func (z *sides) list(g *program.Program, split bool) {
-	z.all = z.all[:0]
-	for k, upper := range g.Upper {
-		lower := g.Lower[k]
-		if split || lower != upper {
-			if numeric.Finite(upper) {
-				z.all = append(z.all, side{row: int64(k), sign: 1, limit: upper})
+	z.Reset()
+	z.n = 0
+	for first := 0; first < len(g.Lower); first += asm.SideLanes {
+		last := min(first+asm.SideLanes, len(g.Lower))
+		lower, upper := g.Lower[first:last], g.Upper[first:last]
+		var above, below *asm.SideChunk
+		for l := range lower {
+			equality := lower[l] == upper[l] && !split
+			if numeric.Finite(upper[l]) {
+				above = z.set(above, first, 1, l, upper[l], equality)
 			}
-			if numeric.Finite(lower) {
-				z.all = append(z.all, side{row: int64(k), sign: -1, limit: -lower})
+			if numeric.Finite(lower[l]) && !equality {
+				below = z.set(below, first, -1, l, -lower[l], false)
 			}
 		}
 	}
-	z.n = len(z.all)
-	for k, upper := range g.Upper {
-		if !split && g.Lower[k] == upper {
-			z.all = append(z.all, side{row: int64(k), sign: 1, limit: upper})
+}
+
+// set fills in lane l of a chunk, which it first adds if that is nil.
+func (z *sides) set(c *asm.SideChunk, first int, sign float64, l int, limit float64, equality bool) *asm.SideChunk {
+	if c == nil {
+		c = z.Add(first, sign)
+		numeric.Fill(c.Limit[:], math.Inf(1))
+	}
+	c.Limit[l], c.Elastic[l] = limit, z.elastic
+	if !equality {
+		c.S[l] = 1
+		z.n++
+	}
+	return c
+}
+
+// takeEqualities sets the multipliers of the equalities from y, and then y from all sides.
+func (z *sides) takeEqualities(y []float64) {
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		first, _ := z.Head(i)
+		for l, s := range &c.S {
+			if s == 0 && numeric.Finite(c.Limit[l]) {
+				c.Lambda[l] = y[first+l]
+			}
 		}
 	}
+	z.Advance(y, 0, 0, 1)
 }
 
-// multipliers sets y to the net multiplier of each constraint.
-func (z *sides) multipliers(y []float64) {
-	clear(y)
-	for i := range z.all {
-		e := &z.all[i]
-		y[e.row] += e.sign * e.lambda
-	}
-}
-
-// updateResiduals returns ‖r‖∞ and sᵀλ. The rounding of a far limit's slack is no residual.
-func (z *sides) updateResiduals(cx []float64) (norm, complementarity float64) {
-	for i := range z.all {
-		e := &z.all[i]
-		e.r = e.sign*cx[e.row] + (e.s - e.limit) - z.elastic*e.lambda
-		if math.Abs(e.r) > 8*numeric.Epsilon*e.s {
-			norm = numeric.Max(norm, math.Abs(e.r))
+// shift adds to the slack and the multiplier of each inequality.
+func (z *sides) shift(s, lambda float64) {
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		for l := range &c.S {
+			if c.S[l] > 0 {
+				c.S[l] += s
+				c.Lambda[l] += lambda
+			}
 		}
-		complementarity += e.s * e.lambda
-	}
-	return norm, complementarity
-}
-
-// weigh sums the weights of each constraint's sides, with δ = give/(|λ| + typical),
-// and aims them at sλ = 0.
-func (z *sides) weigh(weights []float64, give, typical float64) {
-	clear(weights)
-	for i := range z.inequalities() {
-		e := &z.all[i]
-		e.recip = 1 / e.lambda
-		e.w, e.h = 1/(e.s*e.recip+z.elastic+give/(e.lambda+typical)), e.s
-		weights[e.row] += e.w
-	}
-	for i := range z.equalities() {
-		e := &z.equalities()[i]
-		e.w = 1 / (z.elastic + give/(math.Abs(e.lambda)+typical))
-		weights[e.row] = e.w
-	}
-}
-
-// aim aims the sides at sλ = target, less the share trust of the present direction's
-// second-order term, and at a residual of easing.
-func (z *sides) aim(target, trust, easing float64) {
-	for i := range z.inequalities() {
-		e := &z.all[i]
-		e.r -= easing
-		e.h = e.s + (trust*e.ds*e.dlambda-target)*e.recip
-	}
-}
-
-// reduce sets t so that Δy = W·CΔx − t.
-func (z *sides) reduce(t []float64) {
-	clear(t)
-	for i := range z.all {
-		e := &z.all[i]
-		t[e.row] += e.sign * e.w * (e.h - e.r)
-	}
-}
-
-// expand recovers Δs and Δλ from Δy, and returns the longest steps up to 1 that keep s ≥ 0 and λ ≥ 0.
-func (z *sides) expand(dy, t, inverseWeights []float64) lengths {
-	primal, dual := 1.0, 1.0
-	for i := range z.inequalities() {
-		e := &z.all[i]
-		move := (dy[e.row] + t[e.row]) * inverseWeights[e.row]
-		e.dlambda = e.w * (e.sign*move - (e.h - e.r))
-		e.ds = -e.h - e.s*e.recip*e.dlambda
-		if e.s+primal*e.ds < 0 {
-			primal = -e.s / e.ds
-		}
-		if e.lambda+dual*e.dlambda < 0 {
-			dual = -e.lambda / e.dlambda
-		}
-	}
-	for i := range z.equalities() {
-		e := &z.equalities()[i]
-		e.dlambda = dy[e.row]
-	}
-	return lengths{primal, dual}
-}
-
-// complementarityAfter returns what sᵀλ would be after the given steps.
-func (z *sides) complementarityAfter(step lengths) float64 {
-	total := 0.0
-	for i := range z.inequalities() {
-		e := &z.all[i]
-		total += (e.s + step.primal*e.ds) * (e.lambda + step.dual*e.dlambda)
-	}
-	return total
-}
-
-func (z *sides) advance(step lengths) {
-	for i := range z.all {
-		e := &z.all[i]
-		e.s += step.primal * e.ds
-		e.lambda += step.dual * e.dlambda
 	}
 }

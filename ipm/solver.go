@@ -1,49 +1,45 @@
 package ipm
 
 import (
+	"math"
+
 	"github.com/goqp/goqp/internal/arena"
-	"github.com/goqp/goqp/internal/deadline"
+	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/program"
 )
 
 // A Solver solves problems of one size in memory that it takes once. It must not be copied or
 // used by two goroutines at a time. Separate solvers share nothing.
 type Solver struct {
-	engine      engine
-	fingerprint fingerprint
+	engine   engine
+	ofP, ofA program.Compressor // for matrices that are mostly zeros
 }
 
 // Solve solves one problem with [DefaultSettings]. To solve many, keep a [Solver].
 func Solve(p *Problem) (*Result, error) {
 	if p == nil {
-		return nil, p.validateOutline(0, 0)
+		return nil, errNilProblem
 	}
-	n, m := p.size()
-	if err := p.validateOutline(n, m); err != nil {
+	v := p.vectors()
+	n, m := v.variables(p.P.Rows, p.A.Cols), max(0, p.A.Rows)
+	if err := p.validateShapes(n, m); err != nil {
 		return nil, err
 	}
 	s, err := NewSolver(n, m, DefaultSettings())
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.Solve(p)
+	return detach(s.Solve(p))
+}
+
+// detach copies a result, which lets the workspace be collected while the caller keeps that.
+func detach(result *Result, err error) (*Result, error) {
 	if result == nil {
 		return nil, err
 	}
-	// A copy lets the workspace be collected while the caller keeps the result.
 	kept := *result
 	kept.X, kept.Y, kept.Z = append([]float64{}, kept.X...), append([]float64{}, kept.Y...), append([]float64{}, kept.Z...)
 	return &kept, err
-}
-
-// size takes n from the first field that tells it.
-func (p *Problem) size() (n, m int) {
-	for _, n = range [...]int{p.P.Rows, p.A.Cols, len(p.Q), len(p.XLower), len(p.XUpper)} {
-		if n > 0 {
-			break
-		}
-	}
-	return n, max(0, p.A.Rows)
 }
 
 // NewSolver returns a solver for n variables and m rows. It allocates [WorkspaceBytes], and
@@ -53,7 +49,7 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 		return nil, err
 	}
 	s := new(Solver)
-	need, err := s.measure(n, m)
+	need, err := s.measure(n, m, settings.workspaceLimit(maxWorkspace))
 	if err != nil {
 		return nil, err
 	}
@@ -65,13 +61,13 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 
 func (s *Solver) carve(n, m int, settings Settings, room *arena.Arena) {
 	s.engine.carve(n, m, settings, room)
-	s.fingerprint.carve(n, m, room)
-
-	// A sparse structure gets the indexes for about a tenth of the entries, past which it would not pay.
-	const indexesPerNode = 80
-	indexes := int64(n+m) * (min(indexesPerNode, 2*int64(n)) + int64(n)*3/4)
-	s.engine.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: indexes})
+	s.engine.carveDense(room)
+	s.ofP.Carve(n, n, mostOfP(n), room)
+	s.ofA.Carve(m, n, kkt.MostToCompress(n, m, true), room)
 }
+
+// mostOfP returns the most nonzeros at which P is worth compressing.
+func mostOfP(n int) int { return int(min(int64(n)*int64(n)/program.SparseShare, math.MaxInt32/2)) }
 
 // Solve solves p from scratch: the result does not depend on earlier calls.
 //
@@ -85,14 +81,7 @@ func (s *Solver) SolveFrom(p *Problem, start Start) (*Result, error) {
 	if err := s.begin(p); err != nil {
 		return nil, err
 	}
-	if err := start.validate(s.engine.given.N, s.engine.given.M); err != nil {
-		return nil, err
-	}
-	if err := s.learn(p); err != nil {
-		return nil, err
-	}
-	s.engine.memory.hint.setStart(&start)
-	return s.engine.solve()
+	return s.solveAnew(p, &start)
 }
 
 // Resolve solves a problem that differs from the last one only in Q, Offset and its limits.
@@ -104,40 +93,48 @@ func (s *Solver) Resolve(p *Problem) (*Result, error) {
 	if err := s.begin(p); err != nil {
 		return nil, err
 	}
-	pMatrix, aMatrix := program.Whole(p.P), program.Whole(p.A)
-	if s.engine.settings.textbook || !s.fingerprint.matches(&pMatrix, &aMatrix) {
-		return s.Solve(p)
+	e := &s.engine
+	if !e.mayReuse() || !e.fingerprint.knowsDenseP(&e.given.P, p.P) || !e.fingerprint.knowsDenseA(&e.given.A, p.A) {
+		return s.solveAnew(p, &Start{})
 	}
-	s.engine.load(p)
-	s.engine.memory.hint.dropSlacks()
-	return s.engine.solve()
+	if !e.given.P.Compressed {
+		e.given.P = program.Whole(p.P)
+	}
+	if !e.given.A.Compressed {
+		e.given.A = program.Whole(p.A)
+	}
+	return e.solveAgain()
 }
 
+// begin checks all but the entries of P and A, and loads the vectors.
 func (s *Solver) begin(p *Problem) error {
-	if s == nil || s.engine.given.N == 0 {
+	switch {
+	case s == nil || s.engine.given.N == 0:
 		return invalid("the solver was not made by NewSolver")
+	case p == nil:
+		return errNilProblem
 	}
-	e := &s.engine
-	e.deadline = deadline.After(e.settings.MaxSeconds)
-	return p.validateOutline(e.given.N, e.given.M)
+	if err := p.validateShapes(s.engine.given.N, s.engine.given.M); err != nil {
+		return err
+	}
+	v := p.vectors()
+	return s.engine.begin(&v)
 }
 
-// learn checks the entries of P and A and, if they are valid, makes p the problem in hand.
-func (s *Solver) learn(p *Problem) error {
-	largestP, err := validateEntries("P", p.P)
-	if err != nil {
-		return err
-	}
-	if _, err := validateEntries("A", p.A); err != nil {
-		return err
-	}
-	if err := validateSymmetry(p.P); err != nil {
-		return err
-	}
+func (s *Solver) solveAnew(p *Problem, start *Start) (*Result, error) {
 	e := &s.engine
+	n, m := e.given.N, e.given.M
+	if err := start.validate(n, m); err != nil {
+		return nil, err
+	}
 	e.memory.forget()
-	e.largestP = largestP
-	e.load(p)
-	s.fingerprint.take(&e.given.P, &e.given.A, largestP == 0)
-	return nil
+	e.given.P = s.ofP.Compress(p.P, mostOfP(n))
+	if e.given.P.Compressed {
+		i, _ := findUnmirrored(e.given.P.Sparse, e.cursors)
+		if i >= 0 {
+			e.given.P = program.Whole(p.P)
+		}
+	}
+	e.given.A = s.ofA.Compress(p.A, kkt.MostToCompress(n, m, e.given.P.Compressed || p.P.Rows == 0))
+	return e.solveAnew(start)
 }

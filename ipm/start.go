@@ -31,14 +31,20 @@ const (
 // startPlain starts from x = 0, with every sλ equal. A definite P keeps the first steps in hand,
 // so the factorization that startFitted spends does not pay there.
 func (it *iteration) startPlain(u scaling.Units) {
-	it.sides.list(it.program, it.splitEquality)
+	z := &it.sides
+	z.list(it.program, it.splitEquality)
 	it.point.Clear()
-	mu := plainSlack * u.X * plainForce * u.Y / float64(it.sides.n)
-	for i := range it.sides.inequalities() {
-		e := &it.sides.all[i]
-		e.s = numeric.Max(e.limit, plainSlack*u.X)
-		e.lambda = mu / e.s
+	mu := plainSlack * u.X * plainForce * u.Y / float64(z.n)
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		for l, s := range &c.S {
+			if s > 0 {
+				c.S[l] = numeric.Max(c.Limit[l], plainSlack*u.X)
+				c.Lambda[l] = mu / c.S[l]
+			}
+		}
 	}
+	z.takeEqualities(it.point.Y)
 }
 
 // startFitted finds Mehrotra's starting point: the minimum of the cost plus the squared distances
@@ -47,23 +53,28 @@ func (it *iteration) startPlain(u scaling.Units) {
 func (it *iteration) startFitted(u scaling.Units, stiffness float64) bool {
 	z, system, weight := &it.sides, it.system, u.Y/u.X
 	z.list(it.program, it.splitEquality)
+	system.RHS.Clear()
 	clear(system.Weights)
-	for i := range z.all {
-		e := &z.all[i]
-		e.w, e.r = weight, -e.limit
-		if i >= z.n {
-			e.w *= stiffness
-		} else if e.limit > farLimit*u.X {
-			e.w = 0
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		first, sign := z.Head(i)
+		for l, limit := range &c.Limit {
+			switch {
+			case c.S[l] == 0 && numeric.Finite(limit):
+				c.W[l] = stiffness * weight
+			case c.S[l] > 0 && limit <= farLimit*u.X:
+				c.W[l] = weight
+			default:
+				continue
+			}
+			system.Weights[first+l] += c.W[l]
+			system.RHS.Y[first+l] += sign * c.W[l] * limit
 		}
-		system.Weights[e.row] += e.w
 	}
 	numeric.Fill(system.Rho, fitRho*weight)
 	if !system.Factor() {
 		return false
 	}
-	z.reduce(system.RHS.Y)
-	clear(system.RHS.X)
 	asm.Axpy(-1, it.program.Q, system.RHS.X)
 	system.Solve(&it.point)
 	it.program.MulC(it.products.Cx, it.point.X)
@@ -75,48 +86,45 @@ func (it *iteration) startFitted(u scaling.Units, stiffness float64) bool {
 // moveInside shifts the slacks and multipliers of the fit until all are positive, and then by
 // half their mean product. A side that was left out of the fit gets that product too.
 func (z *sides) moveInside(cx []float64, u scaling.Units) {
-	var lowest, total scaling.Units
-	for i := range z.inequalities() {
-		e := &z.all[i]
-		e.s = e.limit - e.sign*cx[e.row]
-		e.lambda = -e.w * e.s
-		if e.w > 0 {
-			lowest = scaling.Units{X: numeric.Min(lowest.X, e.s), Y: numeric.Min(lowest.Y, e.lambda)}
+	// The fit has λ = −w·s, so these sums of s give all that the shifts need.
+	var fitted, sum, squares, least, most, weight float64
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		first, sign := z.Head(i)
+		for l, w := range &c.W {
+			if c.S[l] > 0 && w > 0 {
+				s := c.Limit[l] - sign*cx[first+l]
+				fitted, sum, squares, weight = fitted+1, sum+s, squares+s*s, w
+				least, most = numeric.Min(least, s), numeric.Max(most, s)
+			}
 		}
 	}
-	shift := scaling.Units{X: max(-1.5*lowest.X, leastInterior*u.X), Y: max(-1.5*lowest.Y, leastInterior*u.Y)}
-	var product, fitted float64
-	for i := range z.inequalities() {
-		e := &z.all[i]
-		if e.w > 0 {
-			e.s, e.lambda = e.s+shift.X, e.lambda+shift.Y
-			product += e.s * e.lambda
-			total.X += e.s
-			total.Y += e.lambda
-			fitted++
+	shift := scaling.Units{X: max(-1.5*least, leastInterior*u.X), Y: max(1.5*weight*most, leastInterior*u.Y)}
+	total := scaling.Units{X: sum + fitted*shift.X, Y: fitted*shift.Y - weight*sum}
+	product := shift.Y*total.X - weight*(squares+shift.X*sum)
+	shift.X += product / (2 * total.Y)
+	shift.Y += product / (2 * total.X)
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		first, sign := z.Head(i)
+		for l, w := range &c.W {
+			if c.S[l] == 0 {
+				continue
+			}
+			s := c.Limit[l] - sign*cx[first+l]
+			if w > 0 {
+				c.S[l], c.Lambda[l] = s+shift.X, shift.Y-w*s
+			} else {
+				c.S[l] = numeric.Max(c.Limit[l], s)
+				c.Lambda[l] = numeric.Max(u.X*u.Y, numeric.Ratio(product, fitted)) / c.S[l]
+			}
 		}
-	}
-	for i := range z.inequalities() {
-		e := &z.all[i]
-		if e.w > 0 {
-			e.s, e.lambda = e.s+product/(2*total.Y), e.lambda+product/(2*total.X)
-		} else {
-			e.s = numeric.Max(e.limit, e.s)
-			e.lambda = numeric.Max(u.X*u.Y, numeric.Ratio(product, fitted)) / e.s
-		}
-	}
-}
-
-func (z *sides) takeEqualities(y []float64) {
-	for i := range z.equalities() {
-		e := &z.equalities()[i]
-		e.lambda = y[e.row]
 	}
 }
 
 // startWarm starts from the guess in the point and the rows' slacks. It reports false if that is too far off to help.
 func (it *iteration) startWarm(slacks []float64) bool {
-	g := it.program
+	g, z := it.program, &it.sides
 	it.products.Multiply(g, &it.point)
 	at := it.products.Residuals(g, &it.point)
 	u := it.guess.At(&at)
@@ -124,43 +132,59 @@ func (it *iteration) startWarm(slacks []float64) bool {
 	if !(inside <= mostWarmth) {
 		return false
 	}
-	it.sides.list(g, it.splitEquality)
+	z.list(g, it.splitEquality)
 	mu := inside * u.X * inside * u.Y
-	for i := range it.sides.inequalities() {
-		e := &it.sides.all[i]
-		e.s, e.lambda = it.guessedSlack(e, slacks), e.sign*it.point.Y[e.row]
-		if e.lambda*u.X > e.s*u.Y {
-			e.lambda = max(e.lambda, inside*u.Y)
-			e.s = max(e.s, mu/e.lambda)
-		} else {
-			e.s = max(e.s, inside*u.X)
-			e.lambda = max(e.lambda, mu/e.s)
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		for l := range &c.S {
+			if c.S[l] == 0 {
+				continue
+			}
+			s, lambda := it.guessedSide(i, l, slacks)
+			if lambda*u.X > s*u.Y {
+				lambda = max(lambda, inside*u.Y)
+				s = max(s, mu/lambda)
+			} else {
+				s = max(s, inside*u.X)
+				lambda = max(lambda, mu/s)
+			}
+			c.S[l], c.Lambda[l] = s, lambda
 		}
 	}
-	it.sides.takeEqualities(it.point.Y)
+	z.takeEqualities(it.point.Y)
 	return true
 }
 
-func (it *iteration) guessedSlack(e *side, slacks []float64) float64 {
-	if e.row < int64(len(slacks)) {
-		return slacks[e.row]
+// guessedSide returns the slack and the multiplier that the guess gives lane l of chunk i.
+func (it *iteration) guessedSide(i, l int, slacks []float64) (s, lambda float64) {
+	first, sign := it.sides.Head(i)
+	k := first + l
+	if k < len(slacks) {
+		return slacks[k], sign * it.point.Y[k]
 	}
-	return e.limit - e.sign*it.products.Cx[e.row]
+	return it.sides.Chunks[i].Limit[l] - sign*it.products.Cx[k], sign * it.point.Y[k]
 }
 
 // startTextbook takes what is positive in the guess, if there is one, and 1 for the rest.
 func (it *iteration) startTextbook(guessed bool, slacks []float64) {
-	it.sides.list(it.program, it.splitEquality)
+	z := &it.sides
+	z.list(it.program, it.splitEquality)
 	it.program.MulC(it.products.Cx, it.point.X)
-	for i := range it.sides.all {
-		e := &it.sides.all[i]
-		e.s, e.lambda = 1, 1
-		slack, lambda := it.guessedSlack(e, slacks), e.sign*it.point.Y[e.row]
-		if guessed && slack > 0 {
-			e.s = slack
-		}
-		if lambda > 0 {
-			e.lambda = lambda
+	for i := range z.Chunks {
+		c := &z.Chunks[i]
+		for l := range &c.S {
+			if c.S[l] == 0 {
+				continue
+			}
+			s, lambda := it.guessedSide(i, l, slacks)
+			c.Lambda[l] = 1
+			if guessed && s > 0 {
+				c.S[l] = s
+			}
+			if lambda > 0 {
+				c.Lambda[l] = lambda
+			}
 		}
 	}
+	z.takeEqualities(it.point.Y)
 }

@@ -2,9 +2,7 @@ package ipm
 
 import (
 	"github.com/goqp/goqp/internal/activeset"
-	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/convexity"
-	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/verify"
 )
@@ -41,10 +39,10 @@ const (
 // and reports whether they proved something.
 func (e *engine) tryActiveSet() bool {
 	g, known := &e.given, &e.memory
-	if g.P.Rows == 0 || e.deadline.Passed() {
+	if !e.dense || g.P.Rows == 0 || e.deadline.Passed() {
 		return false
 	}
-	if !known.tried && (g.N <= smallOrder || !e.pLooksSparse()) {
+	if !known.tried && (g.N <= smallOrder || !g.P.Compressed) {
 		known.factor = e.activeSet.FactorP()
 	}
 	known.tried = true
@@ -81,16 +79,6 @@ func (e *engine) countActiveSetSteps() {
 	if e.settings.Observer != nil {
 		e.settings.Observer(Progress{Iteration: 1, Measures: Measures(e.verifier.Evidence(&e.answer)), Step: 1})
 	}
-}
-
-// pLooksSparse judges P by a sample of its rows.
-func (e *engine) pLooksSparse() bool {
-	const samples = 8
-	n, nonzeros := e.given.N, 0
-	for i := range samples {
-		nonzeros += asm.NonzeroIndexes(e.columns, e.given.P.Dense.Row(i*(n-1)/(samples-1)))
-	}
-	return nonzeros*program.SparseShare < samples*n
 }
 
 // solveByIteration makes the first run of the safeguarded iteration.
@@ -133,16 +121,21 @@ func (e *engine) prepare() bool {
 	return true
 }
 
-// scaleAndAnalyze lays the scaled matrices and their factors out in the pool, and classifies P.
+// scaleAndAnalyze scales the matrices and classifies P. A dense engine first lays them and their factors out in the pool.
 func (e *engine) scaleAndAnalyze() {
-	g, known, room := &e.scaling.Scaled, &e.memory, e.pool
-	g.P = program.Matrix{}
-	if e.largestP > 0 {
-		g.P = program.Shape(e.given.P.Dense, g.N*g.N/program.SparseShare, &room, e.columns)
+	g, known := &e.scaling.Scaled, &e.memory
+	if e.dense {
+		room := e.pool
+		g.P = program.Matrix{}
+		if e.largestP > 0 {
+			g.P = e.given.P.Like(&room)
+		}
+		g.A = e.given.A.Like(&room)
+		e.system.Analyze(g, &room, !e.settings.textbook)
 	}
-	g.A = program.Shape(e.given.A.Dense, kkt.MostToCompress(g), &room, e.columns)
+	e.system.Use(g)
+	e.system.SetPrecise(false)
 	e.scaling.Balance()
-	e.system.Analyze(g, &room, !e.settings.textbook)
 	known.pool, known.convexity = poolScaled, convexity.Convex
 	if known.factor == activeset.Unfactored {
 		e.scaling.ScaleVectors()

@@ -2,23 +2,17 @@ package ipm
 
 import (
 	"errors"
-	"math"
 	"strconv"
 
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
-	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/mat"
 )
 
-const (
-	// noLimit is the magnitude from which a limit counts as missing, as in MPS files.
-	noLimit = 1e20
+// noLimit is the magnitude from which a limit counts as missing, as in MPS files.
+const noLimit = 1e20
 
-	// asymmetryTolerance bounds |Pᵢⱼ − Pⱼᵢ| as a share of √(PᵢᵢPⱼⱼ). It allows the rounding of
-	// a long product with cancellation, and stays well below the default tolerances.
-	asymmetryTolerance = 1e-10
-)
+var errNilProblem = invalid("the problem is nil")
 
 // invalid fills each % in a message with the next value. Package fmt is too heavy to link in.
 func invalid(message string, values ...string) error {
@@ -55,37 +49,38 @@ func (t *Settings) validate() error {
 		return invalid("Settings.AbsTol is 0, but the textbook method stops on it")
 	case t.MaxIterations < 1:
 		return invalid("Settings.MaxIterations is %, but must be positive", strconv.Itoa(t.MaxIterations))
+	case t.MaxWorkspaceBytes < 0:
+		return invalid("Settings.MaxWorkspaceBytes is %, but must be 0 or more", strconv.FormatInt(t.MaxWorkspaceBytes, 10))
 	case !(t.MaxSeconds >= 0):
 		return invalid("Settings.MaxSeconds is %, but must be 0 or more", number(t.MaxSeconds))
 	}
 	return nil
 }
 
-// validateOutline checks everything but the entries of P and A.
-func (p *Problem) validateOutline(n, m int) error {
-	if p == nil {
-		return invalid("the problem is nil")
-	}
+// validateShapes checks what can be told of P and A without reading their entries.
+func (p *Problem) validateShapes(n, m int) error {
 	if p.P.Rows != 0 || p.P.Cols != 0 || len(p.P.Data) != 0 {
 		if err := validateShape("P", p.P, n, n); err != nil {
 			return err
 		}
 	}
 	if m != 0 || p.A.Rows != 0 || p.A.Cols != 0 || len(p.A.Data) != 0 {
-		if err := validateShape("A", p.A, m, n); err != nil {
-			return err
-		}
+		return validateShape("A", p.A, m, n)
 	}
-	if err := validateVector("Q", p.Q, n); err != nil {
+	return nil
+}
+
+func (v *vectors) validate(n, m int) error {
+	if err := validateVector("Q", v.q, n); err != nil {
 		return err
 	}
-	if !numeric.Finite(p.Offset) {
-		return invalid("Offset is %", number(p.Offset))
+	if !numeric.Finite(v.offset) {
+		return invalid("Offset is %", number(v.offset))
 	}
-	if err := validateLimits("Lower", "Upper", p.Lower, p.Upper, m); err != nil {
+	if err := validateLimits("Lower", "Upper", v.lower, v.upper, m); err != nil {
 		return err
 	}
-	return validateLimits("XLower", "XUpper", p.XLower, p.XUpper, n)
+	return validateLimits("XLower", "XUpper", v.xLower, v.xUpper, n)
 }
 
 func validateShape(name string, a mat.Dense, rows, cols int) error {
@@ -143,56 +138,6 @@ func validateLimits(lowerName, upperName string, lower, upper []float64, length 
 
 func unmeetable(name string, v float64, missing string) error {
 	return invalid("% is %, which no point can meet: use % for no limit", name, number(v), missing)
-}
-
-// validateEntries returns the largest magnitude in a, and an error if it is not finite.
-func validateEntries(name string, a mat.Dense) (float64, error) {
-	whole := program.Whole(a)
-	largest := whole.MaxAbs()
-	for i := 0; !numeric.Finite(largest) && i < a.Rows; i++ {
-		j := numeric.FirstNotFinite(a.Row(i))
-		if j >= 0 {
-			return 0, invalid("% is %", entry(name, i, j), number(a.At(i, j)))
-		}
-	}
-	return largest, nil
-}
-
-// validateSymmetry refuses a finite P whose triangles differ by more than rounding.
-func validateSymmetry(p mat.Dense) error {
-	if asm.IsSymmetric(p.Rows, p.Data, p.Stride) {
-		return nil
-	}
-	for i := range p.Rows {
-		root := math.Sqrt(math.Abs(p.At(i, i)))
-		for j, below := range p.Row(i)[:i] {
-			above := p.At(j, i)
-			if above == below {
-				continue
-			}
-			size := numeric.Max(root*math.Sqrt(math.Abs(p.At(j, j))), math.Abs(below))
-			if math.Abs(above-below) > asymmetryTolerance*size {
-				return invalid("P is not symmetric: % is %, but % is %%",
-					entry("P", i, j), number(below), entry("P", j, i), number(above), triangleHint(p))
-			}
-		}
-	}
-	return nil
-}
-
-func triangleHint(p mat.Dense) string {
-	var below, above bool
-	for i := range p.Rows {
-		below = below || asm.MaxAbs(p.Row(i)[:i]) != 0
-		above = above || asm.MaxAbs(p.Row(i)[i+1:]) != 0
-	}
-	switch {
-	case !above:
-		return "; only the lower triangle is filled: call mat.MirrorLower"
-	case !below:
-		return "; only the upper triangle is filled: call mat.MirrorUpper"
-	}
-	return ""
 }
 
 func (start *Start) validate(n, m int) error {

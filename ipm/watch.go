@@ -31,6 +31,8 @@ func (w *watch) reset(wary bool) {
 	*w = watch{wary: wary, lowest: [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}}
 }
 
+func (w *watch) lowestDual() float64 { return w.lowest[1] }
+
 // judge takes note of an iterate, and returns jammed, stalled or running.
 func (w *watch) judge(r *iterate, guess scaling.Units) ending {
 	w.short++

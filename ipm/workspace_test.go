@@ -73,19 +73,28 @@ func TestWorkspaceBytesForetellsNewSolver(t *testing.T) {
 		n, m := size[0], size[1]
 		want, err := ipm.WorkspaceBytes(n, m)
 		got := int64(allocated(func() func() { return func() { ipm.NewSolver(n, m, ipm.DefaultSettings()) } }))
-		// The allocator rounds each of six pieces up, by at most a page, which is a quarter of the least piece that gets one.
-		if rounding := min(want/4, 6*8192); err != nil || got > want+rounding || got < want-6<<10 {
+		// The allocator rounds each of six pieces up, by at most an eighth or a page.
+		if rounding := min(want/8, 6*8192); err != nil || got > want+rounding || got < want-6<<10 {
 			t.Errorf("n=%d m=%d: took %d bytes, foretold %d (%v)", n, m, got, want, err)
 		}
 	}
 }
 
 func TestWorkspaceStaysWithinItsBound(t *testing.T) {
-	for _, n := range []int64{1, 7, 64, 100, 1000, 4000} {
-		for _, m := range []int64{0, 1, n / 4, 2 * n, 3000} {
+	var sizes []int64
+	for size := int64(1); size < 5000; size += 1 + size/50 {
+		sizes = append(sizes, size)
+	}
+	stride := 1
+	if testing.Short() {
+		stride = 7
+	}
+	for i := 0; i < len(sizes); i += stride {
+		for _, size := range sizes {
+			n, m := sizes[i], size-1
 			got, err := ipm.WorkspaceBytes(int(n), int(m))
-			if bound := 8*(4*n*n+2*m*n) + 1600*n + 900*m + 20000; err != nil || got > bound {
-				t.Errorf("n=%d m=%d: %d bytes, bound %d (%v)", n, m, got, bound, err)
+			if bound := 8*(4*n*n+2*m*n) + 1600*n + 900*m + 20000; got > bound || err != nil && bound < 1<<30 {
+				t.Fatalf("n=%d m=%d: %d bytes, bound %d (%v)", n, m, got, bound, err)
 			}
 		}
 	}

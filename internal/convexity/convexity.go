@@ -51,11 +51,14 @@ type Test struct {
 	products program.Products
 }
 
-// Carve takes room for the vectors.
-func (t *Test) Carve(c *scaling.Scaling, system *kkt.System, room *arena.Arena) {
-	t.scaling, t.system = c, system
-	t.point.Carve(c.Given.N, c.Given.M, room)
-	t.products.Carve(c.Given.N, c.Given.M, room)
+// New returns a test of the given scaled program, which needs CarveScratch.
+func New(c *scaling.Scaling, system *kkt.System) Test { return Test{scaling: c, system: system} }
+
+// CarveScratch takes room that holds nothing between calls.
+func (t *Test) CarveScratch(room *arena.Arena) {
+	g := t.scaling.Given
+	t.point.Carve(g.N, g.M, room)
+	t.products.Carve(g.N, g.M, room)
 }
 
 // Classify needs the scaled matrices and vectors, and the largest magnitude in the caller's P.

@@ -24,9 +24,9 @@ func TestLevelFollowsTheLeastEigenvalueWhereTheEqualitiesHold(t *testing.T) {
 		if c.equality != nil {
 			g.A, g.Lower[0] = programtest.Rows(c.equality), g.Upper[0]
 		}
-		var test convexity.Test
 		scaled := programtest.Scaled(g, room)
-		test.Carve(scaled, programtest.System(&scaled.Scaled, room), room)
+		test := convexity.New(scaled, programtest.System(&scaled.Scaled, room))
+		test.CarveScratch(room)
 		if got := test.Classify(c.off); got != c.want {
 			t.Errorf("%+v: got %v", c, got)
 		}

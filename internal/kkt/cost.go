@@ -1,6 +1,8 @@
 package kkt
 
 import (
+	"math"
+
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/program"
 )
@@ -46,12 +48,13 @@ func denseCost(g *program.Program) float64 {
 	return cost
 }
 
-// MostToCompress returns the most nonzeros at which A is worth compressing, once P has its shape.
-func MostToCompress(g *program.Program) int {
-	most := g.M * g.N / program.SparseShare
-	if g.P.Rows > 0 && !g.P.Compressed || 2*g.M > g.N {
-		return most
+// MostToCompress returns the most nonzeros at which an m×n A is worth compressing.
+// Beside a sparse P a few long rows are: they fill AᵀWA, but cost little in the sparse factors.
+func MostToCompress(n, m int, sparseP bool) int {
+	entries := int64(m) * int64(n)
+	most := entries / program.SparseShare
+	if sparseP && 2*m <= n {
+		most = max(most, min(entries, int64(n)*int64(n)/8, int64(blockCost(float64(n))/(4*entryCost))))
 	}
-	// A few long rows fill AᵀWA, but cost little in the sparse factors.
-	return max(most, int(min(float64(g.M*g.N), blockCost(float64(g.N))/(4*entryCost))))
+	return int(min(most, math.MaxInt32/2))
 }

@@ -88,8 +88,7 @@ func (f *denseFactors) solve(e *equations, d, rhs *program.Point) {
 	asm.Axpy(1, rhs.X, d.X)
 	chol.Solve(f.l, d.X)
 	e.program.MulC(d.Y, d.X)
-	asm.Mul(d.Y, d.Y, e.Weights)
-	asm.Axpy(-1, rhs.Y, d.Y)
+	asm.Combine(d.Y, 1, d.Y, e.Weights, -1, rhs.Y)
 }
 
 func (f *denseFactors) rounding() float64 { return f.noise }

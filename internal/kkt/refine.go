@@ -1,8 +1,6 @@
 package kkt
 
 import (
-	"math"
-
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
@@ -14,11 +12,13 @@ import (
 // method, with the factors as its preconditioner. Its first pass is classical refinement. The
 // later ones remove the few directions that shifted pivots got wrong, on which that would crawl.
 type refiner struct {
-	residual, weighted program.Point
-	weights            []float64 // m+n, of the residual's y part, with its x part weighted 1
-	reaction           []float64 // CᵀΔy
-	steps              [maxRefinements]program.Point
-	images             [maxRefinements]program.Point // what each step takes from the residual: weighted, orthonormal
+	residual program.Point
+	weights  []float64 // m+n: what takes the residual's y part to the units of x
+	weighted []float64 // a y part times the squares of those
+	reaction []float64 // CᵀΔy
+	steps    [maxRefinements]program.Point
+	images   [maxRefinements]program.Point // what each step takes from the residual: orthogonal under the weights
+	norms    [maxRefinements]float64       // of the images, squared
 }
 
 // maxRefinements bounds the work and the memory of one solve.
@@ -26,7 +26,7 @@ const maxRefinements = 5
 
 func (f *refiner) carve(n, m int, room *arena.Arena) {
 	f.residual.Carve(n, m, room)
-	f.weighted.Carve(n, m, room)
+	f.weighted = room.Floats(m + n)
 	f.weights, f.reaction = room.Floats(m+n), room.Floats(n)
 	for i := range f.steps {
 		f.steps[i].Carve(n, m, room)
@@ -34,17 +34,16 @@ func (f *refiner) carve(n, m int, room *arena.Arena) {
 	}
 }
 
-// apply sets dst to the left-hand side of the Newton equations at d.
-func (s *System) apply(dst, d *program.Point) {
+// apply sets dst to the left-hand side of the Newton equations at d, times sign.
+func (s *System) apply(dst *program.Point, sign float64, d *program.Point) {
 	g, reaction := s.program, s.refiner.reaction
 	g.P.MulVec(dst.X, d.X)
 	g.MulTransC(reaction, d.Y)
-	for j, x := range d.X {
-		dst.X[j] += s.Rho[j]*x + reaction[j]
-	}
-	g.MulC(dst.Y, d.X)
-	asm.Mul(dst.Y, dst.Y, s.Weights)
-	asm.Axpy(-1, d.Y, dst.Y)
+	asm.Axpy(1, reaction, dst.X)
+	asm.Combine(dst.X, sign, s.Rho, d.X, sign, dst.X)
+	g.A.MulVec(dst.Y[:g.M], d.X)
+	asm.Combine(dst.Y[:g.M], sign, s.Weights[:g.M], dst.Y[:g.M], -sign, d.Y[:g.M])
+	asm.Combine(dst.Y[g.M:], sign, s.Weights[g.M:], d.X, -sign, d.Y[g.M:])
 }
 
 // Refine improves d until it misses the constraints by at most allowed.X and stationarity by at
@@ -54,43 +53,38 @@ func (s *System) Refine(d *program.Point, allowed scaling.Units) (refined bool, 
 		return false, scaling.Units{}
 	}
 	f := &s.refiner
-	s.apply(&f.residual, d)
-	f.residual.Scale(-1)
+	s.apply(&f.residual, -1, d)
 	f.residual.Add(1, &s.RHS)
 
 	// A constraint's error is one in CΔx or one in Δy, whichever matters less.
 	ratio := allowed.Y / allowed.X
-	for k, inverse := range s.Inverses {
-		f.weights[k] = numeric.Min(1, ratio*inverse)
-	}
-	weighted := &f.weighted
+	asm.InvertWeights(f.weights, s.Weights, 1/ratio)
 	for passes := 0; ; passes++ {
-		copy(weighted.X, f.residual.X)
-		asm.Mul(weighted.Y, f.residual.Y, f.weights)
-		missed = scaling.Units{X: asm.MaxAbs(weighted.Y) / ratio, Y: asm.MaxAbs(weighted.X)}
+		missed = scaling.Units{X: asm.MaxAbsProduct(f.residual.Y, f.weights), Y: asm.MaxAbs(f.residual.X)}
 		if passes == maxRefinements || !(missed.X > allowed.X || missed.Y > allowed.Y) {
 			return passes > 0, missed
 		}
 		step, image := &f.steps[passes], &f.images[passes]
 		s.factors.solve(&s.equations, step, &f.residual)
-		s.apply(image, step)
-		asm.Mul(image.Y, image.Y, f.weights)
+		s.apply(image, 1, step)
 		for i := range passes {
-			overlap := image.Dot(&f.images[i])
+			overlap := f.dot(image, &f.images[i], ratio) / f.norms[i]
 			step.Add(-overlap, &f.steps[i])
 			image.Add(-overlap, &f.images[i])
 		}
-		scale := 1 / math.Sqrt(image.Dot(image))
-		if !(scale > 0 && numeric.Finite(scale)) {
+		f.norms[passes] = f.dot(image, image, ratio)
+		length := f.dot(image, &f.residual, ratio) / f.norms[passes]
+		if !numeric.Finite(length + f.norms[passes]) {
 			return passes > 0, missed
 		}
-		step.Scale(scale)
-		image.Scale(scale)
-		length := image.Dot(weighted)
 		d.Add(length, step)
-		asm.Axpy(-length, image.X, f.residual.X)
-		for k, w := range f.weights {
-			f.residual.Y[k] -= length * image.Y[k] / w
-		}
+		f.residual.Add(-length, image)
 	}
+}
+
+// dot returns the inner product of two residuals, in the units of y, which are ratio times those of x.
+func (f *refiner) dot(a, b *program.Point, ratio float64) float64 {
+	asm.Mul(f.weighted, a.Y, f.weights)
+	asm.Mul(f.weighted, f.weighted, f.weights)
+	return asm.Dot(a.X, b.X) + ratio*ratio*asm.Dot(f.weighted, b.Y)
 }

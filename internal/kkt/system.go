@@ -11,8 +11,11 @@ import (
 	"math"
 
 	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/ldl"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/mat"
 )
 
 // A factorization is the seam between the methods and the linear algebra.
@@ -38,7 +41,8 @@ type equations struct {
 // A System holds the equations and their factors. The caller fills in Rho, Weights and RHS.
 type System struct {
 	equations
-	RHS program.Point // r in X, and t in Y
+	n, m int
+	RHS  program.Point // r in X, and t in Y
 
 	factors factorization // one of the next three
 	dense   denseFactors
@@ -75,11 +79,42 @@ const (
 
 // Carve takes room for the vectors.
 func (s *System) Carve(n, m int, room *arena.Arena) {
+	s.n, s.m = n, m
 	s.Rho, s.Weights, s.Inverses = room.Floats(n), room.Floats(m+n), room.Floats(m+n)
 	s.RHS.Carve(n, m, room)
-	s.refiner.carve(n, m, room)
-	s.dense.carve(n, m, room)
-	s.twofold.carve(n, room)
+	s.sparse.diagonal = room.Floats(n)
+}
+
+// CarveScratch takes the room that only Refine uses, and that holds nothing between its calls.
+func (s *System) CarveScratch(room *arena.Arena) { s.refiner.carve(s.n, s.m, room) }
+
+// CarveDense takes room for the further vectors that Analyze needs.
+func (s *System) CarveDense(room *arena.Arena) {
+	s.dense.carve(s.n, s.m, room)
+	s.twofold.carve(s.n, room)
+}
+
+// AnalyzeSparse orders the patterns of P and A for sparse factors, whatever they cost, and reports
+// whether they can be indexed. Its scratch memory is needed until CarveSparse has had its room.
+func (s *System) AnalyzeSparse(p, a mat.Sparse) bool {
+	scratch := ldl.AnalysisSize(a.Cols, a.Rows, len(p.ColIndex), len(a.ColIndex))
+	if scratch.Ints > math.MaxInt32 || scratch.Bytes() > math.MaxInt/2 {
+		return false
+	}
+	room := arena.New(scratch)
+	return s.sparse.ldl.Analyze(p, a, &room)
+}
+
+// SparseSize returns the room for CarveSparse.
+func (s *System) SparseSize() arena.Size {
+	plain, low := s.sparse.ldl.Size(), s.sparse.ldl.TwofoldSize()
+	return arena.Size{Floats: plain.Floats + low.Floats, Ints: plain.Ints + low.Ints}
+}
+
+// CarveSparse takes room for the factors of g after AnalyzeSparse, and reports whether it could.
+func (s *System) CarveSparse(g *program.Program, room *arena.Arena) bool {
+	s.program, s.factors = g, &s.sparse
+	return s.sparse.carve(room)
 }
 
 // Analyze chooses the cheaper factorization for g's pattern of nonzeros, and takes room for it.
@@ -126,13 +161,7 @@ func (s *System) SetPrecise(precise bool) {
 func (s *System) FactorExactly() bool { return s.factorShifted(0) }
 
 func (s *System) factorShifted(shift float64) bool {
-	inverses := s.Inverses[:len(s.Weights)]
-	for k, w := range s.Weights {
-		inverses[k] = maxInverse
-		if w > 1/maxInverse {
-			inverses[k] = 1 / w
-		}
-	}
+	asm.InvertWeights(s.Inverses, s.Weights, maxInverse)
 	return s.factors.factor(&s.equations, shift)
 }
 

@@ -29,15 +29,16 @@ func scattered(random *rand.Rand, n, m, perRow int) (s *System, p, a mat.Dense) 
 			a.Set(i, random.IntN(n), random.NormFloat64())
 		}
 	}
-	room, g, ones := arena.New(arena.Size{Floats: 1 << 19, Ints: 1 << 18}), &program.Program{N: n, M: m}, make([]float64, m+n)
-	numeric.Fill(ones, 1)
-	wholeP, wholeA := program.Whole(p), program.Whole(a)
-	g.P = program.Shape(p, n*n/program.SparseShare, &room, room.Ints(n))
-	g.A = program.Shape(a, MostToCompress(g), &room, room.Ints(n))
-	g.P.LoadScaled(&wholeP, ones, ones[:n])
-	g.A.LoadScaled(&wholeA, ones, ones[:n])
+	room, g := arena.New(arena.Size{Floats: 1 << 19, Ints: 1 << 19}), &program.Program{N: n, M: m}
+	var ofP, ofA program.Compressor
+	ofP.Carve(n, n, n*n, &room)
+	ofA.Carve(m, n, m*n, &room)
+	g.P = ofP.Compress(p, n*n/program.SparseShare)
+	g.A = ofA.Compress(a, MostToCompress(n, m, g.P.Compressed))
 	s = new(System)
 	s.Carve(n, m, &room)
+	s.CarveDense(&room)
+	s.CarveScratch(&room)
 	s.Analyze(g, &room, true)
 	numeric.Fill(s.Rho, 1e-3)
 	for k := range s.Weights {

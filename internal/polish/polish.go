@@ -60,15 +60,24 @@ const (
 	// maxRounds bounds the guesses, and so the factorizations, of one attempt.
 	maxRounds = 4
 
+	// A guess that needs more than fewChanges, and one in hopelessShare of the constraints, is left to the iteration.
+	fewChanges, hopelessShare = 16, 10
+
 	// compensatedSteps are spent on a point that only the rounding of plain sums keeps from settling.
 	compensatedSteps = 3
 )
 
-// Carve takes room for the vectors.
+// Carve takes the room that lasts through a solve.
 func (p *Polisher) Carve(c *scaling.Scaling, system *kkt.System, v *verify.Verifier, d *deadline.Deadline, room *arena.Arena) {
 	n, m := c.Given.N, c.Given.M
 	p.scaling, p.system, p.verifier, p.deadline = c, system, v, d
-	for _, pt := range [...]*program.Point{&p.point, &p.step, &p.candidate, &p.floor, &p.waived} {
+	p.waived.Carve(n, m, room)
+}
+
+// CarveScratch takes the room that holds nothing outside a start and the call that follows it.
+func (p *Polisher) CarveScratch(room *arena.Arena) {
+	n, m := p.scaling.Given.N, p.scaling.Given.M
+	for _, pt := range [...]*program.Point{&p.point, &p.step, &p.candidate, &p.floor} {
 		pt.Carve(n, m, room)
 	}
 	p.active = room.Ints(m + n)
@@ -106,31 +115,38 @@ func (p *Polisher) activateMultipliers(g *program.Program, least float64) {
 // DualNoise returns the scaled dual residual of the accepted optimum, with its rounding added.
 func (p *Polisher) DualNoise() float64 { return p.dualNoise }
 
-// Polish looks for the optimum, and reports whether the verifier accepted it. u holds the units at
-// the point, and guess those from the data.
-func (p *Polisher) Polish(u, guess scaling.Units) bool {
+// Polish looks for the optimum, and reports whether the verifier accepted it. If not, held says that the working set
+// held as far as the steps got, so that Follow may go on from there. u holds the units at the point,
+// and guess those from the data.
+func (p *Polisher) Polish(u, guess scaling.Units) (accepted, held bool) {
 	rough, fine := accuracy{floor: u.Times(roughNoise)}, finalAccuracy(u, guess)
 	p.rho, p.delta = proximal, proximal
-	before := math.MaxInt
+	hopeless := fewChanges + len(p.active)/hopelessShare
 	for range maxRounds {
 		if !p.factor(u) {
 			break
 		}
 		p.settle(u, fine, 1)
-		changes, excess := p.mend(rough), 0.0
+		changes := p.mend(rough)
+		var excess scaling.Units
 		if changes == 0 {
 			excess = p.settle(u, fine, maxSettleSteps)
 			changes = p.mend(fine)
 		}
-		if changes == 0 {
-			return excess <= verify.PlainDoubt*verify.BackwardError && p.offerRefined(fine)
+		switch {
+		case changes >= hopeless:
+			return false, false
+		case changes > 0:
+			hopeless = changes
+		case max(excess.X, excess.Y) <= verify.BackwardError && p.offerRefined(fine):
+			return true, true
+		case excess.X == 0 || excess.Y > excess.X || p.delta < proximal:
+			return false, true
+		default: // the active rows are nearly dependent
+			p.delta /= proximalFactor
 		}
-		if changes >= before {
-			break
-		}
-		before = changes
 	}
-	return false
+	return false, false
 }
 
 // offerRefined puts the point forward. If the rounding of plain sums is in the way,

@@ -18,13 +18,14 @@ func fromZero(g *program.Program) (*polish.Polisher, *verify.Verifier, scaling.U
 	room, p := programtest.Room(), new(polish.Polisher)
 	c, v := programtest.Scaled(g, room), programtest.Verifier(g, room)
 	p.Carve(c, programtest.System(&c.Scaled, room), v, new(deadline.Deadline), room)
+	p.CarveScratch(room)
 	p.StartFromMultipliers(&program.Point{X: make(vec, g.N), Y: make(vec, g.M+g.N)}, 0)
 	return p, v, c.Guess(&c.Scaled)
 }
 
 func TestWrongGuessIsMended(t *testing.T) {
 	p, v, u := fromZero(programtest.Projection())
-	if !p.Polish(u, u) {
+	if accepted, _ := p.Polish(u, u); !accepted {
 		t.Fatal("no optimum")
 	}
 	programtest.WantClose(t, "x", v.Settled().X, vec{2, 0}, 1e-15)

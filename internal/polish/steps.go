@@ -46,13 +46,14 @@ func (p *Polisher) factor(u scaling.Units) bool {
 }
 
 // settle takes proximal steps towards the solution on the working set.
-// It returns the share of the units by which the point last fell short of the accuracy.
-func (p *Polisher) settle(u scaling.Units, want accuracy, steps int) float64 {
+// It returns the shares of the units by which the point last fell short of the accuracy.
+func (p *Polisher) settle(u scaling.Units, want accuracy, steps int) (short scaling.Units) {
 	const belowRounding = numeric.Epsilon / 16 // only an equation with small terms can miss by less
-	size, before := 0.0, math.Inf(1)
+	before := math.Inf(1)
 	for range steps {
 		excess := p.residual(want)
-		size = max(excess.X/u.X, excess.Y/u.Y)
+		short = scaling.Units{X: excess.X / u.X, Y: excess.Y / u.Y}
+		size := max(short.X, short.Y)
 		if size == 0 || !(2*size < before) {
 			break
 		}
@@ -62,7 +63,7 @@ func (p *Polisher) settle(u scaling.Units, want accuracy, steps int) float64 {
 		p.advance()
 		before = size
 	}
-	return size
+	return short
 }
 
 // residual sets the right-hand side of a proximal step. It returns the most by which an active

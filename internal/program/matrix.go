@@ -5,6 +5,7 @@ import (
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/matvec"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -14,47 +15,33 @@ type Matrix struct {
 	Compressed bool
 	Dense      mat.Dense  // unless compressed
 	Sparse     mat.Sparse // if compressed
+	plan       *matvec.Plan
 }
 
 // Whole refers to a dense matrix.
 func Whole(a mat.Dense) Matrix { return Matrix{Rows: a.Rows, Dense: a} }
 
-// SparseShare is the inverse of the largest share of nonzeros at which compressed rows pay:
-// their scalar products cost about this many times more an entry than whole vectorized ones.
-const SparseShare = 6
-
-// Shape takes room for a copy of src, which is compressed if src has at most the given nonzeros.
-// scratch has an entry for each column.
-func Shape(src mat.Dense, most int, room *arena.Arena, scratch []int32) Matrix {
-	trial := *room
-	sparse, ok := compress(src, most, &trial, scratch)
-	if !ok {
-		return Whole(room.Matrix(src.Rows, src.Cols))
-	}
-	*room = trial
-	return Matrix{Rows: src.Rows, Compressed: true, Sparse: sparse}
+// Compressed refers to a sparse matrix, and to the plan of the products with its pattern.
+func Compressed(a mat.Sparse, plan *matvec.Plan) Matrix {
+	return Matrix{Rows: a.Rows, Compressed: true, Sparse: a, plan: plan}
 }
 
-// compress records the places of src's nonzeros, and gives up as soon as they prove too many.
-func compress(src mat.Dense, most int, room *arena.Arena, scratch []int32) (mat.Sparse, bool) {
-	const narrowest = 2 * arena.Line // a shorter row is one or two vector instructions
-	if src.Cols <= narrowest {
-		return mat.Sparse{}, false
+// Like takes room for a matrix of a's shape and pattern.
+func (a *Matrix) Like(room *arena.Arena) Matrix {
+	if !a.Compressed {
+		return Whole(room.Matrix(a.Rows, a.Dense.Cols))
 	}
-	start := room.Ints(src.Rows + 1)
-	borrowed := *room
-	columns := borrowed.Ints(int(min(int64(most), room.Free().Ints/2)))
-	count := 0
-	start[0] = 0
-	for i := range src.Rows {
-		found := asm.NonzeroIndexes(scratch, src.Row(i))
-		if count+found > len(columns) {
-			return mat.Sparse{}, false
-		}
-		count += copy(columns[count:], scratch[:found])
-		start[i+1] = int32(count)
+	like := *a
+	like.Sparse.Data = room.Floats(len(a.Sparse.Data))
+	return like
+}
+
+// Entries returns the number that are stored.
+func (a *Matrix) Entries() int {
+	if a.Compressed {
+		return len(a.Sparse.Data)
 	}
-	return mat.Sparse{Rows: src.Rows, Cols: src.Cols, RowStart: start, ColIndex: room.Ints(count), Data: room.Floats(count)}, true
+	return a.Rows * a.Dense.Cols
 }
 
 // A Row holds the stored entries of one row of a Matrix.
@@ -142,7 +129,7 @@ func (a *Matrix) MaxAbs() float64 {
 	return largest
 }
 
-// LoadMagnitudes sets a to |src|, and counts the nonzeros of each row and column.
+// LoadMagnitudes sets a, which is like src, to |src|, and counts the nonzeros of each row and column.
 func (a *Matrix) LoadMagnitudes(src *Matrix, rowCount, colCount []float64) {
 	if !a.Compressed {
 		asm.AbsCount(rowCount, colCount, a.Dense.Data, a.Dense.Stride, src.Dense.Data, src.Dense.Stride)
@@ -150,27 +137,25 @@ func (a *Matrix) LoadMagnitudes(src *Matrix, rowCount, colCount []float64) {
 	}
 	clear(colCount)
 	for i := range a.Rows {
-		row, whole := a.Row(i), src.Dense.Row(i)
+		row, values, count := a.Row(i), src.Row(i).Values, 0.0
 		for k, j := range row.Columns {
-			row.Values[k] = math.Abs(whole[j])
-			colCount[j]++
+			row.Values[k] = math.Abs(values[k])
+			if values[k] != 0 {
+				count++
+				colCount[j]++
+			}
 		}
-		rowCount[i] = float64(len(row.Columns))
+		rowCount[i] = count
 	}
 }
 
-// LoadScaled sets a to diag(r)·src·diag(c).
+// LoadScaled sets a, which is like src, to diag(r)·src·diag(c).
 func (a *Matrix) LoadScaled(src *Matrix, r, c []float64) {
 	if !a.Compressed {
 		asm.ScaleCopy(a.Dense.Data, a.Dense.Stride, src.Dense.Data, src.Dense.Stride, r[:a.Rows], c)
 		return
 	}
-	for i := range a.Rows {
-		row, whole := a.Row(i), src.Dense.Row(i)
-		for k, j := range row.Columns {
-			row.Values[k] = r[i] * whole[j] * c[j]
-		}
-	}
+	a.plan.Scale(a.Sparse.Data, src.Sparse.Data, r[:a.Rows], c)
 }
 
 // CopyLower sets the lower triangle of dst to that of a.

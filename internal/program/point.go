@@ -3,7 +3,6 @@ package program
 import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/numeric"
 )
 
 // A Point is x and a multiplier for each stacked constraint.
@@ -29,12 +28,3 @@ func (pt *Point) Add(alpha float64, d *Point) {
 	asm.Axpy(alpha, d.X, pt.X)
 	asm.Axpy(alpha, d.Y, pt.Y)
 }
-
-// Scale multiplies the point by alpha.
-func (pt *Point) Scale(alpha float64) {
-	numeric.Scale(alpha, pt.X)
-	numeric.Scale(alpha, pt.Y)
-}
-
-// Dot returns the inner product with another point.
-func (pt *Point) Dot(other *Point) float64 { return asm.Dot(pt.X, other.X) + asm.Dot(pt.Y, other.Y) }

@@ -55,6 +55,7 @@ func Verifier(g *program.Program, room *arena.Arena) *verify.Verifier {
 func Scaled(g *program.Program, room *arena.Arena) *scaling.Scaling {
 	c := new(scaling.Scaling)
 	c.Carve(g, room)
+	c.CarveScratch(room)
 	c.Scaled.P, c.Scaled.A = program.Whole(room.Matrix(g.P.Rows, g.N)), program.Whole(room.Matrix(g.M, g.N))
 	c.Balance()
 	c.ScaleVectors()
@@ -65,6 +66,7 @@ func Scaled(g *program.Program, room *arena.Arena) *scaling.Scaling {
 func System(g *program.Program, room *arena.Arena) *kkt.System {
 	system := new(kkt.System)
 	system.Carve(g.N, g.M, room)
+	system.CarveDense(room)
 	system.Analyze(g, room, true)
 	return system
 }

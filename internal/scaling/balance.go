@@ -59,10 +59,11 @@ func (c *Scaling) chooseUnits() {
 	a.LoadMagnitudes(&given.A, b.rowCount, b.colCount)
 	copy(c.count, b.rowCount)
 	copy(c.count[given.M:], b.colCount)
+	given.P.CopyDiagonal(b.root.magnitudes)
 	for j := range cols {
 		cols[j] = 1
 		b.slope.magnitudes[j] = math.Abs(given.Q[j])
-		b.root.magnitudes[j] = math.Sqrt(numeric.Max(0, given.P.Diagonal(j)))
+		b.root.magnitudes[j] = math.Sqrt(numeric.Max(0, b.root.magnitudes[j]))
 	}
 	b.slope.countEntries(b.colCount)
 	b.root.countEntries(b.colCount)

@@ -32,8 +32,10 @@ func (c *Scaling) Carve(given *program.Program, room *arena.Arena) {
 	c.Given = given
 	c.Scaled.Carve(n, m, room)
 	c.Forward, c.Backward, c.count = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
-	c.balancer.carve(n, m, room)
 }
+
+// CarveScratch takes the room that only Balance uses, and that holds nothing between its calls.
+func (c *Scaling) CarveScratch(room *arena.Arena) { c.balancer.carve(c.Given.N, c.Given.M, room) }
 
 // Balance chooses the units, and scales the matrices.
 func (c *Scaling) Balance() {

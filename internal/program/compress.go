@@ -1,0 +1,97 @@
+package program
+
+import (
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/matvec"
+	"github.com/goqp/goqp/mat"
+)
+
+// SparseShare is the inverse of the largest share of nonzeros at which compressed rows pay:
+// their scalar products cost about this many times more an entry than whole vectorized ones.
+const SparseShare = 6
+
+// A Compressor makes an exact copy of the nonzeros of a dense matrix, so that its zeros are read only once.
+type Compressor struct {
+	starts, columns []int32
+	values          []float64
+	planRoom        arena.Arena
+	plan            matvec.Plan
+}
+
+// narrowest is the width up to which a whole row is one or two vector instructions.
+const narrowest = 2 * arena.Line
+
+// Carve takes room for a matrix of the given shape with at most capacity nonzeros.
+func (c *Compressor) Carve(rows, cols, capacity int, room *arena.Arena) {
+	if cols <= narrowest || rows == 0 {
+		return
+	}
+	c.starts, c.columns, c.values = room.Ints(rows+1), room.Ints(capacity+cols), room.Floats(capacity)
+	c.planRoom = room.Split(matvec.SizeBound(rows, capacity))
+}
+
+// Compress returns a copy of src if that has at most the given nonzeros, and otherwise refers to it whole.
+// A NaN counts as a nonzero.
+func (c *Compressor) Compress(src mat.Dense, most int) Matrix {
+	most = min(most, len(c.values))
+	if src.Rows == 0 || most == 0 || c.estimateNonzeros(src) > 2*most {
+		return Whole(src)
+	}
+	count := 0
+	c.starts[0] = 0
+	for i := range src.Rows {
+		row := src.Row(i)
+		found := asm.NonzeroIndexes(c.columns[count:], row)
+		if count+found > most {
+			return Whole(src)
+		}
+		values := c.values[count : count+found]
+		for k, j := range c.columns[count : count+found] {
+			values[k] = row[j]
+		}
+		count += found
+		c.starts[i+1] = int32(count)
+	}
+	sparse := mat.Sparse{Rows: src.Rows, Cols: src.Cols, RowStart: c.starts, ColIndex: c.columns[:count], Data: c.values[:count]}
+	room := c.planRoom
+	c.plan.Init(sparse, &room)
+	return Compressed(sparse, &c.plan)
+}
+
+// estimateNonzeros takes the emptiest of a few rows as typical, so that only a matrix with no empty ones is spared the count.
+func (c *Compressor) estimateNonzeros(src mat.Dense) int {
+	const samples = 3
+	least := src.Cols
+	for i := range samples {
+		least = min(least, asm.NonzeroIndexes(c.columns, src.Row(i*(src.Rows-1)/(samples-1))))
+	}
+	return least * src.Rows
+}
+
+// IsCopyOf reports whether the compressed matrix a has exactly the nonzeros of src.
+func (a *Matrix) IsCopyOf(src mat.Dense) bool {
+	if src.Rows != a.Rows || countNonzeros(src) != len(a.Sparse.Data) {
+		return false
+	}
+	starts, columns, values, k := a.Sparse.RowStart, a.Sparse.ColIndex, a.Sparse.Data[:len(a.Sparse.ColIndex)], 0
+	for i, end := range starts[1:] {
+		row := src.Data[i*src.Stride:]
+		for ; k < int(end); k++ {
+			if row[columns[k]] != values[k] {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func countNonzeros(a mat.Dense) (count int) {
+	if a.Stride == a.Cols {
+		return asm.CountNonzeros(a.Data[:a.Rows*a.Cols])
+	}
+	for i := range a.Rows {
+		count += asm.CountNonzeros(a.Row(i))
+	}
+	return count
+}
