@@ -79,7 +79,7 @@ func (s *search) restart(reached scaling.Units) ending {
 // make a dual residual pass that is not small beside q.
 func (s *search) mayHideRay() bool {
 	slope := asm.MaxAbs(s.scaling.Scaled.Q)
-	return slope > 0 && s.best.dual > verify.HiddenSlope*slope
+	return !s.definite && slope > 0 && s.best.dual > verify.HiddenSlope*slope
 }
 
 // seekRay solves the problem on its recession cone, which does not hide a ray behind a large x.
@@ -98,9 +98,10 @@ func (s *search) seekRay() ending {
 // seekFeasible minimizes the sum of the squared violations, by dropping the cost and letting each
 // limit yield in proportion to its multiplier. That problem always has an interior, so it cannot
 // jam, and at its optimum either nothing is violated or the multipliers are a Farkas certificate.
-// With strict set, an empty row must hold to rounding as well, and not just to the tolerances.
-func (s *search) seekFeasible(strict bool) ending {
-	if strict && s.findViolatedEmptyRow(s.verifier.LimitNoise()) {
+// Beside a ray, an empty row must hold to rounding as well, and not just to the tolerances.
+func (s *search) seekFeasible(hasRay bool) ending {
+	s.hasRay = hasRay
+	if hasRay && s.findViolatedEmptyRow(s.verifier.LimitNoise()) {
 		return foundCertificate
 	}
 	origin := s.monitor.point.X

@@ -27,6 +27,7 @@ type search struct {
 	pinned   bool          // P is convex only where the equalities hold
 
 	goal     goal
+	hasRay   bool            // so a feasible point would prove the problem unbounded
 	variant  program.Program // what a run for another goal solves
 	variants program.Variants
 	forecast forecast
@@ -223,6 +224,9 @@ func (s *search) isFeasible() bool {
 	it := s.iteration
 	if it.Primal > near*it.units.X {
 		return false
+	}
+	if s.hasRay && it.Primal > s.target*scaling.FarOut*it.guess.X {
+		return false // so far out, rounding would hide a contradiction
 	}
 	s.scaling.Unscale(&s.monitor.point, &it.point)
 	return s.verifier.Feasible(s.monitor.point.X)

@@ -37,18 +37,19 @@ func (p *Polisher) followDependence(steps int) (found Finding, goOn bool) {
 			first, length = k, room
 		}
 	}
-	switch {
-	case first >= 0:
+	if first >= 0 {
 		p.active[first] = program.Inactive
 		asm.Axpy(max(0, length), p.step.Y, p.point.Y)
-	case p.contradictionIsSlight():
-		p.waiveContradiction()
-		asm.Axpy(-float64(steps), p.step.Y, p.point.Y)
-	case p.verifier.Certificate(p.step.Y, p.scaling.Forward):
+		return Nothing, true
+	}
+	if !p.contradictionIsWithin(0) && p.verifier.Certificate(p.step.Y, p.scaling.Forward) {
 		return Certificate, false
-	default:
+	}
+	if !p.contradictionIsWithin(verify.ProofMargin) {
 		return Nothing, false
 	}
+	p.waiveContradiction()
+	asm.Axpy(-float64(steps), p.step.Y, p.point.Y)
 	return Nothing, true
 }
 
@@ -56,11 +57,11 @@ func (p *Polisher) miss(i int) float64 {
 	return math.Abs(p.at.Cx[i] - p.program.ActiveLimit(i, p.active[i]))
 }
 
-// contradictionIsSlight reports whether each active row misses by no more than the leeway, or than could prove anything.
-func (p *Polisher) contradictionIsSlight() bool {
+// contradictionIsWithin reports whether each active row misses by no more than the leeway, or a share of its terms.
+func (p *Polisher) contradictionIsWithin(share float64) bool {
 	leeway := p.verifier.Leeway()
 	for i, a := range p.active[:p.program.M] {
-		if a != program.Inactive && p.waived.Y[i]+p.miss(i) > max(leeway*p.scaling.Forward[i], verify.ProofMargin*p.at.RowTerms[i]) {
+		if a != program.Inactive && p.waived.Y[i]+p.miss(i) > max(leeway*p.scaling.Forward[i], share*p.at.RowTerms[i]) {
 			return false
 		}
 	}
@@ -122,21 +123,23 @@ func (p *Polisher) followFlat(steps int) (found Finding, goOn bool) {
 	}
 	asm.Axpy(-float64(steps), d, p.point.X) // the drift must not inflate the terms
 	p.at.MultiplyWithTerms(g, &p.point)
-	switch {
-	case p.slopeIsSlight():
-		p.waiveSlope()
-		return Nothing, true
-	case p.verifier.Ray(d, p.scaling.UnitsOfX()):
+	if p.verifier.Ray(d, p.scaling.UnitsOfX()) {
 		return Ray, false
 	}
-	return Nothing, false
+	if !p.slopeIsSlight() {
+		return Nothing, false
+	}
+	p.waiveSlope()
+	return Nothing, true
 }
 
 // slopeIsSlight reports whether the dual residual is too small to prove anything.
 func (p *Polisher) slopeIsSlight() bool {
 	noise, units := p.verifier.SlopeNoise(), p.scaling.UnitsOfX()
+	unprovable := verify.ProofMargin * asm.MaxAbs(p.program.Q)
 	for j, slope := range p.at.Descent {
-		if p.waived.X[j]+math.Abs(slope) > max(noise*units[j], verify.ProofMargin*p.at.ColumnTerms[j]) {
+		rounding := verify.PlainDoubt * verify.BackwardError * p.at.ColumnTerms[j]
+		if p.waived.X[j]+math.Abs(slope) > max(noise*units[j], unprovable, rounding) {
 			return false
 		}
 	}

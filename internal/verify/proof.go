@@ -16,6 +16,10 @@ const (
 	proofTolerance = 9e-7  // the leftover as a share of the gain: 1e-6, less room for rounding
 	proofRounding  = 1e-13 // a sum that should vanish, as a share of its terms' magnitudes
 
+	// feasibleRounding is the share of a row's terms by which a feasible point may miss it. It is only
+	// some roundings, since a point far out along a ray has terms that would hide a contradiction.
+	feasibleRounding = 1e-14
+
 	// ProofMargin is the least gain, as a share of its terms' magnitudes: well above proofRounding.
 	ProofMargin = 1e-11
 )
@@ -86,7 +90,7 @@ func (v *Verifier) Feasible(x []float64) bool {
 	g.A.MulVec(v.at.Cx[:g.M], x)
 	for i, c := range v.at.Cx[:g.M] {
 		miss := max(g.Lower[i]-c, c-g.Upper[i])
-		if !(miss <= noise || miss <= ProofMargin/10*g.A.Row(i).AbsDot(x)) {
+		if !(miss <= noise || miss <= ProofMargin/10*math.Abs(c)+feasibleRounding*g.A.Row(i).AbsDot(x)) {
 			return false
 		}
 	}
