@@ -34,14 +34,15 @@ func (r rank) before(other rank) bool {
 }
 
 func (b *best) reset() {
-	b.point.Clear()
 	b.rank, b.dual = rank{classNone, math.Inf(1)}, math.Inf(1)
 }
 
 // consider keeps the iterate if it is the best so far. target is the distance that the solve aims at.
 func (b *best) consider(it *iteration, o *monitor, target float64) {
 	r := rank{classFar, it.distance}
-	if it.distance <= max(near, target) || isFlat(it, target) {
+	if it.program.Soft && it.distance <= max(near, target) {
+		r.class = classNear
+	} else if it.distance <= max(near, target) || isFlat(it, target) {
 		residuals := o.measure(it)
 		r = rank{classNear, o.verifier.Excess(&residuals)}
 		if r.score <= 1 {

@@ -91,3 +91,72 @@ func TestObserverIsObeyedAtEveryIteration(t *testing.T) {
 		}
 	}
 }
+
+func TestInterruptedPointLiesInItsBoundsAndResolveGoesOn(t *testing.T) {
+	for _, p := range []*ipm.Problem{chain(60), benchgen.Dense(90, 1), vertex()} {
+		want := solved(t, p, ipm.Optimal)
+		for budget := 1; budget <= 3; budget++ {
+			settings := ipm.DefaultSettings()
+			settings.MaxIterations = budget
+			s, bounds := newSolver(t, p, settings), qptest.Explicit(p)
+			r, err := s.Solve(p)
+			for calls := 1; err != nil; calls++ {
+				if !errors.Is(err, ipm.IterationLimit) || calls*budget > want.Iterations+2 {
+					t.Fatalf("n = %d: %v after %d calls of %d iterations, but one call takes %d", len(p.Q), err, calls, budget, want.Iterations)
+				}
+				for j, x := range r.X {
+					if x < bounds.XLower[j] || x > bounds.XUpper[j] {
+						t.Fatalf("x[%d] = %v is outside its bounds", j, x)
+					}
+				}
+				wantClose(t, "measures", asVector(r.Measures), asVector(qptest.Measure(p, r.X, r.Y, r.Z)), 1e-9)
+				r, err = s.Resolve(p)
+			}
+			wantClose(t, "X", r.X, want.X, 1e-10)
+		}
+	}
+}
+
+func TestFixedBudgetCatchesUpWithDataThatMoves(t *testing.T) {
+	const stages = 60
+	p, settings := qptest.Sparse(chain(stages), false), ipm.DefaultSettings()
+	settings.MaxIterations = 2
+	s := newSparseSolver(t, p, settings)
+	var r *ipm.Result
+	var err error
+	for tick := range 12 {
+		p.Lower[0], p.Upper[0] = 0.01*float64(tick), 0.01*float64(tick) // the state that the chain starts from
+		r, err = s.Resolve(p)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantClose(t, "last state", r.X[stages-1:stages], vec{stages + 0.11}, 1e-12)
+}
+
+func TestNoTimeAtAllStillGivesAPointInItsBounds(t *testing.T) {
+	p, settings := projection(), ipm.DefaultSettings()
+	p.XLower, settings.MaxSeconds = vec{0.5, -1}, 1e-12
+	r, err := newSolver(t, p, settings).Solve(p)
+	if err == nil { // a coarse clock may not have ticked
+		return
+	}
+	if !errors.Is(err, ipm.TimeLimit) || r.X[0] < 0.5 || r.X[1] < -1 {
+		t.Errorf("got %v at %v", err, r.X)
+	}
+}
+
+func TestResultNamesTheMethodThatAnswered(t *testing.T) {
+	for only, want := range map[bool]ipm.Method{false: ipm.ActiveSet, true: ipm.PredictorCorrector} {
+		p, settings := projection(), ipm.DefaultSettings()
+		settings.PredictorCorrectorOnly = only
+		s := newSolver(t, p, settings)
+		for range 2 {
+			r, err := s.Resolve(p)
+			if err != nil || r.Method != want {
+				t.Fatalf("got %v and %v, want %v", err, r.Method, want)
+			}
+			wantClose(t, "X", r.X, vec{2, 0}, 1e-14)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
 	"github.com/goqp/goqp/internal/verify"
@@ -79,7 +80,17 @@ func (s *search) restart(reached scaling.Units) ending {
 // make a dual residual pass that is not small beside q.
 func (s *search) mayHideRay() bool {
 	slope := asm.MaxAbs(s.scaling.Scaled.Q)
-	return !s.definite && slope > 0 && s.best.dual > verify.HiddenSlope*slope
+	return !s.definite && slope > 0 && s.best.dual > verify.HiddenSlope*slope && !isBoxed(&s.scaling.Scaled)
+}
+
+// isBoxed reports whether every variable has two hard bounds.
+func isBoxed(g *program.Program) bool {
+	for k := g.M; k < len(g.Lower); k++ {
+		if !numeric.Finite(g.Upper[k]-g.Lower[k]) || g.IsSoft(k) {
+			return false
+		}
+	}
+	return true
 }
 
 // seekRay solves the problem on its recession cone, which does not hide a ray behind a large x.
@@ -109,7 +120,7 @@ func (s *search) seekFeasible(hasRay bool) ending {
 	if s.verifier.Feasible(origin) {
 		return foundFeasible
 	}
-	s.goal, s.variant = goalFeasible, s.variants.WithoutQ(s.scaling.Scaled)
+	s.goal, s.variant = goalFeasible, s.variants.WithoutQ(s.variants.HardOnly(s.scaling.Scaled))
 	s.variant.P = program.Matrix{}
 	guess := scaling.Units{X: scaling.Forced(&s.variant), Y: s.guess.Y}
 	s.iteration.use(&s.variant, guess, elasticity*guess.X/guess.Y)

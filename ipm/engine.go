@@ -1,15 +1,12 @@
 package ipm
 
 import (
-	"math"
-
 	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/kkt"
-	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
 	"github.com/goqp/goqp/internal/verify"
@@ -31,6 +28,8 @@ type engine struct {
 	largestP float64
 	cursors  []int32 // for the test of symmetry
 
+	maySoften bool // there is room for penalties
+
 	verifier  verify.Verifier
 	activeSet activeset.Method
 	scaling   scaling.Scaling
@@ -42,8 +41,9 @@ type engine struct {
 	search    search
 	textbook  textbookJudge
 
-	answer program.Point // the memory behind the result
-	result Result
+	answer    program.Point // the memory behind the result
+	violation []float64
+	result    Result
 }
 
 // carve takes room for every part, and tells each which others it works with.
@@ -86,46 +86,27 @@ func (e *engine) carveDense(room *arena.Arena) {
 	e.activeSet.Carve(&e.given, &e.verifier, room)
 	e.system.CarveDense(room)
 
-	// Sparse factors get the indexes for about a tenth of the entries, past which they would not pay.
-	const indexesPerNode = 64
-	indexes := int64(n+m) * (min(indexesPerNode, int64(n)) + int64(n)/2)
-	e.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: indexes})
+	e.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: kkt.IndexRoom(n, m)})
+}
+
+// carvePenalties takes the further room for soft limits.
+func (e *engine) carvePenalties(room *arena.Arena) {
+	e.maySoften = true
+	e.given.CarvePenalties(room)
+	e.scaling.Scaled.CarvePenalties(room)
+	e.verifier.CarvePenalties(room)
+	e.iteration.soft.carve(e.given.N, e.given.M, room)
+	e.violation = room.Floats(e.given.M + e.given.N)
 }
 
 // allocate takes the memory that an arena cannot hold.
 func (e *engine) allocate() {
 	e.iteration.sides.Sides = asm.NewSides(sideChunks(e.given.M + e.given.N))
+	if e.maySoften {
+		e.iteration.soft.list = make([]softSide, 0, 2*(e.given.M+e.given.N))
+	}
 	if e.dense {
 		e.activeSet.Allocate()
-	}
-}
-
-// begin starts the clock, and checks and copies the vectors of a problem.
-func (e *engine) begin(v *vectors) error {
-	g := &e.given
-	e.deadline = deadline.After(e.settings.MaxSeconds)
-	if err := v.validate(g.N, g.M); err != nil {
-		return err
-	}
-	e.offset = v.offset
-	numeric.CopyOrClear(g.Q, v.q)
-	loadLimits(g.Lower[:g.M], v.lower, math.Inf(-1))
-	loadLimits(g.Upper[:g.M], v.upper, math.Inf(1))
-	loadLimits(g.Lower[g.M:], v.xLower, math.Inf(-1))
-	loadLimits(g.Upper[g.M:], v.xUpper, math.Inf(1))
-	return nil
-}
-
-func loadLimits(dst, src []float64, missing float64) {
-	if src == nil {
-		numeric.Fill(dst, missing)
-		return
-	}
-	for i, limit := range src[:len(dst)] {
-		if limit <= -noLimit || limit >= noLimit {
-			limit = missing
-		}
-		dst[i] = limit
 	}
 }
 
@@ -162,49 +143,4 @@ func (e *engine) mayReuse() bool { return e.memory.matrices && !e.settings.textb
 func (e *engine) solveAgain() (*Result, error) {
 	e.memory.hint.dropSlacks()
 	return e.solve()
-}
-
-func (e *engine) solve() (*Result, error) {
-	e.iteration.count = 0
-	e.verifier.Reset(e.offset)
-	end := e.tryMethods()
-	if e.verifier.Claim() == verify.Nothing && end != notConvex {
-		end = e.publishBest(end)
-	} else {
-		e.result.Measures = Measures(e.verifier.Evidence(&e.answer))
-	}
-	r, m := &e.result, e.given.M
-	r.Status, r.Iterations = statusOf(e.verifier.Claim(), end), e.iteration.count
-	r.X, r.Y, r.Z = e.answer.X, e.answer.Y[:m:m], e.answer.Y[m:]
-	if e.verifier.Claim() == verify.Optimal {
-		e.memory.hint.setOptimum(&e.answer)
-	}
-	return r, statusErrors[r.Status]
-}
-
-// bestPoint returns the point to report if nothing is proved, and whether it is near an optimum.
-func (e *engine) bestPoint() (pt *program.Point, near bool) {
-	settled := e.verifier.Settled()
-	if settled != nil {
-		return settled, true
-	}
-	return &e.best.point, e.best.rank.class <= classNear
-}
-
-// publishBest ends a solve that stopped short. Under tolerances looser than the defaults,
-// a point that the iteration could not improve is optimal after all if it meets them.
-func (e *engine) publishBest(end ending) ending {
-	pt, near := e.bestPoint()
-	e.answer.Clear()
-	if numeric.FirstNotFinite(pt.X) < 0 && numeric.FirstNotFinite(pt.Y) < 0 {
-		e.answer.Add(1, pt) // unlike a copy, this leaves no −0
-	}
-	if end.stuck() && near {
-		end = stalled
-		if e.verifier.Looser() > verify.DefaultTolerance {
-			e.verifier.Optimum(&e.answer, verify.Standard{TolerancesOnly: true})
-		}
-	}
-	e.result.Measures = Measures(e.verifier.Measure(&e.answer))
-	return end
 }

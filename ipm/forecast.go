@@ -37,17 +37,21 @@ func (f *forecast) carve(n, m int, room *arena.Arena) {
 	f.active, f.previous = room.Ints(m+n), room.Ints(m+n)
 }
 
+func (f *forecast) reset() {
+	clear(f.active)
+	f.spent, f.follows, f.from, f.late = false, 0, polishFrom, 0
+}
+
 // advise takes note of an iterate. A final one is as near as the solve aims to get.
 func (f *forecast) advise(it *iteration, final bool) attempt {
 	if it.steps == 0 {
-		clear(f.active)
-		f.spent, f.follows, f.from, f.late = false, 0, polishFrom, 0
+		f.reset()
 		return noAttempt
 	}
 	if !final && it.distance > forecastFrom*f.from {
 		return noAttempt
 	}
-	changes := f.update(&it.sides, it.point.Y)
+	changes := f.update(it)
 	f.spent = f.spent && changes == 0
 	due := !f.spent && float64(changes) <= polishChanges*float64(it.sides.n) && it.distance <= f.from
 	switch {
@@ -64,7 +68,8 @@ func (f *forecast) advise(it *iteration, final bool) attempt {
 
 // update activates each limit whose slack is shrinking faster than its multiplier, which needs
 // no units. It returns the number of changes since the last iterate.
-func (f *forecast) update(z *sides, y []float64) (changes int) {
+func (f *forecast) update(it *iteration) (changes int) {
+	z, y := &it.sides, it.point.Y
 	f.active, f.previous = f.previous, f.active
 	clear(f.active)
 	for i := range z.Chunks {
@@ -78,6 +83,7 @@ func (f *forecast) update(z *sides, y []float64) (changes int) {
 			}
 		}
 	}
+	it.soft.forecast(z, it.program, f.active)
 	for k, a := range f.active {
 		if a != f.previous[k] {
 			changes++

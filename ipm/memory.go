@@ -17,16 +17,18 @@ import (
 //	tried, factor the same                      Resolve
 //	pool          the same, or its other use    Resolve
 //	convexity     the same as a scaled pool     Resolve; a pinned P is judged anew, as it rests on the limits
+//	suspended run the same, or the next call    the next Resolve; the search holds it
 //	hint          Solve or SolveFrom            Resolve after any outcome, and the SolveFrom that gave it
 //
 // The fingerprint tells whether P or A has changed.
 type memory struct {
-	matrices  bool // P and A have been checked, and the fingerprint is theirs
-	tried     bool // P has been tried for the active-set method
-	factor    activeset.Definiteness
-	pool      poolUse
-	convexity convexity.Level
-	hint      hint
+	matrices   bool // P and A have been checked, and the fingerprint is theirs
+	tried      bool // P has been tried for the active-set method
+	factor     activeset.Definiteness
+	pool       poolUse
+	classified bool
+	convexity  convexity.Level
+	hint       hint
 }
 
 // A poolUse says what the pool holds.

@@ -31,19 +31,16 @@ func (o *monitor) measure(it *iteration) program.Residuals {
 	given := o.scaling.Given
 	o.scaling.Unscale(&o.point, &it.point)
 	o.scaling.UnscaleProducts(&o.products, &it.products, o.point.X)
-	if it.program.P.Rows == 0 { // a run may have dropped P
-		given.P.MulVec(o.products.Px, o.point.X)
-	}
 	return o.products.Residuals(given, &o.point)
 }
 
 // observe shows a new iterate to the observer.
 func (o *monitor) observe(it *iteration) {
-	if o.settings.Observer == nil || it.steps == 0 {
+	if o.settings.Observer == nil || it.steps == 0 || it.count == 0 {
 		return
 	}
-	r := o.measure(it)
-	goOn := o.settings.Observer(Progress{Iteration: it.count, Measures: Measures(o.verifier.Measures(&r)), Step: it.alpha})
+	o.scaling.Unscale(&o.point, &it.point)
+	goOn := o.settings.Observer(Progress{Iteration: it.count, Measures: Measures(o.verifier.Measure(&o.point, false)), Step: it.alpha})
 	if !goOn {
 		o.deadline.Stop()
 	}

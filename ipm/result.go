@@ -6,7 +6,8 @@ import "strconv"
 //
 // With the status [Infeasible], Y and Z hold the proof. With [Unbounded], X holds the ray.
 // With [Nonconvex] there is no point. What does not exist is zero, the measures included.
-// With any other status X, Y and Z hold the best point found, and every value is finite
+// With any other status X, Y and Z hold the best point found, with X within its hard bounds
+// except under [TextbookSettings], and every value is finite
 // unless evaluating a measure overflows.
 type Result struct {
 	Status Status
@@ -15,17 +16,44 @@ type Result struct {
 	// variable: positive at an upper limit, negative at a lower one.
 	X, Y, Z []float64
 
+	// Violation and XViolation tell how far each soft row and bound gives way: positive above its upper
+	// limit, negative below its lower one, and 0 if it holds or is hard. They are nil if no limit is soft.
+	Violation, XViolation []float64
+
 	Measures
 
 	// Iterations counts predictor-corrector steps. A solve that needs none counts 1 if
 	// active-set steps found its answer, and 0 if the first guess at the active set held.
 	Iterations int
+
+	// Method is the one that gave the result.
+	Method Method
+}
+
+// A Method is one of the solver's ways to an answer.
+type Method int
+
+// The methods. The zero Method is neither.
+const (
+	ActiveSet          Method = iota + 1 // steps on a guess at the active limits, with no interior-point iteration
+	PredictorCorrector                   // Mehrotra's interior-point iteration, finished by polishing
+)
+
+// String returns "active_set" or "predictor_corrector".
+func (m Method) String() string {
+	switch m {
+	case ActiveSet:
+		return "active_set"
+	case PredictorCorrector:
+		return "predictor_corrector"
+	}
+	return "method " + strconv.Itoa(int(m))
 }
 
 // Measures judge a point, on the caller's unscaled data and in the ∞-norm.
 type Measures struct {
-	Objective      float64 // ½xᵀPx + Qᵀx + Offset
-	PrimalResidual float64 // the largest violation of a limit; its scale is max(‖Ax‖, ‖x‖)
+	Objective      float64 // ½xᵀPx + Qᵀx + Offset + the penalties
+	PrimalResidual float64 // the largest violation of a hard limit; its scale is max(‖Ax‖, ‖x‖)
 	DualResidual   float64 // ‖Px + Q + AᵀY + Z‖; its scale is the largest of the four terms
 	Gap            float64 // |xᵀPx + Qᵀx + Σ multiplier × its limit|; its scale is the largest of the three terms
 }

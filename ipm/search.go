@@ -26,6 +26,8 @@ type search struct {
 	definite bool          // P has no flat direction
 	pinned   bool          // P is convex only where the equalities hold
 
+	suspended bool // a run for the optimum was cut short, and the iteration still holds it
+
 	goal     goal
 	hasRay   bool            // so a feasible point would prove the problem unbounded
 	variant  program.Program // what a run for another goal solves
@@ -67,30 +69,28 @@ func (s *search) aimAtOptimum() {
 
 // firstRun starts from the hint, unless that is nil or of no use.
 func (s *search) firstRun(h *hint) ending {
-	if s.findViolatedEmptyRow(s.verifier.Leeway()) {
-		return foundCertificate
-	}
 	if h == nil {
 		return s.runFrom(s.guess, true)
 	}
 	s.scaling.Scale(&s.iteration.point, &h.point)
-	if !s.definite && s.polishHint() { // otherwise active-set steps have had their turn
-		return s.polished()
-	}
 	if s.iteration.startWarm(h.scaledSlacks(s.scaling)) {
 		return s.run(true)
 	}
 	return s.runFrom(s.guess, true)
 }
 
-// polishHint polishes on the working set of the iteration's point.
-func (s *search) polishHint() bool {
+// polishHint polishes on the working set of the hint.
+func (s *search) polishHint(h *hint) bool {
 	it := s.iteration
+	s.scaling.Scale(&it.point, &h.point)
 	it.products.Multiply(it.program, &it.point)
 	u := scaling.Units{X: numeric.Max(s.guess.X, asm.MaxAbs(it.point.X)), Y: numeric.Max(s.guess.Y, asm.MaxAbs(it.point.Y))}
 	u.Y = scaling.Force(&it.products, u.Y)
 	s.polisher.StartFromMultipliers(&it.point, program.Negligible*u.Y)
 	accepted, _ := s.polisher.Polish(u, s.guess)
+	if accepted {
+		s.polished()
+	}
 	return accepted
 }
 
@@ -115,20 +115,29 @@ func (s *search) runFrom(size scaling.Units, wary bool) ending {
 	return s.run(wary)
 }
 
-// run runs the iteration from its start. If it gets stuck where that has a chance, the working set is followed through.
+// run runs the iteration from its start.
 func (s *search) run(wary bool) ending {
-	it := s.iteration
 	s.watch.reset(wary)
+	return s.goOn()
+}
+
+// goOn runs the iteration from where it is. If it gets stuck where that has a chance, the working set is followed through.
+func (s *search) goOn() ending {
+	it := s.iteration
 	end := it.run(s)
+	s.suspended = end.interrupted() && s.goal == goalOptimum
 	small := it.sides.n <= 2*manyEvents // then even a poor guess is few enough events away
 	if !end.stuck() || s.goal != goalOptimum || !(it.distance <= near || small && it.system.Precise() || it.system.Lifted()) {
 		return end
 	}
-	s.forecast.update(&it.sides, it.point.Y)
+	s.forecast.update(it)
 	s.polisher.Start(&it.point, s.forecast.active)
 	found := s.follow(manyEvents)
 	if found != running {
 		return found
+	}
+	if s.monitor.deadline.Passed() {
+		return s.monitor.limitReached(0)
 	}
 	return end
 }

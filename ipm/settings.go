@@ -15,12 +15,16 @@ type Settings struct {
 	MaxIterations int
 
 	// MaxSeconds bounds the duration of one call, as in (2 * time.Millisecond).Seconds(); zero means
-	// no limit. The clock is read between factorizations, so a call can overrun by about one iteration.
+	// no limit. A call can overrun by about one iteration.
 	MaxSeconds float64
 
 	// Observer, unless nil, is called after every iteration. If it returns false, the solve
 	// ends with the status [Stopped]. It must not call the solver that it observes.
 	Observer func(Progress) bool
+
+	// PredictorCorrectorOnly leaves out the active-set steps that otherwise come first. Those are
+	// often faster, but the iteration alone takes a more even time from one problem to the next.
+	PredictorCorrectorOnly bool
 
 	// MaxWorkspaceBytes bounds the memory that a new solver takes. Zero means 8 GiB for a [Solver], and
 	// 2 GiB for a [SparseSolver], whose factors may fill in. No more than 8 GiB is ever taken, or 1 GiB on a 32-bit target.

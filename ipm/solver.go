@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"math"
+	"slices"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/kkt"
@@ -39,6 +40,7 @@ func detach(result *Result, err error) (*Result, error) {
 	}
 	kept := *result
 	kept.X, kept.Y, kept.Z = append([]float64{}, kept.X...), append([]float64{}, kept.Y...), append([]float64{}, kept.Z...)
+	kept.Violation, kept.XViolation = slices.Clone(kept.Violation), slices.Clone(kept.XViolation)
 	return &kept, err
 }
 
@@ -62,6 +64,7 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 func (s *Solver) carve(n, m int, settings Settings, room *arena.Arena) {
 	s.engine.carve(n, m, settings, room)
 	s.engine.carveDense(room)
+	s.engine.carvePenalties(room)
 	s.ofP.Carve(n, n, mostOfP(n), room)
 	s.ofA.Carve(m, n, kkt.MostToCompress(n, m, true), room)
 }
@@ -84,9 +87,10 @@ func (s *Solver) SolveFrom(p *Problem, start Start) (*Result, error) {
 	return s.solveAnew(p, &start)
 }
 
-// Resolve solves a problem that differs from the last one only in Q, Offset and its limits.
+// Resolve solves a problem that differs from the last one only in Q, Offset, its limits and its penalties.
 // It reuses what it knows of P and A and starts from the last optimum, and its answer is verified
-// like any other. It works after any outcome, and with no earlier call.
+// like any other. It works after any outcome, and with no earlier call. After a call that a limit or
+// the observer cut short, it goes on from where that was: so a fixed budget for each call converges over calls.
 //
 // If P or A has changed after all, it notices and solves from scratch.
 func (s *Solver) Resolve(p *Problem) (*Result, error) {

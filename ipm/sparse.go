@@ -34,7 +34,8 @@ func SolveSparse(p *SparseProblem) (*Result, error) {
 }
 
 // NewSparseSolver returns a solver for problems with the sizes and the patterns of p, whose values
-// it does not read. It keeps [SparseWorkspaceBytes], and no call with valid input allocates after that.
+// it does not read. To take soft limits later, p must have some slice of penalties, if only of zeros.
+// The solver keeps [SparseWorkspaceBytes], and no call with valid input allocates after that.
 //
 // A pattern whose factors would pass [Settings.MaxWorkspaceBytes] gives an error.
 func NewSparseSolver(p *SparseProblem, settings Settings) (*SparseSolver, error) {
@@ -123,6 +124,9 @@ func isAbsent(a mat.Sparse) bool {
 // carve takes room for all but the plans and the factors.
 func (s *SparseSolver) carve(p *SparseProblem, n int, settings Settings, room *arena.Arena) {
 	s.engine.carve(n, p.A.Rows, settings, room)
+	if p.Penalty.isGiven() || p.XPenalty.isGiven() {
+		s.engine.carvePenalties(room)
+	}
 	s.p.carve(p.P, room)
 	s.a.carve(p.A, room)
 	scaled := &s.engine.scaling.Scaled

@@ -44,7 +44,7 @@ func (it *iteration) startPlain(u scaling.Units) {
 			}
 		}
 	}
-	z.takeEqualities(it.point.Y)
+	it.completeStart(nil)
 }
 
 // startFitted finds Mehrotra's starting point: the minimum of the cost plus the squared distances
@@ -79,7 +79,7 @@ func (it *iteration) startFitted(u scaling.Units, stiffness float64) bool {
 	system.Solve(&it.point)
 	it.program.MulC(it.products.Cx, it.point.X)
 	z.moveInside(it.products.Cx, u)
-	z.takeEqualities(it.point.Y)
+	it.completeStart(nil)
 	return true
 }
 
@@ -126,14 +126,14 @@ func (z *sides) moveInside(cx []float64, u scaling.Units) {
 func (it *iteration) startWarm(slacks []float64) bool {
 	g, z := it.program, &it.sides
 	it.products.Multiply(g, &it.point)
-	at := it.products.Residuals(g, &it.point)
+	hard := it.soft.variants.HardOnly(*g)
+	at := it.products.Residuals(&hard, &it.point)
 	u := it.guess.At(&at)
 	inside := max(leastWarmth, at.Primal/u.X, at.Dual/u.Y)
 	if !(inside <= mostWarmth) {
 		return false
 	}
 	z.list(g, it.splitEquality)
-	mu := inside * u.X * inside * u.Y
 	for i := range z.Chunks {
 		c := &z.Chunks[i]
 		for l := range &c.S {
@@ -141,18 +141,22 @@ func (it *iteration) startWarm(slacks []float64) bool {
 				continue
 			}
 			s, lambda := it.guessedSide(i, l, slacks)
-			if lambda*u.X > s*u.Y {
-				lambda = max(lambda, inside*u.Y)
-				s = max(s, mu/lambda)
-			} else {
-				s = max(s, inside*u.X)
-				lambda = max(lambda, mu/s)
-			}
-			c.S[l], c.Lambda[l] = s, lambda
+			c.S[l], c.Lambda[l] = moveInsideBy(u.Times(inside), s, lambda)
 		}
 	}
-	z.takeEqualities(it.point.Y)
+	it.completeStart(it.products.Cx)
 	return true
+}
+
+// moveInsideBy raises the larger of s and λ to its margin, and their product to that of the margins.
+func moveInsideBy(margin scaling.Units, s, lambda float64) (float64, float64) {
+	mu := margin.X * margin.Y
+	if lambda*margin.X > s*margin.Y {
+		lambda = max(lambda, margin.Y)
+		return max(s, mu/lambda), lambda
+	}
+	s = max(s, margin.X)
+	return s, max(lambda, mu/s)
 }
 
 // guessedSide returns the slack and the multiplier that the guess gives lane l of chunk i.
@@ -186,5 +190,14 @@ func (it *iteration) startTextbook(guessed bool, slacks []float64) {
 			}
 		}
 	}
-	z.takeEqualities(it.point.Y)
+	it.completeStart(nil)
+}
+
+// completeStart sets the violations and the equalities' multipliers once the inequalities have s and λ.
+// cx is Cx at a guess, or nil.
+func (it *iteration) completeStart(cx []float64) {
+	it.soft.start(&it.sides, it.program, cx)
+	it.sides.takeEqualities(it.point.Y)
+	it.iterate, it.jam = iterate{}, jam{}
+	it.proximal.reset(it.system.Precise())
 }

@@ -12,86 +12,54 @@ func (e *engine) tryMethods() ending {
 	if e.settings.textbook {
 		return e.checkCurvature(e.solveByTextbook())
 	}
-	if e.tryActiveSet() {
+	resuming := e.search.suspended && e.memory.pool == poolScaled
+	e.search.suspended = false
+	if !resuming && e.tryActiveSet() {
+		e.result.Method = ActiveSet
 		return foundOptimum
 	}
 	hint := e.memory.hint.orNil()
 	reusing := hint != nil || e.memory.pool == poolScaled
-	end := e.solveByIteration(hint)
+	end := e.solveByIteration(hint, resuming)
 	if reusing && end.stuck() {
 		// The fault may lie with the guess, or with units that suited an earlier Q.
 		e.memory.pool = poolFree
-		end = e.solveByIteration(nil)
+		end = e.solveByIteration(nil, false)
 	}
 	return e.checkCurvature(e.search.settleDoubts(end))
 }
 
-const (
-	// smallOrder is the n up to which factoring P costs less than looking for zeros would save.
-	smallOrder = 128
-
-	// fewChanges is about the number of active-set changes that cost as much as a whole
-	// interior-point solve, on problems small enough for both to be short.
-	fewChanges = 48
-)
-
-// tryActiveSet takes a bounded number of active-set steps if P is positive definite,
-// and reports whether they proved something.
-func (e *engine) tryActiveSet() bool {
-	g, known := &e.given, &e.memory
-	if !e.dense || g.P.Rows == 0 || e.deadline.Passed() {
-		return false
+// solveByIteration makes the first run of the safeguarded iteration, unless the hint's working set still holds.
+func (e *engine) solveByIteration(from *hint, resuming bool) ending {
+	s := &e.search
+	end := e.prepare(resuming)
+	if end != running {
+		return end
 	}
-	if !known.tried && (g.N <= smallOrder || !g.P.Compressed) {
-		known.factor = e.activeSet.FactorP()
+	if s.findViolatedEmptyRow(e.verifier.Leeway()) {
+		return foundCertificate
 	}
-	known.tried = true
-	switch {
-	case known.factor == activeset.Unfactored:
-		return false
-	case known.pool == poolWorkingSet:
-		e.activeSet.Load()
-	case known.hint.valid:
-		e.activeSet.Start(e.pool, known.hint.point.Y)
-	default:
-		e.activeSet.Start(e.pool, nil)
+	if resuming {
+		end = s.resume()
 	}
-	known.pool = poolWorkingSet
-
-	// The violated limits foretell the changes, though no more than n can be active.
-	mostViolated, budget := fewChanges+g.N/8, min(2*fewChanges+g.N/4, e.settings.MaxIterations)
-	if g.N <= fewChanges {
-		mostViolated = g.M + g.N
+	if end != running {
+		return end
 	}
-	outcome, changes := e.activeSet.Solve(budget, mostViolated)
-	if outcome == activeset.FarOut {
-		known.factor = activeset.Factored
+	triedSteps := e.memory.factor == activeset.Definite
+	if from != nil && !triedSteps && !e.settings.PredictorCorrectorOnly && s.polishHint(from) {
+		e.result.Method = ActiveSet
+		return foundOptimum
 	}
-	if outcome == activeset.Proved && changes > 0 {
-		e.countActiveSetSteps()
+	if e.deadline.Passed() {
+		return outOfTime
 	}
-	return outcome == activeset.Proved
-}
-
-// countActiveSetSteps reports them all as one iteration.
-func (e *engine) countActiveSetSteps() {
-	e.iteration.count = 1
-	if e.settings.Observer != nil {
-		e.settings.Observer(Progress{Iteration: 1, Measures: Measures(e.verifier.Evidence(&e.answer)), Step: 1})
-	}
-}
-
-// solveByIteration makes the first run of the safeguarded iteration.
-func (e *engine) solveByIteration(from *hint) ending {
-	if !e.prepare() {
-		return notConvex
-	}
-	return e.search.firstRun(from)
+	return s.firstRun(from)
 }
 
 func (e *engine) solveByTextbook() ending {
-	if !e.prepare() {
-		return notConvex
+	end := e.prepare(false)
+	if end != running {
+		return end
 	}
 	it, from := &e.iteration, e.memory.hint.orNil()
 	it.point.Clear()
@@ -102,26 +70,37 @@ func (e *engine) solveByTextbook() ending {
 	return it.run(&e.textbook)
 }
 
-// prepare readies the scaled program for a first run, and reports whether P is convex enough.
-func (e *engine) prepare() bool {
+// prepare readies the scaled program for a run. It returns running, or what stands in the way.
+func (e *engine) prepare(resuming bool) ending {
 	known := &e.memory
 	e.best.reset()
 	e.verifier.Reset(e.offset)
-	if known.pool != poolScaled || known.convexity == convexity.Pinned {
+	if known.pool != poolScaled {
+		if e.deadline.Passed() {
+			return outOfTime
+		}
 		e.scaleAndAnalyze()
+	}
+	e.scaling.ScaleVectors()
+	if !known.classified || known.convexity == convexity.Pinned {
+		if e.deadline.Passed() {
+			return outOfTime
+		}
+		e.classify()
 	}
 	if known.convexity == convexity.Nonconvex {
 		known.pool = poolFree
-		return false
+		return notConvex
 	}
-	e.scaling.ScaleVectors()
-	e.system.SetPrecise(known.convexity == convexity.Pinned)
-	e.system.Reset(known.convexity != convexity.Convex)
+	if !resuming {
+		e.system.SetPrecise(known.convexity == convexity.Pinned)
+		e.system.Reset(known.convexity != convexity.Convex)
+	}
 	e.search.begin(known.factor == activeset.Definite, known.convexity == convexity.Pinned)
-	return true
+	return running
 }
 
-// scaleAndAnalyze scales the matrices and classifies P. A dense engine first lays them and their factors out in the pool.
+// scaleAndAnalyze scales the matrices. A dense engine first lays them and their factors out in the pool.
 func (e *engine) scaleAndAnalyze() {
 	g, known := &e.scaling.Scaled, &e.memory
 	if e.dense {
@@ -136,13 +115,18 @@ func (e *engine) scaleAndAnalyze() {
 	e.system.Use(g)
 	e.system.SetPrecise(false)
 	e.scaling.Balance()
-	known.pool, known.convexity = poolScaled, convexity.Convex
+	known.pool, known.classified = poolScaled, false
+}
+
+func (e *engine) classify() {
+	known := &e.memory
+	known.classified, known.convexity = true, convexity.Convex
 	if known.factor == activeset.Unfactored {
-		e.scaling.ScaleVectors()
 		known.convexity = e.convexity.Classify(e.largestP)
 	}
 	if e.settings.textbook {
 		e.scaling.KeepUnits()
+		e.scaling.ScaleVectors()
 		if known.convexity == convexity.Pinned { // its normal equations would not factor
 			known.convexity = convexity.Nonconvex
 		}
@@ -156,7 +140,7 @@ func (e *engine) checkCurvature(end ending) ending {
 		return end
 	}
 	pt, _ := e.bestPoint()
-	if e.convexity.IsMinimum(pt, e.verifier.Tolerances) {
+	if pt == nil || e.convexity.IsMinimum(pt, e.verifier.Tolerances) {
 		return end
 	}
 	e.verifier.Doubt()

@@ -19,6 +19,7 @@ func (j *textbookJudge) judge() ending {
 	}
 	o.observe(it)
 	j.best.point.Set(&it.point)
+	j.best.rank.class = classFar
 	mu := numeric.Ratio(it.complementarity, float64(it.sides.n))
 	if max(it.Dual, it.residual, mu) <= o.settings.AbsTol && o.verifier.Optimum(&it.point, verify.Standard{TolerancesOnly: true}) {
 		return foundOptimum

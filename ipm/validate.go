@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"errors"
+	"math"
 	"strconv"
 
 	"github.com/goqp/goqp/internal/asm"
@@ -80,7 +81,29 @@ func (v *vectors) validate(n, m int) error {
 	if err := validateLimits("Lower", "Upper", v.lower, v.upper, m); err != nil {
 		return err
 	}
-	return validateLimits("XLower", "XUpper", v.xLower, v.xUpper, n)
+	if err := validateLimits("XLower", "XUpper", v.xLower, v.xUpper, n); err != nil || !v.hasPenalties() {
+		return err
+	}
+	if err := v.penalty.validate("Penalty.Linear", "Penalty.Quadratic", m); err != nil {
+		return err
+	}
+	return v.xPenalty.validate("XPenalty.Linear", "XPenalty.Quadratic", n)
+}
+
+func (p *Penalty) validate(linearName, quadraticName string, length int) error {
+	if err := validateWeights(linearName, p.Linear, length); err != nil {
+		return err
+	}
+	return validateWeights(quadraticName, p.Quadratic, length)
+}
+
+func validateWeights(name string, weights []float64, length int) error {
+	for i, w := range weights {
+		if !(w >= 0 && w <= math.MaxFloat64) {
+			return invalid("% is %, but must be finite and not negative; zero weights make a hard limit", element(name, i), number(w))
+		}
+	}
+	return validateLength(name, weights, length)
 }
 
 func validateShape(name string, a mat.Dense, rows, cols int) error {

@@ -25,7 +25,7 @@ const (
 )
 
 // WorkspaceBytes returns the memory that [NewSolver] takes for n variables and m rows, before
-// the Go allocator's rounding. That is at most 8·(4n² + 2mn) + 1600n + 900m + 20000 bytes.
+// the Go allocator's rounding. That is at most 8·(4n² + 2mn) + 1800n + 900m + 20000 bytes.
 // A size past 8 GiB, or past 1 GiB on a 32-bit target, gives an error.
 func WorkspaceBytes(n, m int) (int64, error) {
 	s := new(Solver)
@@ -69,6 +69,9 @@ func (t *Settings) workspaceLimit(usual int64) int64 {
 // totalBytes adds to the arena what is allocated beside it.
 func (e *engine) totalBytes(need arena.Size) int64 {
 	bytes := headerBytes + need.Bytes() + int64(sideChunks(e.given.M+e.given.N))*asm.SideBytes
+	if e.maySoften {
+		bytes += 2 * int64(e.given.M+e.given.N) * softSideBytes
+	}
 	if e.dense {
 		bytes += int64(e.given.N) * activeset.MemberBytes
 	}

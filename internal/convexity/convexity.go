@@ -108,12 +108,12 @@ func (t *Test) allowCurvature(share, linear float64) {
 
 func (t *Test) pin() float64 { return PinStiffness * t.scaling.Scaled.P.MaxAbs() }
 
-// pinEqualities gives each equality a weight that pins it and the others none, and returns their number.
+// pinEqualities gives each hard equality a weight that pins it and the others none, and returns their number.
 func (t *Test) pinEqualities() (count int) {
 	g, pin := &t.scaling.Scaled, t.pin()
 	for k, lower := range g.Lower {
 		t.system.Weights[k] = 0
-		if lower == g.Upper[k] {
+		if lower == g.Upper[k] && !g.IsSoft(k) {
 			t.system.Weights[k] = pin
 			count++
 		}
@@ -152,6 +152,9 @@ func (t *Test) gainsAtMost(gain, reach float64, holdActive bool) bool {
 	pin := t.pin()
 	allowance := min(pin, 2*gain/min(diagonal, reach*reach))
 	for k, y := range t.point.Y {
+		if g.IsSoft(k) && !(math.Abs(y) < g.Linear[k]) {
+			continue // it gives way
+		}
 		width := g.Upper[k] - g.Lower[k]
 		if y != 0 && holdActive {
 			weights[k] = pin

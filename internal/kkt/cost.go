@@ -58,3 +58,14 @@ func MostToCompress(n, m int, sparseP bool) int {
 	}
 	return int(min(most, math.MaxInt32/2))
 }
+
+// IndexRoom returns the int32s to set aside for sparse factors of any pattern that they would suit:
+// with up to about a twentieth of the entries, and not so many rows that eliminating them all is cheaper.
+func IndexRoom(n, m int) int64 {
+	const perNode = 56 // for the analysis and the layout
+	nodes := min(int64(n)+int64(m), int64(blockCost(float64(n))/leastNodeCost))
+	if nodes < int64(n) {
+		return 0
+	}
+	return nodes * (perNode + int64(n)/4)
+}

@@ -34,8 +34,9 @@ func (p *Polisher) FindCertificate(g *program.Program, y []float64, at *program.
 	}
 	p.point.Clear()
 	asm.Axpy(guess.Y/asm.MaxAbs(y), y, p.point.Y)
-	p.activateMultipliers(g, program.Negligible*guess.Y)
-	return p.sharpen(g, Certificate, guess)
+	p.useCone(p.variants.HardOnly(*g))
+	p.activateMultipliers(p.program, program.Negligible*guess.Y)
+	return p.sharpen(Certificate, guess)
 }
 
 // FindRay reports whether the direction d of an iterate on g leads to a ray that the verifier accepts.
@@ -57,6 +58,8 @@ func (p *Polisher) FindRay(g *program.Program, d []float64, r *program.Residuals
 	}
 	p.point.Clear()
 	asm.Axpy(guess.X/size, d, p.point.X)
+	p.useCone(p.variants.RayBlocking(*g))
+	g = p.program
 	for k, move := range moves {
 		// A limit ahead is active. So is one behind, if the move is too slight to be leaving it.
 		ahead, behind := math.Copysign(1, move), math.Copysign(1, -move)
@@ -65,24 +68,27 @@ func (p *Polisher) FindRay(g *program.Program, d []float64, r *program.Residuals
 			p.active[k] = g.ActivityFor(k, behind)
 		}
 	}
-	return p.sharpen(g, Ray, guess)
+	return p.sharpen(Ray, guess)
 }
 
 // blocked returns the largest move towards a finite limit, for the constraints from first on.
 func blocked(g *program.Program, first int, moves []float64) float64 {
 	largest := 0.0
 	for i, move := range moves {
-		if math.Abs(move) > largest && numeric.Finite(g.Limit(first+i, move)) {
+		if math.Abs(move) > largest && numeric.Finite(g.Limit(first+i, move)) && !g.YieldsLinearly(first+i) {
 			largest = math.Abs(move)
 		}
 	}
 	return largest
 }
 
-// sharpen polishes the point on the cone of g until it is the proof that is sought.
-func (p *Polisher) sharpen(g *program.Program, sought Finding, u scaling.Units) bool {
-	p.cone = p.variants.WithoutQ(p.variants.Cone(*g))
+func (p *Polisher) useCone(g program.Program) {
+	p.cone = p.variants.WithoutQ(p.variants.Cone(g))
 	p.program = &p.cone
+}
+
+// sharpen polishes the point on the cone until it is the proof that is sought.
+func (p *Polisher) sharpen(sought Finding, u scaling.Units) bool {
 	exact, noise := accuracy{floor: u.Times(4 * numeric.Epsilon)}, accuracy{floor: u.Times(dependence)}
 	p.rho, p.delta = proximal, proximal
 	for range maxRounds {

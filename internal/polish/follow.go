@@ -105,6 +105,9 @@ func (p *Polisher) followSteps(u scaling.Units, fine accuracy) (end ending, exce
 		}
 		p.advance()
 		k, share := p.firstEvent(fine)
+		if p.deadline.Passed() {
+			return changed, excess, steps // the next factorization ends it
+		}
 		if k >= 0 {
 			p.stopAt(k, share, fine)
 			return changed, excess, steps
@@ -121,17 +124,13 @@ func (p *Polisher) followSteps(u scaling.Units, fine accuracy) (end ending, exce
 // firstEvent returns the constraint at which the working set first fails along the last step, or −1,
 // and the share of the step that leads there.
 func (p *Polisher) firstEvent(noise accuracy) (first int, share float64) {
-	before := &p.path
 	first, share = -1, math.Inf(1)
 	for k, a := range p.active {
 		better := p.activityAtPoint(k, noise)
-		if better == a || a != program.Inactive && before.cycling {
+		if better == a || !p.isFree(k) && p.path.cycling {
 			continue
 		}
-		at := -before.previous.Y[k] / (p.point.Y[k] - before.previous.Y[k])
-		if a == program.Inactive {
-			at = (p.program.ActiveLimit(k, better) - before.previousCx[k]) / (p.at.Cx[k] - before.previousCx[k])
-		}
+		at := p.eventShare(k, better)
 		if !(at > 0 && at <= 1) { // it had failed before the step
 			at = 0
 		}
@@ -140,6 +139,26 @@ func (p *Polisher) firstEvent(noise accuracy) (first int, share float64) {
 		}
 	}
 	return first, share
+}
+
+// isFree reports whether the multiplier of constraint k is known, and its value free.
+func (p *Polisher) isFree(k int) bool {
+	return p.active[k] == program.Inactive || program.GivesWay(p.active[k]) && p.program.YieldsLinearly(k)
+}
+
+// eventShare returns the share of the last step at which constraint k became better.
+func (p *Polisher) eventShare(k int, better program.Activity) float64 {
+	a, before := p.active[k], &p.path
+	if p.isFree(k) {
+		return (p.program.ActiveLimit(k, better) - before.previousCx[k]) / (p.at.Cx[k] - before.previousCx[k])
+	}
+	crossed := 0.0
+	if program.GivesWay(a) {
+		crossed = p.linearForce(k, a)
+	} else if program.GivesWay(better) {
+		crossed = p.linearForce(k, better)
+	}
+	return (crossed - before.previous.Y[k]) / (p.point.Y[k] - before.previous.Y[k])
 }
 
 // stopAt mends constraint k, and cuts the last step short.
@@ -152,9 +171,9 @@ func (p *Polisher) stopAt(k int, share float64, noise accuracy) {
 
 // conclude offers a converged point, unless a limit is yet to be released.
 func (p *Polisher) conclude(u scaling.Units, fine *accuracy) (found Finding, goOn bool) {
-	k := p.worstSign(*fine)
+	k := p.worstMultiplier(*fine)
 	if k >= 0 {
-		p.active[k] = program.Inactive
+		p.active[k] = p.activityAtPoint(k, *fine)
 		return Nothing, true
 	}
 	if p.offer(*fine, true) {
@@ -167,11 +186,11 @@ func (p *Polisher) conclude(u scaling.Units, fine *accuracy) (found Finding, goO
 	return Nothing, true
 }
 
-// worstSign returns the constraint whose multiplier has the wrong sign by most, or −1.
-func (p *Polisher) worstSign(noise accuracy) int {
+// worstMultiplier returns the constraint whose multiplier is the largest of those that are out of range, or −1.
+func (p *Polisher) worstMultiplier(noise accuracy) int {
 	worst, size := -1, 0.0
 	for k, a := range p.active {
-		if a != program.Inactive && p.activityAtPoint(k, noise) == program.Inactive && math.Abs(p.point.Y[k]) > size {
+		if !p.isFree(k) && p.activityAtPoint(k, noise) != a && math.Abs(p.point.Y[k]) > size {
 			worst, size = k, math.Abs(p.point.Y[k])
 		}
 	}

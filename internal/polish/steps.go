@@ -34,13 +34,15 @@ func (p *Polisher) factor(u scaling.Units) bool {
 		switch {
 		case a == program.Inactive:
 			weights[k], p.point.Y[k] = 0, 0
+		case program.GivesWay(a):
+			weights[k] = p.weighBeyond(k, weight)
 		case k < g.M:
 			weights[k] = weight
 		default:
 			weights[k], p.point.X[k-g.M] = boundStiffness*weight, g.ActiveLimit(k, a)
 		}
 	}
-	p.at.MultiplyWithTerms(g, &p.point)
+	p.evaluate()
 	numeric.Fill(p.system.Rho, p.rho*u.Y/u.X)
 	return p.system.Factor()
 }
@@ -54,7 +56,7 @@ func (p *Polisher) settle(u scaling.Units, want accuracy, steps int) (short scal
 		excess := p.residual(want)
 		short = scaling.Units{X: excess.X / u.X, Y: excess.Y / u.Y}
 		size := max(short.X, short.Y)
-		if size == 0 || !(2*size < before) {
+		if size == 0 || !(2*size < before) || p.deadline.Passed() {
 			break
 		}
 		if size < belowRounding {
@@ -72,7 +74,9 @@ func (p *Polisher) residual(want accuracy) scaling.Units {
 	g, at, rhs := p.program, &p.at, &p.system.RHS
 	for k, a := range p.active {
 		rhs.Y[k] = 0
-		if a != program.Inactive {
+		if program.GivesWay(a) {
+			rhs.Y[k] = p.missBeyond(k)
+		} else if a != program.Inactive {
 			rhs.Y[k] = g.ActiveLimit(k, a) - at.Cx[k]
 		}
 	}
@@ -86,9 +90,11 @@ func (p *Polisher) compensatedResidual(want accuracy) scaling.Units {
 	at.CompensatedResiduals(g, &p.point, program.Exact)
 	copy(rhs.X, at.Descent)
 	clear(rhs.Y)
-	for i, a := range p.active[:g.M] {
-		if a != program.Inactive {
-			rhs.Y[i] = (g.ActiveLimit(i, a) - at.Cx[i]) - at.RowLow[i]
+	for k, a := range p.active {
+		if program.GivesWay(a) {
+			rhs.Y[k] = p.missBeyond(k)
+		} else if a != program.Inactive && k < g.M {
+			rhs.Y[k] = (g.ActiveLimit(k, a) - at.Cx[k]) - at.RowLow[k]
 		}
 	}
 	return p.weighResidual(want)
@@ -134,10 +140,17 @@ func (p *Polisher) clearRounding(want accuracy) {
 func (p *Polisher) advance() {
 	p.system.Solve(&p.step)
 	for j, a := range p.active[p.program.M:] {
-		if a != program.Inactive {
+		if holdsExactly(a) {
 			p.step.X[j] = 0
 		}
 	}
 	p.point.Add(1, &p.step)
+	p.evaluate()
+}
+
+func (p *Polisher) evaluate() {
 	p.at.MultiplyWithTerms(p.program, &p.point)
+	if p.program.Soft {
+		p.addPenaltyTerms()
+	}
 }

@@ -8,7 +8,10 @@ import (
 
 // Variants holds the vectors of the simpler programs that settle whether there is an optimum.
 // Each variant shares the rest with its original.
-type Variants struct{ zeros, lower, upper []float64 }
+type Variants struct {
+	zeros, lower, upper []float64
+	penalties           Penalties // of the original
+}
 
 // Carve takes room for the vectors.
 func (v *Variants) Carve(n, m int, room *arena.Arena) {

@@ -74,6 +74,7 @@ func SameProblem(a, b *ipm.Problem) bool {
 func CloneResult(r *ipm.Result) *ipm.Result {
 	c := *r
 	c.X, c.Y, c.Z = slices.Clone(r.X), slices.Clone(r.Y), slices.Clone(r.Z)
+	c.Violation, c.XViolation = slices.Clone(r.Violation), slices.Clone(r.XViolation)
 	return &c
 }
 
@@ -96,7 +97,7 @@ func sameFloat(a, b float64) bool { return math.Float64bits(a) == math.Float64bi
 func Sparse(p *ipm.Problem, keepZeros bool) *ipm.SparseProblem {
 	return &ipm.SparseProblem{
 		P: compressed(p.P, keepZeros), Q: p.Q, Offset: p.Offset, A: compressed(p.A, keepZeros),
-		Lower: p.Lower, Upper: p.Upper, XLower: p.XLower, XUpper: p.XUpper,
+		Lower: p.Lower, Upper: p.Upper, XLower: p.XLower, XUpper: p.XUpper, Penalty: p.Penalty, XPenalty: p.XPenalty,
 	}
 }
 

@@ -64,16 +64,28 @@ func (c *Scaling) Anchored(j int) bool { return c.count[c.Given.M+j] > 0 || c.Gi
 
 // Idle reports whether constraint k is an empty row, or bounds a variable that appears nowhere else.
 // Its limits have no units in common with the rest, so the scaled program does not have them.
-func (c *Scaling) Idle(k int) bool { return c.count[k] == 0 && c.isUnused(k-c.Given.M) }
+func (c *Scaling) Idle(k int) bool { return c.count[k] == 0 && c.isUnused(k) }
 
-func (c *Scaling) isUnused(j int) bool { return j < 0 || !c.Anchored(j) && c.Given.P.Diagonal(j) == 0 }
+func (c *Scaling) isUnused(k int) bool {
+	j := k - c.Given.M
+	if j < 0 {
+		return !c.Given.IsSoft(k) // a soft one may give way, and then needs its multiplier
+	}
+	return !c.Anchored(j) && c.Given.P.Diagonal(j) == 0
+}
 
-// ScaleVectors takes in q and the limits.
+// ScaleVectors takes in q, the limits and the penalties.
 func (c *Scaling) ScaleVectors() {
 	given, scaled := c.Given, &c.Scaled
 	asm.Mul(scaled.Q, given.Q, c.UnitsOfX())
 	asm.Mul(scaled.Lower, given.Lower, c.Forward)
 	asm.Mul(scaled.Upper, given.Upper, c.Forward)
+	scaled.Soft = given.Soft
+	if given.Soft {
+		asm.Mul(scaled.Linear, given.Linear, c.Backward)
+		asm.Mul(scaled.Quadratic, given.Quadratic, c.Backward)
+		asm.Mul(scaled.Quadratic, scaled.Quadratic, c.Backward)
+	}
 	for k := range c.count {
 		if c.Idle(k) {
 			scaled.Lower[k], scaled.Upper[k] = math.Inf(-1), math.Inf(1)

@@ -27,20 +27,27 @@ type Verifier struct {
 	offset float64
 	at     program.Evaluation
 
+	// The hard program that a point is judged on: the given one, or a variant for its soft limits.
+	judged    *program.Program
+	variant   program.Program
+	variants  program.Variants
+	violation []float64
+	penalty   float64
+
 	// What has passed since Reset.
 	optimum, certificate, ray, feasible bool
 
-	settled   bool // point holds a settled point, which is the optimum if there is one
-	point     program.Point
-	residuals program.Residuals
-	proof     program.Point // the ray in X, and the certificate in Y
-	trial     []float64     // a direction on its way to being one of them
+	settled  bool // point holds a settled point, which is the optimum if there is one
+	point    program.Point
+	measures Measures
+	proof    program.Point // the ray in X, and the certificate in Y
+	trial    []float64     // a direction on its way to being one of them
 }
 
 // Carve takes room to verify the given program.
 func (v *Verifier) Carve(given *program.Program, tolerances Tolerances, room *arena.Arena) {
 	n, m := given.N, given.M
-	v.given, v.Tolerances = given, tolerances
+	v.given, v.judged, v.Tolerances = given, given, tolerances
 	v.at.Carve(n, m, room)
 	v.point.Carve(n, m, room)
 	v.proof.Carve(n, m, room)
@@ -49,7 +56,7 @@ func (v *Verifier) Carve(given *program.Program, tolerances Tolerances, room *ar
 
 // Reset forgets what has passed. offset is the constant in the objective.
 func (v *Verifier) Reset(offset float64) {
-	v.offset = offset
+	v.offset, v.judged, v.penalty = offset, v.given, 0
 	v.optimum, v.certificate, v.ray, v.feasible, v.settled = false, false, false, false, false
 }
 
@@ -76,7 +83,7 @@ func (v *Verifier) Evidence(dst *program.Point) Measures {
 	switch v.Claim() {
 	case Optimal:
 		dst.Add(1, &v.point) // unlike a copy, this leaves no −0
-		return v.Measures(&v.residuals)
+		return v.measures
 	case Infeasible:
 		asm.Axpy(1, v.proof.Y, dst.Y)
 	case Unbounded:
@@ -102,13 +109,21 @@ type Measures struct {
 	Objective, PrimalResidual, DualResidual, Gap float64
 }
 
-// Measures adds the objective to the residuals.
-func (v *Verifier) Measures(r *program.Residuals) Measures {
-	return Measures{Objective: r.XPx/2 + r.Qx + v.offset, PrimalResidual: r.Primal, DualResidual: r.Dual, Gap: r.Gap}
+func (v *Verifier) measuresOf(r *program.Residuals) Measures {
+	return Measures{Objective: r.XPx/2 + r.Qx + v.offset + v.penalty, PrimalResidual: r.Primal, DualResidual: r.Dual, Gap: r.Gap}
 }
 
-// Measure returns the true measures of any point, and claims nothing.
-func (v *Verifier) Measure(pt *program.Point) Measures {
-	r := v.at.CompensatedResiduals(v.given, pt, program.Exact)
-	return v.Measures(&r)
+// Measure returns the measures of any point, and claims nothing. Compensated sums make them exact, at several times the cost.
+func (v *Verifier) Measure(pt *program.Point, compensated bool) Measures {
+	v.at.Multiply(v.given, pt)
+	miss := 0.0
+	if v.given.Soft {
+		miss = v.takeViolations(pt.Y)
+	}
+	r := v.at.Residuals(v.judged, pt)
+	if compensated {
+		r = v.at.CompensatedResiduals(v.judged, pt, program.Exact)
+	}
+	r.Dual = max(r.Dual, miss)
+	return v.measuresOf(&r)
 }
