@@ -12,11 +12,11 @@ const (
 )
 
 // tryActiveSet takes a bounded number of active-set steps if P is positive definite,
-// and reports whether they proved something.
-func (e *engine) tryActiveSet() bool {
+// and returns running unless they proved something.
+func (e *engine) tryActiveSet() ending {
 	g, known := &e.given, &e.memory
 	if !e.dense || g.P.Rows == 0 || e.deadline.Passed() {
-		return false
+		return running
 	}
 	if !known.tried && (g.N <= smallOrder || !g.P.Compressed) {
 		known.factor = e.activeSet.FactorP()
@@ -24,7 +24,7 @@ func (e *engine) tryActiveSet() bool {
 	known.tried = true
 	switch {
 	case known.factor == activeset.Unfactored || e.settings.PredictorCorrectorOnly || e.deadline.Passed():
-		return false
+		return running
 	case known.pool == poolWorkingSet:
 		e.activeSet.Load()
 	case known.hint.valid:
@@ -46,7 +46,10 @@ func (e *engine) tryActiveSet() bool {
 	if outcome == activeset.Proved && changes > 0 {
 		e.countActiveSetSteps()
 	}
-	return outcome == activeset.Proved
+	if outcome == activeset.Proved {
+		return foundOptimum
+	}
+	return running
 }
 
 // countActiveSetSteps reports them all as one iteration.

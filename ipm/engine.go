@@ -83,7 +83,7 @@ func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 func (e *engine) carveDense(room *arena.Arena) {
 	n, m := e.given.N, e.given.M
 	e.dense = true
-	e.activeSet.Carve(&e.given, &e.verifier, room)
+	e.activeSet.Carve(&e.given, &e.verifier, &e.deadline, room)
 	e.system.CarveDense(room)
 
 	e.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: kkt.IndexRoom(n, m)})

@@ -14,9 +14,12 @@ func (e *engine) tryMethods() ending {
 	}
 	resuming := e.search.suspended && e.memory.pool == poolScaled
 	e.search.suspended = false
-	if !resuming && e.tryActiveSet() {
-		e.result.Method = ActiveSet
-		return foundOptimum
+	if !resuming {
+		end := e.tryActiveSet()
+		if end != running {
+			e.result.Method = ActiveSet
+			return end
+		}
 	}
 	hint := e.memory.hint.orNil()
 	reusing := hint != nil || e.memory.pool == poolScaled
@@ -32,6 +35,7 @@ func (e *engine) tryMethods() ending {
 // solveByIteration makes the first run of the safeguarded iteration, unless the hint's working set still holds.
 func (e *engine) solveByIteration(from *hint, resuming bool) ending {
 	s := &e.search
+	triedSteps := e.memory.pool == poolWorkingSet && e.memory.factor == activeset.Definite
 	end := e.prepare(resuming)
 	if end != running {
 		return end
@@ -45,7 +49,6 @@ func (e *engine) solveByIteration(from *hint, resuming bool) ending {
 	if end != running {
 		return end
 	}
-	triedSteps := e.memory.factor == activeset.Definite
 	if from != nil && !triedSteps && !e.settings.PredictorCorrectorOnly && s.polishHint(from) {
 		e.result.Method = ActiveSet
 		return foundOptimum

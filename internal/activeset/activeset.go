@@ -11,6 +11,7 @@ import (
 	"github.com/goqp/goqp/chol"
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/verify"
@@ -22,6 +23,7 @@ type Method struct {
 	workingSet
 	program  *program.Program
 	verifier *verify.Verifier
+	deadline *deadline.Deadline
 
 	l        mat.Dense // P = LLᵀ
 	diagonal []float64 // of P
@@ -62,9 +64,9 @@ const (
 )
 
 // Carve takes room for the factor of P and the vectors.
-func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, room *arena.Arena) {
+func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *deadline.Deadline, room *arena.Arena) {
 	n, m := g.N, g.M
-	a.program, a.verifier = g, verifier
+	a.program, a.verifier, a.deadline = g, verifier, limit
 	a.workingSet.carve(n, room)
 	a.point.Carve(n, m, room)
 	a.floor.Carve(n, m, room)

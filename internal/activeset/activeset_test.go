@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/goqp/goqp/internal/activeset"
+	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/programtest"
 	"github.com/goqp/goqp/internal/verify"
@@ -14,7 +15,7 @@ type vec = []float64
 func start(g *program.Program) (*activeset.Method, *verify.Verifier, activeset.Definiteness) {
 	room, a := programtest.Room(), new(activeset.Method)
 	v := programtest.Verifier(g, room)
-	a.Carve(g, v, room)
+	a.Carve(g, v, new(deadline.Deadline), room)
 	a.Allocate()
 	found := a.FactorP()
 	if found != activeset.Unfactored {
