@@ -32,7 +32,7 @@ func TestOutputSavesEveryDigitAndLeavesASummary(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "result")
 	out, _ := call{args: "-json -output " + path + " -", stdin: manyVariables()}.run(t, 0)
 	a, _ := decode(t, contents(t, path))
-	if len(a.X) != 40 || !near(a.RowValues, 40.0/3) || strings.Count(out, "\n") != 6 {
+	if len(a.X) != 40 || !near(a.RowValues, 40.0/3) || strings.Count(out, "\n") != 7 {
 		t.Fatalf("saved %+v, and printed\n%s", a, out)
 	}
 	out, _ = call{args: "-output " + path + " -", stdin: manyVariables()}.run(t, 0)
@@ -59,7 +59,7 @@ func TestInterruptKeepsTheSummaryInViewAndLosesNoPoint(t *testing.T) {
 	interrupted := call{args: "-textbook -", stdin: manyVariables(), interrupted: true, tempDir: dir}
 	out, _ := interrupted.run(t, 1)
 	saved, _ := filepath.Glob(filepath.Join(dir, "*"))
-	if len(saved) != 1 || strings.Count(out, "\n") != 6 {
+	if len(saved) != 1 || strings.Count(out, "\n") != 7 {
 		t.Fatalf("saved %q, and printed\n%s", saved, out)
 	}
 	checkText(t, out, "status interrupted", "\nsaved "+saved[0]+"\n")
