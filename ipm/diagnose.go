@@ -37,8 +37,11 @@ func (s *search) diagnose(first ending) ending {
 		return first
 	}
 	if !ray && s.mayHideRay() {
+		if first == foundOptimum {
+			s.iteration.system.SetPrecise(s.pinned) // the cone is seldom as hard as the problem was
+		}
 		end := s.seekRay()
-		if end.stuck() && first == foundOptimum && !s.iteration.system.Precise() {
+		if end.stuck() && first == foundOptimum && !s.pinned {
 			s.iteration.system.SetPrecise(true)
 			end = s.seekRay()
 		}

@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"math"
+
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/program"
 )
@@ -17,6 +19,9 @@ type forecast struct {
 // A working set is tried from the distance polishFrom, once no more than the share polishChanges
 // of it moves. After a failure the distance must fall by polishBackoff.
 const polishFrom, polishChanges, polishBackoff = 3e-2, 0.04, 0.01
+
+// Polishing mends only so many changes, however large the problem: these multiples of the root of the number of sides.
+const dueChanges, lateChanges, fewLateChanges = 0.25, 1.0, 4
 
 // forecastFrom, times the distance for polishing, is where the last iterate before that may lie.
 const forecastFrom = 100
@@ -53,7 +58,11 @@ func (f *forecast) advise(it *iteration, final bool) attempt {
 	}
 	changes := f.update(it)
 	f.spent = f.spent && changes == 0
-	due := !f.spent && float64(changes) <= polishChanges*float64(it.sides.n) && it.distance <= f.from
+	sides := float64(it.sides.n)
+	due := !f.spent && float64(changes) <= min(polishChanges*sides, dueChanges*math.Sqrt(sides)) && it.distance <= f.from
+	if final && float64(changes) > fewLateChanges+lateChanges*math.Sqrt(sides) {
+		return noAttempt
+	}
 	switch {
 	case final && f.spent && f.late > 0 && f.follows >= maxFollows:
 		return noAttempt

@@ -57,9 +57,10 @@ type iterate struct {
 	// missed holds the errors of the last direction.
 	wanted, missed scaling.Units
 
-	steps   int     // in this run
-	alpha   float64 // the last step length
-	refined bool    // the last direction needed refinement
+	steps     int     // in this run
+	alpha     float64 // the last step length
+	unchecked bool    // the last direction was taken on trust
+	refined   bool    // the last direction needed refinement
 }
 
 // lengths are the step lengths for x and s, and for the multipliers.
@@ -68,6 +69,9 @@ type lengths struct{ primal, dual float64 }
 const (
 	// stepAccuracy is the error that a direction may have, as a share of the wanted residuals.
 	stepAccuracy = 1e-2
+
+	// trustedError is such an error that stays within that though it grows a hundredfold in each of two steps.
+	trustedError = 1e-6
 
 	// roundingLevel is the share of the units below which no residual is wanted.
 	roundingLevel = 1e-14
@@ -110,7 +114,7 @@ func (it *iteration) step() bool {
 	}
 	d := it.direct(asm.Aim{}, it.refined || it.sides.n == 0) // the predictor
 	if it.sides.n > 0 {
-		d = it.direct(it.center(&d), true) // the corrector
+		d = it.direct(it.center(&d), !it.trusted()) // the corrector
 	}
 	it.advance(it.lengths(&d))
 	if it.regularized {
@@ -210,4 +214,10 @@ func (it *iteration) advance(step lengths) {
 	it.alpha = eta * min(step.primal, step.dual)
 	it.steps++
 	it.count++
+}
+
+// trusted reports whether the last direction was checked, and so accurate that this one need not be.
+func (it *iteration) trusted() bool {
+	it.unchecked = !it.unchecked && it.steps > 0 && !it.refined && it.missed.X <= trustedError*it.wanted.X && it.missed.Y <= trustedError*it.wanted.Y
+	return it.unchecked
 }

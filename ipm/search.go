@@ -24,6 +24,7 @@ type search struct {
 	target   float64       // the distance from which polishing should finish an iterate
 	guess    scaling.Units // for the scaled program
 	definite bool          // P has no flat direction
+	plain    bool          // and its factor was cheap enough to take, so a fitted start would not pay
 	pinned   bool          // P is convex only where the equalities hold
 
 	suspended bool // a run for the optimum was cut short, and the iteration still holds it
@@ -55,8 +56,8 @@ const (
 )
 
 // begin readies the search for the vectors of the scaled program.
-func (s *search) begin(definite, pinned bool) {
-	s.definite, s.pinned = definite, pinned
+func (s *search) begin(definite, plain, pinned bool) {
+	s.definite, s.plain, s.pinned = definite, plain, pinned
 	s.guess = s.scaling.Guess(&s.scaling.Scaled)
 	s.polisher.Reset()
 	s.aimAtOptimum()
@@ -94,6 +95,23 @@ func (s *search) polishHint(h *hint) bool {
 	return accepted
 }
 
+// solveEqualities polishes from zero if there are no inequalities, so that the working set is known.
+func (s *search) solveEqualities() bool {
+	it := s.iteration
+	for k, lower := range it.program.Lower {
+		if (numeric.Finite(lower) || numeric.Finite(it.program.Upper[k])) && !isEquality(it.program, k) {
+			return false
+		}
+	}
+	it.point.Clear()
+	s.polisher.StartFromMultipliers(&it.point, 0)
+	accepted, _ := s.polisher.Polish(s.guess, s.guess)
+	if accepted {
+		s.polished()
+	}
+	return accepted
+}
+
 func (s *search) polished() ending {
 	s.best.dual = s.polisher.DualNoise()
 	return foundOptimum
@@ -101,7 +119,7 @@ func (s *search) polished() ending {
 
 // runFrom runs the iteration from a cold start of the given size. A wary run ends when it jams.
 func (s *search) runFrom(size scaling.Units, wary bool) ending {
-	if s.definite && s.goal == goalOptimum {
+	if s.plain && s.goal == goalOptimum {
 		s.iteration.startPlain(size)
 		return s.run(wary)
 	}

@@ -9,7 +9,7 @@ import (
 // The constants of the starts are shares of the units, or of their ratio.
 const (
 	// farLimit is the distance from which a limit would only mislead the fit.
-	farLimit = 100.0
+	farLimit = 3.0
 
 	// fitRho keeps the fit near zero in directions that nothing else holds.
 	fitRho = 1e-2
@@ -19,6 +19,9 @@ const (
 
 	// leastInterior keeps the start inside when the fit is exact.
 	leastInterior = 1e-2
+
+	// centeringShift is the share of their mean product by which the slacks and multipliers then move.
+	centeringShift = 0.2
 
 	// plainSlack is the least slack of the plain start. Its multipliers add up to plainForce,
 	// so that together they are about as strong as the cost.
@@ -84,7 +87,7 @@ func (it *iteration) startFitted(u scaling.Units, stiffness float64) bool {
 }
 
 // moveInside shifts the slacks and multipliers of the fit until all are positive, and then by
-// half their mean product. A side that was left out of the fit gets that product too.
+// a share of their mean product. A side that was left out of the fit gets that product too.
 func (z *sides) moveInside(cx []float64, u scaling.Units) {
 	// The fit has λ = −w·s, so these sums of s give all that the shifts need.
 	var fitted, sum, squares, least, most, weight float64
@@ -102,8 +105,8 @@ func (z *sides) moveInside(cx []float64, u scaling.Units) {
 	shift := scaling.Units{X: max(-1.5*least, leastInterior*u.X), Y: max(1.5*weight*most, leastInterior*u.Y)}
 	total := scaling.Units{X: sum + fitted*shift.X, Y: fitted*shift.Y - weight*sum}
 	product := shift.Y*total.X - weight*(squares+shift.X*sum)
-	shift.X += product / (2 * total.Y)
-	shift.Y += product / (2 * total.X)
+	shift.X += centeringShift * product / total.Y
+	shift.Y += centeringShift * product / total.X
 	for i := range z.Chunks {
 		c := &z.Chunks[i]
 		first, sign := z.Head(i)

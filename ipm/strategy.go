@@ -53,6 +53,10 @@ func (e *engine) solveByIteration(from *hint, resuming bool) ending {
 		e.result.Method = ActiveSet
 		return foundOptimum
 	}
+	if from == nil && !e.settings.PredictorCorrectorOnly && s.solveEqualities() {
+		e.result.Method = ActiveSet
+		return foundOptimum
+	}
 	if e.deadline.Passed() {
 		return outOfTime
 	}
@@ -97,9 +101,9 @@ func (e *engine) prepare(resuming bool) ending {
 	}
 	if !resuming {
 		e.system.SetPrecise(known.convexity == convexity.Pinned)
-		e.system.Reset(known.convexity != convexity.Convex)
+		e.system.Reset(known.convexity < convexity.Convex)
 	}
-	e.search.begin(known.factor == activeset.Definite, known.convexity == convexity.Pinned)
+	e.search.begin(known.factor == activeset.Definite || known.convexity == convexity.Definite, known.factor == activeset.Definite, known.convexity == convexity.Pinned)
 	return running
 }
 
@@ -139,7 +143,7 @@ func (e *engine) classify() {
 // checkCurvature withdraws a stationary point of a P that is not quite convex, unless it is a minimum.
 func (e *engine) checkCurvature(end ending) ending {
 	level, claim := e.memory.convexity, e.verifier.Claim()
-	if level == convexity.Convex || end == notConvex || claim != verify.Optimal && !end.stuck() {
+	if level >= convexity.Convex || end == notConvex || claim != verify.Optimal && !end.stuck() {
 		return end
 	}
 	pt, _ := e.bestPoint()

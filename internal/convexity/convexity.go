@@ -23,6 +23,7 @@ const (
 	Pinned             // nearly convex, but only where the equalities hold
 	NearlyConvex       // within kkt.MostLift
 	Convex             // within rounding
+	Definite           // by a margin that can be seen with no factorization
 )
 
 const (
@@ -33,6 +34,9 @@ const (
 	// roundedZero is the rounding that is allowed where a diagonal entry should be zero,
 	// as a share of the largest one: both in the caller's units and in the scaled ones.
 	roundedZero = 1e-14
+
+	// clearDominance is far above the rounding of a row's sum.
+	clearDominance = 1e-6
 
 	// PinStiffness, times P's largest entry, is the weight that stands for an equality in twice the precision.
 	PinStiffness = 1e14
@@ -64,7 +68,14 @@ func (t *Test) CarveScratch(room *arena.Arena) {
 // Classify needs the scaled matrices and vectors, and the largest magnitude in the caller's P.
 func (t *Test) Classify(largestP float64) Level {
 	g, system := &t.scaling.Scaled, t.system
-	if g.P.Rows == 0 || isDiagonallyDominant(&g.P) {
+	if g.P.Rows == 0 {
+		return Convex
+	}
+	margin := dominance(&g.P)
+	if margin > clearDominance {
+		return Definite
+	}
+	if margin >= 0 {
 		return Convex
 	}
 	t.largestP = largestP
@@ -94,7 +105,7 @@ func (t *Test) allowCurvature(share, linear float64) {
 	c := t.scaling
 	floor := roundedZero * t.largestP
 	for j, unit := range c.UnitsOfX() {
-		size := math.Abs(c.Given.P.Diagonal(j))
+		size := math.Abs(c.Diagonal()[j])
 		rho := share * (unit * size * unit)
 		if size <= floor && c.Anchored(j) {
 			rho += min(unit*floor*unit, roundedZero*c.Curvature)
@@ -168,23 +179,30 @@ func (t *Test) gainsAtMost(gain, reach float64, holdActive bool) bool {
 	return t.system.FactorExactly()
 }
 
-// isDiagonallyDominant spares most compressed matrices a factorization.
-func isDiagonallyDominant(p *program.Matrix) bool {
+// dominance returns the least share of a diagonal entry that the rest of its row leaves of it, which
+// spares most compressed matrices a factorization. It is negative if some row leaves none, or p is whole.
+func dominance(p *program.Matrix) float64 {
 	if !p.Compressed {
-		return false
+		return -1
 	}
+	least := 1.0
 	for i := range p.Rows {
-		row, margin := p.Row(i), 0.0
+		row, diagonal, rest := p.Row(i), 0.0, 0.0
 		for k, j := range row.Columns {
 			if int(j) == i {
-				margin += row.Values[k]
+				diagonal = row.Values[k]
 			} else {
-				margin -= math.Abs(row.Values[k])
+				rest += math.Abs(row.Values[k])
 			}
 		}
-		if !(margin >= 0) {
-			return false
+		switch {
+		case !(diagonal >= rest):
+			return -1
+		case diagonal == 0:
+			least = 0
+		case rest > 0:
+			least = numeric.Min(least, 1-rest/diagonal)
 		}
 	}
-	return true
+	return least
 }

@@ -89,14 +89,15 @@ func (p *Polisher) useCone(g program.Program) {
 
 // sharpen polishes the point on the cone until it is the proof that is sought.
 func (p *Polisher) sharpen(sought Finding, u scaling.Units) bool {
-	exact, noise := accuracy{floor: u.Times(4 * numeric.Epsilon)}, accuracy{floor: u.Times(dependence)}
+	noise := accuracy{floor: u.Times(dependence)}
+	p.modest = u
 	p.rho, p.delta = proximal, proximal
 	for range maxRounds {
 		if !p.factor(u) {
 			break
 		}
-		p.settle(u, exact, 1)
-		p.settle(u, exact, maxSettleSteps)
+		p.settle(u, (*Polisher).normAccuracy, 1)
+		p.settle(u, (*Polisher).normAccuracy, maxSettleSteps)
 		if sought == Certificate {
 			clear(p.at.Cx) // x is only rounding, and violates nothing
 		}
@@ -114,6 +115,11 @@ func (p *Polisher) sharpen(sought Finding, u scaling.Units) bool {
 		}
 	}
 	return false
+}
+
+// normAccuracy is the rounding of the largest entries, which is all that a proof needs before it is cleaned.
+func (p *Polisher) normAccuracy() accuracy {
+	return accuracy{floor: p.modest.Times(4 * numeric.Epsilon)}
 }
 
 func (p *Polisher) offerProof(sought Finding) bool {

@@ -6,10 +6,8 @@ import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/kkt"
-	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
-	"github.com/goqp/goqp/internal/verify"
 )
 
 const (
@@ -32,6 +30,9 @@ type path struct {
 	// Once an event undoes the last one, limits are released only where the steps have converged.
 	lastEvent int
 	cycling   bool
+
+	// Until the proximal terms have been lowered once, no floor may excuse a stall.
+	lowered bool
 }
 
 func (f *path) carve(n, m int, room *arena.Arena) {
@@ -66,19 +67,19 @@ const (
 //
 // It may move the scaled program's limits and q, by what no point can meet.
 func (p *Polisher) Follow(u, guess scaling.Units, events int) Finding {
-	fine := finalAccuracy(u, guess)
+	p.setUnits(u, guess)
 	p.system.SetPrecise(true)
 	p.rho, p.delta = kkt.PreciseProximal, kkt.PreciseProximal
-	p.path.lastEvent, p.path.cycling = -1, false
+	p.path.lastEvent, p.path.cycling, p.path.lowered = -1, false, false
 	for range events {
 		if !p.factor(u) {
 			break
 		}
-		end, excess, steps := p.followSteps(u, fine)
+		end, excess, steps := p.followSteps(u)
 		found, goOn := Nothing, true
 		switch end {
 		case converged:
-			found, goOn = p.conclude(u, &fine)
+			found, goOn = p.conclude()
 		case stalled:
 			found, goOn = p.overcome(excess, steps)
 		}
@@ -90,11 +91,15 @@ func (p *Polisher) Follow(u, guess scaling.Units, events int) Finding {
 }
 
 // followSteps takes proximal steps until the equations hold and the steps have stopped shrinking.
-func (p *Polisher) followSteps(u scaling.Units, fine accuracy) (end ending, excess scaling.Units, steps int) {
+func (p *Polisher) followSteps(u scaling.Units) (end ending, excess scaling.Units, steps int) {
 	lastError, lastMove, moving := math.Inf(1), math.Inf(1), true
 	for ; ; steps++ {
 		copy(p.path.previousCx, p.at.Cx)
 		p.path.previous.Set(&p.point)
+		fine := p.finalAccuracy()
+		if !p.path.lowered {
+			fine.floor = fine.floor.Times(slowFloor)
+		}
 		excess = p.compensatedResidual(fine)
 		size := max(excess.X/u.X, excess.Y/u.Y)
 		switch {
@@ -103,13 +108,16 @@ func (p *Polisher) followSteps(u scaling.Units, fine accuracy) (end ending, exce
 		case size != 0 && steps > 1 && (!(4*size < lastError) || steps >= maxSettleSteps):
 			return stalled, excess, steps
 		}
+		if size != 0 && size < belowRounding {
+			p.clearRounding(fine)
+		}
 		p.advance()
-		k, share := p.firstEvent(fine)
+		k, share := p.firstEvent(p.finalAccuracy())
 		if p.deadline.Passed() {
 			return changed, excess, steps // the next factorization ends it
 		}
 		if k >= 0 {
-			p.stopAt(k, share, fine)
+			p.stopAt(k, share, p.finalAccuracy())
 			return changed, excess, steps
 		}
 		move := asm.MaxAbs(p.step.X)
@@ -170,20 +178,17 @@ func (p *Polisher) stopAt(k int, share float64, noise accuracy) {
 }
 
 // conclude offers a converged point, unless a limit is yet to be released.
-func (p *Polisher) conclude(u scaling.Units, fine *accuracy) (found Finding, goOn bool) {
-	k := p.worstMultiplier(*fine)
+func (p *Polisher) conclude() (found Finding, goOn bool) {
+	fine := p.finalAccuracy()
+	k := p.worstMultiplier(fine)
 	if k >= 0 {
-		p.active[k] = p.activityAtPoint(k, *fine)
+		p.active[k] = p.activityAtPoint(k, fine)
 		return Nothing, true
 	}
-	if p.offer(*fine, true) {
+	if p.offer(fine, true) {
 		return Optimum, false
 	}
-	if fine.floor.X < numeric.Epsilon*verify.Vanishing*u.X {
-		return Nothing, false
-	}
-	fine.floor = fine.floor.Times(numeric.Epsilon) // the units may be far larger than the answer
-	return Nothing, true
+	return Nothing, false
 }
 
 // worstMultiplier returns the constraint whose multiplier is the largest of those that are out of range, or −1.
@@ -199,6 +204,10 @@ func (p *Polisher) worstMultiplier(noise accuracy) int {
 
 // overcome removes what keeps the steps from converging.
 func (p *Polisher) overcome(excess scaling.Units, steps int) (found Finding, goOn bool) {
+	floor := p.finalAccuracy().floor
+	if excess.X <= floor.X && excess.Y <= floor.Y {
+		return Nothing, p.lowerProximal(excess)
+	}
 	if excess.X > 0 && p.stepShowsDependence() {
 		return p.followDependence(steps)
 	}
@@ -211,11 +220,17 @@ func (p *Polisher) overcome(excess scaling.Units, steps int) (found Finding, goO
 	if p.system.Lifted() { // more steps bring out the direction that bends down
 		return Nothing, true
 	}
+	return Nothing, p.lowerProximal(excess)
+}
+
+// lowerProximal lowers the terms that hold a residual back, and reports whether it could.
+func (p *Polisher) lowerProximal(excess scaling.Units) bool {
+	p.path.lowered = true
 	if excess.X > 0 {
 		p.delta /= proximalFactor
 	}
 	if excess.Y > 0 {
 		p.rho /= proximalFactor
 	}
-	return Nothing, min(p.rho, p.delta) >= kkt.LeastPreciseProximal
+	return min(p.rho, p.delta) >= kkt.LeastPreciseProximal
 }

@@ -27,6 +27,7 @@ type Polisher struct {
 	point, step program.Point
 	active      []program.Activity
 	at          program.Evaluation // of the point
+	modest      scaling.Units      // the most that the floors are shares of
 	rho, delta  float64            // the proximal terms, as shares of the ratio of the units
 
 	candidate program.Point // the point in the caller's units
@@ -122,19 +123,20 @@ func (p *Polisher) DualNoise() float64 { return p.dualNoise }
 // held as far as the steps got, so that Follow may go on from there. u holds the units at the point,
 // and guess those from the data.
 func (p *Polisher) Polish(u, guess scaling.Units) (accepted, held bool) {
-	rough, fine := accuracy{floor: u.Times(roughNoise)}, finalAccuracy(u, guess)
+	rough := accuracy{floor: u.Times(roughNoise)}
+	p.setUnits(u, guess)
 	p.rho, p.delta = proximal, proximal
 	hopeless := fewChanges + len(p.active)/hopelessShare
 	for range maxRounds {
 		if !p.factor(u) {
 			break
 		}
-		p.settle(u, fine, 1)
+		p.settle(u, (*Polisher).finalAccuracy, 1)
 		changes := p.mend(rough)
 		var excess scaling.Units
 		if changes == 0 {
-			excess = p.settle(u, fine, maxSettleSteps)
-			changes = p.mend(fine)
+			excess = p.settle(u, (*Polisher).finalAccuracy, maxSettleSteps)
+			changes = p.mend(p.finalAccuracy())
 		}
 		switch {
 		case changes >= hopeless:
@@ -143,7 +145,7 @@ func (p *Polisher) Polish(u, guess scaling.Units) (accepted, held bool) {
 			hopeless = changes
 		case p.deadline.Passed() && max(excess.X, excess.Y) > 0:
 			return false, false
-		case max(excess.X, excess.Y) <= verify.BackwardError && p.offerRefined(fine):
+		case max(excess.X, excess.Y) <= verify.BackwardError && !hasStalledBelowRounding(excess) && p.offerRefined(p.finalAccuracy()):
 			return true, true
 		case excess.X == 0 || excess.Y > excess.X || p.delta < proximal:
 			return false, true
@@ -175,8 +177,9 @@ func (p *Polisher) offerRefined(fine accuracy) bool {
 // offer takes the rounding out of the point's zeros, signs and bounds, and hands it to the verifier.
 func (p *Polisher) offer(fine accuracy, final bool) bool {
 	g, c := p.program, p.scaling
+	zero := numeric.Epsilon * numeric.Min(fine.floor.X, fine.floor.Y/c.Curvature) // no equation can tell
 	for j, x := range p.point.X {
-		if math.Abs(x) < fine.floor.X*numeric.Epsilon {
+		if math.Abs(x) < zero {
 			p.point.X[j] = 0
 		}
 		a := p.active[g.M+j]
@@ -243,4 +246,10 @@ func (p *Polisher) activityAtPoint(k int, noise accuracy) program.Activity {
 		return program.Beyond(p.point.Y[k])
 	}
 	return a
+}
+
+// hasStalledBelowRounding reports whether equations with small terms still miss, which the floor must not excuse.
+func hasStalledBelowRounding(excess scaling.Units) bool {
+	size := max(excess.X, excess.Y)
+	return size > 0 && size < belowRounding
 }

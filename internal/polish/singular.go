@@ -6,6 +6,7 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
 	"github.com/goqp/goqp/internal/verify"
 )
 
@@ -126,7 +127,9 @@ func (p *Polisher) followFlat(steps int) (found Finding, goOn bool) {
 			first, length, becomes = k, room, g.OnReaching(k, side)
 		}
 	}
-	if first >= 0 {
+	// A slope that is only rounding must not carry x off to a limit that stands for none.
+	pointless := length*asm.MaxAbs(d) > scaling.FarOut*p.modest.X && p.slopeIsSlight()
+	if first >= 0 && !pointless {
 		p.active[first] = becomes
 		asm.Axpy(max(0, length), d, p.point.X)
 		return Nothing, true

@@ -10,16 +10,31 @@ import (
 	"github.com/goqp/goqp/internal/verify"
 )
 
+const (
+	// belowRounding is the share of a unit under which only an equation with small terms can miss.
+	belowRounding = numeric.Epsilon / 16
+
+	// A step that does not divide the error by fastStep shows that the system is ill-conditioned, and
+	// then a floor could hide much of x. It is lowered to the share slowFloor.
+	fastStep, slowFloor = 100, 1e-8
+)
+
 // An accuracy says what counts as zero in an equation: a share of its terms, or a floor.
 type accuracy struct {
 	share float64
 	floor scaling.Units
 }
 
-// finalAccuracy is half of what the verifier asks. A far variable does not raise its floor.
-func finalAccuracy(u, guess scaling.Units) accuracy {
-	modest := scaling.Units{X: numeric.Min(u.X, scaling.FarOut*guess.X), Y: numeric.Min(u.Y, scaling.FarOut*guess.Y)}
-	return accuracy{verify.BackwardError / 2, modest.Times(verify.Vanishing)}
+// finalAccuracy is half of what the verifier asks. Its floor follows the terms at the point, as the
+// units may be far larger than those. A far variable does not raise it.
+func (p *Polisher) finalAccuracy() accuracy {
+	within := func(terms, most float64) float64 { return min(most, max(numeric.Epsilon*most, terms)) }
+	typical := scaling.Units{X: within(asm.MaxAbs(p.at.RowTerms), p.modest.X), Y: within(p.at.LargestColumnTerms, p.modest.Y)}
+	return accuracy{verify.BackwardError / 2, typical.Times(verify.Vanishing)}
+}
+
+func (p *Polisher) setUnits(u, guess scaling.Units) {
+	p.modest = scaling.Units{X: numeric.Min(u.X, scaling.FarOut*guess.X), Y: numeric.Min(u.Y, scaling.FarOut*guess.Y)}
 }
 
 // factor factors the system of the working set, clears the other multipliers, and evaluates the point.
@@ -49,10 +64,13 @@ func (p *Polisher) factor(u scaling.Units) bool {
 
 // settle takes proximal steps towards the solution on the working set.
 // It returns the shares of the units by which the point last fell short of the accuracy.
-func (p *Polisher) settle(u scaling.Units, want accuracy, steps int) (short scaling.Units) {
-	const belowRounding = numeric.Epsilon / 16 // only an equation with small terms can miss by less
-	before := math.Inf(1)
+func (p *Polisher) settle(u scaling.Units, wanted func(*Polisher) accuracy, steps int) (short scaling.Units) {
+	before, slow := math.Inf(1), false
 	for range steps {
+		want := wanted(p)
+		if slow { // an equation that should vanish does so fast, so this may be a real one with small terms
+			want.floor = want.floor.Times(slowFloor)
+		}
 		excess := p.residual(want)
 		short = scaling.Units{X: excess.X / u.X, Y: excess.Y / u.Y}
 		size := max(short.X, short.Y)
@@ -63,7 +81,7 @@ func (p *Polisher) settle(u scaling.Units, want accuracy, steps int) (short scal
 			p.clearRounding(want)
 		}
 		p.advance()
-		before = size
+		before, slow = size, slow || size < belowRounding && size > before/fastStep
 	}
 	return short
 }

@@ -2,6 +2,7 @@ package scaling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
@@ -59,17 +60,18 @@ func (c *Scaling) chooseUnits() {
 	a.LoadMagnitudes(&given.A, b.rowCount, b.colCount)
 	copy(c.count, b.rowCount)
 	copy(c.count[given.M:], b.colCount)
-	given.P.CopyDiagonal(b.root.magnitudes)
+	given.P.CopyDiagonal(c.diagonal)
 	for j := range cols {
 		cols[j] = 1
 		b.slope.magnitudes[j] = math.Abs(given.Q[j])
-		b.root.magnitudes[j] = math.Sqrt(numeric.Max(0, b.root.magnitudes[j]))
+		b.root.magnitudes[j] = math.Sqrt(numeric.Max(0, c.diagonal[j]))
 	}
 	b.slope.countEntries(b.colCount)
 	b.root.countEntries(b.colCount)
 
 	for pass := range maxBalancePasses {
 		if pass == quickPasses {
+			a.MulVec(b.rowSum, cols)
 			b.dropNegligible(a, cols)
 		}
 		if b.pass(a, rows, cols) {
@@ -141,14 +143,27 @@ func (r *costRow) countEntries(colCount []float64) {
 	}
 }
 
-// dropNegligible clears the negligible magnitudes, and takes them off the counts.
+// dropNegligible clears the negligible magnitudes, and takes them off the counts. It needs the rows' sums.
 func (b *balancer) dropNegligible(a *program.Matrix, cols []float64) {
+	leastCol := slices.Min(cols)
 	for i := range a.Rows {
-		b.rowCount[i] -= b.dropFromRow(a.Row(i), 1, cols)
+		row := a.Row(i)
+		if hasBelow(row.Values, negligible*b.rowSum[i]/leastCol) {
+			b.rowCount[i] -= b.dropFromRow(row, 1, cols)
+		}
 	}
 	for _, r := range [...]*costRow{&b.slope, &b.root} {
 		r.count -= b.dropFromRow(program.Row{Values: r.magnitudes}, r.weight, cols)
 	}
+}
+
+func hasBelow(magnitudes []float64, least float64) bool {
+	for _, v := range magnitudes {
+		if v <= least && v != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (b *balancer) dropFromRow(row program.Row, weight float64, cols []float64) (dropped float64) {

@@ -23,6 +23,7 @@ type Scaling struct {
 	Curvature float64
 
 	count    []float64 // m+n, the nonzeros of each row of A, then of each column
+	diagonal []float64 // of the given P
 	balancer balancer
 }
 
@@ -31,6 +32,7 @@ func (c *Scaling) Carve(given *program.Program, room *arena.Arena) {
 	n, m := given.N, given.M
 	c.Given = given
 	c.Scaled.Carve(n, m, room)
+	c.diagonal = room.Floats(n)
 	c.Forward, c.Backward, c.count = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
 }
 
@@ -59,6 +61,9 @@ func (c *Scaling) scaleMatrices() {
 // UnitsOfX returns what takes each scaled variable to the caller's units.
 func (c *Scaling) UnitsOfX() []float64 { return c.Backward[c.Given.M:] }
 
+// Diagonal returns that of the given P.
+func (c *Scaling) Diagonal() []float64 { return c.diagonal }
+
 // Anchored reports whether A or q mentions variable j, so that it has a unit apart from P.
 func (c *Scaling) Anchored(j int) bool { return c.count[c.Given.M+j] > 0 || c.Given.Q[j] != 0 }
 
@@ -71,7 +76,7 @@ func (c *Scaling) isUnused(k int) bool {
 	if j < 0 {
 		return !c.Given.IsSoft(k) // a soft one may give way, and then needs its multiplier
 	}
-	return !c.Anchored(j) && c.Given.P.Diagonal(j) == 0
+	return !c.Anchored(j) && c.diagonal[j] == 0
 }
 
 // ScaleVectors takes in q, the limits and the penalties.
