@@ -109,7 +109,7 @@ func choleskyCase(n, stride int) kernelCase {
 	a, l := dominant(n, stride), dominant(n, stride)
 	return kernelCase{
 		flops:   float64(n) * float64(n*n) / 3,
-		restore: func() { asm.CopyLower(n, l.Data, stride, a.Data, stride) },
+		restore: func() { asm.CopyLower(n, l.Data, stride, a.Data, stride, 0) },
 		call: func() {
 			if err := chol.Factor(l); err != nil {
 				panic(err)

@@ -114,7 +114,7 @@ var kernelCalls = []struct {
 	}},
 	{"CopyLower", true, func(a *arena) {
 		dst, src := a.matrix(a.cols, a.cols), a.matrix(a.cols, a.cols)
-		asm.CopyLower(a.cols, dst.Data, dst.Stride, src.Data, src.Stride)
+		asm.CopyLower(a.cols, dst.Data, dst.Stride, src.Data, src.Stride, 0)
 		clearScratch(dst)
 	}},
 	{"ScaleCopy", true, func(a *arena) {

@@ -1,61 +1,146 @@
 package ipm
 
-import "github.com/goqp/goqp/internal/activeset"
-
-const (
-	// smallOrder is the n up to which factoring P costs less than looking for zeros would save.
-	smallOrder = 128
-
-	// fewChanges is about the number of active-set changes that cost as much as a whole
-	// interior-point solve, on problems small enough for both to be short.
-	fewChanges = 48
+import (
+	"github.com/goqp/goqp/internal/activeset"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
 )
 
-// tryActiveSet takes a bounded number of active-set steps if P is positive definite,
-// and returns running unless they proved something.
+const (
+	// usualIterations is what a solve by the iteration costs, with its start and its polishing.
+	// fixedIterations is what those two cost.
+	usualIterations, fixedIterations = 10, 2
+
+	// usualChanges is what a working set goes through from one Resolve to the next.
+	usualChanges = 10
+
+	// venture is the share of a solve by the iteration that may go into preparing steps that could fail.
+	venture = 0.5
+
+	// backoff is the multiple of a failed attempt's cost that the iteration must lose before the next one.
+	backoff = 20
+)
+
+// stepsMemory is what is known of the active-set steps on one P and A.
+type stepsMemory struct {
+	costs
+	triedFactor, triedSemidefinite bool
+
+	// forgone is what the steps would have saved in the calls that the iteration answered. Once that
+	// covers their preparation they are tried, so a sequence costs at most twice the better choice.
+	forgone float64
+}
+
+// tryActiveSet takes active-set steps for as long as they promise to cost less than the iteration.
+// It returns running unless they proved something or used up the time.
 func (e *engine) tryActiveSet() ending {
 	g, known := &e.given, &e.memory
-	if !e.dense || g.P.Rows == 0 || e.deadline.Passed() {
-		return running
-	}
-	if !known.tried && (g.N <= smallOrder || !g.P.Compressed) {
-		known.factor = e.activeSet.FactorP()
-	}
-	known.tried = true
 	switch {
-	case known.factor == activeset.Unfactored || e.settings.PredictorCorrectorOnly || e.deadline.Passed():
+	case !e.dense || e.largestP == 0:
 		return running
 	case known.pool == poolWorkingSet:
 		e.activeSet.Load()
-	case known.hint.valid:
-		e.activeSet.Start(e.pool, known.hint.point.Y)
-	default:
-		e.activeSet.Start(e.pool, nil)
+	case !e.startActiveSet():
+		return running
 	}
-	known.pool = poolWorkingSet
 
 	// The violated limits foretell the changes, though no more than n can be active.
-	mostViolated, budget := fewChanges+g.N/8, min(2*fewChanges+g.N/4, e.settings.MaxIterations)
-	if g.N <= fewChanges {
+	affordable := int(usualIterations * known.steps.iteration / known.steps.step)
+	mostViolated := affordable / 2
+	if g.N <= mostViolated {
 		mostViolated = g.M + g.N
 	}
-	outcome, changes := e.activeSet.Solve(budget, mostViolated)
-	if outcome == activeset.FarOut {
-		known.factor = activeset.Factored
-	}
-	if outcome == activeset.Proved && changes > 0 {
-		e.countActiveSetSteps()
-	}
-	if outcome == activeset.Proved {
+	outcome, changes := e.activeSet.Solve(min(affordable, e.settings.MaxIterations), mostViolated)
+	switch outcome {
+	case activeset.Proved:
+		e.countActiveSetSteps(changes)
 		return foundOptimum
+	case activeset.Interrupted:
+		e.best.point.Set(e.activeSet.Point())
+		e.best.rank.class = classFar
+		e.iteration.count = min(changes, 1)
+		return outOfTime
+	case activeset.FarOut:
+		known.factor = min(known.factor, activeset.Factored)
+	}
+	known.steps.forgone = 0
+	if known.factor == activeset.Semidefinite {
+		known.steps.forgone = -backoff * float64(changes) * known.steps.step
 	}
 	return running
 }
 
+// startActiveSet factors P and seeds a working set if that is worth its cost, and reports whether it did.
+func (e *engine) startActiveSet() bool {
+	g, known, steps := &e.given, &e.memory, &e.memory.steps
+	if steps.step == 0 {
+		steps.costs = estimateCosts(g)
+	}
+	var y []float64
+	entries := g.Equalities
+	if known.hint.valid {
+		y = known.hint.point.Y
+		entries = max(entries, asm.CountNonzeros(y))
+	}
+	allowed := venture*usualIterations*steps.iteration + steps.forgone
+	price := float64(min(entries, g.N)) * steps.entry
+
+	// The factor is also the cheapest test of definiteness, unless a sparse one would cost far less.
+	if !steps.triedFactor {
+		if steps.factor > steps.iteration && price+steps.factor+usualChanges*steps.step > allowed || e.deadline.Passed() {
+			return false
+		}
+		known.factor, steps.triedFactor = e.activeSet.FactorP(), true
+	}
+	if e.settings.PredictorCorrectorOnly {
+		return false
+	}
+	if known.factor <= activeset.Semidefinite {
+		if y == nil {
+			price += float64(e.flatVariables()) * steps.step
+		}
+		price += 2 * steps.factor
+		if price > allowed || !e.factorSemidefinite() {
+			return false
+		}
+	}
+	if price > allowed || e.deadline.Passed() {
+		return false
+	}
+	room := e.pool
+	e.activeSet.Start(&room, y)
+	known.pool = poolWorkingSet
+	return true
+}
+
+// flatVariables counts those with no curvature. It takes a member to hold each of them.
+func (e *engine) flatVariables() (count int) {
+	for j := range e.given.N {
+		if e.given.P.Diagonal(j) == 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// factorSemidefinite reports whether a P with no factor of its own is convex, and ready for the steps.
+func (e *engine) factorSemidefinite() bool {
+	known := &e.memory
+	if !known.steps.triedSemidefinite && !e.deadline.Passed() {
+		known.factor, known.steps.triedSemidefinite = e.activeSet.TestSemidefinite(), true
+	}
+	return known.factor == activeset.Semidefinite && !e.deadline.Passed() && e.activeSet.FactorShifted()
+}
+
+// recordIterations takes note of a call that ended without a working set.
+func (s *stepsMemory) recordIterations(count int) {
+	s.forgone += numeric.Max(0, float64(count+fixedIterations)*s.iteration-usualChanges*s.step)
+}
+
 // countActiveSetSteps reports them all as one iteration.
-func (e *engine) countActiveSetSteps() {
-	e.iteration.count = 1
-	if e.settings.Observer != nil {
+func (e *engine) countActiveSetSteps(changes int) {
+	e.iteration.count = min(changes, 1)
+	if changes > 0 && e.settings.Observer != nil {
 		e.settings.Observer(Progress{Iteration: 1, Measures: Measures(e.verifier.Evidence(&e.answer)), Step: 1})
 	}
 }

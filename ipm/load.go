@@ -12,15 +12,22 @@ import (
 func (e *engine) begin(v *vectors) error {
 	g := &e.given
 	e.deadline = deadline.After(e.settings.MaxSeconds)
-	if err := v.validate(g.N, g.M); err != nil {
+	if err := validateVector("Q", v.q, g.N); err != nil {
 		return err
 	}
-	e.offset = v.offset
+	if !numeric.Finite(v.offset) {
+		return invalid("Offset is %", number(v.offset))
+	}
+	rows, ok := loadLimits(g.Lower[:g.M], g.Upper[:g.M], v.lower, v.upper)
+	if !ok {
+		return faultOfLimits("Lower", "Upper", v.lower, v.upper, g.M)
+	}
+	bounds, ok := loadLimits(g.Lower[g.M:], g.Upper[g.M:], v.xLower, v.xUpper)
+	if !ok {
+		return faultOfLimits("XLower", "XUpper", v.xLower, v.xUpper, g.N)
+	}
+	e.offset, g.Equalities = v.offset, rows+bounds
 	numeric.CopyOrClear(g.Q, v.q)
-	loadLimits(g.Lower[:g.M], v.lower, math.Inf(-1))
-	loadLimits(g.Upper[:g.M], v.upper, math.Inf(1))
-	loadLimits(g.Lower[g.M:], v.xLower, math.Inf(-1))
-	loadLimits(g.Upper[g.M:], v.xUpper, math.Inf(1))
 	g.Soft = false
 	if v.hasPenalties() {
 		return e.loadPenalties(v)
@@ -30,6 +37,12 @@ func (e *engine) begin(v *vectors) error {
 
 func (e *engine) loadPenalties(v *vectors) error {
 	g := &e.given
+	if err := v.penalty.validate("Penalty.Linear", "Penalty.Quadratic", g.M); err != nil {
+		return err
+	}
+	if err := v.xPenalty.validate("XPenalty.Linear", "XPenalty.Quadratic", g.N); err != nil {
+		return err
+	}
 	if !e.maySoften {
 		return invalid("the problem has penalties, but the solver was made for one whose Penalty and XPenalty were nil")
 	}
@@ -44,15 +57,18 @@ func (e *engine) loadPenalties(v *vectors) error {
 	return nil
 }
 
-func loadLimits(dst, src []float64, missing float64) {
-	if src == nil {
-		numeric.Fill(dst, missing)
-		return
+// loadLimits returns the number of equalities, and whether the limits are valid.
+func loadLimits(lower, upper, givenLower, givenUpper []float64) (equalities int, ok bool) {
+	if givenLower == nil {
+		numeric.Fill(lower, math.Inf(-1))
+		givenLower = lower
 	}
-	for i, limit := range src[:len(dst)] {
-		if limit <= -noLimit || limit >= noLimit {
-			limit = missing
-		}
-		dst[i] = limit
+	if givenUpper == nil {
+		numeric.Fill(upper, math.Inf(1))
+		givenUpper = upper
 	}
+	if len(givenLower) != len(lower) || len(givenUpper) != len(upper) {
+		return 0, false
+	}
+	return asm.LoadLimits(lower, upper, givenLower, givenUpper, noLimit)
 }

@@ -14,7 +14,7 @@ import (
 //
 //	what          holds until                   so it serves
 //	matrices      P or A changes, or Solve      Resolve
-//	tried, factor the same                      Resolve
+//	steps, factor the same                      Resolve
 //	pool          the same, or its other use    Resolve
 //	convexity     the same as a scaled pool     Resolve; a pinned P is judged anew, as it rests on the limits
 //	suspended run the same, or the next call    the next Resolve; the search holds it
@@ -23,7 +23,7 @@ import (
 // The fingerprint tells whether P or A has changed.
 type memory struct {
 	matrices   bool // P and A have been checked, and the fingerprint is theirs
-	tried      bool // P has been tried for the active-set method
+	steps      stepsMemory
 	factor     activeset.Definiteness
 	pool       poolUse
 	classified bool
@@ -42,7 +42,7 @@ const (
 
 // forget is for new matrices.
 func (m *memory) forget() {
-	m.matrices, m.tried, m.hint.valid = false, false, false
+	m.matrices, m.steps, m.hint.valid = false, stepsMemory{}, false
 	m.factor, m.pool, m.convexity = activeset.Unfactored, poolFree, convexity.Convex
 }
 

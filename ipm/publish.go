@@ -14,6 +14,9 @@ func (e *engine) solve() (*Result, error) {
 	e.verifier.Reset(e.offset)
 	e.best.rank.class = classNone
 	end := e.tryMethods()
+	if e.memory.pool != poolWorkingSet && !e.settings.PredictorCorrectorOnly {
+		e.memory.steps.recordIterations(e.iteration.count)
+	}
 	hasPoint := e.verifier.Claim() == verify.Optimal
 	if e.verifier.Claim() == verify.Nothing && end != notConvex {
 		end, hasPoint = e.publishBest(end), true

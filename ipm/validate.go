@@ -71,25 +71,6 @@ func (p *Problem) validateShapes(n, m int) error {
 	return nil
 }
 
-func (v *vectors) validate(n, m int) error {
-	if err := validateVector("Q", v.q, n); err != nil {
-		return err
-	}
-	if !numeric.Finite(v.offset) {
-		return invalid("Offset is %", number(v.offset))
-	}
-	if err := validateLimits("Lower", "Upper", v.lower, v.upper, m); err != nil {
-		return err
-	}
-	if err := validateLimits("XLower", "XUpper", v.xLower, v.xUpper, n); err != nil || !v.hasPenalties() {
-		return err
-	}
-	if err := v.penalty.validate("Penalty.Linear", "Penalty.Quadratic", m); err != nil {
-		return err
-	}
-	return v.xPenalty.validate("XPenalty.Linear", "XPenalty.Quadratic", n)
-}
-
 func (p *Penalty) validate(linearName, quadraticName string, length int) error {
 	if err := validateWeights(linearName, p.Linear, length); err != nil {
 		return err
@@ -136,7 +117,8 @@ func validateVector(name string, v []float64, length int) error {
 	return invalid("% is %", element(name, i), number(v[i]))
 }
 
-func validateLimits(lowerName, upperName string, lower, upper []float64, length int) error {
+// faultOfLimits names what loadLimits has refused.
+func faultOfLimits(lowerName, upperName string, lower, upper []float64, length int) error {
 	if err := validateLength(lowerName, lower, length); err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ const (
 	maxDimension = 1 << 26
 
 	// headerBytes covers a solver's own fields and the alignment of its workspace.
-	headerBytes = 10 << 10
+	headerBytes = 12 << 10
 )
 
 // WorkspaceBytes returns the memory that [NewSolver] takes for n variables and m rows, before
@@ -73,7 +73,7 @@ func (e *engine) totalBytes(need arena.Size) int64 {
 		bytes += 2 * int64(e.given.M+e.given.N) * softSideBytes
 	}
 	if e.dense {
-		bytes += int64(e.given.N) * activeset.MemberBytes
+		bytes += int64(activeset.Capacity(e.given.N, e.given.M)) * activeset.MemberBytes
 	}
 	return bytes
 }

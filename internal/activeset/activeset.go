@@ -1,8 +1,11 @@
-// Package activeset takes the steps of Goldfarb and Idnani's dual method, for a positive definite P.
+// Package activeset takes the steps of Goldfarb and Idnani's dual method, for a positive semidefinite P.
 //
 // The method keeps the minimum on a working set, adds the most violated limit, and drops those whose
 // multipliers would change sign. A step costs a few matrix-vector products, so a few of them are
 // far cheaper than an interior-point iteration. It works on the caller's data, with no scaling.
+//
+// A singular P is shifted to P + ρD, which makes the minimum a proximal step from the last x.
+// Such steps find the working set, and refinement on the true equations takes the shift out.
 package activeset
 
 import (
@@ -25,15 +28,25 @@ type Method struct {
 	verifier *verify.Verifier
 	deadline *deadline.Deadline
 
-	l        mat.Dense // P = LLᵀ
-	diagonal []float64 // of P
-	u        []float64 // L⁻¹q
+	l             mat.Dense // LLᵀ is P, or P + ρD if that is singular
+	singular      bool
+	shifted       bool      // L is the factor of P + ρD
+	diagonal      []float64 // D: that of P, with its largest entry for the zeros
+	leastDiagonal float64
 
-	point  program.Point
-	cx     []float64
-	reach  float64 // ‖Lᵀx‖: no term of cᵀx exceeds reach·‖v‖
-	worst  float64 // the largest violation at the last x
-	budget int     // the changes that are left
+	q, changedQ   []float64 // the linear cost, and room for one that is not the program's
+	imperceptible float64   // a limit below this counts as zero
+	saturated     []float64 // the multipliers that are fixed at a linear penalty
+	softened      bool      // saturated is from the last load
+	u             []float64 // L⁻¹(q + Cᵀsaturated)
+	u2            float64   // uᵀu
+
+	point program.Point
+	cx    []float64
+	reach float64 // ‖Lᵀx‖: no term of cᵀx exceeds reach·‖v‖
+	worst float64 // the largest violation at the last x
+
+	budget, changes int // the changes that are left, and the entries since Load
 
 	// The limits that may yet enter. Those of members, and of rows violated only by rounding, are open.
 	lower, upper []float64
@@ -44,12 +57,6 @@ type Method struct {
 }
 
 const (
-	// leastPivot is the least share of its diagonal entry that a pivot of P must keep to be of use.
-	leastPivot = 1e-15
-
-	// definiteness is the share that it keeps if P has no direction that is flat within rounding.
-	definiteness = 1e-10
-
 	// activeNoise is the share of reach·‖v‖ below which a violation is rounding.
 	activeNoise = 1e-13
 
@@ -61,97 +68,81 @@ const (
 
 	// maxRefinements gain a few digits each, even where the Schur complement has lost most.
 	maxRefinements = 4
+
+	// maxProximalSteps is for those that still change the working set. Few problems that need more ever finish.
+	maxProximalSteps = 5
 )
 
 // Carve takes room for the factor of P and the vectors.
 func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *deadline.Deadline, room *arena.Arena) {
 	n, m := g.N, g.M
 	a.program, a.verifier, a.deadline = g, verifier, limit
-	a.workingSet.carve(n, room)
+	most := Capacity(n, m)
+	a.workingSet.carve(n, most, room)
 	a.point.Carve(n, m, room)
 	a.floor.Carve(n, m, room)
-	a.l, a.u, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(n)
+	a.l, a.u, a.changedQ, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(n), room.Floats(most)
 	a.diagonal, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
-	a.cx, a.lower, a.upper = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
+	a.cx, a.lower, a.upper, a.saturated = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
+}
+
+// Capacity returns the most members. Limits that give way are independent of all others, so there
+// may be more than n: as many as V and R can hold in the room of P, P and A.
+func Capacity(n, m int) int {
+	most := n + min(n, m)/4
+	for arena.Area(most, n)+arena.Area(most, most) > 2*arena.Area(n, n)+arena.Area(m, n) {
+		most--
+	}
+	return most
 }
 
 // Allocate takes the memory that an arena cannot hold.
-func (a *Method) Allocate() { a.members = make([]member, a.program.N) }
-
-// Definiteness is what factoring P has shown.
-type Definiteness int
-
-// The outcomes of FactorP.
-const (
-	Unfactored Definiteness = iota // the method cannot run
-	Factored                       // it can, but P may be singular within rounding
-	Definite
-)
-
-// FactorP factors P, and forgets the working set.
-func (a *Method) FactorP() Definiteness {
-	p := &a.program.P
-	p.CopyDiagonal(a.diagonal)
-	for _, diagonal := range a.diagonal {
-		if !(diagonal > 0) {
-			return Unfactored
-		}
-	}
-	p.CopyLower(a.l)
-	if chol.FactorLeading(a.l) < a.l.Rows {
-		return Unfactored
-	}
-	found := Definite
-	for j, diagonal := range a.diagonal {
-		root := a.l.Data[j*(a.l.Stride+1)]
-		if root*root < leastPivot*diagonal {
-			return Unfactored
-		}
-		if root*root < definiteness*diagonal {
-			found = Factored
-		}
-	}
-	return found
-}
-
-// Start takes room for a working set, which holds the constraints that have a multiplier in y. y may be nil.
-func (a *Method) Start(room arena.Arena, y []float64) {
-	n := a.program.N
-	a.size, a.solved = 0, 0
-	a.v, a.r = room.Matrix(n, n), room.Matrix(n, n)
-	a.Load()
-	a.seed(y)
-}
+func (a *Method) Allocate() { a.members = make([]member, len(a.y)) }
 
 // An Outcome is how Solve ended.
 type Outcome int
 
 // The outcomes.
 const (
-	Undecided Outcome = iota
-	Proved            // the verifier has accepted an optimum or a certificate
-	FarOut            // x lies so far along a nearly flat direction that there may be a ray
+	Undecided   Outcome = iota
+	Proved              // the verifier has accepted an optimum or a certificate
+	FarOut              // x lies so far along a nearly flat direction that there may be a ray
+	Interrupted         // the deadline has passed, and Point is as far as the steps came
 )
 
 // Solve makes at most budget changes to the working set, and none if more than mostViolated limits
-// are violated at first. It also returns how many it made.
+// are violated at first. It also returns how many constraints have entered since the last load.
 func (a *Method) Solve(budget, mostViolated int) (Outcome, int) {
 	a.budget = budget
-	outcome := Undecided
-	switch a.takeSteps(mostViolated) {
-	case atMinimum:
-		outcome = a.offer()
-	case clashed:
-		if a.verifier.Certificate(a.point.Y, nil) {
-			outcome = Proved
+	end := a.takeSteps(mostViolated)
+	for step := 1; a.singular && end == atMinimum && step < maxProximalSteps; step++ {
+		before := a.budget
+		a.reload()
+		end = a.takeSteps(math.MaxInt)
+		if a.budget == before {
+			break
 		}
 	}
-	return outcome, budget - a.budget
+	switch {
+	case end == atMinimum:
+		return a.offer(), a.changes
+	case end == outOfTime:
+		return Interrupted, a.changes
+	case end == clashed && a.verifier.Certificate(a.point.Y, nil):
+		return Proved, a.changes
+	}
+	return Undecided, a.changes
 }
+
+// Point returns the last x within its bounds, and its multipliers. It must not be written to.
+func (a *Method) Point() *program.Point { return &a.point }
 
 // offer refines the point until it verifies.
 func (a *Method) offer() Outcome {
 	var by verify.Standard
+	if a.imperceptible > 0 {
+		by.Floor = a.setFloor()
+	}
 	for range maxRefinements {
 		if a.verifier.Optimum(&a.point, by) {
 			return a.checkForRay()
@@ -181,12 +172,12 @@ func (a *Method) checkForRay() Outcome {
 
 // improve takes a step of iterative refinement from the residuals of the point.
 func (a *Method) improve(at *program.Evaluation) {
-	g, dy, dx := a.program, a.work[:a.size], a.correction
+	dy, dx := a.work[:a.size], a.correction
 	copy(dx, at.Descent)
 	chol.Forward(a.l, dx)
 	asm.MulVec(dy, a.v.Data, a.v.Stride, dx)
-	for i, m := range a.members[:a.size] {
-		dy[i] += at.Cx[m.k] - g.ActiveLimit(int(m.k), m.activity)
+	for i := range dy {
+		dy[i] += a.miss(i, at.Cx)
 	}
 	chol.Solve(a.factor(), dy)
 	a.move(dy, 1)
@@ -199,12 +190,13 @@ func (a *Method) improve(at *program.Evaluation) {
 
 // setFloor sets the floor of each equation, in the units that P gives.
 func (a *Method) setFloor() *program.Point {
-	for j := range a.floor.X {
-		a.floor.X[j] = verify.Vanishing * a.reach * math.Sqrt(a.diagonal[j])
+	for j, diagonal := range a.diagonal {
+		a.floor.X[j] = verify.Vanishing*a.reach*math.Sqrt(diagonal) + a.imperceptible*a.leastDiagonal
 	}
-	clear(a.floor.Y)
-	for _, m := range a.members[:a.size] {
-		a.floor.Y[m.k] = verify.Vanishing * a.reach * m.norm
+	numeric.Fill(a.floor.Y, a.imperceptible)
+	for i := range a.size {
+		m := &a.members[i]
+		a.floor.Y[m.k] += verify.Vanishing * a.reach * m.norm
 	}
 	return &a.floor
 }

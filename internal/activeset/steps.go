@@ -9,55 +9,6 @@ import (
 	"github.com/goqp/goqp/internal/program"
 )
 
-// Load takes in the program's vectors, and keeps the members whose limits are still there.
-func (a *Method) Load() {
-	g := a.program
-	copy(a.u, g.Q)
-	chol.Forward(a.l, a.u)
-	copy(a.lower, g.Lower)
-	copy(a.upper, g.Upper)
-	for i := a.size - 1; i >= 0; i-- {
-		k := int(a.members[i].k)
-		h := g.ActivityFor(k, a.y[i])
-		if h == program.Inactive {
-			a.remove(i)
-			continue
-		}
-		a.solved = 0
-		a.members[i].activity, a.rhs[i] = h, a.rightSide(k, h, a.v.Row(i))
-		a.open(k)
-	}
-}
-
-func (a *Method) rightSide(k int, h program.Activity, v []float64) float64 {
-	return -(a.program.ActiveLimit(k, h) + asm.Dot(v, a.u))
-}
-
-func (a *Method) open(k int) { a.lower[k], a.upper[k] = math.Inf(-1), math.Inf(1) }
-
-// seed adds the constraints that have a multiplier in y.
-func (a *Method) seed(y []float64) {
-	least := program.Negligible * asm.MaxAbs(y)
-	for k, yk := range y {
-		h := a.program.ActivityFor(k, yk)
-		if h != program.Inactive && math.Abs(yk) > least && a.size < len(a.y) {
-			a.present(a.program, a.l, k)
-			a.project()
-			if a.independent() {
-				a.admit(k, h, yk, a.rightSide(k, h, a.entering))
-				a.open(k)
-			}
-		}
-	}
-}
-
-func (a *Method) drop(i int) {
-	k := a.members[i].k
-	a.lower[k], a.upper[k] = a.program.Lower[k], a.program.Upper[k]
-	a.remove(i)
-	a.budget--
-}
-
 // An ending is how the steps ended.
 type ending int
 
@@ -65,13 +16,14 @@ const (
 	undecided ending = iota
 	atMinimum        // the point is an optimum that is yet to be verified
 	clashed          // its multipliers are a Farkas certificate that is yet to be verified
+	outOfTime
 )
 
 // takeSteps goes on until the budget is spent. It gives up at once if more than mostViolated limits are violated.
 func (a *Method) takeSteps(mostViolated int) ending {
 	x := a.point.X
-	a.minimize()
-	for a.budget >= 0 {
+	end := a.minimize()
+	for end == undecided && a.budget >= 0 {
 		a.locate(x)
 		k, violated := a.nextViolated()
 		if k < 0 && !a.onLimits(activeNoise) {
@@ -86,45 +38,89 @@ func (a *Method) takeSteps(mostViolated int) ending {
 			a.export()
 			return atMinimum
 		case violated > mostViolated:
-			return undecided
+			end = a.checkClock() // seeding may have been cut short
+			a.budget = -1
+		default:
+			mostViolated = math.MaxInt
+			end = a.add(k)
 		}
-		mostViolated = math.MaxInt
-		for k >= 0 {
-			if a.enter(k) == clashed {
-				return clashed
-			}
-			k = a.runnerUp()
-		}
+	}
+	if end == outOfTime {
+		a.locate(x)
+		a.export()
+	}
+	return end
+}
+
+func (a *Method) checkClock() ending {
+	if a.deadline.Passed() {
+		return outOfTime
 	}
 	return undecided
 }
 
-// minimize moves the multipliers to the minimum on the working set, and drops the members in the way.
-func (a *Method) minimize() {
-	for a.size > 0 && a.budget >= 0 {
+// add enters the presented constraint k, which is violated, and then its runners-up.
+func (a *Method) add(k int) ending {
+	for k >= 0 {
+		direction := a.direction(k)
+		y, side := 0.0, direction
+		if a.program.Soft && a.saturated[k] != 0 {
+			y, side, a.saturated[k] = a.saturated[k], -direction, 0
+			a.setRightSides()
+		}
+		a.describe(&a.candidate, k, side, 0)
+		end := a.enter(y, direction)
+		if end == undecided {
+			end = a.minimize()
+		}
+		if end == undecided {
+			end = a.checkClock()
+		}
+		if end != undecided {
+			return end
+		}
+		k = a.runnerUp()
+	}
+	return undecided
+}
+
+// direction returns the sign of the violation of constraint k at the last x.
+func (a *Method) direction(k int) float64 { return math.Copysign(1, a.cx[k]-a.upper[k]) }
+
+// minimize moves the multipliers to the minimum on the working set, past the ends of their pieces.
+func (a *Method) minimize() ending {
+	end := undecided
+	for end == undecided && a.size > 0 && a.budget >= 0 {
 		d := a.work[:a.size]
 		a.minimum(d)
+		if a.take(d) {
+			break
+		}
 		for i := range d {
 			d[i] -= a.y[i]
 		}
 		step, i := a.blocking(d, 1)
 		a.move(d, step)
 		if i < 0 {
-			return
+			break
 		}
-		a.drop(i)
+		end = a.pass(i, d[i])
+		if end == undecided {
+			end = a.checkClock()
+		}
 	}
+	return end
 }
 
 // locate sets x ← −L⁻ᵀ(u + Vᵀy), and Cx.
 func (a *Method) locate(x []float64) {
 	a.combine(x, a.y)
-	var x2, u2 float64
+	x2 := 0.0
 	for j, u := range a.u {
 		v := -(x[j] + u)
-		x[j], x2, u2 = v, x2+v*v, u2+u*u
+		x[j], x2 = v, x2+v*v
 	}
-	a.reach = math.Sqrt(x2 + leastReach*leastReach*u2)
+	a.reach = math.Sqrt(x2 + leastReach*leastReach*a.u2)
 	chol.Back(a.l, x)
 	a.program.MulC(a.cx, x)
 }
@@ -138,7 +134,7 @@ func (a *Method) nextViolated() (int, int) {
 			return -1, 0
 		}
 		a.present(a.program, a.l, k)
-		if worst > a.verifier.Looser() || a.norm2 > 0 && worst > activeNoise*a.reach*math.Sqrt(a.norm2) {
+		if worst > a.verifier.Looser() || a.norm2 > 0 && worst > activeNoise*a.reach*math.Sqrt(a.norm2)+a.imperceptible {
 			a.worst = worst
 			a.project()
 			return k, violated
@@ -147,79 +143,103 @@ func (a *Method) nextViolated() (int, int) {
 	}
 }
 
-// runnerUp moves to the minimum, and presents another constraint that the last x violated nearly
+// runnerUp presents another constraint that the last x violated nearly
 // as much as the worst, if it still is violated. That can be told without computing x and Cx anew,
 // which are half of a step's cost once n is past a few vectors. Otherwise it returns −1.
 func (a *Method) runnerUp() int {
 	const nearly = 0.5
-	a.minimize()
 	if a.budget < 0 || len(a.u) <= 3*arena.Line {
 		return -1
 	}
-	g := a.program
 	k, stale, _ := asm.MostViolated(a.cx, a.lower, a.upper)
 	if !(stale > nearly*a.worst) {
 		return -1
 	}
-	a.present(g, a.l, k)
+	a.present(a.program, a.l, k)
 	a.project()
-	sign := math.Copysign(1, a.cx[k]-g.Upper[k])
-	miss := a.rightSide(k, program.Activity(sign), a.entering) - asm.Dot(a.overlap[:a.size], a.forward[:a.size])
-	if !(sign*miss > nearly*stale && a.rest > independence*a.norm2) {
+	value := -asm.Dot(a.entering, a.u) - asm.Dot(a.overlap[:a.size], a.forward[:a.size])
+	miss := value - a.upper[k]
+	if a.direction(k) < 0 {
+		miss = a.lower[k] - value
+	}
+	if !(miss > nearly*stale && a.rest > independence*a.norm2) {
 		return -1
 	}
 	return k
 }
 
-// enter adds the presented constraint k. While that depends on the members, its multiplier grows
-// at their expense until one drops out. If none ever does, the direction shows infeasibility.
-func (a *Method) enter(k int) ending {
-	g := a.program
-	sign := math.Copysign(1, a.cx[k]-g.Upper[k])
-	h := g.ActivityFor(k, sign)
-	y, rhs := 0.0, a.rightSide(k, h, a.entering)
+// enter adds the projected candidate, whose multiplier is to move from y in the given direction. While the candidate
+// depends on the members, it does so at their expense until one drops out. If none ever does, that shows infeasibility.
+func (a *Method) enter(y, direction float64) ending {
+	c := &a.candidate
+	k := int(c.k)
 	a.budget--
+	a.changes++
 	for !a.independent() {
 		d := a.overlap[:a.size]
 		chol.Back(a.factor(), d)
+		noise := activeAccuracy * math.Sqrt(a.norm2)
 		for i := range d {
-			d[i] *= -sign
-			if math.Abs(d[i])*a.members[i].norm <= activeAccuracy*math.Sqrt(a.norm2) {
+			d[i] *= -math.Copysign(1, direction)
+			if math.Abs(d[i])*a.members[i].norm <= noise || a.members[i].elastic > 0 {
 				d[i] = 0
 			}
 		}
-		step, i := a.blocking(d, math.MaxFloat64)
-		if i < 0 {
-			a.scatter(a.point.Y, d)
-			a.point.Y[k] = sign
-			return a.clash(k, sign)
+		step, i := a.blocking(d, math.Abs(c.end(direction)-y))
+		if math.IsInf(step, 1) {
+			return a.clash(d, direction)
 		}
 		a.move(d, step)
-		y += sign * step
-		a.drop(i)
+		if i >= 0 {
+			y += math.Copysign(step, direction)
+			a.pass(i, d[i])
+			a.project()
+			continue
+		}
+		y = c.end(direction)
+		if y == 0 || a.program.YieldsLinearly(k) {
+			a.leaveAt(k, y)
+			return undecided
+		}
+		a.describe(c, k, y, math.Abs(y))
 		a.project()
 	}
-	a.admit(k, h, y, rhs)
+	if a.size == len(a.y) {
+		a.budget = -1
+		return undecided
+	}
+	a.admit(y, a.rightSide(c, a.entering))
 	a.open(k)
 	return undecided
 }
 
-// clash returns clashed if constraint k is violated by far more than rounding.
+// clash returns clashed if the candidate is violated by far more than rounding, with the members' share d of the certificate.
 // Otherwise it ends the steps, and leaves the case to the iteration.
-func (a *Method) clash(k int, sign float64) ending {
+func (a *Method) clash(d []float64, direction float64) ending {
+	c := &a.candidate
 	a.budget = -1
-	if sign*(a.cx[k]-a.program.Limit(k, sign)) > program.Negligible*a.reach*math.Sqrt(a.norm2) {
+	clear(a.point.Y)
+	a.scatter(d)
+	a.point.Y[c.k] = float64(c.side)
+	if direction*(a.cx[c.k]-c.limit) > program.Negligible*a.reach*math.Sqrt(a.norm2) {
 		return clashed
 	}
 	return undecided
 }
 
-// onLimits reports whether every member meets its limit to the given share, and leaves the misses in a.work.
+// miss returns how far member i is from its equation, given Cx.
+func (a *Method) miss(i int, cx []float64) float64 {
+	m := &a.members[i]
+	return cx[m.k] - m.limit - m.stretch(a.y[i])
+}
+
+// onLimits reports whether every member meets its equation to the given share, and leaves the misses in a.work.
 func (a *Method) onLimits(accuracy float64) bool {
 	ok := true
-	for i, m := range a.members[:a.size] {
-		a.work[i] = a.cx[m.k] - a.program.ActiveLimit(int(m.k), m.activity)
-		ok = ok && math.Abs(a.work[i]) <= accuracy*a.reach*m.norm
+	for i, y := range a.y[:a.size] {
+		m := &a.members[i]
+		a.work[i] = a.miss(i, a.cx)
+		ok = ok && math.Abs(a.work[i]) <= accuracy*(a.reach*m.norm+m.elastic*math.Abs(y))
 	}
 	return ok
 }
@@ -235,21 +255,25 @@ func (a *Method) refine(x []float64) {
 	a.program.MulC(a.cx, x)
 }
 
-func (a *Method) scatter(y, ofMembers []float64) {
-	clear(y)
-	for i, m := range a.members[:a.size] {
-		y[m.k] = ofMembers[i]
+func (a *Method) scatter(ofMembers []float64) {
+	for i, y := range ofMembers {
+		a.point.Y[a.members[i].k] = y
 	}
 }
 
-// export completes the point with the multipliers, and puts each variable exactly on its active bound.
+// export completes the point with the multipliers, and puts each variable exactly on a bound that holds it.
 func (a *Method) export() {
 	g, pt := a.program, &a.point
-	a.scatter(pt.Y, a.y)
-	for _, m := range a.members[:a.size] {
-		j := int(m.k) - g.M
-		if j >= 0 {
-			pt.X[j] = g.ActiveLimit(int(m.k), m.activity)
+	if g.Soft {
+		copy(pt.Y, a.saturated)
+	} else {
+		clear(pt.Y)
+	}
+	a.scatter(a.y[:a.size])
+	for i := range a.size {
+		m := &a.members[i]
+		if int(m.k) >= g.M && m.elastic == 0 {
+			pt.X[int(m.k)-g.M] = m.limit
 		}
 	}
 	g.Clamp(pt.X)

@@ -6,25 +6,27 @@ import (
 	"github.com/goqp/goqp/chol"
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/mat"
 )
 
 // A workingSet is a list of linearly independent constraints that are held as equalities.
-// With P = LLᵀ, row i of V is L⁻¹cᵢ for the member's row cᵢ of C, and VVᵀ = RRᵀ is the
-// Schur complement. A change of one member updates R in O(size²).
+// With P = LLᵀ, row i of V is L⁻¹cᵢ for the member's row cᵢ of C, and VVᵀ + E = RRᵀ is the
+// Schur complement, with the members' elasticities on the diagonal of E. A change of one member updates R in O(size²).
 type workingSet struct {
 	v, r    mat.Dense
 	size    int
 	members []member
 	y       []float64 // the members' multipliers
-	rhs     []float64 // −(limit + vᵢᵀL⁻¹q), so that VVᵀy = rhs at the minimum
+	rhs     []float64 // RRᵀy = rhs at the minimum
 
 	// The first solved entries of R⁻¹rhs, which new members leave as they are.
 	forward []float64
 	solved  int
 
 	// The constraint on its way in.
+	candidate         member
 	entering, overlap []float64 // its v, and R⁻¹Vv
 	norm2             float64   // vᵀv
 	rest              float64   // vᵀv − ‖R⁻¹Vv‖²
@@ -32,22 +34,13 @@ type workingSet struct {
 	cosines, sines []float64
 }
 
-type member struct {
-	k        int32
-	activity program.Activity
-	norm     float64 // ‖v‖
-}
-
-// MemberBytes is what Allocate takes for each variable.
-const MemberBytes = 16
-
 // independence is the squared sine of the angle to the members' span below which a constraint
 // depends on them. R holds squares, so a smaller one would be mostly rounding.
 const independence = 1e-11
 
-func (w *workingSet) carve(n int, room *arena.Arena) {
-	w.y, w.rhs, w.entering, w.overlap = room.Floats(n), room.Floats(n), room.Floats(n), room.Floats(n)
-	w.forward, w.cosines, w.sines = room.Floats(n), room.Floats(n), room.Floats(n)
+func (w *workingSet) carve(n, most int, room *arena.Arena) {
+	w.y, w.rhs, w.entering, w.overlap = room.Floats(most), room.Floats(most), room.Floats(n), room.Floats(most)
+	w.forward, w.cosines, w.sines = room.Floats(most), room.Floats(most), room.Floats(most)
 }
 
 func (w *workingSet) factor() mat.Dense {
@@ -79,40 +72,75 @@ func (w *workingSet) project() {
 	}
 }
 
-// independent reports whether the projected constraint is independent of the members.
-func (w *workingSet) independent() bool { return w.size < len(w.y) && w.rest > independence*w.norm2 }
+// independent reports whether the projected candidate is independent of the members.
+func (w *workingSet) independent() bool {
+	if w.rest+w.candidate.elastic <= independence*w.norm2 {
+		return false
+	}
+	rigid := w.size
+	for i := 0; rigid >= len(w.entering) && i < w.size; i++ {
+		if w.members[i].elastic > 0 {
+			rigid--
+		}
+	}
+	return rigid < len(w.entering) || w.candidate.elastic > 0
+}
 
-// admit adds the projected constraint, which is independent, with the multiplier y.
-func (w *workingSet) admit(k int, h program.Activity, y, rhs float64) {
-	i, rest, overlap := w.size, w.rest, w.overlap[:w.size]
-	copy(w.v.Row(i), w.entering)
+// admit adds the projected candidate, which is independent, with the multiplier y.
+func (w *workingSet) admit(y, rhs float64) {
+	i, m := w.size, &w.members[w.size]
+	*m = w.candidate
+	m.norm = math.Sqrt(w.norm2)
 	row := w.r.Row(i)
-	copy(row, overlap)
-	row[i] = math.Sqrt(rest)
-	w.members[i], w.y[i], w.rhs[i] = member{int32(k), h, math.Sqrt(w.norm2)}, y, rhs
+	asm.CopyAbove(w.v.Row(i), w.entering, program.Imperceptible*m.norm)
+	asm.CopyAbove(row[:i], w.overlap[:i], program.Imperceptible*m.norm)
+	row[i] = math.Sqrt(w.rest + m.elastic)
+	w.y[i], w.rhs[i] = y, rhs
 	w.size++
 }
 
-// remove drops member i. The rows of R below it move up, one entry too long, and Givens
-// rotations of neighbouring columns make them triangular again.
+// remove drops member i.
 func (w *workingSet) remove(i int) {
 	w.size--
 	w.solved = min(w.solved, i)
-	copy(w.members[i:w.size], w.members[i+1:])
-	copy(w.y[i:w.size], w.y[i+1:])
-	copy(w.rhs[i:w.size], w.rhs[i+1:])
-	copy(w.v.Data[i*w.v.Stride:w.size*w.v.Stride], w.v.Data[(i+1)*w.v.Stride:])
 	for row := i; row < w.size; row++ {
-		dst, src := w.r.Row(row)[:row+1], w.r.Row(row + 1)[:row+2]
-		copy(dst[:i], src)
-		carried := src[i]
+		w.moveUp(row, i)
+	}
+}
+
+// moveUp fills a row with the next one. In R that is one entry too long, and Givens
+// rotations of neighbouring columns, from the first on, make it triangular again.
+func (w *workingSet) moveUp(row, first int) {
+	w.members[row], w.y[row], w.rhs[row] = w.members[row+1], w.y[row+1], w.rhs[row+1]
+	copy(w.v.Row(row), w.v.Row(row+1))
+	dst, src := w.r.Row(row)[:row+1], w.r.Row(row + 1)[:row+2]
+	copy(dst[:first], src)
+	carried := src[first]
+	for j := first; j < row; j++ {
+		c, s, next := w.cosines[j], w.sines[j], src[j+1]
+		dst[j], carried = c*carried+s*next, c*next-s*carried
+	}
+	dst[row] = w.setRotation(row, carried, src[row+1])
+}
+
+// setRotation makes rotation j the one that turns (a, b) into (r, 0), and returns r.
+func (w *workingSet) setRotation(j int, a, b float64) float64 {
+	r := math.Sqrt(a*a + b*b)
+	w.cosines[j], w.sines[j] = a/r, b/r
+	return r
+}
+
+// soften adds the elasticity of member i to RRᵀ, as one more column that rotations take into the others.
+func (w *workingSet) soften(i int) {
+	w.solved = min(w.solved, i)
+	carried := math.Sqrt(w.members[i].elastic)
+	for row := i; row < w.size; row++ {
+		r := w.r.Row(row)
 		for j := i; j < row; j++ {
-			c, s, next := w.cosines[j], w.sines[j], src[j+1]
-			dst[j], carried = c*carried+s*next, c*next-s*carried
+			c, s := w.cosines[j], w.sines[j]
+			r[j], carried = c*r[j]+s*carried, c*carried-s*r[j]
 		}
-		last := src[row+1]
-		dst[row] = math.Sqrt(carried*carried + last*last)
-		w.cosines[row], w.sines[row] = carried/dst[row], last/dst[row]
+		r[row], carried = w.setRotation(row, r[row], carried), 0
 	}
 }
 
@@ -131,28 +159,36 @@ func (w *workingSet) minimum(y []float64) {
 	chol.Back(w.factor(), y)
 }
 
-// blocking returns the longest step up to most along d that keeps every multiplier's sign,
+// take makes y the multipliers if each is within its range, and reports whether it did.
+func (w *workingSet) take(y []float64) bool {
+	members := w.members[:len(y)]
+	for i, yi := range y {
+		if yi < members[i].low || yi > members[i].high {
+			return false
+		}
+	}
+	copy(w.y, y)
+	return true
+}
+
+// blocking returns the longest step up to most along d that keeps every multiplier within its range,
 // and the member that ends it, or −1.
 func (w *workingSet) blocking(d []float64, most float64) (step float64, member int) {
 	step, member = most, -1
 	for i, di := range d {
-		h := w.members[i].activity
-		if h != program.Equality && float64(h)*di < 0 && math.Abs(w.y[i]) < step*math.Abs(di) {
-			step, member = math.Abs(w.y[i]/di), i
+		room := math.Abs(w.members[i].end(di) - w.y[i])
+		if room < step*math.Abs(di) {
+			step, member = room/math.Abs(di), i
 		}
 	}
 	return step, member
 }
 
-// move adds step·d to the multipliers, with no sign lost to rounding.
+// move adds step·d to the multipliers, and lets no rounding take one out of its range.
 func (w *workingSet) move(d []float64, step float64) {
 	for i, di := range d {
-		y := w.y[i] + step*di
-		h := w.members[i].activity
-		if h != program.Equality && float64(h)*y < 0 {
-			y = 0
-		}
-		w.y[i] = y
+		m := &w.members[i]
+		w.y[i] = numeric.Min(numeric.Max(w.y[i]+step*di, m.low), m.high)
 	}
 }
 

@@ -14,6 +14,9 @@ func axpyVector(alpha float64, x, y []float64)
 func mulVector(dst, x, y []float64)
 
 //go:noescape
+func copyAboveVector(dst, src []float64, least float64)
+
+//go:noescape
 func maxAbsVector(x []float64) float64
 
 //go:noescape
@@ -41,6 +44,9 @@ func dualVector(descent, x, px, q, aty, z []float64) (residual, slope, reaction,
 func mostViolatedVector(c, lower, upper, lanes []float64) (place, violation, count float64)
 
 //go:noescape
+func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64)
+
+//go:noescape
 func scaleCopyVector(dst []float64, dstStride int, src []float64, srcStride int, r, c []float64)
 
 //go:noescape
@@ -50,7 +56,7 @@ func absCountVector(rowCount, colCount, dst []float64, dstStride int, src []floa
 func asymmetryVector(top, bottom int, a []float64, stride int) uint64
 
 //go:noescape
-func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int)
+func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int, least float64)
 
 //go:noescape
 func mulVecVector(dst, a []float64, stride int, x []float64)

@@ -16,6 +16,10 @@ func mulVector(dst, x, y []float64) {
 	mulGo(dst, x, y)
 }
 
+func copyAboveVector(dst, src []float64, least float64) {
+	copyAboveGo(dst, src, least)
+}
+
 func maxAbsVector(x []float64) float64 {
 	return maxAbsGo(x)
 }
@@ -52,6 +56,10 @@ func mostViolatedVector(c, lower, upper, lanes []float64) (place, violation, cou
 	return mostViolatedGo(c, lower, upper, lanes)
 }
 
+func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64) {
+	return loadLimitsGo(lower, upper, srcLower, srcUpper, far)
+}
+
 func scaleCopyVector(dst []float64, dstStride int, src []float64, srcStride int, r, c []float64) {
 	scaleCopyGo(dst, dstStride, src, srcStride, r, c)
 }
@@ -64,8 +72,8 @@ func asymmetryVector(top, bottom int, a []float64, stride int) uint64 {
 	return asymmetryGo(top, bottom, a, stride)
 }
 
-func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int) {
-	copyLowerGo(top, bottom, dst, dstStride, src, srcStride)
+func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int, least float64) {
+	copyLowerGo(top, bottom, dst, dstStride, src, srcStride, least)
 }
 
 func mulVecVector(dst, a []float64, stride int, x []float64) {

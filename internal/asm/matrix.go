@@ -102,26 +102,26 @@ func asymmetryGo(top, bottom int, a []float64, stride int) uint64 {
 	return 0
 }
 
-// CopyLower copies the lower triangle of an n×n matrix,
+// CopyLower is CopyAbove for the lower triangle of an n×n matrix,
 // and perhaps some of the upper one.
-func CopyLower(n int, dst []float64, dstStride int, src []float64, srcStride int) {
+func CopyLower(n int, dst []float64, dstStride int, src []float64, srcStride int, least float64) {
 	CheckMatrix(n, n, dst, dstStride)
 	CheckMatrix(n, n, src, srcStride)
 	for top := 0; top < n; top += band {
-		copyLower(top, min(top+band, n), dst, dstStride, src, srcStride)
+		copyLower(top, min(top+band, n), dst, dstStride, src, srcStride, least)
 	}
 }
 
-func copyLower(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int) {
+func copyLower(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int, least float64) {
 	if active == plainGo {
-		copyLowerGo(top, bottom, dst, dstStride, src, srcStride)
+		copyLowerGo(top, bottom, dst, dstStride, src, srcStride, least)
 	} else {
-		copyLowerVector(top, bottom, dst, dstStride, src, srcStride)
+		copyLowerVector(top, bottom, dst, dstStride, src, srcStride, least)
 	}
 }
 
-func copyLowerGo(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int) {
+func copyLowerGo(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int, least float64) {
 	for i := top; i < bottom; i++ {
-		copy(row(dst, dstStride, i, i+1), row(src, srcStride, i, i+1))
+		copyAboveGo(row(dst, dstStride, i, i+1), row(src, srcStride, i, i+1), least)
 	}
 }

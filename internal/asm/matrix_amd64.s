@@ -1245,54 +1245,61 @@ avx2_trim217:
 	VANDPD Y5, Y2, Y2
 	JMP avx2_loaded214
 
-// func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int)
-TEXT ·copyLowerVector(SB), NOSPLIT, $0-80
+// func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int, least float64)
+TEXT ·copyLowerVector(SB), NOSPLIT, $0-88
 	CMPB ·active(SB), $const_avx512
 	JNE avx2
 	MOVQ dstStride+40(FP), AX
 	SHLQ $3, AX
 	MOVQ srcStride+72(FP), BX
 	SHLQ $3, BX
+	VMOVSD least+80(FP), X0
+	VBROADCASTSD X0, Z0; MOVQ $9223372036854775807, CX; VMOVQ CX, X1; VBROADCASTSD X1, Z1
+	VXORPD X2, X2, X2
 	MOVQ top+0(FP), CX
 	MOVQ bottom+8(FP), DX
 	SUBQ $8, DX; CMPQ CX, DX
-	JGT avx512_skip9
-avx512_loop10:
+	JGT avx512_skip15
+avx512_loop16:
 	MOVQ dst_base+16(FP), SI
 	MOVQ CX, DI; IMULQ AX, DI; ADDQ SI, DI
 	MOVQ src_base+48(FP), SI
 	MOVQ CX, R8; IMULQ BX, R8; ADDQ SI, R8; MOVQ $8, SI
-avx512_loop18:
+avx512_loop24:
 	MOVQ $0, R9; CMPQ R9, CX
-	JGE avx512_skip20
-avx512_loop21:
-	VMOVUPD 0(R8)(R9*8), Z0; VMOVUPD Z0, 0(DI)(R9*8); ADDQ $8, R9; CMPQ R9, CX
-	JLT avx512_loop21
-avx512_skip20:
-	VMOVUPD 0(R8)(CX*8), Z0; VMOVUPD Z0, 0(DI)(CX*8); ADDQ AX, DI; ADDQ BX, R8
-	ADDQ $-1, SI; CMPQ SI, $0
-	JGT avx512_loop18
+	JGE avx512_skip26
+avx512_loop27:
+	VMOVUPD 0(R8)(R9*8), Z3; VANDPD Z1, Z3, Z4; VCMPPD $0x11, Z0, Z4, K1; VBLENDMPD Z2, Z3, K1, Z3
+	VMOVUPD Z3, 0(DI)(R9*8); ADDQ $8, R9; CMPQ R9, CX
+	JLT avx512_loop27
+avx512_skip26:
+	VMOVUPD 0(R8)(CX*8), Z3; VANDPD Z1, Z3, Z4; VCMPPD $0x11, Z0, Z4, K1; VBLENDMPD Z2, Z3, K1, Z3
+	VMOVUPD Z3, 0(DI)(CX*8); ADDQ AX, DI; ADDQ BX, R8; ADDQ $-1, SI
+	CMPQ SI, $0
+	JGT avx512_loop24
 	ADDQ $8, CX; CMPQ CX, DX
-	JLE avx512_loop10
-avx512_skip9:
+	JLE avx512_loop16
+avx512_skip15:
 	ADDQ $8, DX; SUBQ CX, DX; CMPQ DX, $0
-	JLE avx512_skip26
+	JLE avx512_skip38
 	MOVL $-1, SI; BZHIL DX, SI, SI; KMOVB SI, K1
 	MOVQ dst_base+16(FP), SI
 	MOVQ CX, R8; IMULQ AX, R8; ADDQ SI, R8
 	MOVQ src_base+48(FP), SI
 	MOVQ CX, DI; IMULQ BX, DI; ADDQ SI, DI
-avx512_loop37:
+avx512_loop49:
 	MOVQ $0, SI; CMPQ SI, CX
-	JGE avx512_skip39
-avx512_loop40:
-	VMOVUPD 0(DI)(SI*8), Z0; VMOVUPD Z0, 0(R8)(SI*8); ADDQ $8, SI; CMPQ SI, CX
-	JLT avx512_loop40
-avx512_skip39:
-	VMOVUPD.Z 0(DI)(CX*8), K1, Z0; VMOVUPD Z0, K1, 0(R8)(CX*8); ADDQ AX, R8; ADDQ BX, DI
-	ADDQ $-1, DX; CMPQ DX, $0
-	JGT avx512_loop37
-avx512_skip26:
+	JGE avx512_skip51
+avx512_loop52:
+	VMOVUPD 0(DI)(SI*8), Z3; VANDPD Z1, Z3, Z4; VCMPPD $0x11, Z0, Z4, K2; VBLENDMPD Z2, Z3, K2, Z3
+	VMOVUPD Z3, 0(R8)(SI*8); ADDQ $8, SI; CMPQ SI, CX
+	JLT avx512_loop52
+avx512_skip51:
+	VMOVUPD.Z 0(DI)(CX*8), K1, Z3; VANDPD Z1, Z3, Z4; VCMPPD $0x11, Z0, Z4, K2; VBLENDMPD Z2, Z3, K2, Z3
+	VMOVUPD Z3, K1, 0(R8)(CX*8); ADDQ AX, R8; ADDQ BX, DI; ADDQ $-1, DX
+	CMPQ DX, $0
+	JGT avx512_loop49
+avx512_skip38:
 	VZEROUPPER
 	RET
 
@@ -1301,79 +1308,85 @@ avx2:
 	SHLQ $3, AX
 	MOVQ srcStride+72(FP), BX
 	SHLQ $3, BX
+	VMOVSD least+80(FP), X0
+	VBROADCASTSD X0, Y0; MOVQ $9223372036854775807, CX; VMOVQ CX, X1; VBROADCASTSD X1, Y1
+	VXORPD X2, X2, X2
 	MOVQ top+0(FP), CX
 	MOVQ bottom+8(FP), DX
 	SUBQ $4, DX; CMPQ CX, DX
-	JGT avx2_skip9
-avx2_loop10:
+	JGT avx2_skip15
+avx2_loop16:
 	MOVQ dst_base+16(FP), SI
 	MOVQ CX, DI; IMULQ AX, DI; ADDQ SI, DI
 	MOVQ src_base+48(FP), SI
 	MOVQ CX, R8; IMULQ BX, R8; ADDQ SI, R8; MOVQ $4, SI
-avx2_loop18:
+avx2_loop24:
 	MOVQ $0, R9; CMPQ R9, CX
-	JGE avx2_skip20
-avx2_loop21:
-	VMOVUPD 0(R8)(R9*8), Y0; VMOVUPD Y0, 0(DI)(R9*8); ADDQ $4, R9; CMPQ R9, CX
-	JLT avx2_loop21
-avx2_skip20:
-	VMOVUPD 0(R8)(CX*8), Y0; VMOVUPD Y0, 0(DI)(CX*8); ADDQ AX, DI; ADDQ BX, R8
-	ADDQ $-1, SI; CMPQ SI, $0
-	JGT avx2_loop18
+	JGE avx2_skip26
+avx2_loop27:
+	VMOVUPD 0(R8)(R9*8), Y3; VANDPD Y1, Y3, Y4; VCMPPD $0x11, Y0, Y4, Y4; VBLENDVPD Y4, Y2, Y3, Y4
+	VMOVUPD Y4, 0(DI)(R9*8); ADDQ $4, R9; CMPQ R9, CX
+	JLT avx2_loop27
+avx2_skip26:
+	VMOVUPD 0(R8)(CX*8), Y4; VANDPD Y1, Y4, Y3; VCMPPD $0x11, Y0, Y3, Y3; VBLENDVPD Y3, Y2, Y4, Y3
+	VMOVUPD Y3, 0(DI)(CX*8); ADDQ AX, DI; ADDQ BX, R8; ADDQ $-1, SI
+	CMPQ SI, $0
+	JGT avx2_loop24
 	ADDQ $4, CX; CMPQ CX, DX
-	JLE avx2_loop10
-avx2_skip9:
+	JLE avx2_loop16
+avx2_skip15:
 	ADDQ $4, DX; SUBQ CX, DX; CMPQ DX, $0
-	JLE avx2_skip26
+	JLE avx2_skip38
 	XORL R15, R15; MOVQ DX, SI; SHLQ $3, SI; MOVL $-1, R8
-	BZHIL SI, R8, R8; VMOVQ R8, X0; VPMOVSXBQ X0, Y0
+	BZHIL SI, R8, R8; VMOVQ R8, X3; VPMOVSXBQ X3, Y3
 	MOVQ dst_base+16(FP), R8
 	MOVQ CX, SI; IMULQ AX, SI; ADDQ R8, SI
 	MOVQ src_base+48(FP), R8
 	MOVQ CX, DI; IMULQ BX, DI; ADDQ R8, DI; MOVQ DX, R8
-avx2_loop39:
+avx2_loop51:
 	MOVQ $0, R9; CMPQ R9, CX
-	JGE avx2_skip41
-avx2_loop42:
-	VMOVUPD 0(DI)(R9*8), Y1; VMOVUPD Y1, 0(SI)(R9*8); ADDQ $4, R9; CMPQ R9, CX
-	JLT avx2_loop42
-avx2_skip41:
+	JGE avx2_skip53
+avx2_loop54:
+	VMOVUPD 0(DI)(R9*8), Y4; VANDPD Y1, Y4, Y5; VCMPPD $0x11, Y0, Y5, Y5; VBLENDVPD Y5, Y2, Y4, Y5
+	VMOVUPD Y5, 0(SI)(R9*8); ADDQ $4, R9; CMPQ R9, CX
+	JLT avx2_loop54
+avx2_skip53:
 	LEAL 24(DI)(CX*8), R15; TESTL $4064, R15
-	JEQ avx2_edge44
-avx2_load45:
-	VMASKMOVPD 0(DI)(CX*8), Y0, Y1
-avx2_loaded46:
-	CMPQ DX, $4
-	JLT avx2_fewer51
-	VMOVUPD Y1, 0(SI)(CX*8)
-	JMP avx2_moved50
-avx2_fewer51:
+	JEQ avx2_edge59
+avx2_load60:
+	VMASKMOVPD 0(DI)(CX*8), Y3, Y5
+avx2_loaded61:
+	VANDPD Y1, Y5, Y4; VCMPPD $0x11, Y0, Y4, Y4; VBLENDVPD Y4, Y2, Y5, Y4; CMPQ DX, $4
+	JLT avx2_fewer69
+	VMOVUPD Y4, 0(SI)(CX*8)
+	JMP avx2_moved68
+avx2_fewer69:
 	CMPQ DX, $3
-	JLT avx2_fewer52
-	VMOVUPD X1, 0(SI)(CX*8); VEXTRACTF128 $1, Y1, X2; VMOVSD X2, 16(SI)(CX*8)
-	JMP avx2_moved50
-avx2_fewer52:
+	JLT avx2_fewer70
+	VMOVUPD X4, 0(SI)(CX*8); VEXTRACTF128 $1, Y4, X5; VMOVSD X5, 16(SI)(CX*8)
+	JMP avx2_moved68
+avx2_fewer70:
 	CMPQ DX, $2
-	JLT avx2_fewer54
-	VMOVUPD X1, 0(SI)(CX*8)
-	JMP avx2_moved50
-avx2_fewer54:
-	VMOVSD X1, 0(SI)(CX*8)
-avx2_moved50:
+	JLT avx2_fewer72
+	VMOVUPD X4, 0(SI)(CX*8)
+	JMP avx2_moved68
+avx2_fewer72:
+	VMOVSD X4, 0(SI)(CX*8)
+avx2_moved68:
 	ADDQ AX, SI; ADDQ BX, DI; ADDQ $-1, R8; CMPQ R8, $0
-	JGT avx2_loop39
-avx2_skip26:
+	JGT avx2_loop51
+avx2_skip38:
 	VZEROUPPER
 	RET
-avx2_edge44:
-	VMOVMSKPD Y0, R15; CMPQ R15, $15
-	JEQ avx2_load45
-	VBROADCASTSD 0(DI)(CX*8), Y1; CMPQ R15, $3
-	JLT avx2_trim49
-	JEQ avx2_pair48
-	VBROADCASTSD 16(DI)(CX*8), Y1
-avx2_pair48:
-	VINSERTF128 $0, 0(DI)(CX*8), Y1, Y1
-avx2_trim49:
-	VANDPD Y0, Y1, Y1
-	JMP avx2_loaded46
+avx2_edge59:
+	VMOVMSKPD Y3, R15; CMPQ R15, $15
+	JEQ avx2_load60
+	VBROADCASTSD 0(DI)(CX*8), Y5; CMPQ R15, $3
+	JLT avx2_trim64
+	JEQ avx2_pair63
+	VBROADCASTSD 16(DI)(CX*8), Y5
+avx2_pair63:
+	VINSERTF128 $0, 0(DI)(CX*8), Y5, Y5
+avx2_trim64:
+	VANDPD Y3, Y5, Y5
+	JMP avx2_loaded61

@@ -1083,84 +1083,99 @@ neon_skip120:
 	MOVD R4, ret+48(FP)
 	RET
 
-// func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int)
-TEXT ·copyLowerVector(SB), NOSPLIT, $0-80
+// func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int, least float64)
+TEXT ·copyLowerVector(SB), NOSPLIT, $0-88
 	MOVD dstStride+40(FP), R0
 	LSL $3, R0, R0
 	MOVD srcStride+72(FP), R1
 	LSL $3, R1, R1
+	FMOVD least+80(FP), F0
+	VDUP V0.D[0], V0.D2; MOVD $9223372036854775807, R2; FMOVD R2, F1; VDUP V1.D[0], V1.D2
+	VMOVI $0, V2.B16; VMOVI $0, V3.B16
 	MOVD top+0(FP), R2
 	MOVD bottom+8(FP), R3
 	SUB $4, R3, R3; CMP R3, R2
-	BGT neon_skip9
-neon_loop10:
+	BGT neon_skip16
+neon_loop17:
 	MOVD dst_base+16(FP), R4
 	MUL R0, R2, R5; ADD R4, R5, R5
 	MOVD src_base+48(FP), R4
 	MUL R1, R2, R6; ADD R4, R6, R6; MOVD $4, R4
-neon_loop18:
+neon_loop25:
 	MOVD $0, R7; CMP R2, R7
-	BGE neon_skip20
-neon_loop21:
-	ADD R7<<3, R6, R8; FLDPQ 0(R8), (F0, F1); ADD R7<<3, R5, R8; FSTPQ (F0, F1), 0(R8)
+	BGE neon_skip27
+neon_loop28:
+	ADD R7<<3, R6, R8; FLDPQ 0(R8), (F4, F5); VAND V1.B16, V4.B16, V6.B16; VAND V1.B16, V5.B16, V7.B16
+	WORD $(0x6ee0e400|6|0<<5|6<<16) // fcmgt v6.2d, v0.2d, v6.2d
+	WORD $(0x6ee0e400|7|0<<5|7<<16) // fcmgt v7.2d, v0.2d, v7.2d
+	VBSL V4.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V7.B16; ADD R7<<3, R5, R8; FSTPQ (F6, F7), 0(R8)
 	ADD $4, R7, R7; CMP R2, R7
-	BLT neon_loop21
-neon_skip20:
-	ADD R2<<3, R6, R7; FLDPQ 0(R7), (F1, F0); ADD R2<<3, R5, R7; FSTPQ (F1, F0), 0(R7)
+	BLT neon_loop28
+neon_skip27:
+	ADD R2<<3, R6, R7; FLDPQ 0(R7), (F7, F6); VAND V1.B16, V7.B16, V5.B16; VAND V1.B16, V6.B16, V4.B16
+	WORD $(0x6ee0e400|5|0<<5|5<<16) // fcmgt v5.2d, v0.2d, v5.2d
+	WORD $(0x6ee0e400|4|0<<5|4<<16) // fcmgt v4.2d, v0.2d, v4.2d
+	VBSL V7.B16, V2.B16, V5.B16; VBSL V6.B16, V3.B16, V4.B16; ADD R2<<3, R5, R7; FSTPQ (F5, F4), 0(R7)
 	ADD R0, R5, R5; ADD R1, R6, R6; SUB $1, R4, R4; CMP $0, R4
-	BGT neon_loop18
+	BGT neon_loop25
 	ADD $4, R2, R2; CMP R3, R2
-	BLE neon_loop10
-neon_skip9:
+	BLE neon_loop17
+neon_skip16:
 	ADD $4, R3, R3; SUB R2, R3, R3; CMP $0, R3
-	BLE neon_skip32
+	BLE neon_skip51
 	MOVD dst_base+16(FP), R4
 	MUL R0, R2, R6; ADD R4, R6, R6
 	MOVD src_base+48(FP), R4
 	MUL R1, R2, R5; ADD R4, R5, R5; MOVD R3, R4
-neon_loop40:
+neon_loop59:
 	MOVD $0, R7; CMP R2, R7
-	BGE neon_skip42
-neon_loop43:
-	ADD R7<<3, R5, R8; FLDPQ 0(R8), (F0, F1); ADD R7<<3, R6, R8; FSTPQ (F0, F1), 0(R8)
+	BGE neon_skip61
+neon_loop62:
+	ADD R7<<3, R5, R8; FLDPQ 0(R8), (F4, F5); VAND V1.B16, V4.B16, V6.B16; VAND V1.B16, V5.B16, V7.B16
+	WORD $(0x6ee0e400|6|0<<5|6<<16) // fcmgt v6.2d, v0.2d, v6.2d
+	WORD $(0x6ee0e400|7|0<<5|7<<16) // fcmgt v7.2d, v0.2d, v7.2d
+	VBSL V4.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V7.B16; ADD R7<<3, R6, R8; FSTPQ (F6, F7), 0(R8)
 	ADD $4, R7, R7; CMP R2, R7
-	BLT neon_loop43
-neon_skip42:
+	BLT neon_loop62
+neon_skip61:
 	ADD R2<<3, R5, R7; CMP $4, R3
-	BLT neon_fewer52
-	FLDPQ 0(R7), (F1, F0)
-	B neon_moved51
-neon_fewer52:
+	BLT neon_fewer77
+	FLDPQ 0(R7), (F7, F6)
+	B neon_moved76
+neon_fewer77:
 	CMP $3, R3
-	BLT neon_fewer53
-	FMOVQ 0(R7), F1; FMOVD 16(R7), F0
-	B neon_moved51
-neon_fewer53:
+	BLT neon_fewer78
+	FMOVQ 0(R7), F7; FMOVD 16(R7), F6
+	B neon_moved76
+neon_fewer78:
 	CMP $2, R3
-	BLT neon_fewer54
-	FMOVQ 0(R7), F1; VMOVI $0, V0.B16
-	B neon_moved51
-neon_fewer54:
-	FMOVD 0(R7), F1; VMOVI $0, V0.B16
-neon_moved51:
-	ADD R2<<3, R6, R7; CMP $4, R3
-	BLT neon_fewer57
-	FSTPQ (F1, F0), 0(R7)
-	B neon_moved56
-neon_fewer57:
+	BLT neon_fewer79
+	FMOVQ 0(R7), F7; VMOVI $0, V6.B16
+	B neon_moved76
+neon_fewer79:
+	FMOVD 0(R7), F7; VMOVI $0, V6.B16
+neon_moved76:
+	VAND V1.B16, V7.B16, V5.B16; VAND V1.B16, V6.B16, V4.B16
+	WORD $(0x6ee0e400|5|0<<5|5<<16) // fcmgt v5.2d, v0.2d, v5.2d
+	WORD $(0x6ee0e400|4|0<<5|4<<16) // fcmgt v4.2d, v0.2d, v4.2d
+	VBSL V7.B16, V2.B16, V5.B16; VBSL V6.B16, V3.B16, V4.B16; ADD R2<<3, R6, R7; CMP $4, R3
+	BLT neon_fewer88
+	FSTPQ (F5, F4), 0(R7)
+	B neon_moved87
+neon_fewer88:
 	CMP $3, R3
-	BLT neon_fewer58
-	FMOVQ F1, 0(R7); FMOVD F0, 16(R7)
-	B neon_moved56
-neon_fewer58:
+	BLT neon_fewer89
+	FMOVQ F5, 0(R7); FMOVD F4, 16(R7)
+	B neon_moved87
+neon_fewer89:
 	CMP $2, R3
-	BLT neon_fewer59
-	FMOVQ F1, 0(R7)
-	B neon_moved56
-neon_fewer59:
-	FMOVD F1, 0(R7)
-neon_moved56:
+	BLT neon_fewer90
+	FMOVQ F5, 0(R7)
+	B neon_moved87
+neon_fewer90:
+	FMOVD F5, 0(R7)
+neon_moved87:
 	ADD R0, R6, R6; ADD R1, R5, R5; SUB $1, R4, R4; CMP $0, R4
-	BGT neon_loop40
-neon_skip32:
+	BGT neon_loop59
+neon_skip51:
 	RET

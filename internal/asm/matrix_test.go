@@ -71,8 +71,9 @@ func TestCopyLowerCopiesTheLowerTriangle(t *testing.T) {
 		check(t, name, 0, func(s *space) (got, want []float64) {
 			dst, src := s.matrix(n, n), s.matrix(n, n)
 			s.readOnly(src.rows...)
-			CopyLower(n, dst.data, dst.stride, src.data, src.stride)
-			return lowerOf(dst.rows), lowerOf(src.rows)
+			least := float64(n%2) / 2
+			CopyLower(n, dst.data, dst.stride, src.data, src.stride, least)
+			return lowerOf(dst.rows), above(lowerOf(src.rows), least)
 		})
 	})
 }

@@ -125,3 +125,43 @@ func mostViolatedGo(c, lower, upper, _ []float64) (place, violation, count float
 	}
 	return place, violation, count
 }
+
+// LoadLimits copies pairs of limits, with infinities for magnitudes from far up, and counts the equal ones.
+// It reports whether each pair is in order, with no NaN and no such magnitude of the wrong sign.
+// Otherwise the copy is unspecified. Each destination may be its source.
+func LoadLimits(lower, upper, srcLower, srcUpper []float64, far float64) (equalities int, ok bool) {
+	var count float64
+	switch n := len(lower); {
+	case len(upper) != n || len(srcLower) != n || len(srcUpper) != n:
+		panic(badLength)
+	case active == plainGo || n > maxRun:
+		count = loadLimitsGo(lower, upper, srcLower, srcUpper, far)
+	default:
+		count = loadLimitsVector(lower, upper, srcLower, srcUpper, far)
+	}
+	if count < 0 {
+		return 0, false
+	}
+	return int(count), true
+}
+
+func loadLimitsGo(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64) {
+	upper, srcLower, srcUpper = upper[:len(lower)], srcLower[:len(lower)], srcUpper[:len(lower)]
+	for k := range lower {
+		low, high := srcLower[k], srcUpper[k]
+		if !(low <= high && low < far && high > -far) {
+			return math.Inf(-1)
+		}
+		if low == high {
+			equalities++
+		}
+		if low <= -far {
+			low = math.Inf(-1)
+		}
+		if high >= far {
+			high = math.Inf(1)
+		}
+		lower[k], upper[k] = low, high
+	}
+	return equalities
+}

@@ -611,3 +611,145 @@ neon_skip57:
 	VDUP V7.D[0], V7.D2
 	FMOVD F7, count+112(FP)
 	RET
+
+// func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64)
+TEXT ·loadLimitsVector(SB), NOSPLIT, $0-112
+	MOVD lower_base+0(FP), R0
+	MOVD upper_base+24(FP), R1
+	MOVD srcLower_base+48(FP), R2
+	MOVD srcUpper_base+72(FP), R3
+	VMOVI $0, V0.B16; VMOVI $0, V1.B16; MOVD $4607182418800017408, R4; FMOVD R4, F2
+	VDUP V2.D[0], V2.D2
+	FMOVD far+96(FP), F3
+	VDUP V3.D[0], V3.D2; MOVD $9218868437227405312, R4; FMOVD R4, F4; VDUP V4.D[0], V4.D2
+	MOVD $-4503599627370496, R4; FMOVD R4, F5; VDUP V5.D[0], V5.D2
+	WORD $(0x4ee0d400|6|0<<5|3<<16) // fsub v6.2d, v0.2d, v3.2d
+	WORD $(0x4ee0d400|7|1<<5|3<<16) // fsub v7.2d, v1.2d, v3.2d
+	VMOVI $0, V8.B16; VMOVI $0, V9.B16
+	MOVD lower_len+8(FP), R4
+	MOVD $0, R5; SUB $4, R4, R4; CMP R4, R5
+	BGT neon_skip25
+neon_loop26:
+	ADD R5<<3, R2, R6; FLDPQ 0(R6), (F10, F11); ADD R5<<3, R3, R6; FLDPQ 0(R6), (F12, F13)
+	WORD $(0x6ee0e400|14|10<<5|6<<16) // fcmgt v14.2d, v10.2d, v6.2d
+	WORD $(0x6ee0e400|15|11<<5|7<<16) // fcmgt v15.2d, v11.2d, v7.2d
+	VBSL V5.B16, V10.B16, V14.B16; VBSL V5.B16, V11.B16, V15.B16; ADD R5<<3, R0, R6; FSTPQ (F14, F15), 0(R6)
+	WORD $(0x6ee0e400|15|3<<5|12<<16) // fcmgt v15.2d, v3.2d, v12.2d
+	WORD $(0x6ee0e400|14|3<<5|13<<16) // fcmgt v14.2d, v3.2d, v13.2d
+	VBSL V4.B16, V12.B16, V15.B16; VBSL V4.B16, V13.B16, V14.B16; ADD R5<<3, R1, R6; FSTPQ (F15, F14), 0(R6)
+	WORD $(0x6ee0e400|14|12<<5|10<<16) // fcmgt v14.2d, v12.2d, v10.2d
+	WORD $(0x6ee0e400|15|13<<5|11<<16) // fcmgt v15.2d, v13.2d, v11.2d
+	WORD $(0x4e60e400|16|12<<5|10<<16) // fcmeq v16.2d, v12.2d, v10.2d
+	WORD $(0x4e60e400|17|13<<5|11<<16) // fcmeq v17.2d, v13.2d, v11.2d
+	VBSL V5.B16, V2.B16, V16.B16; VBSL V5.B16, V2.B16, V17.B16; VBSL V16.B16, V0.B16, V14.B16; VBSL V17.B16, V1.B16, V15.B16
+	WORD $(0x6ee0e400|10|3<<5|10<<16) // fcmgt v10.2d, v3.2d, v10.2d
+	WORD $(0x6ee0e400|11|3<<5|11<<16) // fcmgt v11.2d, v3.2d, v11.2d
+	WORD $(0x6ee0e400|12|12<<5|6<<16) // fcmgt v12.2d, v12.2d, v6.2d
+	WORD $(0x6ee0e400|13|13<<5|7<<16) // fcmgt v13.2d, v13.2d, v7.2d
+	VBSL V5.B16, V14.B16, V12.B16; VBSL V5.B16, V15.B16, V13.B16; VBSL V5.B16, V12.B16, V10.B16; VBSL V5.B16, V13.B16, V11.B16
+	WORD $(0x4e60d400|8|8<<5|10<<16) // fadd v8.2d, v8.2d, v10.2d
+	WORD $(0x4e60d400|9|9<<5|11<<16) // fadd v9.2d, v9.2d, v11.2d
+	ADD $4, R5, R5; CMP R4, R5
+	BLE neon_loop26
+neon_skip25:
+	ADD $4, R4, R4; SUB R5, R4, R4; CMP $0, R4
+	BLE neon_skip61
+	ADD R5<<3, R2, R2; CMP $4, R4
+	BLT neon_fewer66
+	FLDPQ 0(R2), (F11, F10)
+	B neon_moved65
+neon_fewer66:
+	CMP $3, R4
+	BLT neon_fewer67
+	FMOVQ 0(R2), F11; FMOVD 16(R2), F10
+	B neon_moved65
+neon_fewer67:
+	CMP $2, R4
+	BLT neon_fewer68
+	FMOVQ 0(R2), F11; VMOVI $0, V10.B16
+	B neon_moved65
+neon_fewer68:
+	FMOVD 0(R2), F11; VMOVI $0, V10.B16
+neon_moved65:
+	ADD R5<<3, R3, R3; CMP $4, R4
+	BLT neon_fewer73
+	FLDPQ 0(R3), (F13, F12)
+	B neon_moved72
+neon_fewer73:
+	CMP $3, R4
+	BLT neon_fewer74
+	FMOVQ 0(R3), F13; FMOVD 16(R3), F12
+	B neon_moved72
+neon_fewer74:
+	CMP $2, R4
+	BLT neon_fewer75
+	FMOVQ 0(R3), F13; VMOVI $0, V12.B16
+	B neon_moved72
+neon_fewer75:
+	FMOVD 0(R3), F13; VMOVI $0, V12.B16
+neon_moved72:
+	WORD $(0x6ee0e400|15|11<<5|6<<16) // fcmgt v15.2d, v11.2d, v6.2d
+	WORD $(0x6ee0e400|14|10<<5|7<<16) // fcmgt v14.2d, v10.2d, v7.2d
+	VBSL V5.B16, V11.B16, V15.B16; VBSL V5.B16, V10.B16, V14.B16; ADD R5<<3, R0, R0; CMP $4, R4
+	BLT neon_fewer82
+	FSTPQ (F15, F14), 0(R0)
+	B neon_moved81
+neon_fewer82:
+	CMP $3, R4
+	BLT neon_fewer83
+	FMOVQ F15, 0(R0); FMOVD F14, 16(R0)
+	B neon_moved81
+neon_fewer83:
+	CMP $2, R4
+	BLT neon_fewer84
+	FMOVQ F15, 0(R0)
+	B neon_moved81
+neon_fewer84:
+	FMOVD F15, 0(R0)
+neon_moved81:
+	WORD $(0x6ee0e400|15|3<<5|13<<16) // fcmgt v15.2d, v3.2d, v13.2d
+	WORD $(0x6ee0e400|14|3<<5|12<<16) // fcmgt v14.2d, v3.2d, v12.2d
+	VBSL V4.B16, V13.B16, V15.B16; VBSL V4.B16, V12.B16, V14.B16; ADD R5<<3, R1, R1; CMP $4, R4
+	BLT neon_fewer91
+	FSTPQ (F15, F14), 0(R1)
+	B neon_moved90
+neon_fewer91:
+	CMP $3, R4
+	BLT neon_fewer92
+	FMOVQ F15, 0(R1); FMOVD F14, 16(R1)
+	B neon_moved90
+neon_fewer92:
+	CMP $2, R4
+	BLT neon_fewer93
+	FMOVQ F15, 0(R1)
+	B neon_moved90
+neon_fewer93:
+	FMOVD F15, 0(R1)
+neon_moved90:
+	WORD $(0x6ee0e400|15|13<<5|11<<16) // fcmgt v15.2d, v13.2d, v11.2d
+	WORD $(0x6ee0e400|14|12<<5|10<<16) // fcmgt v14.2d, v12.2d, v10.2d
+	WORD $(0x4e60e400|4|13<<5|11<<16) // fcmeq v4.2d, v13.2d, v11.2d
+	WORD $(0x4e60e400|17|12<<5|10<<16) // fcmeq v17.2d, v12.2d, v10.2d
+	VBSL V5.B16, V2.B16, V4.B16; VBSL V5.B16, V2.B16, V17.B16; VBSL V4.B16, V0.B16, V15.B16; VBSL V17.B16, V1.B16, V14.B16
+	WORD $(0x6ee0e400|11|3<<5|11<<16) // fcmgt v11.2d, v3.2d, v11.2d
+	WORD $(0x6ee0e400|10|3<<5|10<<16) // fcmgt v10.2d, v3.2d, v10.2d
+	WORD $(0x6ee0e400|13|13<<5|6<<16) // fcmgt v13.2d, v13.2d, v6.2d
+	WORD $(0x6ee0e400|12|12<<5|7<<16) // fcmgt v12.2d, v12.2d, v7.2d
+	VBSL V5.B16, V15.B16, V13.B16; VBSL V5.B16, V14.B16, V12.B16; VBSL V5.B16, V13.B16, V11.B16; VBSL V5.B16, V12.B16, V10.B16
+	VMOV V8.B16, V5.B16; VMOV V9.B16, V12.B16
+	WORD $(0x4e60d400|5|8<<5|11<<16) // fadd v5.2d, v8.2d, v11.2d
+	WORD $(0x4e60d400|12|9<<5|10<<16) // fadd v12.2d, v9.2d, v10.2d
+	SUB $1, R4, R1; MVN R1->63, R1; VMOV R1, V10.D[0]; SUB $2, R4, R1
+	MVN R1->63, R1; VMOV R1, V10.D[1]; SUB $3, R4, R1; MVN R1->63, R1
+	VMOV R1, V11.D[0]; SUB $4, R4, R4; MVN R4->63, R4; VMOV R4, V11.D[1]
+	VBSL V8.B16, V5.B16, V10.B16; VBSL V9.B16, V12.B16, V11.B16; VMOV V10.B16, V8.B16; VMOV V11.B16, V9.B16
+neon_skip61:
+	VMOV V9.B16, V11.B16; VMOV V8.B16, V10.B16
+	WORD $(0x4e60d400|8|8<<5|11<<16) // fadd v8.2d, v8.2d, v11.2d
+	WORD $(0x4e60d400|9|9<<5|10<<16) // fadd v9.2d, v9.2d, v10.2d
+	VEXT $8, V9.B16, V8.B16, V10.B16; VEXT $8, V8.B16, V9.B16, V11.B16
+	WORD $(0x4e60d400|10|8<<5|10<<16) // fadd v10.2d, v8.2d, v10.2d
+	WORD $(0x4e60d400|11|9<<5|11<<16) // fadd v11.2d, v9.2d, v11.2d
+	VDUP V10.D[0], V10.D2
+	FMOVD F10, equalities+104(FP)
+	RET

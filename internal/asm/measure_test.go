@@ -115,3 +115,42 @@ func TestMostViolatedFindsTheFirstOfTheWorst(t *testing.T) {
 		})
 	})
 }
+
+func TestLoadLimitsMakesFarOnesInfiniteAndCountsEqualities(t *testing.T) {
+	const far = 10
+	eachLength(func(name string, n int) {
+		check(t, name, 0, func(s *space) (got, want []float64) {
+			lower, upper := s.vector(n), s.vector(n)
+			srcLower, srcUpper := s.limits(n)
+			for k := 0; k < n; k += 6 {
+				srcLower[k] = srcUpper[k]
+			}
+			want = append(append(want, srcLower...), srcUpper...)
+			for k := 1; k+3 < n; k += 12 {
+				srcLower[k], srcUpper[k+3] = -far, far
+			}
+			s.readOnly(srcLower, srcUpper)
+			equalities, _ := LoadLimits(lower, upper, srcLower, srcUpper, far)
+			got = append(append(got, lower...), upper...)
+			for i := range want {
+				got[i], want[i] = math.Atan(got[i]), math.Atan(want[i]) // which makes them finite
+			}
+			return append(got, float64(equalities)), append(want, float64((n+5)/6))
+		})
+	})
+}
+
+func TestLoadLimitsRefusesEveryFaultyPair(t *testing.T) {
+	nan, inf := math.NaN(), math.Inf(1)
+	forEachSet(t, func() {
+		for _, pair := range [][2]float64{{nan, 1}, {0, nan}, {2, 1}, {10, 10}, {10, inf}, {-inf, -10}, {inf, inf}, {-inf, -inf}} {
+			for at := range 19 {
+				lower, upper := make([]float64, 19), make([]float64, 19)
+				lower[at], upper[at] = pair[0], pair[1]
+				if _, ok := LoadLimits(lower, upper, lower, upper, 10); ok {
+					t.Fatalf("%s: %v passes at %d", Active(), pair, at)
+				}
+			}
+		}
+	})
+}

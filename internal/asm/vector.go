@@ -77,6 +77,28 @@ func mulGo(dst, x, y []float64) {
 	}
 }
 
+// CopyAbove copies src, with zero for each entry whose magnitude is below least. dst may be src.
+func CopyAbove(dst, src []float64, least float64) {
+	switch {
+	case len(src) != len(dst):
+		panic(badLength)
+	case active == plainGo || len(src) > maxRun:
+		copyAboveGo(dst, src, least)
+	default:
+		copyAboveVector(dst, src, least)
+	}
+}
+
+func copyAboveGo(dst, src []float64, least float64) {
+	dst = dst[:len(src)]
+	for i, v := range src {
+		if math.Abs(v) < least {
+			v = 0
+		}
+		dst[i] = v
+	}
+}
+
 // Combine sets dst ← alpha·x∘y + beta·z, with the product taken elementwise. dst may be any of them.
 func Combine(dst []float64, alpha float64, x, y []float64, beta float64, z []float64) {
 	switch n := len(dst); {

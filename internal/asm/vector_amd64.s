@@ -296,6 +296,87 @@ avx2_trim31:
 	VANDPD Y0, Y2, Y2
 	JMP avx2_loaded28
 
+// func copyAboveVector(dst, src []float64, least float64)
+TEXT ·copyAboveVector(SB), NOSPLIT, $0-56
+	CMPB ·active(SB), $const_avx512
+	JNE avx2
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), BX
+	VMOVSD least+48(FP), X0
+	VBROADCASTSD X0, Z0; MOVQ $9223372036854775807, CX; VMOVQ CX, X1; VBROADCASTSD X1, Z1
+	VXORPD X2, X2, X2
+	MOVQ src_len+32(FP), CX
+	MOVQ $0, DX; SUBQ $8, CX; CMPQ DX, CX
+	JGT avx512_skip12
+avx512_loop13:
+	VMOVUPD 0(BX)(DX*8), Z3; VANDPD Z1, Z3, Z4; VCMPPD $0x11, Z0, Z4, K1; VBLENDMPD Z2, Z3, K1, Z3
+	VMOVUPD Z3, 0(AX)(DX*8); ADDQ $8, DX; CMPQ DX, CX
+	JLE avx512_loop13
+avx512_skip12:
+	ADDQ $8, CX; SUBQ DX, CX; CMPQ CX, $0
+	JLE avx512_skip20
+	MOVL $-1, SI; BZHIL CX, SI, SI; KMOVB SI, K1; VMOVUPD.Z 0(BX)(DX*8), K1, Z3
+	VANDPD Z1, Z3, Z1; VCMPPD $0x11, Z0, Z1, K2; VBLENDMPD Z2, Z3, K2, Z2; VMOVUPD Z2, K1, 0(AX)(DX*8)
+avx512_skip20:
+	VZEROUPPER
+	RET
+
+avx2:
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), BX
+	VMOVSD least+48(FP), X0
+	VBROADCASTSD X0, Y0; MOVQ $9223372036854775807, CX; VMOVQ CX, X1; VBROADCASTSD X1, Y1
+	VXORPD X2, X2, X2
+	MOVQ src_len+32(FP), CX
+	MOVQ $0, DX; SUBQ $4, CX; CMPQ DX, CX
+	JGT avx2_skip12
+avx2_loop13:
+	VMOVUPD 0(BX)(DX*8), Y3; VANDPD Y1, Y3, Y4; VCMPPD $0x11, Y0, Y4, Y4; VBLENDVPD Y4, Y2, Y3, Y4
+	VMOVUPD Y4, 0(AX)(DX*8); ADDQ $4, DX; CMPQ DX, CX
+	JLE avx2_loop13
+avx2_skip12:
+	ADDQ $4, CX; SUBQ DX, CX; CMPQ CX, $0
+	JLE avx2_skip20
+	XORL R15, R15; MOVQ CX, SI; SHLQ $3, SI; MOVL $-1, DI
+	BZHIL SI, DI, DI; VMOVQ DI, X4; VPMOVSXBQ X4, Y4; LEAL 24(BX)(DX*8), R15
+	TESTL $4064, R15
+	JEQ avx2_edge26
+avx2_load27:
+	VMASKMOVPD 0(BX)(DX*8), Y4, Y3
+avx2_loaded28:
+	VANDPD Y1, Y3, Y1; VCMPPD $0x11, Y0, Y1, Y0; VBLENDVPD Y0, Y2, Y3, Y2; CMPQ CX, $4
+	JLT avx2_fewer36
+	VMOVUPD Y2, 0(AX)(DX*8)
+	JMP avx2_moved35
+avx2_fewer36:
+	CMPQ CX, $3
+	JLT avx2_fewer37
+	VMOVUPD X2, 0(AX)(DX*8); VEXTRACTF128 $1, Y2, X0; VMOVSD X0, 16(AX)(DX*8)
+	JMP avx2_moved35
+avx2_fewer37:
+	CMPQ CX, $2
+	JLT avx2_fewer39
+	VMOVUPD X2, 0(AX)(DX*8)
+	JMP avx2_moved35
+avx2_fewer39:
+	VMOVSD X2, 0(AX)(DX*8)
+avx2_moved35:
+avx2_skip20:
+	VZEROUPPER
+	RET
+avx2_edge26:
+	VMOVMSKPD Y4, R15; CMPQ R15, $15
+	JEQ avx2_load27
+	VBROADCASTSD 0(BX)(DX*8), Y3; CMPQ R15, $3
+	JLT avx2_trim31
+	JEQ avx2_pair30
+	VBROADCASTSD 16(BX)(DX*8), Y3
+avx2_pair30:
+	VINSERTF128 $0, 0(BX)(DX*8), Y3, Y3
+avx2_trim31:
+	VANDPD Y4, Y3, Y3
+	JMP avx2_loaded28
+
 // func maxAbsVector(x []float64) float64
 TEXT ·maxAbsVector(SB), NOSPLIT, $0-32
 	CMPB ·active(SB), $const_avx512

@@ -235,6 +235,66 @@ neon_moved38:
 neon_skip20:
 	RET
 
+// func copyAboveVector(dst, src []float64, least float64)
+TEXT ·copyAboveVector(SB), NOSPLIT, $0-56
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	FMOVD least+48(FP), F0
+	VDUP V0.D[0], V0.D2; MOVD $9223372036854775807, R2; FMOVD R2, F1; VDUP V1.D[0], V1.D2
+	VMOVI $0, V2.B16; VMOVI $0, V3.B16
+	MOVD src_len+32(FP), R2
+	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
+	BGT neon_skip13
+neon_loop14:
+	ADD R3<<3, R1, R4; FLDPQ 0(R4), (F4, F5); VAND V1.B16, V4.B16, V6.B16; VAND V1.B16, V5.B16, V7.B16
+	WORD $(0x6ee0e400|6|0<<5|6<<16) // fcmgt v6.2d, v0.2d, v6.2d
+	WORD $(0x6ee0e400|7|0<<5|7<<16) // fcmgt v7.2d, v0.2d, v7.2d
+	VBSL V4.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V7.B16; ADD R3<<3, R0, R4; FSTPQ (F6, F7), 0(R4)
+	ADD $4, R3, R3; CMP R2, R3
+	BLE neon_loop14
+neon_skip13:
+	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
+	BLE neon_skip27
+	ADD R3<<3, R1, R1; CMP $4, R2
+	BLT neon_fewer32
+	FLDPQ 0(R1), (F7, F6)
+	B neon_moved31
+neon_fewer32:
+	CMP $3, R2
+	BLT neon_fewer33
+	FMOVQ 0(R1), F7; FMOVD 16(R1), F6
+	B neon_moved31
+neon_fewer33:
+	CMP $2, R2
+	BLT neon_fewer34
+	FMOVQ 0(R1), F7; VMOVI $0, V6.B16
+	B neon_moved31
+neon_fewer34:
+	FMOVD 0(R1), F7; VMOVI $0, V6.B16
+neon_moved31:
+	VAND V1.B16, V7.B16, V5.B16; VAND V1.B16, V6.B16, V1.B16
+	WORD $(0x6ee0e400|5|0<<5|5<<16) // fcmgt v5.2d, v0.2d, v5.2d
+	WORD $(0x6ee0e400|0|0<<5|1<<16) // fcmgt v0.2d, v0.2d, v1.2d
+	VBSL V7.B16, V2.B16, V5.B16; VBSL V6.B16, V3.B16, V0.B16; ADD R3<<3, R0, R0; CMP $4, R2
+	BLT neon_fewer43
+	FSTPQ (F5, F0), 0(R0)
+	B neon_moved42
+neon_fewer43:
+	CMP $3, R2
+	BLT neon_fewer44
+	FMOVQ F5, 0(R0); FMOVD F0, 16(R0)
+	B neon_moved42
+neon_fewer44:
+	CMP $2, R2
+	BLT neon_fewer45
+	FMOVQ F5, 0(R0)
+	B neon_moved42
+neon_fewer45:
+	FMOVD F5, 0(R0)
+neon_moved42:
+neon_skip27:
+	RET
+
 // func maxAbsVector(x []float64) float64
 TEXT ·maxAbsVector(SB), NOSPLIT, $0-32
 	MOVD x_base+0(FP), R0

@@ -169,3 +169,24 @@ func TestCombineAndMaxAbsProductMatchLoops(t *testing.T) {
 		})
 	})
 }
+
+func above(x []float64, least float64) []float64 {
+	kept := make([]float64, len(x))
+	for i, v := range x {
+		if v <= -least || v >= least {
+			kept[i] = v
+		}
+	}
+	return kept
+}
+
+func TestCopyAboveClearsOnlyTheSmallEntries(t *testing.T) {
+	eachLength(func(name string, n int) {
+		check(t, name, 0, func(s *space) (got, want []float64) {
+			dst, src := s.vector(n), s.vector(n)
+			s.readOnly(src)
+			CopyAbove(dst, src, 0.5)
+			return dst, above(src, 0.5)
+		})
+	})
+}

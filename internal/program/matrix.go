@@ -158,19 +158,43 @@ func (a *Matrix) LoadScaled(src *Matrix, r, c []float64) {
 	a.plan.Scale(a.Sparse.Data, src.Sparse.Data, r[:a.Rows], c)
 }
 
-// CopyLower sets the lower triangle of dst to that of a.
+// Imperceptible is a share that is far too small to survive any rounding. What is larger can
+// be multiplied by its like with no underflow, which some processors take a hundred times as long over.
+const Imperceptible = 1e-100
+
+// CopyLower sets the lower triangle of dst to that of a, for a factorization.
+// It leaves out what is imperceptible beside every positive diagonal entry.
 func (a *Matrix) CopyLower(dst mat.Dense) {
+	least := math.Inf(1)
+	for j := range a.Rows {
+		diagonal := a.Diagonal(j)
+		if diagonal > 0 && diagonal < least {
+			least = diagonal
+		}
+	}
+	least *= Imperceptible
+	if math.IsInf(least, 1) {
+		least = 0
+	}
 	if a.Rows > 0 && !a.Compressed {
-		asm.CopyLower(dst.Rows, dst.Data, dst.Stride, a.Dense.Data, a.Dense.Stride)
+		asm.CopyLower(dst.Rows, dst.Data, dst.Stride, a.Dense.Data, a.Dense.Stride, least)
 		return
 	}
 	for i := range dst.Rows {
-		clear(dst.Row(i)[:i+1])
+		a.expandRow(dst.Row(i), i, least)
 	}
-	for i := range a.Rows {
-		row, whole := a.Row(i), dst.Row(i)
-		for k, j := range row.Columns {
-			whole[j] = row.Values[k]
+}
+
+// expandRow is CopyLower for row i of a matrix that is not whole. Each call lets the scheduler in.
+func (a *Matrix) expandRow(dst []float64, i int, least float64) {
+	clear(dst[:i+1])
+	if a.Rows == 0 {
+		return
+	}
+	row := a.Row(i)
+	for k, j := range row.Columns {
+		if !(math.Abs(row.Values[k]) < least) {
+			dst[j] = row.Values[k]
 		}
 	}
 }

@@ -19,6 +19,7 @@ type Program struct {
 	P, A         Matrix
 	Q            []float64
 	Lower, Upper []float64
+	Equalities   int // the pairs of equal limits, as they were loaded
 	Penalties
 }
 

@@ -4,7 +4,7 @@ var matrixKernels = []kernel{
 	{name: "scaleCopy", signature: "(dst []float64, dstStride int, src []float64, srcStride int, r, c []float64)", body: scaleCopy},
 	{name: "absCount", signature: "(rowCount, colCount, dst []float64, dstStride int, src []float64, srcStride int)", body: absCount},
 	{name: "asymmetry", signature: "(top, bottom int, a []float64, stride int) uint64", body: asymmetry, size: "bottom"},
-	{name: "copyLower", signature: "(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int)", body: copyLower},
+	{name: "copyLower", signature: "(top, bottom int, dst []float64, dstStride int, src []float64, srcStride int, least float64)", body: copyLower},
 }
 
 func scaleCopy(g *Builder) {
@@ -69,17 +69,17 @@ func asymmetry(g *Builder) {
 
 // copyLower copies rows top to bottom, up to the end of their diagonal blocks.
 func copyLower(g *Builder) {
-	dstStride, srcStride := g.Stride("dstStride"), g.Stride("srcStride")
+	dstStride, srcStride, keep := g.Stride("dstStride"), g.Stride("srcStride"), keepAbove(g)
 	g.Over(g.IntArg("top"), g.IntArg("bottom"), func(i Int, rows Part) {
 		dst, src := g.RowAddress(g.Base("dst"), dstStride, i), g.RowAddress(g.Base("src"), srcStride, i)
 		left := g.Var(rows.count)
 		g.Repeat(left, gt, Imm(0), func() {
 			j := g.Var(Imm(0))
 			g.While(j, lt, i, func() {
-				g.Store(Index(dst, j), g.Load(Index(src, j), g.Whole), g.Whole)
+				g.Store(Index(dst, j), keep(g.Load(Index(src, j), g.Whole)), g.Whole)
 				g.Advance(j, Imm(g.W))
 			})
-			g.Store(Index(dst, i), g.Load(Index(src, i), rows), rows)
+			g.Store(Index(dst, i), keep(g.Load(Index(src, i), rows)), rows)
 			g.Advance(dst, dstStride)
 			g.Advance(src, srcStride)
 			g.Advance(left, Imm(-1))

@@ -4,6 +4,7 @@ var vectorKernels = []kernel{
 	{name: "dot", signature: "(x, y []float64) float64", body: dot},
 	{name: "axpy", signature: "(alpha float64, x, y []float64)", body: axpy},
 	{name: "mul", signature: "(dst, x, y []float64)", body: multiply},
+	{name: "copyAbove", signature: "(dst, src []float64, least float64)", body: copyAbove},
 	{name: "maxAbs", signature: "(x []float64) float64", body: maxAbs},
 	{name: "differingBits", signature: "(x, y []float64) uint64", body: differingBits},
 	{name: "maxAbsProduct", signature: "(x, y []float64) float64", body: maxAbsProduct},
@@ -36,6 +37,17 @@ func multiply(g *Builder) {
 	g.Each(g.Len("x"), func(e Element) {
 		e.Store(dst, g.Mul(e.Load(x), e.Load(y)))
 	})
+}
+
+// keepAbove returns a function that clears the lanes whose magnitude is below the argument least.
+func keepAbove(g *Builder) func(v Vec) Vec {
+	least, abs, zero := g.FloatArg("least"), g.AbsFunc(), g.Zero()
+	return func(v Vec) Vec { return g.Select(g.Less(abs(v), least), zero, v) }
+}
+
+func copyAbove(g *Builder) {
+	dst, src, keep := g.Base("dst"), g.Base("src"), keepAbove(g)
+	g.Each(g.Len("src"), func(e Element) { e.Store(dst, keep(e.Load(src))) })
 }
 
 func maxAbs(g *Builder) {

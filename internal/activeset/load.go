@@ -1,0 +1,159 @@
+package activeset
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/chol"
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+)
+
+// Start takes room for a working set, which holds the constraints that have a multiplier in y. y may be nil.
+// The room must hold the matrices P, P and A.
+func (a *Method) Start(room *arena.Arena, y []float64) {
+	g, most := a.program, len(a.y)
+	a.v, a.r = room.Matrix(most, g.N), room.Matrix(most, most)
+	a.size, a.softened = 0, false
+	if a.singular {
+		clear(a.point.X)
+	}
+	a.Load()
+	if y != nil {
+		a.seed(y)
+	}
+}
+
+// Load takes in the program's vectors, and keeps the members whose limits and penalties still suit them.
+// Then it adds the equalities, with no step between them.
+func (a *Method) Load() {
+	a.changes = 0
+	a.reload()
+	g := a.program
+	for k := 0; g.Equalities > 0 && k < len(a.lower); k++ {
+		if a.lower[k] == a.upper[k] && !g.IsSoft(k) && a.seedWith(k, 0) {
+			a.changes++
+		}
+	}
+}
+
+func (a *Method) reload() {
+	g := a.program
+	a.loadCost()
+	copy(a.lower, g.Lower)
+	copy(a.upper, g.Upper)
+	if g.Soft {
+		a.loadSaturated()
+	}
+	a.softened = g.Soft
+	for i := a.size - 1; i >= 0; i-- {
+		m, y := &a.members[i], a.y[i]
+		k, elastic, force := int(m.k), m.elastic, 0.0
+		if elastic > 0 {
+			force = math.MaxFloat64
+		}
+		a.describe(m, k, y, force)
+		if g.ActivityFor(k, y) == program.Inactive || m.elastic != elastic {
+			a.remove(i)
+			continue
+		}
+		a.y[i] = numeric.Min(numeric.Max(y, m.low), m.high)
+		a.open(k)
+	}
+	a.setRightSides()
+}
+
+// loadCost sets the linear cost of the steps. For a singular P it holds the pull toward the last x.
+//
+// A state that decays takes Q, and so x, into the subnormal numbers, which are slow and have too few
+// digits to verify. Well before that, Q and the limits that are imperceptible beside the others are taken for zero.
+func (a *Method) loadCost() {
+	g := a.program
+	a.q, a.imperceptible = g.Q, 0
+	slope := asm.MaxAbs(g.Q)
+	if slope < program.Imperceptible*a.leastDiagonal {
+		a.imperceptible = program.Imperceptible * g.LimitSize()
+	}
+	if slope < a.imperceptible*a.leastDiagonal {
+		a.q = a.changedQ
+		clear(a.q)
+	}
+	if a.singular {
+		asm.CopyAbove(a.point.X, a.point.X, a.imperceptible)
+		asm.Combine(a.changedQ, -proximalShift, a.diagonal, a.point.X, 1, a.q)
+		a.q = a.changedQ
+	}
+}
+
+// loadSaturated moves the saturated multipliers to the present weights.
+func (a *Method) loadSaturated() {
+	g := a.program
+	if !a.softened {
+		clear(a.saturated)
+	}
+	for k, y := range a.saturated {
+		if y == 0 {
+			continue
+		}
+		a.saturated[k] = 0
+		if g.YieldsLinearly(k) && numeric.Finite(g.Limit(k, y)) {
+			a.saturated[k] = math.Copysign(g.Linear[k], y)
+		}
+		a.setLimits(k)
+	}
+}
+
+// setRightSides sets u, and what follows from it.
+func (a *Method) setRightSides() {
+	g := a.program
+	if g.Soft && asm.MaxAbs(a.saturated) > 0 {
+		g.MulTransC(a.u, a.saturated)
+		asm.Axpy(1, a.q, a.u)
+	} else {
+		copy(a.u, a.q)
+	}
+	chol.Forward(a.l, a.u)
+	a.u2, a.solved = asm.Dot(a.u, a.u), 0
+	for i := range a.size {
+		a.rhs[i] = a.rightSide(&a.members[i], a.v.Row(i))
+	}
+}
+
+func (a *Method) rightSide(m *member, v []float64) float64 {
+	return -(m.limit + m.stretch(0) + asm.Dot(v, a.u))
+}
+
+// seed adds the constraints that have a multiplier in y.
+func (a *Method) seed(y []float64) {
+	g, least := a.program, program.Negligible*asm.MaxAbs(y)
+	for k, yk := range y {
+		switch {
+		case !(math.Abs(yk) > least) || !numeric.Finite(g.Limit(k, yk)):
+		case saturates(g, k, (1+program.Negligible)*yk):
+			a.saturated[k] = math.Copysign(g.Linear[k], yk)
+			a.setLimits(k)
+		case g.IsSoft(k) || g.Lower[k] < g.Upper[k]:
+			a.seedWith(k, yk)
+		}
+	}
+	if g.Soft {
+		a.setRightSides()
+	}
+}
+
+// seedWith adds constraint k with the multiplier y if there is time and it is independent, and reports whether it did.
+func (a *Method) seedWith(k int, y float64) bool {
+	if a.size == len(a.y) || a.deadline.Passed() {
+		return false
+	}
+	a.present(a.program, a.l, k)
+	a.project()
+	a.describe(&a.candidate, k, y, math.Abs(y))
+	if !a.independent() {
+		return false
+	}
+	a.admit(y, a.rightSide(&a.candidate, a.entering))
+	a.open(k)
+	return true
+}
