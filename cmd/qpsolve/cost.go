@@ -7,28 +7,23 @@ import (
 	"github.com/goqp/goqp/mat"
 )
 
-// What a sparse solver spends on its pattern, in units of what a dense one spends on each of its n(n+m) places.
-// They are fitted to the times of both on the reference problems.
+// What a sparse solver spends, in units of what a dense one spends on each of its n(n+m) places.
+// They are fitted to the times of both, on the reference problems and on random patterns that fill in.
 const (
-	entryCost = 8  // for each entry of P and A
-	nodeCost  = 40 // for each variable and row
+	factorEntryCost = 4
+	nodeCost        = 20 // for each variable and row
 )
 
-// denseIsCheaper compares the costs that the two storages do not share. Either solver skips zeros
-// in its factors, so their times meet about where these do, and the choice makes no jump.
-func denseIsCheaper(p *ipm.SparseProblem) bool {
+// denseIsCheaper compares the two storages, given the size of the sparse factors.
+// Their times meet about where these estimates do, so the choice makes no jump.
+func denseIsCheaper(p *ipm.SparseProblem, factorEntries float64) bool {
 	n, m := float64(len(p.Q)), float64(p.A.Rows)
-	return n*(n+m) <= entryCost*float64(entries(p))+nodeCost*(n+m)
+	return n*(n+m) <= factorEntryCost*factorEntries+nodeCost*(n+m)
 }
 
-const (
-	// vectorWork is what an iteration spends on each variable and row outside the factorization,
-	// as the arithmetic that a factorization does in that time.
-	vectorWork = 4000
-
-	// factorEntryBytes is the least that a sparse solver keeps for an entry of its factors, in its two precisions.
-	factorEntryBytes = 16
-)
+// vectorWork is what an iteration spends on each variable and row outside the factorization,
+// as the arithmetic that a factorization does in that time.
+const vectorWork = 4000
 
 // iterationWork estimates the arithmetic in one iteration on p.
 func (pl plan) iterationWork(p *ipm.SparseProblem) float64 {
@@ -36,10 +31,18 @@ func (pl plan) iterationWork(p *ipm.SparseProblem) float64 {
 	factoring := n * n * (n/3 + m)
 	if pl.storage == sparse {
 		// A factor of f entries takes the most arithmetic, about f√f, if they form one dense triangle.
-		f := float64(max(0, pl.workspace-emptyWorkspace(len(p.Q), p.A.Rows))) / factorEntryBytes
+		f := pl.factorEntries(p)
 		factoring = f * math.Sqrt(f)
 	}
 	return factoring + vectorWork*(n+m)
+}
+
+// factorEntryBytes is what a sparse solver keeps for an entry of its factors, in its two precisions.
+const factorEntryBytes = 16
+
+// factorEntries estimates the size of a sparse plan's factors, from the memory that the pattern adds to the solver.
+func (pl plan) factorEntries(p *ipm.SparseProblem) float64 {
+	return float64(max(0, pl.workspace-emptyWorkspace(len(p.Q), p.A.Rows))) / factorEntryBytes
 }
 
 // emptyWorkspace returns the bytes of a sparse solver whose matrices have no entries.

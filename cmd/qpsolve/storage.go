@@ -17,52 +17,51 @@ const (
 	sparse    storage = "sparse"
 )
 
-// A plan is a storage that a problem fits in.
+// A plan is a storage, and what the solver needs in it.
 type plan struct {
 	storage   storage
-	workspace int64 // the solver's bytes
+	workspace int64 // bytes; 0 if that is past the solver's own ceiling
 }
 
 // newPlan returns the plan for the wanted storage, or for the cheaper of those that fit in memory.
-// If none does, the error is about the one that comes closest.
+// If neither does, the error is about the one that comes closer.
 func newPlan(p *ipm.SparseProblem, wanted storage, memory int64) (plan, error) {
-	var closest plan
-	var failure error
-	for _, s := range candidates(p, wanted) {
-		workspace, err := s.workspaceBytes(p)
-		candidate := plan{s, workspace}
-		switch {
-		case err != nil:
-			failure = err
-		case candidate.bytes(p) <= memory:
-			return candidate, nil
-		case closest == plan{} || candidate.bytes(p) < closest.bytes(p):
-			closest = candidate
-		}
+	if wanted != automatic {
+		return planFor(p, wanted, memory)
 	}
-	if closest == (plan{}) {
-		return plan{}, failure
+	whole, denseErr := planFor(p, dense, memory)
+	leastFactor := float64(entries(p)) / 2 // with no fill; if that decides, the pattern needs no analysis
+	if denseErr == nil && denseIsCheaper(p, leastFactor) {
+		return whole, nil
 	}
-	return plan{}, fmt.Errorf("too large: solving %s and %s needs %s in %s storage, and the memory limit is %s: raise -max-memory",
-		count(len(p.Q), "variable"), count(p.A.Rows, "row"), bytesize.Format(float64(closest.bytes(p))), closest.storage, bytesize.Format(float64(memory)))
-}
-
-// candidates returns the storages to try, the better first.
-func candidates(p *ipm.SparseProblem, wanted storage) []storage {
+	compressed, sparseErr := planFor(p, sparse, memory)
+	var useDense bool
 	switch {
-	case wanted != automatic:
-		return []storage{wanted}
-	case denseIsCheaper(p):
-		return []storage{dense, sparse}
+	case denseErr == nil:
+		useDense = sparseErr != nil || denseIsCheaper(p, compressed.factorEntries(p))
+	case sparseErr != nil && whole.workspace > 0:
+		useDense = compressed.workspace == 0 || whole.bytes(p) < compressed.bytes(p)
 	}
-	return []storage{sparse, dense}
+	if useDense {
+		return whole, denseErr
+	}
+	return compressed, sparseErr
 }
 
-func (s storage) workspaceBytes(p *ipm.SparseProblem) (int64, error) {
+// planFor returns the plan for one storage, and an error if it does not fit in memory.
+func planFor(p *ipm.SparseProblem, s storage, memory int64) (pl plan, err error) {
+	n, m := len(p.Q), p.A.Rows
+	pl.storage = s
 	if s == dense {
-		return ipm.WorkspaceBytes(len(p.Q), p.A.Rows)
+		pl.workspace, err = ipm.WorkspaceBytes(n, m)
+	} else {
+		pl.workspace, err = ipm.SparseWorkspaceBytes(p)
 	}
-	return ipm.SparseWorkspaceBytes(p)
+	if err != nil || pl.bytes(p) <= memory {
+		return pl, err
+	}
+	return pl, fmt.Errorf("too large: solving %s and %s needs %s in %s storage, and the memory limit is %s: raise -max-memory",
+		count(n, "variable"), count(m, "row"), bytesize.Format(float64(pl.bytes(p))), s, bytesize.Format(float64(memory)))
 }
 
 // bytes returns the memory for the solver and for the matrices in its storage.

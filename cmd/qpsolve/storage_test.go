@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math/rand"
 	"slices"
 	"strings"
 	"testing"
@@ -33,6 +34,25 @@ func TestSmallOrFullProblemsAreDenseAndTheRestSparse(t *testing.T) {
 	}
 }
 
+func TestAPatternThatFillsInIsDense(t *testing.T) {
+	const n, width = 500, 10
+	random := rand.New(rand.NewSource(1))
+	rows := make([][]term, n)
+	for i := range rows {
+		for _, j := range random.Perm(n)[:width] {
+			rows[i] = append(rows[i], term{j, 1})
+		}
+	}
+	scattered := unlimited(n, n)
+	scattered.A = matrixOf(rows, n)
+	for want, p := range map[storage]*ipm.SparseProblem{dense: scattered, sparse: banded(n, width)} {
+		got, err := newPlan(p, automatic, defaultMemory)
+		if err != nil || got.storage != want {
+			t.Errorf("got %v, %v, want %s", got, err, want)
+		}
+	}
+}
+
 func TestTheMemoryLimitCoversTheMatricesAndTheWorkspace(t *testing.T) {
 	const n = 100
 	p := banded(n, 2)
@@ -54,7 +74,7 @@ func TestTheMemoryLimitCoversTheMatricesAndTheWorkspace(t *testing.T) {
 }
 
 func TestTheOtherStorageServesIfTheCheaperDoesNotFit(t *testing.T) {
-	p := banded(30, 1)
+	p := banded(20, 1)
 	cheaper, err := newPlan(p, automatic, defaultMemory)
 	if err != nil {
 		t.Fatal(err)
@@ -62,6 +82,10 @@ func TestTheOtherStorageServesIfTheCheaperDoesNotFit(t *testing.T) {
 	other, err := newPlan(p, automatic, cheaper.bytes(p)-1)
 	if err != nil || cheaper.storage != dense || other.storage != sparse {
 		t.Errorf("got %v and then %v, %v", cheaper, other, err)
+	}
+	_, err = newPlan(p, automatic, other.bytes(p)-1)
+	if err == nil || !strings.Contains(err.Error(), "in sparse storage") {
+		t.Errorf("with room for neither, got %v", err)
 	}
 }
 
