@@ -32,6 +32,17 @@ func BenchmarkSolveDense(b *testing.B) {
 	}
 }
 
+func BenchmarkPredictorCorrector(b *testing.B) {
+	settings := ipm.DefaultSettings()
+	settings.PredictorCorrectorOnly = true
+	for _, n := range denseSizes {
+		b.Run(fmt.Sprintf("n=%d", n), func(b *testing.B) {
+			p := benchgen.Dense(n, 1)
+			timeSolver(b, solverWith(b, p, settings), p)
+		})
+	}
+}
+
 func BenchmarkSolveFiles(b *testing.B) {
 	for _, path := range problemFiles(b) {
 		b.Run("file="+stem(path), func(b *testing.B) { timeSolve(b, readProblem(b, path)) })
@@ -40,8 +51,9 @@ func BenchmarkSolveFiles(b *testing.B) {
 
 // timeSolve times Solve from scratch, validation and scaling included. It returns that time
 // divided by the iterations, in nanoseconds. A proof that there is no optimum is an answer too.
-func timeSolve(b *testing.B, p *ipm.Problem) float64 {
-	solver := newSolver(b, p)
+func timeSolve(b *testing.B, p *ipm.Problem) float64 { return timeSolver(b, newSolver(b, p), p) }
+
+func timeSolver(b *testing.B, solver *ipm.Solver, p *ipm.Problem) float64 {
 	result, err := solver.Solve(p) // touches the workspace's pages
 	verify(b, p, result, err)
 	b.ReportAllocs()
@@ -58,9 +70,13 @@ func timeSolve(b *testing.B, p *ipm.Problem) float64 {
 }
 
 func newSolver(b *testing.B, p *ipm.Problem) *ipm.Solver {
+	return solverWith(b, p, ipm.DefaultSettings())
+}
+
+func solverWith(b *testing.B, p *ipm.Problem, settings ipm.Settings) *ipm.Solver {
 	b.Helper()
 	n, m := qptest.Size(p)
-	solver, err := ipm.NewSolver(n, m, ipm.DefaultSettings())
+	solver, err := ipm.NewSolver(n, m, settings)
 	if err != nil {
 		b.Fatal(err)
 	}

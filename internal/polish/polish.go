@@ -148,7 +148,7 @@ func (p *Polisher) Polish(u, guess scaling.Units) (accepted, held bool) {
 		case max(excess.X, excess.Y) <= verify.BackwardError && !hasStalledBelowRounding(excess) && p.offerRefined(p.finalAccuracy()):
 			return true, true
 		case excess.X == 0 || excess.Y > excess.X || p.delta < proximal:
-			return false, true
+			return false, max(excess.X, excess.Y) <= roughNoise // or else the steps have led astray
 		default: // the active rows are nearly dependent
 			p.delta /= proximalFactor
 		}
