@@ -2,6 +2,8 @@ package ipm_test
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/goqp/goqp/internal/qptest"
@@ -135,4 +137,38 @@ func TestFitOfConditionPast1e8KeepsItsCoefficients(t *testing.T) {
 	}
 	p.Upper = p.Lower
 	wantClose(t, "X", solved(t, p, ipm.Optimal).X[:degree+1], want, 1e-2) // the last bit of a value is 2e-3
+}
+
+// With P = FᵀF of low rank and a cost that is built around a small optimum, the optima stretch without end.
+// A far one is of no use: its objective is mostly rounding.
+func TestOptimumStaysNearWhereTheCostIsFlat(t *testing.T) {
+	for seed := range uint64(2000) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		small := func(rows, cols int) mat.Dense {
+			a := mat.New(rows, cols, nil)
+			for i := range a.Data {
+				a.Data[i] = float64(random.IntN(9) - 4)
+			}
+			return a
+		}
+		n, m := 4+random.IntN(6), 1+random.IntN(3)
+		f, a, x := small(1+random.IntN(2), n), small(m, n), small(1, n).Data
+		p := &ipm.Problem{P: mat.New(n, n, nil), Q: make(vec, n), A: a, Upper: make(vec, m)}
+		mat.AddGram(p.P, f, vec{1, 1}[:f.Rows])
+		mat.MirrorLower(p.P)
+		mat.MulVec(p.Q, p.P, x)
+		mat.MulVec(p.Upper, a, x)
+		for j := range p.Q {
+			p.Q[j] = -p.Q[j] - a.At(0, j) // the first row has the multiplier 1
+		}
+		for _, only := range []bool{false, true} {
+			settings := ipm.DefaultSettings()
+			settings.PredictorCorrectorOnly = only
+			r, err := newSolver(t, p, settings).Solve(p)
+			wantStatus(t, p, ipm.Optimal, r, err)
+			if size := max(slices.Max(r.X), -slices.Min(r.X)); size > 1e5 {
+				t.Errorf("seed %d, %v: x reaches %g, though an optimum lies within 4", seed, r.Method, size)
+			}
+		}
+	}
 }

@@ -25,6 +25,7 @@ type Polisher struct {
 
 	program     *program.Program // the scaled one, or cone
 	point, step program.Point
+	origin      []float64 // the x that Polish began with
 	active      []program.Activity
 	at          program.Evaluation // of the point
 	modest      scaling.Units      // the most that the floors are shares of
@@ -81,7 +82,7 @@ func (p *Polisher) CarveScratch(room *arena.Arena) {
 	for _, pt := range [...]*program.Point{&p.point, &p.step, &p.candidate, &p.floor} {
 		pt.Carve(n, m, room)
 	}
-	p.active = room.Ints(m + n)
+	p.origin, p.active = room.Floats(n), room.Ints(m+n)
 	p.at.Carve(n, m, room)
 	p.path.carve(n, m, room)
 	p.variants.Carve(n, m, room)
@@ -127,6 +128,7 @@ func (p *Polisher) Polish(u, guess scaling.Units) (accepted, held bool) {
 	p.setUnits(u, guess)
 	p.rho, p.delta = proximal, proximal
 	hopeless := fewChanges + len(p.active)/hopelessShare
+	copy(p.origin, p.point.X)
 	for range maxRounds {
 		if !p.factor(u) {
 			break
@@ -143,6 +145,7 @@ func (p *Polisher) Polish(u, guess scaling.Units) (accepted, held bool) {
 			return false, false
 		case changes > 0:
 			hopeless = changes
+			p.returnIfCarriedOff(u)
 		case p.deadline.Passed() && max(excess.X, excess.Y) > 0:
 			return false, false
 		case max(excess.X, excess.Y) <= verify.BackwardError && !hasStalledBelowRounding(excess) && p.offerRefined(p.finalAccuracy()):
@@ -154,6 +157,14 @@ func (p *Polisher) Polish(u, guess scaling.Units) (accepted, held bool) {
 		}
 	}
 	return false, false
+}
+
+// returnIfCarriedOff takes x back from where a working set with no minimum has sent it. Where the optimum
+// is not unique, the next steps would find the one nearest to there, and its digits would be mostly rounding.
+func (p *Polisher) returnIfCarriedOff(u scaling.Units) {
+	if asm.MaxAbs(p.point.X) > scaling.FarOut*u.X {
+		copy(p.point.X, p.origin)
+	}
 }
 
 // offerRefined puts the point forward. If the rounding of plain sums is in the way,
