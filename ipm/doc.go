@@ -4,15 +4,16 @@
 //	subject to  Lower ≤ Ax ≤ Upper,  XLower ≤ x ≤ XUpper
 //
 // Call [Solve] for one problem. In a loop, make a [Solver] once: it allocates nothing after that,
-// and [Solver.Resolve] reuses the last answer when only the vectors change.
+// and [Solver.Resolve] reuses the last answer when only the vectors change. [SolveSparse] and
+// [SparseSolver] do the same for matrices in compressed rows. A [Penalty] makes limits soft.
 //
 // The error is nil only for an optimum that has been verified on the caller's own data.
 // Otherwise it is a [Status], and the [Result] holds a proof or the best point found.
 // Invalid input gives a nil result and an error that names the field, and never a panic.
 //
 // The method is Mehrotra's predictor-corrector, with one factorization and two solves an
-// iteration, finished by polishing on the active set. When P is positive definite, a bounded number
-// of active-set steps comes first. Storage is dense, but zeros are found and skipped.
+// iteration, finished by polishing on the active set. A [Solver] first tries a bounded number
+// of active-set steps where they promise to be cheaper, and finds and skips the zeros in its matrices.
 //
 // At an optimum each row, bound and variable meets the tolerances at its own scale, and x is exact
 // for data changed in its last few bits. docs/guarantee.md has the details and the limits.

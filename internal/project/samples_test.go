@@ -114,3 +114,16 @@ func TestBrokenSamplesAreNoticed(t *testing.T) {
 		}
 	}
 }
+
+func TestRecipesAreTheTestedExamples(t *testing.T) {
+	examples := readFile(t, root+"/ipm/example_recipes_test.go")
+	recipes := samplesOf("recipes.md", readFile(t, root+"/docs/recipes.md"))
+	for _, s := range recipes {
+		if !strings.Contains(examples, s.code) {
+			t.Errorf("the recipe at line %d differs from its example", s.line)
+		}
+	}
+	if len(recipes) == 0 {
+		t.Error("found no recipe")
+	}
+}

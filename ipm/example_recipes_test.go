@@ -1,0 +1,180 @@
+package ipm_test
+
+import (
+	"fmt"
+	"log"
+	"math"
+
+	"github.com/goqp/goqp/ipm"
+	"github.com/goqp/goqp/mat"
+)
+
+// cartProblem steers a cart of 1 kg to 0 in steps of dt. The variables of a stage are the force, and the
+// position and speed that follow. The force is within ±1 N, and the speed should be within ±1 m/s.
+func cartProblem(stages int, dt float64) (p ipm.SparseProblem, err error) {
+	drift := mat.New(2, 2, []float64{1, dt, 0, 1})
+	push := mat.New(2, 1, []float64{dt * dt / 2, dt})
+	cost, dynamics := mat.NewBuilder(3*stages, 3*stages), mat.NewBuilder(2*stages, 3*stages)
+	for k := range stages {
+		cost.AddDiagonal(3*k, 3*k, []float64{0.1, 1, 1})
+		dynamics.AddDense(2*k, 3*k, push)
+		dynamics.AddDiagonal(2*k, 3*k+1, []float64{-1, -1})
+		if k > 0 {
+			dynamics.AddDense(2*k, 3*(k-1)+1, drift)
+		}
+		p.XLower = append(p.XLower, -1, math.Inf(-1), -1)
+		p.XUpper = append(p.XUpper, 1, math.Inf(1), 1)
+		p.XPenalty.Linear = append(p.XPenalty.Linear, 0, 0, 1000) // only the speed may give way
+	}
+	p.Lower = make([]float64, 2*stages)
+	p.Upper = p.Lower // equalities
+	if p.P, err = cost.Build(); err != nil {
+		return p, err
+	}
+	p.A, err = dynamics.Build()
+	return p, err
+}
+
+// A gust throws a cart past its speed limit, and no force can bring it back in one step. With hard
+// limits there is no answer. With a soft one the controller brakes as hard as it can, and then goes on.
+func Example_softLimits() {
+	const dt = 0.1
+	problem, err := cartProblem(40, dt)
+	if err != nil {
+		log.Fatal(err)
+	}
+	solver, err := ipm.NewSparseSolver(&problem, ipm.DefaultSettings())
+	if err != nil {
+		log.Fatal(err)
+	}
+	position, speed := -10.0, 1.0
+	for tick := range 8 {
+		if tick == 2 {
+			speed += 0.45
+		}
+		problem.Lower[0], problem.Lower[1] = -(position + dt*speed), -speed
+		result, err := solver.Resolve(&problem)
+		if err != nil {
+			log.Fatal(err)
+		}
+		force, excess := result.X[0], result.XViolation[2]
+
+		hard := problem
+		hard.XPenalty = ipm.Penalty{}
+		_, err = ipm.SolveSparse(&hard)
+		fmt.Printf("%.2f m/s: brake with %.2f N, over by %.2f m/s; hard limits hold: %t\n", speed, math.Abs(force), excess, err == nil)
+		position, speed = position+dt*speed+dt*dt/2*force, speed+dt*force
+	}
+	// Output:
+	// 1.00 m/s: brake with 0.00 N, over by 0.00 m/s; hard limits hold: true
+	// 1.00 m/s: brake with 0.00 N, over by 0.00 m/s; hard limits hold: true
+	// 1.45 m/s: brake with 1.00 N, over by 0.35 m/s; hard limits hold: false
+	// 1.35 m/s: brake with 1.00 N, over by 0.25 m/s; hard limits hold: false
+	// 1.25 m/s: brake with 1.00 N, over by 0.15 m/s; hard limits hold: false
+	// 1.15 m/s: brake with 1.00 N, over by 0.05 m/s; hard limits hold: false
+	// 1.05 m/s: brake with 0.50 N, over by 0.00 m/s; hard limits hold: true
+	// 1.00 m/s: brake with 0.00 N, over by 0.00 m/s; hard limits hold: true
+}
+
+// fit minimizes ‖Cx − d‖ over lower ≤ x ≤ upper. The variables are x and then the residuals r, with Cx − r = d.
+func fit(c mat.Dense, d, lower, upper []float64) ([]float64, error) {
+	m, n := c.Rows, c.Cols
+	p := ipm.SparseProblem{Lower: d, Upper: d}
+	p.XLower, p.XUpper = append(p.XLower, lower...), append(p.XUpper, upper...)
+	cost, rows := mat.NewBuilder(n+m, n+m), mat.NewBuilder(m, n+m)
+	rows.AddDense(0, 0, c)
+	for i := range m {
+		cost.Add(n+i, n+i, 1)
+		rows.Add(i, n+i, -1)
+		p.XLower, p.XUpper = append(p.XLower, math.Inf(-1)), append(p.XUpper, math.Inf(1))
+	}
+	var err error
+	if p.P, err = cost.Build(); err != nil {
+		return nil, err
+	}
+	if p.A, err = rows.Build(); err != nil {
+		return nil, err
+	}
+	result, err := ipm.SolveSparse(&p)
+	if err != nil {
+		return nil, err
+	}
+	return result.X[:n], nil
+}
+
+// A sensor's resistance is fitted by a polynomial in kelvins, from readings between 290 and 330 K.
+// The powers are so nearly parallel there that CᵀC is singular in float64.
+func Example_boundedLeastSquares() {
+	truth := []float64{12, 0.3, 2e-4, 5e-7, 1e-9, 3e-12}
+	const readings = 41
+	powers, ohms := mat.New(readings, len(truth), nil), make([]float64, readings)
+	for i := range ohms {
+		for k, coefficient := range truth {
+			powers.Set(i, k, math.Pow(290+float64(i), float64(k)))
+			ohms[i] += coefficient * powers.At(i, k)
+		}
+	}
+	lower, upper := make([]float64, len(truth)), []float64{100, 1, 1, 1, 1, 1}
+	coefficients, err := fit(powers, ohms, lower, upper)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4g\n", coefficients)
+	// Output: [12 0.3 0.0002 5e-07 1e-09 3e-12]
+}
+
+// invest maximizes returnsᵀw − ½·aversion·wᵀ(FᵀF + diag(own))w over weights from 0 to most that sum to 1.
+// F has a row for each factor. The variables are w and then the exposures y, with Fw − y = 0.
+func invest(f mat.Dense, own, returns []float64, aversion, most float64) ([]float64, error) {
+	k, n := f.Rows, f.Cols
+	p := ipm.SparseProblem{Q: make([]float64, n+k), Lower: make([]float64, k+1)}
+	p.Upper = p.Lower
+	p.Lower[k] = 1 // the budget
+	cost, rows := mat.NewBuilder(n+k, n+k), mat.NewBuilder(k+1, n+k)
+	rows.AddDense(0, 0, f)
+	for j := range n {
+		cost.Add(j, j, aversion*own[j])
+		rows.Add(k, j, 1)
+		p.Q[j] = -returns[j]
+		p.XLower, p.XUpper = append(p.XLower, 0), append(p.XUpper, most)
+	}
+	for i := range k {
+		cost.Add(n+i, n+i, aversion)
+		rows.Add(i, n+i, -1)
+		p.XLower, p.XUpper = append(p.XLower, math.Inf(-1)), append(p.XUpper, math.Inf(1))
+	}
+	var err error
+	if p.P, err = cost.Build(); err != nil {
+		return nil, err
+	}
+	if p.A, err = rows.Build(); err != nil {
+		return nil, err
+	}
+	result, err := ipm.SolveSparse(&p)
+	if err != nil {
+		return nil, err
+	}
+	return result.X[:n], nil
+}
+
+// Ten thousand assets fall into two sectors, each with a factor of its own. With variances of 0.04 and 0.01
+// and returns of 8% and 5%, the first sector's share s solves 4·(0.04s − 0.01(1 − s)) = 0.03: it is 35%.
+func Example_factorPortfolio() {
+	const assets = 10000
+	volatility, sectorReturn := []float64{0.2, 0.1}, []float64{0.08, 0.05}
+	loadings, own, returns := mat.New(2, assets, nil), make([]float64, assets), make([]float64, assets)
+	for j := range assets {
+		loadings.Set(j%2, j, volatility[j%2])
+		own[j], returns[j] = 0.02, sectorReturn[j%2]
+	}
+	weights, err := invest(loadings, own, returns, 4, 0.001)
+	if err != nil {
+		log.Fatal(err)
+	}
+	var sectors [2]float64
+	for j, w := range weights {
+		sectors[j%2] += 100 * w
+	}
+	fmt.Printf("%.1f%% and %.1f%%\n", sectors[0], sectors[1])
+	// Output: 35.0% and 65.0%
+}
