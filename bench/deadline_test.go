@@ -46,25 +46,23 @@ type overrunCase struct {
 	call   func(s *ipm.Solver)
 }
 
-// timeIteration returns the median time between two iterations, and the optimum.
+// timeIteration returns the time that one more iteration adds to a solve, and the optimum.
 func timeIteration(b *testing.B, p *ipm.Problem) (time.Duration, *ipm.Result) {
-	var gaps []time.Duration
-	var last time.Time
-	settings := ipm.DefaultSettings()
-	settings.PredictorCorrectorOnly = true
-	settings.Observer = func(progress ipm.Progress) bool {
-		if progress.Iteration > 1 {
-			gaps = append(gaps, time.Since(last))
+	const few, more, repeats = 1, 4, 5 // polishing begins later than that
+	least := func(iterations int) time.Duration {
+		settings := ipm.DefaultSettings()
+		settings.PredictorCorrectorOnly, settings.MaxIterations = true, iterations
+		solver, least := solverWith(b, p, settings), time.Hour
+		for range repeats {
+			start := time.Now()
+			solver.Solve(p)
+			least = min(least, time.Since(start))
 		}
-		last = time.Now()
-		return true
+		return least
 	}
-	solver := solverWith(b, p, settings)
-	solver.Solve(p)
-	result, err := solver.Solve(p)
+	result, err := ipm.Solve(p)
 	verify(b, p, result, err)
-	slices.Sort(gaps)
-	return gaps[len(gaps)/2], result
+	return (least(more) - least(few)) / (more - few), result
 }
 
 func (c *overrunCase) worstOverrun(b *testing.B, p *ipm.Problem) time.Duration {
