@@ -20,12 +20,14 @@ const (
 // settleDoubts takes the end of the first run to one that can be reported: in float64, and if that
 // gets stuck, once more in twice the precision.
 func (s *search) settleDoubts(first ending) ending {
+	reached := s.iteration.units
 	end := s.diagnose(first)
-	if !end.stuck() || s.verifier.Settled() != nil {
-		return end
+	if end.stuck() && s.verifier.Settled() == nil {
+		s.iteration.system.SetPrecise(true)
+		end = s.diagnose(s.runFrom(s.guess, true))
 	}
-	s.iteration.system.SetPrecise(true)
-	return s.diagnose(s.runFrom(s.guess, true))
+	s.noteSetback(first, end, reached)
+	return end
 }
 
 // diagnose asks whether there is a ray, whether there is a feasible point, and whether the optimum
@@ -66,8 +68,7 @@ func (s *search) diagnose(first ending) ending {
 // restart supposes that the optimum lies much further out than the run which got stuck reached.
 func (s *search) restart(reached scaling.Units) ending {
 	for try := 1; ; try++ {
-		size := scaling.Units{X: max(s.guess.X, reached.X), Y: max(s.guess.Y, reached.Y)}
-		end := s.runFrom(size.Times(restartGrowth), try < maxRestarts)
+		end := s.runFrom(s.furtherOut(reached), try < maxRestarts)
 		switch end {
 		case jammed:
 			reached = s.iteration.units
@@ -77,6 +78,10 @@ func (s *search) restart(reached scaling.Units) ending {
 			return end
 		}
 	}
+}
+
+func (s *search) furtherOut(reached scaling.Units) scaling.Units {
+	return scaling.Units{X: max(s.guess.X, reached.X), Y: max(s.guess.Y, reached.Y)}.Times(restartGrowth)
 }
 
 // mayHideRay reports whether the best point leaves a ray possible. Large terms in Px + Cᵀy can

@@ -6,9 +6,20 @@ import (
 	"github.com/goqp/goqp/internal/scaling"
 )
 
-// resume goes on with a run that was cut short, on the present vectors. It returns running if the
+// A setback is a run that got stuck in a call with no room left to find out why. Asking again
+// would end the same way, so the next call makes another kind of run.
+type setback struct {
+	pending bool
+	count   int           // since a call last ended by itself
+	reached scaling.Units // by the run
+}
+
+// resume goes on with a call that was cut short, on the present vectors. It returns running if the
 // limits have changed too much in kind for that.
 func (s *search) resume() ending {
+	if s.setback.pending {
+		return s.runAfterSetback()
+	}
 	it := s.iteration
 	before := it.iterate
 	if !it.takeNewLimits() {
@@ -22,12 +33,31 @@ func (s *search) resume() ending {
 		it.moveInsideBy(it.units.Times(min(change, mostWarmth)))
 		s.forecast.reset()
 	}
-	// A run that is held to a few steps a call never gets to a restart, so it must not wait for one.
-	s.watch.wary = false
 	if it.residual != before.residual || it.Dual != before.Dual {
-		s.watch.reset(false)
+		s.watch.reset(s.watch.wary)
 	}
 	return s.goOn()
+}
+
+// noteSetback takes the ends of a call's first run and of the call, and the units that the first reached.
+func (s *search) noteSetback(first, last ending, reached scaling.Units) {
+	switch {
+	case !last.interrupted():
+		s.setback = setback{}
+	case first.stuck():
+		s.suspended, s.setback = true, setback{true, s.setback.count + 1, reached}
+	}
+}
+
+// runAfterSetback starts in turns from further out, and anew in twice the precision.
+func (s *search) runAfterSetback() ending {
+	further := s.setback.count%2 == 1
+	s.setback.pending = false
+	s.iteration.system.SetPrecise(!further || s.pinned)
+	if further {
+		return s.runFrom(s.furtherOut(s.setback.reached), true)
+	}
+	return s.runFrom(s.guess, false)
 }
 
 // takeNewLimits puts the program's limits and penalties into the sides, and reports whether it has the same sides.

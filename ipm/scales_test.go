@@ -118,6 +118,17 @@ func TestStatesThatRunAwayAreFollowed(t *testing.T) {
 	}
 	p.Lower[0], p.Upper[0] = 6, 6
 	wantClose(t, "X", solved(t, p, ipm.Optimal).X[:stages], want, 1e-10)
+
+	// The first run gets stuck, and no call has room to ask why.
+	settings := ipm.DefaultSettings()
+	settings.MaxIterations = 3
+	s := newSolver(t, p, settings)
+	r, err := s.Solve(p)
+	for calls := 1; err != nil && calls < 50; calls++ {
+		r, err = s.Resolve(p)
+	}
+	wantStatus(t, p, ipm.Optimal, r, err)
+	wantClose(t, "X after many short calls", r.X[:stages], want, 1e-10)
 }
 
 func TestFitOfConditionPast1e8KeepsItsCoefficients(t *testing.T) {

@@ -27,7 +27,8 @@ type search struct {
 	plain    bool          // and its factor was cheap enough to take, so a fitted start would not pay
 	pinned   bool          // P is convex only where the equalities hold
 
-	suspended bool // a run for the optimum was cut short, and the iteration still holds it
+	suspended bool // the last call was cut short, and the next can go on from there
+	setback   setback
 
 	goal     goal
 	hasRay   bool            // so a feasible point would prove the problem unbounded

@@ -15,6 +15,7 @@ func (e *engine) tryMethods() ending {
 	resuming := e.search.suspended && e.memory.pool == poolScaled
 	e.search.suspended = false
 	if !resuming {
+		e.search.setback = setback{}
 		end := e.tryActiveSet()
 		if end != running {
 			e.result.Method = ActiveSet
@@ -24,7 +25,7 @@ func (e *engine) tryMethods() ending {
 	hint := e.memory.hint.orNil()
 	reusing := hint != nil || e.memory.pool == poolScaled
 	end := e.solveByIteration(hint, resuming)
-	if reusing && end.stuck() {
+	if reusing && !resuming && end.stuck() {
 		// The fault may lie with the guess, or with units that suited an earlier Q.
 		e.memory.pool = poolFree
 		end = e.solveByIteration(nil, false)
