@@ -234,7 +234,8 @@ func soak(t *testing.T, d *drift) {
 				case !qptest.SameResult(&first.results[i], &twin.results[i]):
 					t.Fatalf("step %d (%v): two solvers with one history disagree", step, c)
 				case verdict.Outcome == qptest.Missed:
-					if missed++; missed <= *listed {
+					missed++
+					if missed <= *listed {
 						t.Logf("step %d (%v): %v", step, c, verdict)
 					}
 				}

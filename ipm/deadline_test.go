@@ -44,7 +44,8 @@ func TestObserverSeesEveryIterationAndChangesNothing(t *testing.T) {
 	for _, p := range []*ipm.Problem{projection(), vertex(), chain(30), jammed} {
 		seen, settings := 0, ipm.DefaultSettings()
 		settings.Observer = func(progress ipm.Progress) bool {
-			if seen++; progress.Iteration != seen || !(progress.Step > 0 && progress.Step <= 1) {
+			seen++
+			if progress.Iteration != seen || !(progress.Step > 0 && progress.Step <= 1) {
 				t.Errorf("call %d shows %+v", seen, progress)
 			}
 			return true

@@ -51,7 +51,8 @@ func chain(stages int) *ipm.Problem {
 		p.P.Set(i, i, 1)
 		p.Q[i], p.XLower[i], p.XUpper[i], p.XLower[stages+i], p.XUpper[stages+i] = -1000, -inf, inf, -1, 1
 		p.A.Set(i, i, 1)
-		if p.A.Set(i, stages+i, -1); i > 0 {
+		p.A.Set(i, stages+i, -1)
+		if i > 0 {
 			p.A.Set(i, i-1, -1)
 		}
 	}

@@ -29,7 +29,8 @@ func TestResolveFollowsEveryChangeOfTheVectors(t *testing.T) {
 			t.Run(name+"/"+step.name, func(t *testing.T) {
 				p.Lower, p.Upper, p.XUpper = step.lower, step.upper, step.xUpper
 				r, err := s.Resolve(p)
-				if wantStatus(t, p, step.want, r, err); step.x != nil {
+				wantStatus(t, p, step.want, r, err)
+				if step.x != nil {
 					wantClose(t, "X", r.X, step.x, 1e-12)
 				}
 			})
@@ -44,7 +45,8 @@ func TestResolveNeedsNoIterationWhileTheActiveSetHolds(t *testing.T) {
 		clear(first.Y) // the result is the caller's to scribble on
 		p.Q[0] += 1e-6
 		r, err := s.Resolve(p)
-		if wantStatus(t, p, ipm.Optimal, r, err); r.Iterations != 0 {
+		wantStatus(t, p, ipm.Optimal, r, err)
+		if r.Iterations != 0 {
 			t.Errorf("n = %d took %d iterations", len(p.Q), r.Iterations)
 		}
 	}

@@ -131,7 +131,8 @@ func TestProblemsWithoutAnOptimumGetTheirProof(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			r, err := ipm.Solve(c.problem)
-			if wantStatus(t, c.problem, c.want, r, err); !errors.Is(err, c.want) {
+			wantStatus(t, c.problem, c.want, r, err)
+			if !errors.Is(err, c.want) {
 				t.Errorf("the error is %v", err)
 			}
 		})

@@ -129,7 +129,8 @@ func TestSolvingFitsInASmallStack(t *testing.T) {
 			done <- err
 		}()
 		err := <-done
-		if debug.SetMaxStack(limit); err != nil {
+		debug.SetMaxStack(limit)
+		if err != nil {
 			t.Error(err)
 		}
 	}

@@ -163,7 +163,8 @@ type boundedReader struct {
 
 func (b *boundedReader) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
-	if b.read += int64(n); b.read > b.limit {
+	b.read += int64(n)
+	if b.read > b.limit {
 		return 0, &LimitError{"Text", "the text, after any unzipping, is longer than the text limit of " + bytesize.Format(float64(b.limit))}
 	}
 	return n, err

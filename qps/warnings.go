@@ -43,7 +43,8 @@ type warning struct {
 // warn records a warning about the current line. It calls text only for the first of a kind.
 func (r *reader) warn(kind warningKind, text func() string) {
 	w := &r.warnings[kind]
-	if w.count++; w.count == 1 {
+	w.count++
+	if w.count == 1 {
 		w.line, w.text = r.line, text()
 	}
 }

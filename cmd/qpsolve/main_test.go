@@ -240,7 +240,8 @@ func TestProgressAppearsOnlyInALongSolveOnATerminal(t *testing.T) {
 	for _, c := range []struct{ terminal, long bool }{{true, true}, {true, false}, {false, true}} {
 		var screen strings.Builder
 		p := newProgress(&qps.SparseModel{Maximize: true}, &options{}, console{err: &screen, terminal: c.terminal})
-		if p.next = p.start; !c.long {
+		p.next = p.start
+		if !c.long {
 			p.next = p.start.Add(time.Hour)
 		}
 		p.show(ipm.Progress{Iteration: 7, Measures: ipm.Measures{Objective: -2.5}})
@@ -279,7 +280,8 @@ func TestBadCallsAndFilesExitWithTwoAndSayWhy(t *testing.T) {
 		`column "x" has crossed bounds`:            {args: "-", stdin: strings.Replace(noRows, "QUADOBJ", "BOUNDS\n LO x 2\n UP x 1\nQUADOBJ", 1)},
 	} {
 		out, errs := c.run(t, 2)
-		if checkText(t, errs, want); out != "" {
+		checkText(t, errs, want)
+		if out != "" {
 			t.Errorf("%s: printed %q", c.args, out)
 		}
 	}

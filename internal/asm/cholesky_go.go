@@ -25,7 +25,8 @@ func factorCornerGo(n int, a []float64, stride int) int {
 		u[j] = math.Sqrt(uu)
 		// The second pivot does not wait for the first one's root.
 		ratio := uv / uu
-		if vv -= ratio * uv; !goodPivot(vv) {
+		vv -= ratio * uv
+		if !goodPivot(vv) {
 			return j + 1
 		}
 		v[j], v[j+1] = uv/u[j], math.Sqrt(vv)

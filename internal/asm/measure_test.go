@@ -105,7 +105,8 @@ func TestMostViolatedFindsTheFirstOfTheWorst(t *testing.T) {
 			want = []float64{-1, 0, 0}
 			for k := range c {
 				if miss := max(lower[k]-c[k], c[k]-upper[k]); miss > 0 {
-					if want[2]++; miss > want[1] {
+					want[2]++
+					if miss > want[1] {
 						want[0], want[1] = float64(k), miss
 					}
 				}
