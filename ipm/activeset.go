@@ -50,7 +50,7 @@ func (e *engine) tryActiveSet() ending {
 	if g.N <= mostViolated {
 		mostViolated = g.M + g.N
 	}
-	outcome, changes := e.activeSet.Solve(min(affordable, e.settings.MaxIterations), mostViolated)
+	outcome, changes := e.activeSet.Solve(min(2*affordable, e.settings.MaxIterations), mostViolated)
 	switch outcome {
 	case activeset.Proved:
 		e.countActiveSetSteps(changes)

@@ -86,7 +86,7 @@ func (e *engine) carveDense(room *arena.Arena) {
 	e.activeSet.Carve(&e.given, &e.verifier, &e.deadline, room)
 	e.system.CarveDense(room)
 
-	e.pool = room.Split(arena.Size{Floats: 2*arena.Area(n, n) + arena.Area(m, n), Ints: kkt.IndexRoom(n, m)})
+	e.pool = room.Split(arena.Size{Floats: activeset.Room(n, m), Ints: kkt.IndexRoom(n, m)})
 }
 
 // carvePenalties takes the further room for soft limits.

@@ -38,8 +38,7 @@ type Method struct {
 	imperceptible float64   // a limit below this counts as zero
 	saturated     []float64 // the multipliers that are fixed at a linear penalty
 	softened      bool      // saturated is from the last load
-	u             []float64 // L⁻¹(q + Cᵀsaturated)
-	u2            float64   // uᵀu
+	u2            float64   // uᵀu, where the q of u includes Cᵀsaturated
 
 	point program.Point
 	cx    []float64
@@ -52,7 +51,7 @@ type Method struct {
 	lower, upper []float64
 
 	work                 []float64 // an entry for each member
-	correction, reaction []float64 // of refinement: LᵀΔx, and VᵀΔy
+	correction, reaction []float64 // of refinement: LᵀΔx, and −VᵀΔy
 	floor                program.Point
 }
 
@@ -78,19 +77,22 @@ func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *dea
 	n, m := g.N, g.M
 	a.program, a.verifier, a.deadline = g, verifier, limit
 	most := Capacity(n, m)
-	a.workingSet.carve(n, most, room)
+	a.workingSet.carve(most, room)
 	a.point.Carve(n, m, room)
 	a.floor.Carve(n, m, room)
-	a.l, a.u, a.changedQ, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(n), room.Floats(most)
+	a.l, a.changedQ, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(most+1)
 	a.diagonal, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
 	a.cx, a.lower, a.upper, a.saturated = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
 }
 
+// Room returns the float64s to lend to Start. They are those of P twice and of A, which the iteration needs anyway, and two rows more.
+func Room(n, m int) int64 { return 2*arena.Area(n, n) + arena.Area(m+2, n) }
+
 // Capacity returns the most members. Limits that give way are independent of all others, so there
-// may be more than n: as many as V and R can hold in the room of P, P and A.
+// may be more than n: as many as V and R can hold in their room.
 func Capacity(n, m int) int {
 	most := n + min(n, m)/4
-	for arena.Area(most, n)+arena.Area(most, most) > 2*arena.Area(n, n)+arena.Area(m, n) {
+	for arena.Area(most+2, n)+arena.Area(most, most) > Room(n, m) {
 		most--
 	}
 	return most
@@ -143,11 +145,17 @@ func (a *Method) offer() Outcome {
 	if a.imperceptible > 0 {
 		by.Floor = a.setFloor()
 	}
+	at, before := a.verifier.Evaluation(), math.Inf(1)
 	for range maxRefinements {
 		if a.verifier.Optimum(&a.point, by) {
 			return a.checkForRay()
 		}
-		a.improve(a.verifier.Evaluation())
+		residual := asm.MaxAbs(at.Descent)
+		if residual > before/2 && residual > verify.BackwardError*at.LargestColumnTerms {
+			return Undecided
+		}
+		before = residual
+		a.improve(at)
 		by.Floor = a.setFloor()
 	}
 	if a.verifier.Optimum(&a.point, by) {
@@ -175,14 +183,14 @@ func (a *Method) improve(at *program.Evaluation) {
 	dy, dx := a.work[:a.size], a.correction
 	copy(dx, at.Descent)
 	chol.Forward(a.l, dx)
-	asm.MulVec(dy, a.v.Data, a.v.Stride, dx)
+	asm.MulVec(dy, a.v, a.stride, dx)
 	for i := range dy {
 		dy[i] += a.miss(i, at.Cx)
 	}
-	chol.Solve(a.factor(), dy)
+	a.solve(dy)
 	a.move(dy, 1)
-	a.combine(a.reaction, dy)
-	asm.Axpy(-1, a.reaction, dx)
+	a.combine(a.reaction, 0, dy)
+	asm.Axpy(1, a.reaction, dx)
 	chol.Back(a.l, dx)
 	asm.Axpy(1, dx, a.point.X)
 	a.export()

@@ -3,7 +3,6 @@ package activeset
 import (
 	"math"
 
-	"github.com/goqp/goqp/chol"
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
@@ -11,11 +10,10 @@ import (
 )
 
 // Start takes room for a working set, which holds the constraints that have a multiplier in y. y may be nil.
-// The room must hold the matrices P, P and A.
+// It takes at most Room.
 func (a *Method) Start(room *arena.Arena, y []float64) {
-	g, most := a.program, len(a.y)
-	a.v, a.r = room.Matrix(most, g.N), room.Matrix(most, most)
-	a.size, a.softened = 0, false
+	a.layOut(a.program.N, room)
+	a.softened = false
 	if a.singular {
 		clear(a.point.X)
 	}
@@ -113,15 +111,13 @@ func (a *Method) setRightSides() {
 	} else {
 		copy(a.u, a.q)
 	}
-	chol.Forward(a.l, a.u)
-	a.u2, a.solved = asm.Dot(a.u, a.u), 0
+	asm.Forward(a.u, a.l.Data, a.l.Stride)
+	withU := a.work[:a.size+1]
+	asm.MulVec(withU, a.uv, a.stride, a.u)
+	a.u2, a.solved = withU[0], 0
 	for i := range a.size {
-		a.rhs[i] = a.rightSide(&a.members[i], a.v.Row(i))
+		a.rhs[i] = a.members[i].rightSide(withU[i+1])
 	}
-}
-
-func (a *Method) rightSide(m *member, v []float64) float64 {
-	return -(m.limit + m.stretch(0) + asm.Dot(v, a.u))
 }
 
 // seed adds the constraints that have a multiplier in y.
@@ -147,13 +143,12 @@ func (a *Method) seedWith(k int, y float64) bool {
 	if a.size == len(a.y) || a.deadline.Passed() {
 		return false
 	}
-	a.present(a.program, a.l, k)
-	a.project()
+	a.present(a.program, &a.l, k)
 	a.describe(&a.candidate, k, y, math.Abs(y))
 	if !a.independent() {
 		return false
 	}
-	a.admit(y, a.rightSide(&a.candidate, a.entering))
+	a.admit(y)
 	a.open(k)
 	return true
 }

@@ -3,6 +3,7 @@ package activeset
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/program"
 )
 
@@ -40,6 +41,9 @@ func (m *member) stretch(y float64) float64 {
 	}
 	return m.elastic * (y - m.end(-float64(m.side)))
 }
+
+// rightSide returns the member's entry of rhs, given uᵀv.
+func (m *member) rightSide(uv float64) float64 { return -(m.limit + m.stretch(0) + uv) }
 
 // describe makes m the limit of constraint k on the side of y's sign, with the piece that
 // starts at the given force or holds it. It leaves the norm alone.
@@ -106,12 +110,11 @@ func (a *Method) pass(i int, direction float64) ending {
 		a.budget--
 	case m.elastic == 0:
 		a.describe(m, k, y, math.Abs(y))
-		a.y[i], a.rhs[i] = y, a.rightSide(m, a.v.Row(i))
+		a.y[i], a.rhs[i] = y, m.rightSide(asm.Dot(a.u, a.rowOfV(i)))
 		a.soften(i)
 	default: // it holds again, and may then depend on the other members
 		a.remove(i)
-		a.present(a.program, a.l, k)
-		a.project()
+		a.present(a.program, &a.l, k)
 		a.describe(&a.candidate, k, y, 0)
 		return a.enter(y, direction)
 	}

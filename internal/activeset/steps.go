@@ -22,6 +22,7 @@ const (
 // takeSteps goes on until the budget is spent. It gives up at once if more than mostViolated limits are violated.
 func (a *Method) takeSteps(mostViolated int) ending {
 	x := a.point.X
+	a.dropWrongSigns()
 	end := a.minimize()
 	for end == undecided && a.budget >= 0 {
 		a.locate(x)
@@ -67,6 +68,7 @@ func (a *Method) add(k int) ending {
 		if a.program.Soft && a.saturated[k] != 0 {
 			y, side, a.saturated[k] = a.saturated[k], -direction, 0
 			a.setRightSides()
+			a.project()
 		}
 		a.describe(&a.candidate, k, side, 0)
 		end := a.enter(y, direction)
@@ -86,6 +88,23 @@ func (a *Method) add(k int) ending {
 
 // direction returns the sign of the violation of constraint k at the last x.
 func (a *Method) direction(k int) float64 { return math.Copysign(1, a.cx[k]-a.upper[k]) }
+
+// dropWrongSigns drops at once all members whose multipliers have the wrong sign at the minimum.
+// Any working set will do for a start, and the data may have moved so far that most must go.
+func (a *Method) dropWrongSigns() {
+	if a.size < 2 {
+		return
+	}
+	y := a.work[:a.size]
+	a.minimum(y)
+	for i := a.size - 1; i >= 0 && !a.deadline.Passed(); i-- {
+		m := &a.members[i]
+		if y[i] < 0 && m.low == 0 || y[i] > 0 && m.high == 0 {
+			a.setLimits(int(m.k))
+			a.remove(i)
+		}
+	}
+}
 
 // minimize moves the multipliers to the minimum on the working set, past the ends of their pieces.
 func (a *Method) minimize() ending {
@@ -114,14 +133,10 @@ func (a *Method) minimize() ending {
 
 // locate sets x ← −L⁻ᵀ(u + Vᵀy), and Cx.
 func (a *Method) locate(x []float64) {
-	a.combine(x, a.y)
-	x2 := 0.0
-	for j, u := range a.u {
-		v := -(x[j] + u)
-		x[j], x2 = v, x2+v*v
-	}
+	a.combine(x, 1, a.y)
+	x2 := asm.Dot(x, x)
+	asm.Back(x, a.l.Data, a.l.Stride)
 	a.reach = math.Sqrt(x2 + leastReach*leastReach*a.u2)
-	chol.Back(a.l, x)
 	a.program.MulC(a.cx, x)
 }
 
@@ -133,10 +148,9 @@ func (a *Method) nextViolated() (int, int) {
 		if k < 0 {
 			return -1, 0
 		}
-		a.present(a.program, a.l, k)
+		a.present(a.program, &a.l, k)
 		if worst > a.verifier.Looser() || a.norm2 > 0 && worst > activeNoise*a.reach*math.Sqrt(a.norm2)+a.imperceptible {
 			a.worst = worst
-			a.project()
 			return k, violated
 		}
 		a.open(k)
@@ -155,9 +169,8 @@ func (a *Method) runnerUp() int {
 	if !(stale > nearly*a.worst) {
 		return -1
 	}
-	a.present(a.program, a.l, k)
-	a.project()
-	value := -asm.Dot(a.entering, a.u) - asm.Dot(a.overlap[:a.size], a.forward[:a.size])
+	a.present(a.program, &a.l, k)
+	value := -a.products[0] - shortDot(a.overlap[:a.size], a.forward[:a.size])
 	miss := value - a.upper[k]
 	if a.direction(k) < 0 {
 		miss = a.lower[k] - value
@@ -177,7 +190,7 @@ func (a *Method) enter(y, direction float64) ending {
 	a.changes++
 	for !a.independent() {
 		d := a.overlap[:a.size]
-		chol.Back(a.factor(), d)
+		asm.Back(d, a.r, a.rStride)
 		noise := activeAccuracy * math.Sqrt(a.norm2)
 		for i := range d {
 			d[i] *= -math.Copysign(1, direction)
@@ -192,7 +205,9 @@ func (a *Method) enter(y, direction float64) ending {
 		a.move(d, step)
 		if i >= 0 {
 			y += math.Copysign(step, direction)
+			v := a.rowOfV(a.size)
 			a.pass(i, d[i])
+			copy(a.rowOfV(a.size), v)
 			a.project()
 			continue
 		}
@@ -208,7 +223,7 @@ func (a *Method) enter(y, direction float64) ending {
 		a.budget = -1
 		return undecided
 	}
-	a.admit(y, a.rightSide(c, a.entering))
+	a.admit(y)
 	a.open(k)
 	return undecided
 }
@@ -247,11 +262,11 @@ func (a *Method) onLimits(accuracy float64) bool {
 // refine corrects x and the multipliers for the misses in a.work.
 func (a *Method) refine(x []float64) {
 	d := a.work[:a.size]
-	chol.Solve(a.factor(), d)
+	a.solve(d)
 	a.move(d, 1)
-	a.combine(a.correction, d)
+	a.combine(a.correction, 0, d)
 	chol.Back(a.l, a.correction)
-	asm.Axpy(-1, a.correction, x)
+	asm.Axpy(1, a.correction, x)
 	a.program.MulC(a.cx, x)
 }
 

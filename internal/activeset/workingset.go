@@ -3,7 +3,6 @@ package activeset
 import (
 	"math"
 
-	"github.com/goqp/goqp/chol"
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
@@ -15,21 +14,27 @@ import (
 // With P = LLᵀ, row i of V is L⁻¹cᵢ for the member's row cᵢ of C, and VVᵀ + E = RRᵀ is the
 // Schur complement, with the members' elasticities on the diagonal of E. A change of one member updates R in O(size²).
 type workingSet struct {
-	v, r    mat.Dense
-	size    int
-	members []member
-	y       []float64 // the members' multipliers
-	rhs     []float64 // RRᵀy = rhs at the minimum
+	v, r            []float64
+	stride, rStride int
+	size            int
+	members         []member
+	y               []float64 // the members' multipliers
+	rhs             []float64 // RRᵀy = rhs at the minimum
+
+	// The rows of uv are u = L⁻¹q, those of V, and the candidate's v. So one product serves them all.
+	uv, u   []float64
+	weights []float64 // of those rows
 
 	// The first solved entries of R⁻¹rhs, which new members leave as they are.
 	forward []float64
 	solved  int
 
 	// The constraint on its way in.
-	candidate         member
-	entering, overlap []float64 // its v, and R⁻¹Vv
-	norm2             float64   // vᵀv
-	rest              float64   // vᵀv − ‖R⁻¹Vv‖²
+	candidate member
+	products  []float64 // of its v with the rows of uv
+	overlap   []float64 // the part of those that becomes R⁻¹Vv
+	norm2     float64   // vᵀv
+	rest      float64   // vᵀv − ‖R⁻¹Vv‖²
 
 	cosines, sines []float64
 }
@@ -38,38 +43,68 @@ type workingSet struct {
 // depends on them. R holds squares, so a smaller one would be mostly rounding.
 const independence = 1e-11
 
-func (w *workingSet) carve(n, most int, room *arena.Arena) {
-	w.y, w.rhs, w.entering, w.overlap = room.Floats(most), room.Floats(most), room.Floats(n), room.Floats(most)
+func (w *workingSet) carve(most int, room *arena.Arena) {
+	w.y, w.rhs, w.weights, w.products = room.Floats(most), room.Floats(most), room.Floats(most+1), room.Floats(most+2)
 	w.forward, w.cosines, w.sines = room.Floats(most), room.Floats(most), room.Floats(most)
 }
 
-func (w *workingSet) factor() mat.Dense {
-	return mat.Dense{Rows: w.size, Cols: w.size, Data: w.r.Data, Stride: w.r.Stride}
+// layOut empties the set, and takes room for its matrices.
+func (w *workingSet) layOut(n int, room *arena.Arena) {
+	most := len(w.y)
+	w.stride, w.rStride = arena.Stride(n), arena.Stride(most)
+	w.uv, w.r = room.Floats((most+2)*w.stride), room.Floats(most*w.rStride)
+	w.size, w.u, w.v, w.overlap = 0, w.uv[:n], w.uv[w.stride:], w.products[1:]
 }
 
-// present makes stacked constraint k the entering one.
-func (w *workingSet) present(g *program.Program, l mat.Dense, k int) {
+// rowOfV returns the candidate's v for i = size.
+func (w *workingSet) rowOfV(i int) []float64 { return w.v[i*w.stride:][:len(w.u)] }
+
+// rowOfR ends on the diagonal.
+func (w *workingSet) rowOfR(i int) []float64 { return w.r[i*w.rStride:][:i+1] }
+
+// solve sets b ← (RRᵀ)⁻¹b.
+func (w *workingSet) solve(b []float64) {
+	asm.Forward(b, w.r, w.rStride)
+	asm.Back(b, w.r, w.rStride)
+}
+
+// present sets the candidate's v to that of stacked constraint k, and projects it.
+func (w *workingSet) present(g *program.Program, l *mat.Dense, k int) {
+	v := w.rowOfV(w.size)
 	if k < g.M {
-		g.A.Row(k).CopyTo(w.entering)
-		chol.Forward(l, w.entering)
+		g.A.Row(k).CopyTo(v)
+		asm.Forward(v, l.Data, l.Stride)
 	} else {
 		j := k - g.M
-		clear(w.entering)
-		w.entering[j] = 1
-		chol.Forward(l.View(j, j, g.N-j, g.N-j), w.entering[j:])
+		clear(v)
+		v[j] = 1
+		asm.Forward(v[j:], l.Data[j*(l.Stride+1):], l.Stride)
 	}
-	w.norm2 = asm.Dot(w.entering, w.entering)
+	w.project()
 }
 
-// project sets the overlap of the entering constraint with the members.
+// project sets the overlap of the candidate with the members.
 func (w *workingSet) project() {
+	asm.MulVec(w.products[:w.size+2], w.uv, w.stride, w.rowOfV(w.size))
 	overlap := w.overlap[:w.size]
-	w.rest = w.norm2
+	w.norm2 = w.overlap[w.size]
 	if w.size > 0 {
-		asm.MulVec(overlap, w.v.Data, w.v.Stride, w.entering)
-		chol.Forward(w.factor(), overlap)
-		w.rest -= asm.Dot(overlap, overlap)
+		asm.Forward(overlap, w.r, w.rStride)
 	}
+	w.rest = w.norm2 - shortDot(overlap, overlap)
+}
+
+// shortDot suits vectors that have just been written an entry at a time, for which a wide load would wait.
+func shortDot(x, y []float64) float64 {
+	const short = 2 * arena.Line
+	if len(x) > short {
+		return asm.Dot(x, y)
+	}
+	sum := 0.0
+	for i, v := range y[:len(x)] {
+		sum += x[i] * v
+	}
+	return sum
 }
 
 // independent reports whether the projected candidate is independent of the members.
@@ -78,24 +113,29 @@ func (w *workingSet) independent() bool {
 		return false
 	}
 	rigid := w.size
-	for i := 0; rigid >= len(w.entering) && i < w.size; i++ {
+	for i := 0; rigid >= len(w.u) && i < w.size; i++ {
 		if w.members[i].elastic > 0 {
 			rigid--
 		}
 	}
-	return rigid < len(w.entering) || w.candidate.elastic > 0
+	return rigid < len(w.u) || w.candidate.elastic > 0
 }
 
 // admit adds the projected candidate, which is independent, with the multiplier y.
-func (w *workingSet) admit(y, rhs float64) {
-	i, m := w.size, &w.members[w.size]
-	*m = w.candidate
+func (w *workingSet) admit(y float64) {
+	i, m, c := w.size, &w.members[w.size], &w.candidate
+	m.k, m.side, m.limit, m.low, m.high, m.elastic = c.k, c.side, c.limit, c.low, c.high, c.elastic
 	m.norm = math.Sqrt(w.norm2)
-	row := w.r.Row(i)
-	asm.CopyAbove(w.v.Row(i), w.entering, program.Imperceptible*m.norm)
-	asm.CopyAbove(row[:i], w.overlap[:i], program.Imperceptible*m.norm)
+	row, v, least := w.rowOfR(i), w.rowOfV(i), program.Imperceptible*m.norm
+	for j, entry := range w.overlap[:i] {
+		if math.Abs(entry) < least {
+			entry = 0
+		}
+		row[j] = entry
+	}
 	row[i] = math.Sqrt(w.rest + m.elastic)
-	w.y[i], w.rhs[i] = y, rhs
+	w.y[i], w.rhs[i] = y, m.rightSide(w.products[0])
+	asm.CopyAbove(v, v, least)
 	w.size++
 }
 
@@ -111,9 +151,10 @@ func (w *workingSet) remove(i int) {
 // moveUp fills a row with the next one. In R that is one entry too long, and Givens
 // rotations of neighbouring columns, from the first on, make it triangular again.
 func (w *workingSet) moveUp(row, first int) {
-	w.members[row], w.y[row], w.rhs[row] = w.members[row+1], w.y[row+1], w.rhs[row+1]
-	copy(w.v.Row(row), w.v.Row(row+1))
-	dst, src := w.r.Row(row)[:row+1], w.r.Row(row + 1)[:row+2]
+	w.members[row] = w.members[row+1]
+	w.y[row], w.rhs[row] = w.y[row+1], w.rhs[row+1]
+	copy(w.rowOfV(row), w.rowOfV(row+1))
+	dst, src := w.rowOfR(row), w.rowOfR(row+1)
 	copy(dst[:first], src)
 	carried := src[first]
 	for j := first; j < row; j++ {
@@ -135,7 +176,7 @@ func (w *workingSet) soften(i int) {
 	w.solved = min(w.solved, i)
 	carried := math.Sqrt(w.members[i].elastic)
 	for row := i; row < w.size; row++ {
-		r := w.r.Row(row)
+		r := w.rowOfR(row)
 		for j := i; j < row; j++ {
 			c, s := w.cosines[j], w.sines[j]
 			r[j], carried = c*r[j]+s*carried, c*carried-s*r[j]
@@ -146,17 +187,21 @@ func (w *workingSet) soften(i int) {
 
 // minimum sets y to the multipliers of the minimum with every member held.
 func (w *workingSet) minimum(y []float64) {
-	last := w.size - 1
+	last, forward := w.size-1, w.forward[:w.size]
 	if w.solved == last {
-		row := w.r.Data[last*w.r.Stride:]
-		w.forward[last] = (w.rhs[last] - asm.Dot(row[:last], w.forward[:last])) / row[last]
+		row := w.rowOfR(last)
+		forward[last] = (w.rhs[last] - shortDot(row[:last], forward[:last])) / row[last]
 	} else if w.solved < last {
-		copy(w.forward, w.rhs[:w.size])
-		chol.Forward(w.factor(), w.forward[:w.size])
+		for i, rhs := range w.rhs[:len(forward)] {
+			forward[i] = rhs
+		}
+		asm.Forward(forward, w.r, w.rStride)
 	}
 	w.solved = w.size
-	copy(y, w.forward)
-	chol.Back(w.factor(), y)
+	for i, f := range forward {
+		y[i] = f
+	}
+	asm.Back(y, w.r, w.rStride)
 }
 
 // take makes y the multipliers if each is within its range, and reports whether it did.
@@ -167,7 +212,9 @@ func (w *workingSet) take(y []float64) bool {
 			return false
 		}
 	}
-	copy(w.y, y)
+	for i, yi := range y {
+		w.y[i] = yi
+	}
 	return true
 }
 
@@ -192,7 +239,12 @@ func (w *workingSet) move(d []float64, step float64) {
 	}
 }
 
-// combine sets dst ← Vᵀy.
-func (w *workingSet) combine(dst, y []float64) {
-	asm.MulTransVec(dst, w.v.Data, w.v.Stride, y[:w.size])
+// combine sets dst ← −(share·u + Vᵀy).
+func (w *workingSet) combine(dst []float64, share float64, y []float64) {
+	weights := w.weights[:w.size+1]
+	weights[0] = -share
+	for i, yi := range y[:w.size] {
+		weights[i+1] = -yi
+	}
+	asm.MulTransVec(dst, w.uv, w.stride, weights)
 }

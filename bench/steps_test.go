@@ -1,0 +1,65 @@
+package bench_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+	"time"
+
+	"github.com/goqp/goqp/internal/benchgen"
+	"github.com/goqp/goqp/ipm"
+)
+
+// BenchmarkStepsOverrun cuts the active-set steps short at several moments, and reports the
+// largest overrun of MaxSeconds in iterations of the predictor-corrector.
+func BenchmarkStepsOverrun(b *testing.B) {
+	const moments = 8
+	for _, n := range []int{50, 100, 300, 1000} {
+		cart := benchgen.NewCart(n, 100/float64(n))
+		cart.Position = -12
+		p := cart.Problem()
+		cart.Position = 12
+		mirrored := cart.Problem()
+		good, _ := ipm.Solve(p)
+		starts := map[string]ipm.Start{"none": {}, "good": {Y: good.Y, Z: good.Z}, "poor": {Z: benchgen.Filled(n, 1)}}
+		// best times a call that starts so, or a Resolve after the mirrored problem.
+		best := func(b *testing.B, settings ipm.Settings, start string) (seconds float64, r *ipm.Result) {
+			solver, _ := ipm.NewSolver(n, n, settings)
+			seconds = math.Inf(1)
+			for range b.N + 1 {
+				call := func() (*ipm.Result, error) { return solver.SolveFrom(p, starts[start]) }
+				if start == "warm" {
+					_, err := solver.Solve(mirrored)
+					for calls := 0; err != nil && calls < 1000; calls++ {
+						_, err = solver.Resolve(mirrored)
+					}
+					call = func() (*ipm.Result, error) { return solver.Resolve(p) }
+				}
+				began := time.Now()
+				r, _ = call()
+				seconds = min(seconds, time.Since(began).Seconds())
+			}
+			return seconds, r
+		}
+		for _, start := range []string{"none", "good", "poor", "warm"} {
+			b.Run(fmt.Sprintf("n=%d/start=%s", n, start), func(b *testing.B) {
+				settings, alone := ipm.DefaultSettings(), ipm.DefaultSettings()
+				alone.PredictorCorrectorOnly = true
+				byIteration, r := best(b, alone, "none")
+				iteration := byIteration / float64(r.Iterations+2) // the start and the polishing cost about one each
+				whole, _ := best(b, settings, start)
+				worst, cuts := 0.0, 0
+				for moment := 1; moment <= moments; moment++ {
+					settings.MaxSeconds = whole * float64(moment) / (moments + 1)
+					took, r := best(b, settings, start)
+					if r.Method == ipm.ActiveSet || r.Iterations == 0 {
+						worst = max(worst, took-settings.MaxSeconds)
+						cuts++
+					}
+				}
+				b.ReportMetric(worst/iteration, "iterations-over")
+				b.ReportMetric(float64(cuts), "cuts")
+			})
+		}
+	}
+}
