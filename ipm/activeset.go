@@ -74,7 +74,7 @@ func (e *engine) tryActiveSet() ending {
 func (e *engine) startActiveSet() bool {
 	g, known, steps := &e.given, &e.memory, &e.memory.steps
 	if steps.step == 0 {
-		steps.costs = estimateCosts(g)
+		steps.estimate(g)
 	}
 	var y []float64
 	entries := g.Equalities
@@ -107,8 +107,7 @@ func (e *engine) startActiveSet() bool {
 	if price > allowed || e.deadline.Passed() {
 		return false
 	}
-	room := e.pool
-	e.activeSet.Start(&room, y)
+	e.activeSet.Start(e.pool, y)
 	known.pool = poolWorkingSet
 	return true
 }

@@ -15,7 +15,7 @@ type costs struct {
 	iteration float64
 }
 
-func estimateCosts(g *program.Program) costs {
+func (c *costs) estimate(g *program.Program) {
 	const (
 		// What does not grow with the size: calls, and the latency of short vectors.
 		entryOverhead, stepOverhead, iterationOverhead = 100, 150, 600
@@ -39,7 +39,6 @@ func estimateCosts(g *program.Program) costs {
 	if g.A.Compressed {
 		timesA, gram = compressedCost*ofA, ofA*(nonzeroCost+ofA/m/2)
 	}
-	var c costs
 	c.factor = (block*n/6 + 4*product) * n * n
 	c.entry = entryOverhead + (8+product*n)*n
 	c.step = c.entry + stepOverhead + (8+product*n)*n + timesA + product*m
@@ -48,5 +47,4 @@ func estimateCosts(g *program.Program) costs {
 		c.iteration = numeric.Min(c.iteration, nodeCost*(n+m)+nonzeroCost*(ofA+float64(g.P.Entries())/2))
 	}
 	c.iteration += iterationOverhead + sideCost*(n+m)
-	return c
 }

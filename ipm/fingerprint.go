@@ -59,21 +59,21 @@ func (f *fingerprint) knowsP(p *program.Matrix) bool {
 
 func (f *fingerprint) knowsA(a *program.Matrix) bool { return f.ofA.matches(a) }
 
-// knowsDenseP is knowsP for a dense matrix, of which known may be a compressed copy.
-func (f *fingerprint) knowsDenseP(known *program.Matrix, p mat.Dense) bool {
+// knowsDenseP is knowsP for a dense matrix. known is a compressed copy of the last one, or is made to refer to this one.
+func (f *fingerprint) knowsDenseP(known *program.Matrix, p *mat.Dense) bool {
 	if known.Compressed {
-		return known.IsCopyOf(p)
+		return known.IsCopyOf(*p)
 	}
-	whole := program.Whole(p)
-	return f.knowsP(&whole)
+	known.SetWhole(p)
+	return f.knowsP(known)
 }
 
-func (f *fingerprint) knowsDenseA(known *program.Matrix, a mat.Dense) bool {
+func (f *fingerprint) knowsDenseA(known *program.Matrix, a *mat.Dense) bool {
 	if known.Compressed {
-		return known.IsCopyOf(a)
+		return known.IsCopyOf(*a)
 	}
-	whole := program.Whole(a)
-	return f.knowsA(&whole)
+	known.SetWhole(a)
+	return f.knowsA(known)
 }
 
 func (r *probe) matches(a *program.Matrix) bool {

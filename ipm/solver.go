@@ -76,12 +76,20 @@ func mostOfP(n int) int { return int(min(int64(n)*int64(n)/program.SparseShare, 
 //
 // The error is nil only for a verified optimum. For invalid input the result is nil, and the
 // error names the field. Otherwise the error is the result's [Status].
-func (s *Solver) Solve(p *Problem) (*Result, error) { return s.SolveFrom(p, Start{}) }
+func (s *Solver) Solve(p *Problem) (*Result, error) {
+	if err := s.begin(p); err != nil {
+		return nil, err
+	}
+	return s.solveAnew(p, &Start{})
+}
 
 // SolveFrom is Solve with a guess at the solution. It suits a sequence of problems whose P or A
 // changes. A poor guess costs some time, but not the answer.
 func (s *Solver) SolveFrom(p *Problem, start Start) (*Result, error) {
 	if err := s.begin(p); err != nil {
+		return nil, err
+	}
+	if err := start.validate(s.engine.given.N, s.engine.given.M); err != nil {
 		return nil, err
 	}
 	return s.solveAnew(p, &start)
@@ -98,14 +106,8 @@ func (s *Solver) Resolve(p *Problem) (*Result, error) {
 		return nil, err
 	}
 	e := &s.engine
-	if !e.mayReuse() || !e.fingerprint.knowsDenseP(&e.given.P, p.P) || !e.fingerprint.knowsDenseA(&e.given.A, p.A) {
+	if !e.mayReuse() || !e.fingerprint.knowsDenseP(&e.given.P, &p.P) || !e.fingerprint.knowsDenseA(&e.given.A, &p.A) {
 		return s.solveAnew(p, &Start{})
-	}
-	if !e.given.P.Compressed {
-		e.given.P = program.Whole(p.P)
-	}
-	if !e.given.A.Compressed {
-		e.given.A = program.Whole(p.A)
 	}
 	return e.solveAgain()
 }
@@ -128,17 +130,14 @@ func (s *Solver) begin(p *Problem) error {
 func (s *Solver) solveAnew(p *Problem, start *Start) (*Result, error) {
 	e := &s.engine
 	n, m := e.given.N, e.given.M
-	if err := start.validate(n, m); err != nil {
-		return nil, err
-	}
 	e.memory.forget()
-	e.given.P = s.ofP.Compress(p.P, mostOfP(n))
+	s.ofP.Compress(&e.given.P, &p.P, mostOfP(n))
 	if e.given.P.Compressed {
 		i, _ := findUnmirrored(e.given.P.Sparse, e.cursors)
 		if i >= 0 {
-			e.given.P = program.Whole(p.P)
+			e.given.P.SetWhole(&p.P)
 		}
 	}
-	e.given.A = s.ofA.Compress(p.A, kkt.MostToCompress(n, m, e.given.P.Compressed || p.P.Rows == 0))
+	s.ofA.Compress(&e.given.A, &p.A, kkt.MostToCompress(n, m, e.given.P.Compressed || p.P.Rows == 0))
 	return e.solveAnew(start)
 }

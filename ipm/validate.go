@@ -3,6 +3,7 @@ package ipm
 import (
 	"errors"
 	"math"
+	"math/bits"
 	"strconv"
 
 	"github.com/goqp/goqp/internal/asm"
@@ -61,12 +62,12 @@ func (t *Settings) validate() error {
 // validateShapes checks what can be told of P and A without reading their entries.
 func (p *Problem) validateShapes(n, m int) error {
 	if p.P.Rows != 0 || p.P.Cols != 0 || len(p.P.Data) != 0 {
-		if err := validateShape("P", p.P, n, n); err != nil {
+		if err := validateShape("P", &p.P, n, n); err != nil {
 			return err
 		}
 	}
 	if m != 0 || p.A.Rows != 0 || p.A.Cols != 0 || len(p.A.Data) != 0 {
-		return validateShape("A", p.A, m, n)
+		return validateShape("A", &p.A, m, n)
 	}
 	return nil
 }
@@ -87,7 +88,8 @@ func validateWeights(name string, weights []float64, length int) error {
 	return validateLength(name, weights, length)
 }
 
-func validateShape(name string, a mat.Dense, rows, cols int) error {
+func validateShape(name string, a *mat.Dense, rows, cols int) error {
+	overflow, lastRow := bits.Mul(uint(rows-1), uint(a.Stride))
 	switch {
 	case a.Rows != rows || a.Cols != cols:
 		return invalid("% is %, but must be %", name, dimensions(a.Rows, a.Cols), dimensions(rows, cols))
@@ -95,7 +97,7 @@ func validateShape(name string, a mat.Dense, rows, cols int) error {
 		return nil
 	case a.Stride < cols:
 		return invalid("%.Stride is %, less than its % columns", name, strconv.Itoa(a.Stride), strconv.Itoa(cols))
-	case len(a.Data) < cols || (len(a.Data)-cols)/a.Stride < rows-1:
+	case len(a.Data) < cols || overflow != 0 || lastRow > uint(len(a.Data)-cols):
 		return invalid("%.Data has % entries, too few for % with stride %",
 			name, strconv.Itoa(len(a.Data)), dimensions(rows, cols), strconv.Itoa(a.Stride))
 	}

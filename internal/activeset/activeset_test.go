@@ -19,7 +19,7 @@ func start(g *program.Program) (*activeset.Method, *verify.Verifier, activeset.D
 	a.Allocate()
 	found := a.FactorP()
 	if found != activeset.Unfactored {
-		a.Start(room, nil)
+		a.Start(*room, nil)
 	}
 	return a, v, found
 }

@@ -11,8 +11,8 @@ import (
 
 // Start takes room for a working set, which holds the constraints that have a multiplier in y. y may be nil.
 // It takes at most Room.
-func (a *Method) Start(room *arena.Arena, y []float64) {
-	a.layOut(a.program.N, room)
+func (a *Method) Start(room arena.Arena, y []float64) {
+	a.layOut(a.program.N, &room)
 	a.softened = false
 	if a.singular {
 		clear(a.point.X)

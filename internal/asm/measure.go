@@ -11,8 +11,8 @@ type Primal struct {
 	SumY      float64 // ‖y‖₁
 }
 
-// MeasurePrimal measures constraints whose limits may be infinite.
-func MeasurePrimal(c, lower, upper, y []float64) (p Primal) {
+// Measure sets p from constraints whose limits may be infinite.
+func (p *Primal) Measure(c, lower, upper, y []float64) {
 	switch n := len(c); {
 	case len(lower) != n || len(upper) != n || len(y) != n:
 		panic(badLength)
@@ -21,10 +21,15 @@ func MeasurePrimal(c, lower, upper, y []float64) (p Primal) {
 	case n > maxRun:
 		h := half(n)
 		a, b := MeasurePrimal(c[:h], lower[:h], upper[:h], y[:h]), MeasurePrimal(c[h:], lower[h:], upper[h:], y[h:])
-		return Primal{max(a.Violation, b.Violation), max(a.Norm, b.Norm), a.Support + b.Support, a.Pressing + b.Pressing, a.SumY + b.SumY}
+		*p = Primal{max(a.Violation, b.Violation), max(a.Norm, b.Norm), a.Support + b.Support, a.Pressing + b.Pressing, a.SumY + b.SumY}
 	default:
 		p.Violation, p.Norm, p.Support, p.Pressing, p.SumY = primalVector(c, lower, upper, y)
 	}
+}
+
+// MeasurePrimal is Measure for callers that can wait for the copy.
+func MeasurePrimal(c, lower, upper, y []float64) (p Primal) {
+	p.Measure(c, lower, upper, y)
 	return p
 }
 
@@ -58,9 +63,9 @@ type Dual struct {
 	SumX     float64 // ‖x‖₁
 }
 
-// MeasureDual sets descent ← −(px + q + aty + z), and measures it.
+// Measure sets descent ← −(px + q + aty + z), and measures it.
 // Slope and Reaction are unspecified if Residual is NaN.
-func MeasureDual(descent, x, px, q, aty, z []float64) (d Dual) {
+func (d *Dual) Measure(descent, x, px, q, aty, z []float64) {
 	switch n := len(x); {
 	case len(descent) != n || len(px) != n || len(q) != n || len(aty) != n || len(z) != n:
 		panic(badLength)
@@ -69,10 +74,15 @@ func MeasureDual(descent, x, px, q, aty, z []float64) (d Dual) {
 	case n > maxRun:
 		h := half(n)
 		a, b := MeasureDual(descent[:h], x[:h], px[:h], q[:h], aty[:h], z[:h]), MeasureDual(descent[h:], x[h:], px[h:], q[h:], aty[h:], z[h:])
-		return Dual{max(a.Residual, b.Residual), max(a.Slope, b.Slope), max(a.Reaction, b.Reaction), a.XPx + b.XPx, a.Qx + b.Qx, a.SumX + b.SumX}
+		*d = Dual{max(a.Residual, b.Residual), max(a.Slope, b.Slope), max(a.Reaction, b.Reaction), a.XPx + b.XPx, a.Qx + b.Qx, a.SumX + b.SumX}
 	default:
 		d.Residual, d.Slope, d.Reaction, d.XPx, d.Qx, d.SumX = dualVector(descent, x, px, q, aty, z)
 	}
+}
+
+// MeasureDual is to Dual as MeasurePrimal is to Primal.
+func MeasureDual(descent, x, px, q, aty, z []float64) (d Dual) {
+	d.Measure(descent, x, px, q, aty, z)
 	return d
 }
 

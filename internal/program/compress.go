@@ -31,12 +31,13 @@ func (c *Compressor) Carve(rows, cols, capacity int, room *arena.Arena) {
 	c.planRoom = room.Split(matvec.SizeBound(rows, capacity))
 }
 
-// Compress returns a copy of src if that has at most the given nonzeros, and otherwise refers to it whole.
+// Compress makes dst a copy of src if that has at most the given nonzeros, and otherwise refer to it whole.
 // A NaN counts as a nonzero.
-func (c *Compressor) Compress(src mat.Dense, most int) Matrix {
+func (c *Compressor) Compress(dst *Matrix, src *mat.Dense, most int) {
+	dst.SetWhole(src)
 	most = min(most, len(c.values))
-	if src.Rows == 0 || most == 0 || c.estimateNonzeros(src) > 2*most {
-		return Whole(src)
+	if src.Rows == 0 || most == 0 || c.estimateNonzeros(*src) > 2*most {
+		return
 	}
 	count := 0
 	c.starts[0] = 0
@@ -44,7 +45,7 @@ func (c *Compressor) Compress(src mat.Dense, most int) Matrix {
 		row := src.Row(i)
 		found := asm.NonzeroIndexes(c.columns[count:], row)
 		if count+found > most {
-			return Whole(src)
+			return
 		}
 		values := c.values[count : count+found]
 		for k, j := range c.columns[count : count+found] {
@@ -56,7 +57,7 @@ func (c *Compressor) Compress(src mat.Dense, most int) Matrix {
 	sparse := mat.Sparse{Rows: src.Rows, Cols: src.Cols, RowStart: c.starts, ColIndex: c.columns[:count], Data: c.values[:count]}
 	room := c.planRoom
 	c.plan.Init(sparse, &room)
-	return Compressed(sparse, &c.plan)
+	*dst = Compressed(sparse, &c.plan)
 }
 
 // estimateNonzeros takes the emptiest of a few rows as typical, so that only a matrix with no empty ones is spared the count.

@@ -21,6 +21,9 @@ type Matrix struct {
 // Whole refers to a dense matrix.
 func Whole(a mat.Dense) Matrix { return Matrix{Rows: a.Rows, Dense: a} }
 
+// SetWhole makes a refer to a dense matrix, with no temporary.
+func (a *Matrix) SetWhole(d *mat.Dense) { a.Rows, a.Compressed, a.Dense = d.Rows, false, *d }
+
 // Compressed refers to a sparse matrix, and to the plan of the products with its pattern.
 func Compressed(a mat.Sparse, plan *matvec.Plan) Matrix {
 	return Matrix{Rows: a.Rows, Compressed: true, Sparse: a, plan: plan}

@@ -39,16 +39,21 @@ type Residuals struct {
 
 // Residuals measures the point whose products are in place, and sets Descent.
 // A NaN or an overflow anywhere leaves a measure that is not finite.
-func (p *Products) Residuals(g *Program, pt *Point) Residuals {
-	primal := asm.MeasurePrimal(p.Cx, g.Lower, g.Upper, pt.Y)
-	dual := asm.MeasureDual(p.Descent, pt.X, p.Px, g.Q, p.Aty, pt.Y[g.M:])
-	r := Residuals{
-		Primal: primal.Violation + 0*primal.Norm, PrimalScale: primal.Norm,
-		Dual: dual.Residual, DualScale: numeric.Max(dual.Slope, dual.Reaction),
-		SupportTerms: primal.Pressing, Slope: dual.Slope, SumX: dual.SumX, SumY: primal.SumY,
-	}
-	r.setGap(dual.XPx, dual.Qx, primal.Support)
+func (p *Products) Residuals(g *Program, pt *Point) (r Residuals) {
+	p.SetResiduals(&r, g, pt)
 	return r
+}
+
+// SetResiduals is Residuals with no copy, which on a small problem costs as much as the sums.
+func (p *Products) SetResiduals(r *Residuals, g *Program, pt *Point) {
+	var primal asm.Primal
+	var dual asm.Dual
+	primal.Measure(p.Cx, g.Lower, g.Upper, pt.Y)
+	dual.Measure(p.Descent, pt.X, p.Px, g.Q, p.Aty, pt.Y[g.M:])
+	r.Primal, r.PrimalScale = primal.Violation+0*primal.Norm, primal.Norm
+	r.Dual, r.DualScale = dual.Residual, numeric.Max(dual.Slope, dual.Reaction)
+	r.SupportTerms, r.Slope, r.SumX, r.SumY = primal.Pressing, dual.Slope, dual.SumX, primal.SumY
+	r.setGap(dual.XPx, dual.Qx, primal.Support)
 }
 
 func (r *Residuals) setGap(xPx, qx, support float64) {

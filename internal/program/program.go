@@ -52,8 +52,8 @@ func (g *Program) Limit(k int, y float64) float64 {
 // Clamp puts x within its hard bounds.
 func (g *Program) Clamp(x []float64) {
 	lower, upper := g.Lower[g.M:][:len(x)], g.Upper[g.M:][:len(x)]
-	for j := range x {
-		if !g.IsSoft(g.M + j) {
+	for j, v := range x {
+		if (v < lower[j] || v > upper[j]) && !g.IsSoft(g.M+j) {
 			x[j] = numeric.Min(numeric.Max(x[j], lower[j]), upper[j])
 		}
 	}

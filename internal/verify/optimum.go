@@ -46,11 +46,13 @@ type Standard struct {
 
 // Optimum reports whether pt is optimal, and keeps it if so, or if it has settled.
 func (v *Verifier) Optimum(pt *program.Point, by Standard) bool {
-	r, settled, passed := v.judge(pt, by)
-	v.optimum = passed && numeric.Finite(v.measuresOf(&r).Objective)
+	var r program.Residuals
+	settled, passed := v.judge(&r, pt, by)
+	measures := v.measuresOf(&r)
+	v.optimum = passed && numeric.Finite(measures.Objective)
 	if v.optimum || settled && !by.TolerancesOnly {
 		v.point.Set(pt)
-		v.settled, v.measures = true, v.measuresOf(&r)
+		v.settled, v.measures = true, measures
 	}
 	return v.optimum
 }
@@ -58,32 +60,32 @@ func (v *Verifier) Optimum(pt *program.Point, by Standard) bool {
 // judge lets the fast kernels decide if a point passes even with their worst rounding added.
 // Otherwise it must pass with compensated sums, both of rounded products, as a caller's own check
 // would have them, and of exact ones.
-func (v *Verifier) judge(pt *program.Point, by Standard) (r program.Residuals, settled, passed bool) {
+func (v *Verifier) judge(r *program.Residuals, pt *program.Point, by Standard) (settled, passed bool) {
 	const productRoundings = 4 // what a term of the gap goes through before its sum
 	v.at.MultiplyWithTerms(v.given, pt)
 	if v.given.Soft && !v.findViolations(pt.Y) {
 		v.at.Residuals(v.given, pt) // a method may refine from them
-		return r, false, false
+		return false, false
 	}
 	g := v.judged
-	r = v.at.Residuals(g, pt)
+	v.at.SetResiduals(r, g, pt)
 	settled = v.hasSettled(pt, by, 1)
-	if settled && v.passes(&r, 2*g.N+g.M+productRoundings) {
-		return r, true, true
+	if settled && v.passes(r, 2*g.N+g.M+productRoundings) {
+		return true, true
 	}
 	if !settled && !(by.Final && v.hasSettled(pt, by, PlainDoubt)) {
-		return r, false, false
+		return false, false
 	}
-	r = v.at.CompensatedResiduals(g, pt, program.Rounded)
+	*r = v.at.CompensatedResiduals(g, pt, program.Rounded)
 	settled = v.hasSettled(pt, by, 1)
-	if !settled || !v.passes(&r, 0) {
-		return r, settled, false
+	if !settled || !v.passes(r, 0) {
+		return settled, false
 	}
-	if v.passes(&r, productRoundings) {
-		return r, true, true
+	if v.passes(r, productRoundings) {
+		return true, true
 	}
-	r = v.at.CompensatedResiduals(g, pt, program.Exact)
-	return r, true, v.passes(&r, 0)
+	*r = v.at.CompensatedResiduals(g, pt, program.Exact)
+	return true, v.passes(r, 0)
 }
 
 // hasSettled reports whether the point that was just evaluated meets a multiple of the standard.

@@ -4,6 +4,8 @@
 package verify
 
 import (
+	"math"
+
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/program"
@@ -79,11 +81,14 @@ func (v *Verifier) Claim() Claim {
 // Evidence sets dst to what backs the claim, and to zero elsewhere.
 // It returns the measures of an optimum.
 func (v *Verifier) Evidence(dst *program.Point) Measures {
-	dst.Clear()
-	switch v.Claim() {
-	case Optimal:
-		dst.Add(1, &v.point) // unlike a copy, this leaves no −0
+	claim := v.Claim()
+	if claim == Optimal {
+		asm.CopyAbove(dst.X, v.point.X, math.SmallestNonzeroFloat64) // unlike a plain copy, this leaves no −0
+		asm.CopyAbove(dst.Y, v.point.Y, math.SmallestNonzeroFloat64)
 		return v.measures
+	}
+	dst.Clear()
+	switch claim {
 	case Infeasible:
 		asm.Axpy(1, v.proof.Y, dst.Y)
 	case Unbounded:
