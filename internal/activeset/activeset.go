@@ -59,6 +59,10 @@ const (
 	// activeNoise is the share of reach·‖v‖ below which a violation is rounding.
 	activeNoise = 1e-13
 
+	// refinedAccuracy is the share by which a member may miss its limit with no refinement. That
+	// costs a third of an offer that the verifier turns down.
+	refinedAccuracy = verify.BackwardError / 2
+
 	// activeAccuracy is the share by which a member may miss its limit after refinement.
 	activeAccuracy = 1e-11
 

@@ -21,13 +21,16 @@ const (
 
 // takeSteps goes on until the budget is spent. It gives up at once if more than mostViolated limits are violated.
 func (a *Method) takeSteps(mostViolated int) ending {
-	x := a.point.X
+	x, accuracy := a.point.X, refinedAccuracy
+	if a.singular { // offer refines in any case
+		accuracy = activeNoise
+	}
 	a.dropWrongSigns()
 	end := a.minimize()
 	for end == undecided && a.budget >= 0 {
 		a.locate(x)
 		k, violated := a.nextViolated()
-		if k < 0 && !a.onLimits(activeNoise) {
+		if k < 0 && !a.onLimits(accuracy) {
 			a.refine(x)
 			if !a.onLimits(activeAccuracy) {
 				return undecided
