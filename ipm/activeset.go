@@ -44,9 +44,10 @@ func (e *engine) tryActiveSet() ending {
 		return running
 	}
 
-	// The violated limits foretell the changes, though no more than n can be active.
+	// Each violated limit foretells a change and a third, though no more than n can be active.
+	// Steps that have begun are nearer their end than the iteration is, so they may overspend.
 	affordable := int(usualIterations * known.steps.iteration / known.steps.step)
-	mostViolated := affordable / 2
+	mostViolated := max(usualChanges, min(affordable, e.settings.MaxIterations)*3/4)
 	if g.N <= mostViolated {
 		mostViolated = g.M + g.N
 	}
