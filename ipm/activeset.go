@@ -14,8 +14,11 @@ const (
 	// usualChanges is what a working set goes through from one Resolve to the next.
 	usualChanges = 10
 
+	// stepsPerIteration is how many of them a warm start needs where the iteration needs one more turn.
+	stepsPerIteration = 2
+
 	// venture is the share of a solve by the iteration that may go into preparing steps that could fail.
-	venture = 0.5
+	venture = 1.0 / 3
 
 	// backoff is the multiple of a failed attempt's cost that the iteration must lose before the next one.
 	backoff = 20
@@ -44,10 +47,10 @@ func (e *engine) tryActiveSet() ending {
 		return running
 	}
 
-	// Each violated limit foretells a change and a third, though no more than n can be active.
+	// Each violated limit foretells one or two changes, though no more than n can be active.
 	// Steps that have begun are nearer their end than the iteration is, so they may overspend.
 	affordable := int(usualIterations * known.steps.iteration / known.steps.step)
-	mostViolated := max(usualChanges, min(affordable, e.settings.MaxIterations)*3/4)
+	mostViolated := max(usualChanges, min(2*affordable/3, e.settings.MaxIterations/2))
 	if g.N <= mostViolated {
 		mostViolated = g.M + g.N
 	}
@@ -134,7 +137,7 @@ func (e *engine) factorSemidefinite() bool {
 
 // recordIterations takes note of a call that ended without a working set.
 func (s *stepsMemory) recordIterations(count int) {
-	s.forgone += numeric.Max(0, float64(count+fixedIterations)*s.iteration-usualChanges*s.step)
+	s.forgone += numeric.Max(0, float64(count+fixedIterations)*(s.iteration-stepsPerIteration*s.step))
 }
 
 // countActiveSetSteps reports them all as one iteration.

@@ -26,11 +26,14 @@ func (c *costs) estimate(g *program.Program) {
 		// A multiply-add in a product with a compressed matrix.
 		compressedCost = 1
 
+		// Each unknown of a triangular solve waits this long for the one before.
+		solveCost = 3
+
 		// An iteration makes about this many products with each matrix and factor.
 		products = 6
 	)
 	// A multiply-add costs this in a factorization, and in a product with a vector.
-	block, product := 1.0/16, 1.0/6
+	block, product := 1.0/24, 1.0/10
 	if asm.Active() == "go" {
 		block, product = 1.0/2, 1.0/2
 	}
@@ -40,8 +43,8 @@ func (c *costs) estimate(g *program.Program) {
 		timesA, gram = compressedCost*ofA, ofA*(nonzeroCost+ofA/m/2)
 	}
 	c.factor = (block*n/6 + 4*product) * n * n
-	c.entry = entryOverhead + (8+product*n)*n
-	c.step = c.entry + stepOverhead + (8+product*n)*n + timesA + product*m
+	c.entry = entryOverhead + (solveCost+product*n)*n
+	c.step = c.entry + stepOverhead + (solveCost+product*n)*n + timesA + product*m
 	c.iteration = c.factor + gram + products*(product*n*n+timesA)
 	if g.P.Compressed && (g.A.Compressed || g.M == 0) {
 		c.iteration = numeric.Min(c.iteration, nodeCost*(n+m)+nonzeroCost*(ofA+float64(g.P.Entries())/2))

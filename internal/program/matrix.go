@@ -196,6 +196,9 @@ func (a *Matrix) expandRow(dst []float64, i int, least float64) {
 	}
 	row := a.Row(i)
 	for k, j := range row.Columns {
+		if int(j) > i {
+			break
+		}
 		if !(math.Abs(row.Values[k]) < least) {
 			dst[j] = row.Values[k]
 		}
