@@ -21,7 +21,7 @@ func TestEachLimitReturnsAPointWithHonestMeasures(t *testing.T) {
 			s.Observer = func(p ipm.Progress) bool { time.Sleep(6 * time.Millisecond); return true }
 		},
 	} {
-		p, settings := benchgen.Dense(90, 1), ipm.DefaultSettings()
+		p, settings := benchgen.Dense(160, 1), ipm.DefaultSettings()
 		limit(&settings)
 		r, err := newSolver(t, p, settings).Solve(p)
 		if !errors.Is(err, want) || r.Status != want || r.Iterations > 2 || want != ipm.TimeLimit && r.Iterations != 2 {
@@ -94,7 +94,7 @@ func TestObserverIsObeyedAtEveryIteration(t *testing.T) {
 }
 
 func TestInterruptedPointLiesInItsBoundsAndResolveGoesOn(t *testing.T) {
-	for _, p := range []*ipm.Problem{chain(60), benchgen.Dense(90, 1), vertex()} {
+	for _, p := range []*ipm.Problem{chain(60), benchgen.Dense(160, 1), vertex()} {
 		want := solved(t, p, ipm.Optimal)
 		for budget := 1; budget <= 3; budget++ {
 			settings := ipm.DefaultSettings()

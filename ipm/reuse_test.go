@@ -39,7 +39,7 @@ func TestResolveFollowsEveryChangeOfTheVectors(t *testing.T) {
 }
 
 func TestResolveNeedsNoIterationWhileTheActiveSetHolds(t *testing.T) {
-	for _, p := range []*ipm.Problem{benchgen.Dense(12, 1), benchgen.Dense(90, 1), vertex(), chain(60)} {
+	for _, p := range []*ipm.Problem{benchgen.Dense(12, 1), benchgen.Dense(160, 1), vertex(), chain(60)} {
 		s := newSolver(t, p, ipm.DefaultSettings())
 		first, _ := s.Solve(p)
 		clear(first.Y) // the result is the caller's to scribble on
@@ -81,7 +81,7 @@ func TestResolveIsRightEvenIfTheMatricesChange(t *testing.T) {
 }
 
 func TestSolveFromAnEarlierResultSavesIterations(t *testing.T) {
-	for _, p := range []*ipm.Problem{benchgen.Dense(90, 1), chain(60)} {
+	for _, p := range []*ipm.Problem{benchgen.Dense(160, 1), chain(60)} {
 		s := newSolver(t, p, ipm.DefaultSettings())
 		r, _ := s.Solve(p)
 		p.A.Row(3)[3] *= 1.01

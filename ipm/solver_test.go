@@ -93,8 +93,8 @@ func TestDenseProblemsSolveByEitherMethod(t *testing.T) {
 	if r := solved(t, benchgen.Dense(12, 1), ipm.Optimal); r.Iterations != 1 {
 		t.Errorf("n = 12 took %d iterations, want 1", r.Iterations)
 	}
-	if r := solved(t, benchgen.Dense(90, 1), ipm.Optimal); r.Iterations < 2 {
-		t.Errorf("n = 90 took %d iterations, want several", r.Iterations)
+	if r := solved(t, benchgen.Dense(160, 1), ipm.Optimal); r.Iterations < 2 {
+		t.Errorf("n = 160 took %d iterations, want several", r.Iterations)
 	}
 }
 

@@ -41,7 +41,7 @@ func TestNoCallAllocatesWhateverTheStatus(t *testing.T) {
 	}{
 		{projection(), defaults, ipm.Optimal},
 		{projection(), ipm.TextbookSettings(), ipm.Optimal},
-		{benchgen.Dense(90, 1), defaults, ipm.Optimal},
+		{benchgen.Dense(160, 1), defaults, ipm.Optimal},
 		{chain(60), defaults, ipm.Optimal},
 		{&ipm.Problem{A: rows(vec{1}), Lower: vec{2}, XUpper: vec{1}}, defaults, ipm.Infeasible},
 		{&ipm.Problem{Q: vec{-1}, XLower: vec{1}}, defaults, ipm.Unbounded},
@@ -117,7 +117,7 @@ func TestImpossibleSizesAreRefused(t *testing.T) {
 }
 
 func TestSolvingFitsInASmallStack(t *testing.T) {
-	problems := []*ipm.Problem{benchgen.Dense(90, 1), chain(60)}
+	problems := []*ipm.Problem{benchgen.Dense(160, 1), chain(60)}
 	if !testing.Short() {
 		problems = append(problems, benchgen.Dense(520, 1)) // large enough for the kernels to pack
 	}

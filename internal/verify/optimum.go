@@ -98,8 +98,12 @@ func (v *Verifier) isStationary(floor *program.Point, multiple float64) bool {
 	if asm.DualExcess(share, at.Descent, at.ColumnTerms) == 0 {
 		return true
 	}
+	if floor == nil {
+		return false
+	}
 	for j, r := range at.Descent {
-		if floor == nil || !(math.Abs(r) <= share*at.ColumnTerms[j]+multiple*floor.X[j]) {
+		least := multiple * floor.X[j] // it comes first, since terms that it covers may be subnormal
+		if !(math.Abs(r) <= least || math.Abs(r) <= share*at.ColumnTerms[j]+least) {
 			return false
 		}
 	}
