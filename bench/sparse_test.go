@@ -78,11 +78,11 @@ func BenchmarkSparseLDL(b *testing.B) {
 			})
 			rhs := ones(n + m)
 			x := slices.Clone(rhs)
-			steps := func(suffix string, factor func(pData, aData, dx, dy []float64, shift float64) bool, solve func(x, y []float64)) {
-				if !factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0) {
+			steps := func(suffix string, factor func(dx, dy []float64, shift float64) bool, solve func(x, y []float64)) {
+				if !factor(s.Dx, s.Dy, 0) {
 					b.Fatal("a pivot was refused")
 				}
-				timeBest(b, "factor"+suffix, func() { factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0) })
+				timeBest(b, "factor"+suffix, func() { factor(s.Dx, s.Dy, 0) })
 				timeBest(b, "solve"+suffix, func() {
 					copy(x, rhs)
 					solve(x[:n], x[n:])

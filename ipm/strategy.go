@@ -134,6 +134,7 @@ func (e *engine) classify() {
 	}
 	if e.settings.textbook {
 		e.scaling.KeepUnits()
+		e.system.Use(&e.scaling.Scaled)
 		e.scaling.ScaleVectors()
 		if known.convexity == convexity.Pinned { // its normal equations would not factor
 			known.convexity = convexity.Nonconvex

@@ -30,11 +30,7 @@ func (f *sparseFactors) analyze(g *program.Program, room *arena.Arena, budget fl
 	if !f.ldl.Analyze(g.P.Sparse, a, room) || f.ldl.Cost() >= budget {
 		return false
 	}
-	return f.carve(room)
-}
-
-func (f *sparseFactors) carve(room *arena.Arena) bool {
-	return f.ldl.Carve(room) && f.ldl.CarveTwofold(room)
+	return f.ldl.Carve(room)
 }
 
 func (f *sparseFactors) factor(e *equations, shift float64) bool {
@@ -43,10 +39,9 @@ func (f *sparseFactors) factor(e *equations, shift float64) bool {
 	asm.Axpy(1, e.Weights[g.M:], f.diagonal)
 	f.switchedOff = asm.CountNonzeros(e.Weights[:g.M]) < g.M
 	if f.precise {
-		return f.ldl.FactorTwofold(g.P.Sparse.Data, g.A.Sparse.Data, f.diagonal, e.Inverses[:g.M], shift) ||
-			f.ldl.Definite(g.P.Sparse.Data, g.A.Sparse.Data, f.diagonal, e.Inverses[:g.M])
+		return f.ldl.FactorTwofold(f.diagonal, e.Inverses[:g.M], shift) || f.ldl.Definite(f.diagonal, e.Inverses[:g.M])
 	}
-	return f.ldl.Factor(g.P.Sparse.Data, g.A.Sparse.Data, f.diagonal, e.Inverses[:g.M], shift)
+	return f.ldl.Factor(f.diagonal, e.Inverses[:g.M], shift)
 }
 
 func (f *sparseFactors) solve(e *equations, d, rhs *program.Point) {

@@ -106,15 +106,13 @@ func (s *System) AnalyzeSparse(p, a mat.Sparse) bool {
 }
 
 // SparseSize returns the room for CarveSparse.
-func (s *System) SparseSize() arena.Size {
-	plain, low := s.sparse.ldl.Size(), s.sparse.ldl.TwofoldSize()
-	return arena.Size{Floats: plain.Floats + low.Floats, Ints: plain.Ints + low.Ints}
-}
+func (s *System) SparseSize() arena.Size { return s.sparse.ldl.Size() }
 
 // CarveSparse takes room for the factors of g after AnalyzeSparse, and reports whether it could.
 func (s *System) CarveSparse(g *program.Program, room *arena.Arena) bool {
-	s.program, s.factors = g, &s.sparse
-	return s.sparse.carve(room)
+	s.factors = &s.sparse
+	s.Use(g)
+	return s.sparse.ldl.Carve(room)
 }
 
 // Analyze chooses the cheaper factorization for g's pattern of nonzeros, and takes room for it.
@@ -123,6 +121,7 @@ func (s *System) Analyze(g *program.Program, room *arena.Arena, maySparse bool) 
 	trial := *room
 	if maySparse && s.sparse.analyze(g, &trial, denseCost(g)) {
 		s.factors, *room = &s.sparse, trial
+		s.Use(g)
 		return
 	}
 	s.dense.l = room.Matrix(g.N, g.N)
@@ -130,8 +129,12 @@ func (s *System) Analyze(g *program.Program, room *arena.Arena, maySparse bool) 
 	s.factors = &s.dense
 }
 
-// Use switches to a variant of the analyzed program, which may lack P.
-func (s *System) Use(g *program.Program) { s.program = g }
+// Use switches to a variant of the analyzed program, which may lack P. It must come
+// between a factorization and the next if the values of P or A change.
+func (s *System) Use(g *program.Program) {
+	s.program = g
+	s.sparse.ldl.Load(g.P.Sparse.Data, g.A.Sparse.Data)
+}
 
 // Reset forgets what earlier factorizations needed. bends says that P may not be quite convex.
 func (s *System) Reset(bends bool) { s.shift, s.lift, s.bends = 0, 0, bends }

@@ -9,8 +9,8 @@ import (
 // needs is what a pattern takes in time and memory.
 type needs struct {
 	extent
-	cost          float64
-	size, twofold arena.Size
+	cost float64
+	size arena.Size
 }
 
 // Size returns the room that Carve takes, after Analyze. Where L is too large for int32 indexes,
@@ -22,17 +22,16 @@ func (f *Factors) findNeeds() {
 	n := &f.needs
 	n.extent, n.cost = f.analysis.measure(), f.analysis.cost
 	if !n.indexable() {
-		n.size, n.twofold = arena.Size{Floats: n.values, Ints: n.targets + n.rows}, arena.Size{Floats: n.values}
+		n.size = arena.Size{Floats: n.values + n.strayOffset, Ints: n.targets + n.rows}
 		return
 	}
-	var all, low arena.Arena
-	f.take(&all)
-	n.takeLowParts(&low)
-	n.size, n.twofold, f.analysis.ready = all.Used(), low.Used(), true
+	var counter arena.Arena
+	f.take(&counter)
+	n.size, f.analysis.ready = counter.Used(), true
 }
 
 func (f *Factors) take(room *arena.Arena) {
-	s, e, u := &f.analysis, &f.needs.extent, &f.updates
+	s, e, u, p := &f.analysis, &f.needs.extent, &f.updates, &f.precise
 	panels, panelColumns := int(e.panels), e.nodes-s.scalars-s.leaves
 	for _, array := range [...]struct {
 		of     *[]float64
@@ -43,6 +42,8 @@ func (f *Factors) take(room *arena.Arena) {
 		{&f.gathered, max(e.widest, min(s.leaves, bundleSlice))},
 		{&u.strip, stripHeight * (e.widestUpdate + arena.Line)}, {&u.stripTerms, stripHeight},
 		{&u.shifts, min(panelColumns, panelHeight)},
+		{&p.values.low, int(e.strayOffset) + e.widest},
+		{&p.inverses.low, e.nodes}, {&p.solution.low, e.nodes}, {&p.gathered.low, e.widest},
 	} {
 		*array.of = room.Floats(array.length)
 	}
@@ -58,6 +59,7 @@ func (f *Factors) take(room *arena.Arena) {
 		{&f.block, e.nodes - s.scalars}, {&f.rows, int(e.rows)},
 		{&u.first, panels}, {&u.next, panels}, {&u.done, panels},
 		{&u.relative, panelColumns}, {&u.columns, e.widestUpdate},
+		{&f.image.filled, int(e.strayOffset+imagePage-1) / imagePage},
 	} {
 		*array.of = room.Ints(array.length)
 	}
@@ -78,7 +80,9 @@ func (f *Factors) Carve(room *arena.Arena) bool {
 	*room = trial
 
 	clear(f.values[e.strayOffset:])
-	f.pivots = f.values[:len(s.node)]
+	p := &f.precise
+	p.values.high, p.inverses.high, p.solution.high, p.gathered.high = f.values, f.inverses, f.solution, f.gathered
+	f.pivots, f.image.values = f.values[:len(s.node)], p.values.low
 	f.scalars, f.firstPanelColumn = s.scalars, s.scalars+s.leaves
 	f.scalarOffset, f.strayOffset = len(s.node)+1, int(e.strayOffset)
 	for j, v := range s.node {

@@ -39,7 +39,7 @@ func TestFillPastInt32IsCountedAndRefused(t *testing.T) {
 		t.Fatal("too little room")
 	}
 	f.findNeeds()
-	entries := float64(f.Size().Floats) / (n * n / 2)
+	entries := float64(f.Size().Floats) / 2 / (n * n / 2) // each has a low part
 	if entries < 1 || entries > 1.01 || f.Cost() < 1e12 || f.Carve(&room) {
 		t.Errorf("the size is %v, and the cost %g", f.Size(), f.Cost())
 	}
@@ -64,7 +64,8 @@ func TestFillThatDecaysIsNeverSubnormal(t *testing.T) {
 		scratch := arena.New(AnalysisSize(n, 1, len(ps.Data), n))
 		f.Analyze(ps, as, &scratch)
 		room := arena.New(f.Size())
-		if !f.Carve(&room) || !f.Factor(ps.Data, as.Data, constant(n, 2*float64(band)+0.2*float64(band*band*band)), []float64{1}, 0) {
+		f.Load(ps.Data, as.Data)
+		if !f.Carve(&room) || !f.Factor(constant(n, 2*float64(band)+0.2*float64(band*band*band)), []float64{1}, 0) {
 			t.Fatal("the factorization failed")
 		}
 		least := 1.0

@@ -10,9 +10,8 @@
 //
 //	AnalysisSize, Analyze   once for a pattern; then Cost and Size are known
 //	Carve                   after which the memory of the analysis is no longer needed
-//	Factor, Solve           any number of times
-//
-// and FactorTwofold, SolveTwofold and Definite, which need CarveTwofold as well.
+//	Load                    whenever the values of P or A change
+//	Factor, Solve           any number of times, or FactorTwofold, Definite and SolveTwofold
 package ldl
 
 import (
@@ -41,6 +40,7 @@ type Factors struct {
 	terms    []float64 // the sum of the magnitudes that each pivot is made from
 	solution []float64 // in the order of elimination
 
+	image    image
 	updates  updates
 	gathered []float64 // the entries of the solution that one panel or bundle touches
 	precise  precise
@@ -52,34 +52,12 @@ const leastPivot = 0x1p-1000
 // usable reports whether a pivot, times the sign that it should have, can be divided by.
 func usable(size float64) bool { return size >= leastPivot && size <= math.MaxFloat64 }
 
-// Factor factors K, and reports whether every pivot is finite and has its sign. pData and aData
-// are the values of P and A on the analyzed patterns, or nil for zeros. Each pivot is enlarged by
-// the share shift of the magnitudes that it is made from.
-func (f *Factors) Factor(pData, aData, dx, dy []float64, shift float64) bool {
-	f.load(pData, aData, dx, dy)
+// Factor factors K, and reports whether every pivot is finite and has its sign.
+// Each pivot is enlarged by the share shift of the magnitudes that it is made from.
+func (f *Factors) Factor(dx, dy []float64, shift float64) bool {
+	f.restoreEntries()
+	f.addDiagonal(dx, dy)
 	return f.factorScalars(shift) && f.factorBundles(shift) && f.factorPanels(shift)
-}
-
-// load sets values to the entries of K, and terms to the magnitudes on its diagonal.
-func (f *Factors) load(pData, aData, dx, dy []float64) {
-	f.loadEntries(pData, aData)
-	pivots, terms := f.pivots, f.terms[:len(f.pivots)]
-	dx, dy = dx[:f.variables], dy[:len(f.column)-f.variables]
-	for v, j := range f.column[:len(dx)] {
-		terms[j] = math.Abs(pivots[j]) + dx[v]
-		pivots[j] += dx[v]
-	}
-	for i, j := range f.column[len(dx):][:len(dy)] {
-		pivots[j], terms[j] = -dy[i], dy[i]
-	}
-}
-
-// loadEntries sets values to the entries of P and A.
-func (f *Factors) loadEntries(pData, aData []float64) {
-	// Elimination leaves the bundles as they are, so their zeros are still there.
-	clear(f.values[:f.strayOffset])
-	scatter(f.values, f.pPlaces, pData)
-	scatter(f.values, f.aPlaces, aData)
 }
 
 // scatter sets values[places[k]] to data[k], or to zero if data is nil.

@@ -69,8 +69,9 @@ func TestTheEmptyMatrixFactors(t *testing.T) {
 func TestNilValuesAreZeros(t *testing.T) {
 	eachSystem(t, 60, func(seed int, s ldltest.System, rng *rand.Rand) {
 		f, b := prepare(t, s), s.RightSide(rng)
-		f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
-		ok := f.Factor(nil, nil, s.Dx, s.Dy, 0)
+		f.Factor(s.Dx, s.Dy, 0)
+		f.Load(nil, nil)
+		ok := f.Factor(s.Dx, s.Dy, 0)
 		clear(s.P.Data)
 		clear(s.A.Data)
 		if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-15) {
@@ -85,18 +86,22 @@ func TestABadPivotIsRefusedAndLeavesNoTrace(t *testing.T) {
 		for _, bad := range []float64{-1e9, math.NaN(), math.Inf(1)} {
 			dx := slices.Clone(s.Dx)
 			dx[j] = bad
-			if f.Factor(s.P.Data, s.A.Data, dx, s.Dy, 0) || f.FactorTwofold(s.P.Data, s.A.Data, dx, s.Dy, 0) || f.Definite(s.P.Data, s.A.Data, dx, s.Dy) {
+			if f.Factor(dx, s.Dy, 0) || f.FactorTwofold(dx, s.Dy, 0) || f.Definite(dx, s.Dy) {
 				t.Fatalf("seed %d: dx = %g was accepted", seed, bad)
 			}
 		}
 		if len(s.A.Data) > 0 {
 			data := slices.Clone(s.A.Data)
 			data[rng.Intn(len(data))] = math.NaN()
-			if f.Factor(s.P.Data, data, s.Dx, s.Dy, 0) || f.FactorTwofold(s.P.Data, data, s.Dx, s.Dy, 0) {
-				t.Fatalf("seed %d: a NaN in A was accepted", seed)
+			f.Load(s.P.Data, data)
+			for _, factor := range []func(dx, dy []float64, shift float64) bool{f.Factor, f.Factor, f.FactorTwofold} {
+				if factor(s.Dx, s.Dy, 0) {
+					t.Fatalf("seed %d: a NaN in A was accepted", seed)
+				}
 			}
+			f.Load(s.P.Data, s.A.Data)
 		}
-		ok := f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+		ok := f.Factor(s.Dx, s.Dy, 0)
 		if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-11) {
 			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
 		}
@@ -111,7 +116,7 @@ func TestHugeDiagonalsSwitchRowsAndVariablesOff(t *testing.T) {
 			}
 		}
 		f, b := prepare(t, s), s.RightSide(rng)
-		ok := f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+		ok := f.Factor(s.Dx, s.Dy, 0)
 		if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-11) {
 			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
 		}
@@ -125,10 +130,11 @@ func TestAShiftRescuesPivotsThatCancel(t *testing.T) {
 		fill(s.Dx, 1e-20)
 		fill(s.Dy, 1e-20)
 		f := prepare(t, s)
-		if !f.Factor(nil, s.A.Data, s.Dx, s.Dy, 0) {
+		f.Load(nil, s.A.Data)
+		if !f.Factor(s.Dx, s.Dy, 0) {
 			refused++
 		}
-		if !f.Factor(nil, s.A.Data, s.Dx, s.Dy, 1e-12) || !f.FactorTwofold(nil, s.A.Data, s.Dx, s.Dy, 1e-27) {
+		if !f.Factor(s.Dx, s.Dy, 1e-12) || !f.FactorTwofold(s.Dx, s.Dy, 1e-27) {
 			t.Fatalf("seed %d: a shifted pivot was refused", seed)
 		}
 	})
@@ -140,9 +146,9 @@ func TestAShiftRescuesPivotsThatCancel(t *testing.T) {
 func TestBothPrecisionsShiftAlike(t *testing.T) {
 	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
 		f, b := prepare(t, s), s.RightSide(rng)
-		f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0.01)
+		f.Factor(s.Dx, s.Dy, 0.01)
 		plain := solved(f.Solve, s, b)
-		f.FactorTwofold(s.P.Data, s.A.Data, s.Dx, s.Dy, 0.01)
+		f.FactorTwofold(s.Dx, s.Dy, 0.01)
 		for i, v := range solved(f.SolveTwofold, s, b) {
 			if !(math.Abs(v-plain[i]) < 1e-11) {
 				t.Fatalf("seed %d: entry %d is %g, and %g in twice the precision", seed, i, plain[i], v)
@@ -156,7 +162,7 @@ func TestTwofoldSolvesWhatFloat64Cannot(t *testing.T) {
 		fill(s.Dx, 1e-10)
 		fill(s.Dy, 1e-10)
 		f, b := prepare(t, s), s.RightSide(rng)
-		ok := f.FactorTwofold(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+		ok := f.FactorTwofold(s.Dx, s.Dy, 0)
 		if miss := s.BackwardError(solved(f.SolveTwofold, s, b), b); !ok || !(miss < 1e-9) {
 			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
 		}
@@ -173,7 +179,7 @@ func TestStagesWithEqualitiesKeepTheirDigits(t *testing.T) {
 			fill(s.Dx, 0.1)
 			fill(s.Dy, 1e-8)
 			f, b := prepare(t, s), s.RightSide(rng)
-			ok := f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+			ok := f.Factor(s.Dx, s.Dy, 0)
 			if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-12) {
 				t.Errorf("%+v: factored %v, with the error %g", c, ok, miss)
 			}
@@ -196,7 +202,7 @@ func TestDefiniteSeesOnlyTheNullSpaceOfTheRows(t *testing.T) {
 		s.P, _ = p.Build()
 		s.A, _ = a.Build()
 		fill(s.Dy, 1e-15)
-		if got := prepare(t, s).Definite(s.P.Data, s.A.Data, s.Dx, s.Dy); got != want {
+		if got := prepare(t, s).Definite(s.Dx, s.Dy); got != want {
 			t.Errorf("c = %g: got %v", c, got)
 		}
 	}
@@ -222,8 +228,8 @@ func TestTooLittleRoomIsRefusedAndNotTaken(t *testing.T) {
 			t.Errorf("%v of %v was accepted or taken", short, size)
 		}
 	}
-	if !f.Carve(ldltest.Room(size)) || f.CarveTwofold(new(arena.Arena)) {
-		t.Error("enough room was refused, or none was accepted")
+	if !f.Carve(ldltest.Room(size)) {
+		t.Error("enough room was refused")
 	}
 }
 
@@ -246,10 +252,11 @@ func TestNothingAllocates(t *testing.T) {
 		allocations := testing.AllocsPerRun(1, func() {
 			var f ldl.Factors
 			room := pool
-			ok = f.Analyze(s.P, s.A, &room) && f.Size().Floats > 0 && f.Carve(&room) && f.CarveTwofold(&room)
-			ok = ok && f.Factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0)
+			ok = f.Analyze(s.P, s.A, &room) && f.Size().Floats > 0 && f.Carve(&room)
+			f.Load(s.P.Data, s.A.Data)
+			ok = ok && f.Factor(s.Dx, s.Dy, 0)
 			f.Solve(x, y)
-			ok = ok && f.Definite(s.P.Data, s.A.Data, s.Dx, s.Dy)
+			ok = ok && f.Definite(s.Dx, s.Dy)
 			f.SolveTwofold(x, y)
 		})
 		if allocations != 0 || !ok {

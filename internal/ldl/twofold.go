@@ -3,7 +3,6 @@ package ldl
 import (
 	"math"
 
-	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/twofold"
 )
@@ -16,14 +15,18 @@ type precise struct {
 	values, inverses, solution, gathered pairs
 }
 
-// A pairs is an array of numbers in twice the precision.
+// A pairs is an array of numbers in twice the precision. The strays and bundles are exact,
+// so their low parts are left out, and some zeros at the end of low stand for them all.
 type pairs struct{ high, low []float64 }
 
-func (p *pairs) at(k int) twofold.Float     { return twofold.Float{High: p.high[k], Low: p.low[k]} }
+func (p *pairs) at(k int) twofold.Float {
+	return twofold.Float{High: p.high[k], Low: p.low[min(k, len(p.low)-1)]}
+}
+
 func (p *pairs) set(k int, v twofold.Float) { p.high[k], p.low[k] = v.High, v.Low }
 
 func (p *pairs) slice(from, count int) pairs {
-	return pairs{p.high[from : from+count], p.low[from : from+count]}
+	return pairs{p.high[from : from+count], p.low[min(from, len(p.low)-count):][:count]}
 }
 
 // add adds v to entry k. Like addProduct and normal, it is kept out of line to keep the binary small.
@@ -48,32 +51,9 @@ func (p pairs) addMultiple(alpha twofold.Float, x pairs) {
 	asm.AxpyTwofold(alpha, x.high, x.low, p.high, p.low)
 }
 
-// TwofoldSize returns the room that CarveTwofold takes, after Analyze.
-func (f *Factors) TwofoldSize() arena.Size { return f.needs.twofold }
-
-func (n *needs) takeLowParts(room *arena.Arena) (low [4][]float64) {
-	for k, length := range [...]int{int(n.values), n.nodes, n.nodes, n.widest} {
-		low[k] = room.Floats(length)
-	}
-	return low
-}
-
-// CarveTwofold takes TwofoldSize from room, at any time after Carve has succeeded. It reports
-// whether there was room, and takes nothing if not.
-func (f *Factors) CarveTwofold(room *arena.Arena) bool {
-	trial := *room
-	low := f.needs.takeLowParts(&trial)
-	if trial.Overdrawn() {
-		return false
-	}
-	f.precise = precise{pairs{f.values, low[0]}, pairs{f.inverses, low[1]}, pairs{f.solution, low[2]}, pairs{f.gathered, low[3]}}
-	*room = trial
-	return true
-}
-
 // FactorTwofold is Factor in twice the precision, for SolveTwofold. Each overwrites the other's factors.
-func (f *Factors) FactorTwofold(pData, aData, dx, dy []float64, shift float64) bool {
-	if !f.eliminateTwofold(pData, aData, dx, dy, shift) {
+func (f *Factors) FactorTwofold(dx, dy []float64, shift float64) bool {
+	if !f.eliminateTwofold(dx, dy, shift) {
 		return false
 	}
 	for j, pivot := range f.pivots {
@@ -88,8 +68,8 @@ func (f *Factors) FactorTwofold(pData, aData, dx, dy []float64, shift float64) b
 // one negative eigenvalue for each row and no zero ones: whether P + diag(dx) + Aᵀ·diag(dy)⁻¹·A is
 // positive definite. A pivot that is zero or not finite makes it false. If it is true,
 // SolveTwofold may follow.
-func (f *Factors) Definite(pData, aData, dx, dy []float64) bool {
-	if !f.eliminateTwofold(pData, aData, dx, dy, 0) {
+func (f *Factors) Definite(dx, dy []float64) bool {
+	if !f.eliminateTwofold(dx, dy, 0) {
 		return false
 	}
 	positive := 0
@@ -102,8 +82,9 @@ func (f *Factors) Definite(pData, aData, dx, dy []float64) bool {
 }
 
 // eliminateTwofold reports whether every pivot could be divided by.
-func (f *Factors) eliminateTwofold(pData, aData, dx, dy []float64, shift float64) bool {
-	f.loadEntries(pData, aData)
+func (f *Factors) eliminateTwofold(dx, dy []float64, shift float64) bool {
+	f.loadEntries()
+	f.image.current = false
 	clear(f.precise.values.low)
 	values := &f.precise.values
 	for v, j := range f.column {

@@ -42,9 +42,7 @@ func (s System) Prepare() (*ldl.Factors, error) {
 		return nil, fmt.Errorf("the room that was asked for is not enough")
 	}
 	Soil(whole)
-	if !f.CarveTwofold(Room(f.TwofoldSize())) {
-		return nil, fmt.Errorf("the room that was asked for the low parts is not enough")
-	}
+	f.Load(s.P.Data, s.A.Data)
 	return f, nil
 }
 
@@ -113,12 +111,12 @@ func (s System) CheckFactors(rng *rand.Rand) error {
 	}
 	b := s.RightSide(rng)
 	want := s.Solve(b)
-	for pass, precise := range []bool{false, true, false} {
+	for pass, precise := range []bool{false, false, true, false, false} {
 		factor, solve := f.Factor, f.Solve
 		if precise {
 			factor, solve = f.FactorTwofold, f.SolveTwofold
 		}
-		if !factor(s.P.Data, s.A.Data, s.Dx, s.Dy, 0) {
+		if !factor(s.Dx, s.Dy, 0) {
 			return fmt.Errorf("pass %d: a pivot was refused", pass)
 		}
 		x := slices.Clone(b)
