@@ -32,26 +32,19 @@ func scaleCopyGo(dst []float64, dstStride int, src []float64, srcStride int, r, 
 // number, and drops the bounds checks from a loop over them.
 func row(a []float64, stride, i, n int) []float64 { return a[i*stride:][:n] }
 
-// AbsCount sets dstᵢⱼ ← |srcᵢⱼ| for a len(rowCount)×len(colCount) matrix, and sets
-// the counts to the number of nonzero or NaN entries in each row and column.
+// AbsCount sets dstᵢⱼ ← |srcᵢⱼ| for a len(rowCount)×len(colCount) matrix, and adds
+// to the counts the number of nonzero or NaN entries in each row and column.
 func AbsCount(rowCount, colCount, dst []float64, dstStride int, src []float64, srcStride int) {
 	CheckMatrix(len(rowCount), len(colCount), dst, dstStride)
 	CheckMatrix(len(rowCount), len(colCount), src, srcStride)
-	clear(colCount)
-	absCount(rowCount, colCount, dst, dstStride, src, srcStride)
-}
-
-// absCount adds to the column counts.
-func absCount(rowCount, colCount, dst []float64, dstStride int, src []float64, srcStride int) {
 	switch {
 	case len(colCount) == 0:
-		clear(rowCount)
 	case active == plainGo:
 		absCountGo(rowCount, colCount, dst, dstStride, src, srcStride)
 	case tooLarge(len(rowCount), len(colCount)):
 		h := half(len(rowCount))
-		absCount(rowCount[:h], colCount, dst, dstStride, src, srcStride)
-		absCount(rowCount[h:], colCount, dst[h*dstStride:], dstStride, src[h*srcStride:], srcStride)
+		AbsCount(rowCount[:h], colCount, dst, dstStride, src, srcStride)
+		AbsCount(rowCount[h:], colCount, dst[h*dstStride:], dstStride, src[h*srcStride:], srcStride)
 	default:
 		absCountVector(rowCount, colCount, dst, dstStride, src, srcStride)
 	}
@@ -67,7 +60,7 @@ func absCountGo(rowCount, colCount, dst []float64, dstStride int, src []float64,
 				colCount[j]++
 			}
 		}
-		rowCount[i] = float64(count)
+		rowCount[i] += float64(count)
 	}
 }
 

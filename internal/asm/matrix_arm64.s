@@ -391,21 +391,24 @@ neon_skip82:
 	WORD $(0x4e60d400|11|13<<5|11<<16) // fadd v11.2d, v13.2d, v11.2d
 	WORD $(0x4e60d400|7|6<<5|7<<16) // fadd v7.2d, v6.2d, v7.2d
 	WORD $(0x4e60d400|11|10<<5|11<<16) // fadd v11.2d, v10.2d, v11.2d
-	ADD R3<<3, R7, R7; FSTPQ (F7, F11), 0(R7); ADD $4, R3, R3; CMP R2, R3
+	ADD R3<<3, R7, R4; FLDPQ 0(R4), (F10, F6)
+	WORD $(0x4e60d400|10|7<<5|10<<16) // fadd v10.2d, v7.2d, v10.2d
+	WORD $(0x4e60d400|6|11<<5|6<<16) // fadd v6.2d, v11.2d, v6.2d
+	ADD R3<<3, R7, R7; FSTPQ (F10, F6), 0(R7); ADD $4, R3, R3; CMP R2, R3
 	BLE neon_loop17
 neon_skip16:
 	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
-	BLE neon_skip184
+	BLE neon_skip189
 	MOVD dst_base+48(FP), R7
 	MUL R0, R3, R4; ADD R7, R4, R4
 	MOVD src_base+80(FP), R7
-	MUL R1, R3, R5; ADD R7, R5, R5; VMOVI $0, V11.B16; VMOVI $0, V7.B16
-	VMOVI $0, V10.B16; VMOVI $0, V6.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16
+	MUL R1, R3, R5; ADD R7, R5, R5; VMOVI $0, V6.B16; VMOVI $0, V10.B16
+	VMOVI $0, V11.B16; VMOVI $0, V7.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16
 	VMOVI $0, V9.B16; VMOVI $0, V8.B16
 	MOVD colCount_len+32(FP), R7
 	MOVD $0, R6; SUB $4, R7, R7; CMP R7, R6
-	BGT neon_skip202
-neon_loop203:
+	BGT neon_skip207
+neon_loop208:
 	MOVD colCount_base+24(FP), R8
 	ADD R6<<3, R8, R8; FLDPQ 0(R8), (F5, F4); ADD R6<<3, R4, R8; ADD R6<<3, R5, R9
 	FLDPQ 0(R9), (F14, F15); VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; FSTPQ (F16, F17), 0(R8)
@@ -415,12 +418,12 @@ neon_loop203:
 	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
 	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
 	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|11|11<<5|14<<16) // fadd v11.2d, v11.2d, v14.2d
-	WORD $(0x4e60d400|7|7<<5|15<<16) // fadd v7.2d, v7.2d, v15.2d
+	WORD $(0x4e60d400|6|6<<5|14<<16) // fadd v6.2d, v6.2d, v14.2d
+	WORD $(0x4e60d400|10|10<<5|15<<16) // fadd v10.2d, v10.2d, v15.2d
 	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
 	WORD $(0x4e60d400|4|4<<5|15<<16) // fadd v4.2d, v4.2d, v15.2d
 	CMP $1, R2
-	BLE neon_rows212
+	BLE neon_rows217
 	ADD R1, R9, R9; FLDPQ 0(R9), (F15, F14); VAND V0.B16, V15.B16, V17.B16; VAND V0.B16, V14.B16, V16.B16
 	FSTPQ (F17, F16), 0(R8); ADD R0, R8, R8
 	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
@@ -428,12 +431,12 @@ neon_loop203:
 	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
 	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
 	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|10|10<<5|15<<16) // fadd v10.2d, v10.2d, v15.2d
-	WORD $(0x4e60d400|6|6<<5|14<<16) // fadd v6.2d, v6.2d, v14.2d
+	WORD $(0x4e60d400|11|11<<5|15<<16) // fadd v11.2d, v11.2d, v15.2d
+	WORD $(0x4e60d400|7|7<<5|14<<16) // fadd v7.2d, v7.2d, v14.2d
 	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
 	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
 	CMP $2, R2
-	BLE neon_rows212
+	BLE neon_rows217
 	ADD R1, R9, R9; FLDPQ 0(R9), (F14, F15); VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16
 	FSTPQ (F16, F17), 0(R8); ADD R0, R8, R8
 	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
@@ -446,7 +449,7 @@ neon_loop203:
 	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
 	WORD $(0x4e60d400|4|4<<5|15<<16) // fadd v4.2d, v4.2d, v15.2d
 	CMP $3, R2
-	BLE neon_rows212
+	BLE neon_rows217
 	ADD R1, R9, R9; FLDPQ 0(R9), (F15, F14); VAND V0.B16, V15.B16, V17.B16; VAND V0.B16, V14.B16, V16.B16
 	FSTPQ (F17, F16), 0(R8); ADD R0, R8, R8
 	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
@@ -458,157 +461,157 @@ neon_loop203:
 	WORD $(0x4e60d400|8|8<<5|14<<16) // fadd v8.2d, v8.2d, v14.2d
 	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
 	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
-neon_rows212:
+neon_rows217:
 	MOVD colCount_base+24(FP), R8
 	ADD R6<<3, R8, R8; FSTPQ (F5, F4), 0(R8); ADD $4, R6, R6; CMP R7, R6
-	BLE neon_loop203
-neon_skip202:
+	BLE neon_loop208
+neon_skip207:
 	ADD $4, R7, R7; SUB R6, R7, R7; CMP $0, R7
-	BLE neon_skip249
+	BLE neon_skip254
 	MOVD colCount_base+24(FP), R8
 	ADD R6<<3, R8, R8; CMP $4, R7
-	BLT neon_fewer255
+	BLT neon_fewer260
 	FLDPQ 0(R8), (F4, F5)
-	B neon_moved254
-neon_fewer255:
+	B neon_moved259
+neon_fewer260:
 	CMP $3, R7
-	BLT neon_fewer256
+	BLT neon_fewer261
 	FMOVQ 0(R8), F4; FMOVD 16(R8), F5
-	B neon_moved254
-neon_fewer256:
+	B neon_moved259
+neon_fewer261:
 	CMP $2, R7
-	BLT neon_fewer257
+	BLT neon_fewer262
 	FMOVQ 0(R8), F4; VMOVI $0, V5.B16
-	B neon_moved254
-neon_fewer257:
+	B neon_moved259
+neon_fewer262:
 	FMOVD 0(R8), F4; VMOVI $0, V5.B16
-neon_moved254:
+neon_moved259:
 	ADD R6<<3, R4, R4; ADD R6<<3, R5, R5; CMP $4, R7
-	BLT neon_fewer266
+	BLT neon_fewer271
 	FLDPQ 0(R5), (F14, F15)
-	B neon_moved265
-neon_fewer266:
+	B neon_moved270
+neon_fewer271:
 	CMP $3, R7
-	BLT neon_fewer267
-	FMOVQ 0(R5), F14; FMOVD 16(R5), F15
-	B neon_moved265
-neon_fewer267:
-	CMP $2, R7
-	BLT neon_fewer268
-	FMOVQ 0(R5), F14; VMOVI $0, V15.B16
-	B neon_moved265
-neon_fewer268:
-	FMOVD 0(R5), F14; VMOVI $0, V15.B16
-neon_moved265:
-	VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; CMP $4, R7
 	BLT neon_fewer272
-	FSTPQ (F16, F17), 0(R4)
-	B neon_moved271
+	FMOVQ 0(R5), F14; FMOVD 16(R5), F15
+	B neon_moved270
 neon_fewer272:
-	CMP $3, R7
-	BLT neon_fewer273
-	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
-	B neon_moved271
-neon_fewer273:
 	CMP $2, R7
-	BLT neon_fewer274
+	BLT neon_fewer273
+	FMOVQ 0(R5), F14; VMOVI $0, V15.B16
+	B neon_moved270
+neon_fewer273:
+	FMOVD 0(R5), F14; VMOVI $0, V15.B16
+neon_moved270:
+	VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; CMP $4, R7
+	BLT neon_fewer277
+	FSTPQ (F16, F17), 0(R4)
+	B neon_moved276
+neon_fewer277:
+	CMP $3, R7
+	BLT neon_fewer278
+	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
+	B neon_moved276
+neon_fewer278:
+	CMP $2, R7
+	BLT neon_fewer279
 	FMOVQ F16, 0(R4)
-	B neon_moved271
-neon_fewer274:
+	B neon_moved276
+neon_fewer279:
 	FMOVD F16, 0(R4)
-neon_moved271:
+neon_moved276:
 	ADD R0, R4, R4
 	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
 	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
 	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
 	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
 	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|11|11<<5|14<<16) // fadd v11.2d, v11.2d, v14.2d
-	WORD $(0x4e60d400|7|7<<5|15<<16) // fadd v7.2d, v7.2d, v15.2d
+	WORD $(0x4e60d400|6|6<<5|14<<16) // fadd v6.2d, v6.2d, v14.2d
+	WORD $(0x4e60d400|10|10<<5|15<<16) // fadd v10.2d, v10.2d, v15.2d
 	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
 	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
 	CMP $1, R2
-	BLE neon_rows262
+	BLE neon_rows267
 	ADD R1, R5, R5; CMP $4, R7
-	BLT neon_fewer282
+	BLT neon_fewer287
 	FLDPQ 0(R5), (F15, F14)
-	B neon_moved281
-neon_fewer282:
+	B neon_moved286
+neon_fewer287:
 	CMP $3, R7
-	BLT neon_fewer283
-	FMOVQ 0(R5), F15; FMOVD 16(R5), F14
-	B neon_moved281
-neon_fewer283:
-	CMP $2, R7
-	BLT neon_fewer284
-	FMOVQ 0(R5), F15; VMOVI $0, V14.B16
-	B neon_moved281
-neon_fewer284:
-	FMOVD 0(R5), F15; VMOVI $0, V14.B16
-neon_moved281:
-	VAND V0.B16, V15.B16, V16.B16; VAND V0.B16, V14.B16, V17.B16; CMP $4, R7
 	BLT neon_fewer288
-	FSTPQ (F16, F17), 0(R4)
-	B neon_moved287
+	FMOVQ 0(R5), F15; FMOVD 16(R5), F14
+	B neon_moved286
 neon_fewer288:
-	CMP $3, R7
-	BLT neon_fewer289
-	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
-	B neon_moved287
-neon_fewer289:
 	CMP $2, R7
-	BLT neon_fewer290
+	BLT neon_fewer289
+	FMOVQ 0(R5), F15; VMOVI $0, V14.B16
+	B neon_moved286
+neon_fewer289:
+	FMOVD 0(R5), F15; VMOVI $0, V14.B16
+neon_moved286:
+	VAND V0.B16, V15.B16, V16.B16; VAND V0.B16, V14.B16, V17.B16; CMP $4, R7
+	BLT neon_fewer293
+	FSTPQ (F16, F17), 0(R4)
+	B neon_moved292
+neon_fewer293:
+	CMP $3, R7
+	BLT neon_fewer294
+	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
+	B neon_moved292
+neon_fewer294:
+	CMP $2, R7
+	BLT neon_fewer295
 	FMOVQ F16, 0(R4)
-	B neon_moved287
-neon_fewer290:
+	B neon_moved292
+neon_fewer295:
 	FMOVD F16, 0(R4)
-neon_moved287:
+neon_moved292:
 	ADD R0, R4, R4
 	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
 	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
 	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
 	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
 	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|10|10<<5|15<<16) // fadd v10.2d, v10.2d, v15.2d
-	WORD $(0x4e60d400|6|6<<5|14<<16) // fadd v6.2d, v6.2d, v14.2d
+	WORD $(0x4e60d400|11|11<<5|15<<16) // fadd v11.2d, v11.2d, v15.2d
+	WORD $(0x4e60d400|7|7<<5|14<<16) // fadd v7.2d, v7.2d, v14.2d
 	WORD $(0x4e60d400|4|4<<5|15<<16) // fadd v4.2d, v4.2d, v15.2d
 	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
 	CMP $2, R2
-	BLE neon_rows262
+	BLE neon_rows267
 	ADD R1, R5, R5; CMP $4, R7
-	BLT neon_fewer298
+	BLT neon_fewer303
 	FLDPQ 0(R5), (F14, F15)
-	B neon_moved297
-neon_fewer298:
+	B neon_moved302
+neon_fewer303:
 	CMP $3, R7
-	BLT neon_fewer299
-	FMOVQ 0(R5), F14; FMOVD 16(R5), F15
-	B neon_moved297
-neon_fewer299:
-	CMP $2, R7
-	BLT neon_fewer300
-	FMOVQ 0(R5), F14; VMOVI $0, V15.B16
-	B neon_moved297
-neon_fewer300:
-	FMOVD 0(R5), F14; VMOVI $0, V15.B16
-neon_moved297:
-	VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; CMP $4, R7
 	BLT neon_fewer304
-	FSTPQ (F16, F17), 0(R4)
-	B neon_moved303
+	FMOVQ 0(R5), F14; FMOVD 16(R5), F15
+	B neon_moved302
 neon_fewer304:
-	CMP $3, R7
-	BLT neon_fewer305
-	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
-	B neon_moved303
-neon_fewer305:
 	CMP $2, R7
-	BLT neon_fewer306
+	BLT neon_fewer305
+	FMOVQ 0(R5), F14; VMOVI $0, V15.B16
+	B neon_moved302
+neon_fewer305:
+	FMOVD 0(R5), F14; VMOVI $0, V15.B16
+neon_moved302:
+	VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; CMP $4, R7
+	BLT neon_fewer309
+	FSTPQ (F16, F17), 0(R4)
+	B neon_moved308
+neon_fewer309:
+	CMP $3, R7
+	BLT neon_fewer310
+	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
+	B neon_moved308
+neon_fewer310:
+	CMP $2, R7
+	BLT neon_fewer311
 	FMOVQ F16, 0(R4)
-	B neon_moved303
-neon_fewer306:
+	B neon_moved308
+neon_fewer311:
 	FMOVD F16, 0(R4)
-neon_moved303:
+neon_moved308:
 	ADD R0, R4, R4
 	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
 	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
@@ -620,41 +623,41 @@ neon_moved303:
 	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
 	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
 	CMP $3, R2
-	BLE neon_rows262
+	BLE neon_rows267
 	ADD R1, R5, R5; CMP $4, R7
-	BLT neon_fewer314
+	BLT neon_fewer319
 	FLDPQ 0(R5), (F15, F14)
-	B neon_moved313
-neon_fewer314:
+	B neon_moved318
+neon_fewer319:
 	CMP $3, R7
-	BLT neon_fewer315
-	FMOVQ 0(R5), F15; FMOVD 16(R5), F14
-	B neon_moved313
-neon_fewer315:
-	CMP $2, R7
-	BLT neon_fewer316
-	FMOVQ 0(R5), F15; VMOVI $0, V14.B16
-	B neon_moved313
-neon_fewer316:
-	FMOVD 0(R5), F15; VMOVI $0, V14.B16
-neon_moved313:
-	VAND V0.B16, V15.B16, V16.B16; VAND V0.B16, V14.B16, V0.B16; CMP $4, R7
 	BLT neon_fewer320
-	FSTPQ (F16, F0), 0(R4)
-	B neon_moved319
+	FMOVQ 0(R5), F15; FMOVD 16(R5), F14
+	B neon_moved318
 neon_fewer320:
-	CMP $3, R7
-	BLT neon_fewer321
-	FMOVQ F16, 0(R4); FMOVD F0, 16(R4)
-	B neon_moved319
-neon_fewer321:
 	CMP $2, R7
-	BLT neon_fewer322
+	BLT neon_fewer321
+	FMOVQ 0(R5), F15; VMOVI $0, V14.B16
+	B neon_moved318
+neon_fewer321:
+	FMOVD 0(R5), F15; VMOVI $0, V14.B16
+neon_moved318:
+	VAND V0.B16, V15.B16, V16.B16; VAND V0.B16, V14.B16, V0.B16; CMP $4, R7
+	BLT neon_fewer325
+	FSTPQ (F16, F0), 0(R4)
+	B neon_moved324
+neon_fewer325:
+	CMP $3, R7
+	BLT neon_fewer326
+	FMOVQ F16, 0(R4); FMOVD F0, 16(R4)
+	B neon_moved324
+neon_fewer326:
+	CMP $2, R7
+	BLT neon_fewer327
 	FMOVQ F16, 0(R4)
-	B neon_moved319
-neon_fewer322:
+	B neon_moved324
+neon_fewer327:
 	FMOVD F16, 0(R4)
-neon_moved319:
+neon_moved324:
 	ADD R0, R4, R4
 	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
 	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
@@ -665,53 +668,72 @@ neon_moved319:
 	WORD $(0x4e60d400|8|8<<5|14<<16) // fadd v8.2d, v8.2d, v14.2d
 	WORD $(0x4e60d400|4|4<<5|15<<16) // fadd v4.2d, v4.2d, v15.2d
 	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
-neon_rows262:
+neon_rows267:
 	MOVD colCount_base+24(FP), R0
 	ADD R6<<3, R0, R0; CMP $4, R7
-	BLT neon_fewer330
+	BLT neon_fewer335
 	FSTPQ (F4, F5), 0(R0)
-	B neon_moved329
-neon_fewer330:
+	B neon_moved334
+neon_fewer335:
 	CMP $3, R7
-	BLT neon_fewer331
+	BLT neon_fewer336
 	FMOVQ F4, 0(R0); FMOVD F5, 16(R0)
-	B neon_moved329
-neon_fewer331:
+	B neon_moved334
+neon_fewer336:
 	CMP $2, R7
-	BLT neon_fewer332
+	BLT neon_fewer337
 	FMOVQ F4, 0(R0)
-	B neon_moved329
-neon_fewer332:
+	B neon_moved334
+neon_fewer337:
 	FMOVD F4, 0(R0)
-neon_moved329:
-neon_skip249:
+neon_moved334:
+neon_skip254:
 	MOVD rowCount_base+0(FP), R0
-	VZIP1 V10.D2, V11.D2, V4.D2; VZIP1 V6.D2, V7.D2, V5.D2; VZIP2 V10.D2, V11.D2, V10.D2; VZIP2 V6.D2, V7.D2, V6.D2
-	WORD $(0x4e60d400|10|4<<5|10<<16) // fadd v10.2d, v4.2d, v10.2d
-	WORD $(0x4e60d400|6|5<<5|6<<16) // fadd v6.2d, v5.2d, v6.2d
+	VZIP1 V11.D2, V6.D2, V4.D2; VZIP1 V7.D2, V10.D2, V5.D2; VZIP2 V11.D2, V6.D2, V11.D2; VZIP2 V7.D2, V10.D2, V7.D2
+	WORD $(0x4e60d400|11|4<<5|11<<16) // fadd v11.2d, v4.2d, v11.2d
+	WORD $(0x4e60d400|7|5<<5|7<<16) // fadd v7.2d, v5.2d, v7.2d
 	VZIP1 V9.D2, V13.D2, V5.D2; VZIP1 V8.D2, V12.D2, V4.D2; VZIP2 V9.D2, V13.D2, V9.D2; VZIP2 V8.D2, V12.D2, V8.D2
 	WORD $(0x4e60d400|9|5<<5|9<<16) // fadd v9.2d, v5.2d, v9.2d
 	WORD $(0x4e60d400|8|4<<5|8<<16) // fadd v8.2d, v4.2d, v8.2d
-	WORD $(0x4e60d400|6|10<<5|6<<16) // fadd v6.2d, v10.2d, v6.2d
+	WORD $(0x4e60d400|7|11<<5|7<<16) // fadd v7.2d, v11.2d, v7.2d
 	WORD $(0x4e60d400|8|9<<5|8<<16) // fadd v8.2d, v9.2d, v8.2d
-	ADD R3<<3, R0, R0; CMP $4, R2
-	BLT neon_fewer350
-	FSTPQ (F6, F8), 0(R0)
-	B neon_moved349
-neon_fewer350:
+	ADD R3<<3, R0, R7; CMP $4, R2
+	BLT neon_fewer357
+	FLDPQ 0(R7), (F9, F11)
+	B neon_moved356
+neon_fewer357:
 	CMP $3, R2
-	BLT neon_fewer351
-	FMOVQ F6, 0(R0); FMOVD F8, 16(R0)
-	B neon_moved349
-neon_fewer351:
+	BLT neon_fewer358
+	FMOVQ 0(R7), F9; FMOVD 16(R7), F11
+	B neon_moved356
+neon_fewer358:
 	CMP $2, R2
-	BLT neon_fewer352
-	FMOVQ F6, 0(R0)
-	B neon_moved349
-neon_fewer352:
-	FMOVD F6, 0(R0)
-neon_moved349:
-neon_skip184:
+	BLT neon_fewer359
+	FMOVQ 0(R7), F9; VMOVI $0, V11.B16
+	B neon_moved356
+neon_fewer359:
+	FMOVD 0(R7), F9; VMOVI $0, V11.B16
+neon_moved356:
+	WORD $(0x4e60d400|9|7<<5|9<<16) // fadd v9.2d, v7.2d, v9.2d
+	WORD $(0x4e60d400|11|8<<5|11<<16) // fadd v11.2d, v8.2d, v11.2d
+	ADD R3<<3, R0, R0; CMP $4, R2
+	BLT neon_fewer364
+	FSTPQ (F9, F11), 0(R0)
+	B neon_moved363
+neon_fewer364:
+	CMP $3, R2
+	BLT neon_fewer365
+	FMOVQ F9, 0(R0); FMOVD F11, 16(R0)
+	B neon_moved363
+neon_fewer365:
+	CMP $2, R2
+	BLT neon_fewer366
+	FMOVQ F9, 0(R0)
+	B neon_moved363
+neon_fewer366:
+	FMOVD F9, 0(R0)
+neon_moved363:
+neon_skip189:
 	RET
 
 // func asymmetryVector(top, bottom int, a []float64, stride int) uint64

@@ -25,7 +25,12 @@ func TestAbsCountMatchesLoops(t *testing.T) {
 	eachShape(func(name string, rows, cols int) {
 		check(t, name, 0, func(s *space) (got, want []float64) {
 			dst, src, inRow, inColumn := s.matrix(rows, cols), s.matrix(rows, cols), s.vector(rows), s.vector(cols)
-			want = make([]float64, rows+cols)
+			for _, counts := range [][]float64{inRow, inColumn} {
+				for k := range counts {
+					counts[k] = float64(k)
+				}
+			}
+			want = flatten(inRow, inColumn)
 			for i, row := range src.rows {
 				sparsify(s, row, 0.5)
 				for j, v := range row {

@@ -54,7 +54,8 @@ func checkProducts(t *testing.T, a mat.Sparse, rng *rand.Rand) {
 	a.Data = integers(len(a.Data), rng)
 	x, y := integers(a.Cols, rng), integers(a.Rows, rng)
 	ax, axTerms, aty, atyTerms := make([]float64, a.Rows), make([]float64, a.Rows), make([]float64, a.Cols), make([]float64, a.Cols)
-	var scaled []float64
+	rowCount, colCount, diagonal := make([]float64, a.Rows), make([]float64, a.Cols), make([]float64, min(a.Rows, a.Cols))
+	var scaled, magnitudes []float64
 	for i := range a.Rows {
 		columns, values := a.Row(i)
 		for k, j := range columns {
@@ -63,9 +64,17 @@ func checkProducts(t *testing.T, a mat.Sparse, rng *rand.Rand) {
 			aty[j] += values[k] * y[i]
 			atyTerms[j] += math.Abs(values[k] * y[i])
 			scaled = append(scaled, y[i]*values[k]*x[j])
+			magnitudes = append(magnitudes, math.Abs(values[k]))
+			if values[k] != 0 {
+				rowCount[i]++
+				colCount[j]++
+			}
+			if int(j) == i {
+				diagonal[i] = values[k]
+			}
 		}
 	}
-	want := [][]float64{ax, aty, ax, axTerms, aty, atyTerms, scaled}
+	want := [][]float64{ax, aty, ax, axTerms, aty, atyTerms, scaled, magnitudes, rowCount, colCount, diagonal}
 	var got [][]float64
 	for _, v := range want {
 		got = append(got, integers(len(v), rng))
@@ -76,6 +85,10 @@ func checkProducts(t *testing.T, a mat.Sparse, rng *rand.Rand) {
 		p.MulTerms(got[2], got[3], a.Data, x)
 		p.MulTransTerms(got[4], got[5], a.Data, y)
 		p.Scale(got[6], a.Data, y, x)
+		clear(got[8])
+		clear(got[9])
+		p.Magnitudes(got[7], a.Data, got[8], got[9])
+		p.CopyDiagonal(got[10], a.Data)
 	})
 	p.Scale(a.Data, a.Data, y, x)
 	for k := range want {
@@ -113,7 +126,7 @@ func TestEachStageIsOneBlock(t *testing.T) {
 	a := ldltest.Stages{States: states, Inputs: 5, Steps: steps}.System(rand.New(rand.NewSource(1))).A
 	var p Plan
 	p.Init(a, ldltest.Room(Size(a)))
-	if len(p.blocks) != steps*blockSize || len(p.loose) != 2*steps*states {
-		t.Errorf("%d blocks and %d loose entries", len(p.blocks)/blockSize, len(p.loose)/2)
+	if len(p.blocks) != steps*blockSize || len(p.loose) != looseSize*steps*states {
+		t.Errorf("%d blocks and %d loose entries", len(p.blocks)/blockSize, len(p.loose)/looseSize)
 	}
 }

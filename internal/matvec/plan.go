@@ -16,7 +16,7 @@ type Plan struct {
 
 	blocks []int32 // records of blockSize
 	spans  []int32 // records of spanSize
-	loose  []int32 // the row and the place of each entry that lies beside a block
+	loose  []int32 // the row, the column and the place of each entry that lies beside a block
 }
 
 // A block is the same run of consecutive columns in consecutive rows. The rows have the same length
@@ -28,7 +28,7 @@ type block struct {
 
 // A span is consecutive rows without blocks. Its record holds the first, the one after the last,
 // and the number of entries that each has, or 0.
-const blockSize, spanSize = 6, 3
+const blockSize, spanSize, looseSize = 6, 3, 3
 
 func blockOf(r []int32) block {
 	return block{row: int(r[0]), height: int(r[1]), col: int(r[2]), width: int(r[3]), at: int(r[4]), stride: int(r[5])}
@@ -53,7 +53,7 @@ func Size(a mat.Sparse) arena.Size {
 // SizeBound is at least the Size of any pattern with the given rows and entries.
 func SizeBound(rows, entries int) arena.Size {
 	// A loose entry takes the most. A row without entries may still start a span.
-	return arena.Size{Ints: 2*int64(entries) + spanSize*int64(rows)}
+	return arena.Size{Ints: looseSize*int64(entries) + spanSize*int64(rows)}
 }
 
 // Init plans the products with a's pattern, and reports whether there was room. It does not read

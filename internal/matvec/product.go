@@ -22,8 +22,8 @@ func (p *Plan) Mul(dst, data, x []float64) {
 		b := blockOf(r)
 		asm.AddMulVec(dst[b.row:][:b.height], nil, data[b.at:], b.stride, x[b.col:][:b.width])
 	}
-	for r := p.loose; len(r) > 1; r = r[2:] {
-		dst[r[0]] += data[r[1]] * x[p.colIndex[r[1]]]
+	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
+		dst[r[0]] += data[r[2]] * x[r[1]]
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
@@ -43,8 +43,8 @@ func (p *Plan) MulTrans(dst, data, y []float64) {
 		b := blockOf(r)
 		asm.AddMulTransVec(dst[b.col:][:b.width], 1, data[b.at:], b.stride, y[b.row:][:b.height])
 	}
-	for r := p.loose; len(r) > 1; r = r[2:] {
-		dst[p.colIndex[r[1]]] += data[r[1]] * y[r[0]]
+	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
+		dst[r[1]] += data[r[2]] * y[r[0]]
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
@@ -68,8 +68,8 @@ func (p *Plan) MulTerms(dst, terms, data, x []float64) {
 		b := blockOf(r)
 		asm.AddMulVec(dst[b.row:][:b.height], terms[b.row:][:b.height], data[b.at:], b.stride, x[b.col:][:b.width])
 	}
-	for r := p.loose; len(r) > 1; r = r[2:] {
-		i, product := r[0], data[r[1]]*x[p.colIndex[r[1]]]
+	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
+		i, product := r[0], data[r[2]]*x[r[1]]
 		dst[i] += product
 		terms[i] += math.Abs(product)
 	}
@@ -95,8 +95,8 @@ func (p *Plan) MulTransTerms(dst, terms, data, y []float64) {
 		b := blockOf(r)
 		asm.AddMulTransVecTerms(dst[b.col:][:b.width], terms[b.col:][:b.width], data[b.at:], b.stride, y[b.row:][:b.height])
 	}
-	for r := p.loose; len(r) > 1; r = r[2:] {
-		j, product := p.colIndex[r[1]], data[r[1]]*y[r[0]]
+	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
+		j, product := r[1], data[r[2]]*y[r[0]]
 		dst[j] += product
 		terms[j] += math.Abs(product)
 	}
@@ -107,14 +107,57 @@ func (p *Plan) MulTransTerms(dst, terms, data, y []float64) {
 	}
 }
 
+// Magnitudes sets dst to the magnitudes of the values, and adds the nonzeros of each row and column to its count.
+func (p *Plan) Magnitudes(dst, data, rowCount, colCount []float64) {
+	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
+		b := blockOf(r)
+		asm.AbsCount(rowCount[b.row:][:b.height], colCount[b.col:][:b.width], dst[b.at:], b.stride, data[b.at:], b.stride)
+	}
+	count := func(i, j, at int32) {
+		dst[at] = math.Abs(data[at])
+		if data[at] != 0 {
+			rowCount[i]++
+			colCount[j]++
+		}
+	}
+	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
+		count(r[0], r[1], r[2])
+	}
+	for r := p.spans; len(r) > 0; r = r[spanSize:] {
+		for i := r[0]; i < r[1]; i++ {
+			for at, end := p.start[i], p.start[i+1]; at < end; at++ {
+				count(i, p.colIndex[at], at)
+			}
+		}
+	}
+}
+
+// CopyDiagonal sets dst to the diagonal.
+func (p *Plan) CopyDiagonal(dst, data []float64) {
+	if p.diagonal {
+		copy(dst, data)
+		return
+	}
+	clear(dst)
+	for i := range dst {
+		at, end := p.start[i], p.start[i+1]
+		for at < end && int(p.colIndex[at]) < i {
+			at++
+		}
+		if at < end && int(p.colIndex[at]) == i {
+			dst[i] = data[at]
+		}
+	}
+}
+
 // Scale sets dst to the values (rowScale[i]·aᵢⱼ)·colScale[j]. dst may be data.
 func (p *Plan) Scale(dst, data, rowScale, colScale []float64) {
 	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
 		b := blockOf(r)
 		asm.ScaleCopy(dst[b.at:], b.stride, data[b.at:], b.stride, rowScale[b.row:][:b.height], colScale[b.col:][:b.width])
 	}
-	for r := p.loose; len(r) > 1; r = r[2:] {
-		dst[r[1]] = rowScale[r[0]] * data[r[1]] * colScale[p.colIndex[r[1]]]
+	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
+		dst[r[2]] = rowScale[r[0]] * data[r[2]] * colScale[r[1]]
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows

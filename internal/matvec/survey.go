@@ -106,7 +106,7 @@ func (s *survey) addRuns(i, from, to int) {
 			from = end
 		}
 		for ; from < end; from++ {
-			s.loose.add(i, at+from)
+			s.loose.add(i, int(columns[from]), at+from)
 		}
 	}
 }

@@ -104,10 +104,12 @@ func (a *Matrix) Diagonal(j int) float64 {
 
 // CopyDiagonal sets dst to the diagonal.
 func (a *Matrix) CopyDiagonal(dst []float64) {
-	if a.Rows == 0 || a.Compressed {
-		for j := range dst {
-			dst[j] = a.Diagonal(j)
-		}
+	if a.Rows == 0 {
+		clear(dst)
+		return
+	}
+	if a.Compressed {
+		a.plan.CopyDiagonal(dst, a.Sparse.Data)
 		return
 	}
 	data, step := a.Dense.Data, a.Dense.Stride+1
@@ -134,22 +136,13 @@ func (a *Matrix) MaxAbs() float64 {
 
 // LoadMagnitudes sets a, which is like src, to |src|, and counts the nonzeros of each row and column.
 func (a *Matrix) LoadMagnitudes(src *Matrix, rowCount, colCount []float64) {
-	if !a.Compressed {
-		asm.AbsCount(rowCount, colCount, a.Dense.Data, a.Dense.Stride, src.Dense.Data, src.Dense.Stride)
+	clear(rowCount)
+	clear(colCount)
+	if a.Compressed {
+		a.plan.Magnitudes(a.Sparse.Data, src.Sparse.Data, rowCount, colCount)
 		return
 	}
-	clear(colCount)
-	for i := range a.Rows {
-		row, values, count := a.Row(i), src.Row(i).Values, 0.0
-		for k, j := range row.Columns {
-			row.Values[k] = math.Abs(values[k])
-			if values[k] != 0 {
-				count++
-				colCount[j]++
-			}
-		}
-		rowCount[i] = count
-	}
+	asm.AbsCount(rowCount, colCount, a.Dense.Data, a.Dense.Stride, src.Dense.Data, src.Dense.Stride)
 }
 
 // LoadScaled sets a, which is like src, to diag(r)·src·diag(c).

@@ -2,7 +2,6 @@ package scaling
 
 import (
 	"math"
-	"slices"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
@@ -17,7 +16,7 @@ const (
 	// balanced is the change of every factor in one pass below which more passes gain nothing.
 	balanced = 1.3
 
-	// negligible is the share of its row's largest entry, in balanced units, below which an entry is
+	// negligible is the share of its row's sum, in balanced units, below which an entry is
 	// rounding left where zero was meant. Counting it would distort the units until it mattered.
 	negligible = 1e-14
 
@@ -145,39 +144,24 @@ func (r *costRow) countEntries(colCount []float64) {
 
 // dropNegligible clears the negligible magnitudes, and takes them off the counts. It needs the rows' sums.
 func (b *balancer) dropNegligible(a *program.Matrix, cols []float64) {
-	leastCol := slices.Min(cols)
-	for i := range a.Rows {
-		row := a.Row(i)
-		if hasBelow(row.Values, negligible*b.rowSum[i]/leastCol) {
-			b.rowCount[i] -= b.dropFromRow(row, 1, cols)
-		}
+	for i, sum := range b.rowSum {
+		b.rowCount[i] -= dropBelow(negligible*sum, a.Row(i), cols, b.colCount, 1)
 	}
 	for _, r := range [...]*costRow{&b.slope, &b.root} {
-		r.count -= b.dropFromRow(program.Row{Values: r.magnitudes}, r.weight, cols)
+		least := negligible * asm.MaxAbsProduct(r.magnitudes, cols)
+		r.count -= dropBelow(least, program.Row{Values: r.magnitudes}, cols, b.colCount, r.weight)
 	}
 }
 
-func hasBelow(magnitudes []float64, least float64) bool {
-	for _, v := range magnitudes {
-		if v <= least && v != 0 {
-			return true
-		}
-	}
-	return false
-}
-
-func (b *balancer) dropFromRow(row program.Row, weight float64, cols []float64) (dropped float64) {
-	least := 0.0
-	for k, v := range row.Values {
-		least = numeric.Max(least, negligible*v*cols[row.Column(k)])
-	}
+func dropBelow(least float64, row program.Row, cols, colCount []float64, weight float64) float64 {
+	dropped := 0
 	for k, v := range row.Values {
 		j := row.Column(k)
-		if v != 0 && v*cols[j] <= least {
+		if v*cols[j] <= least && v != 0 {
 			row.Values[k] = 0
-			b.colCount[j] -= weight
+			colCount[j] -= weight
 			dropped++
 		}
 	}
-	return dropped
+	return float64(dropped)
 }

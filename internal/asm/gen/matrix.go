@@ -21,7 +21,6 @@ func scaleCopy(g *Builder) {
 	})
 }
 
-// absCount sets the row counts, and adds to the column counts.
 func absCount(g *Builder) {
 	dstStride, srcStride := g.Stride("dstStride"), g.Stride("srcStride")
 	abs, zero, one := g.AbsFunc(), g.Zero(), g.Const(1)
@@ -40,7 +39,7 @@ func absCount(g *Builder) {
 			})
 			g.Store(Index(g.Base("colCount"), j), inColumn, cols)
 		})
-		g.Store(Index(g.Base("rowCount"), i), g.RowSums(inRow), rows)
+		g.addTo(Index(g.Base("rowCount"), i), g.RowSums(inRow), rows)
 	})
 }
 
