@@ -34,10 +34,7 @@ type stopwatch []time.Duration
 // replay solves the problems in turn on a new solver, and returns the mean of the best times so far, in nanoseconds.
 // The first step is left out: it is cold under either method, and touches the workspace's pages.
 func (w *stopwatch) replay(b *testing.B, problems []*ipm.Problem, settings ipm.Settings, solve method) float64 {
-	solver, err := ipm.NewSolver(len(problems[0].Q), problems[0].A.Rows, settings)
-	if err != nil {
-		b.Fatal(err)
-	}
+	solver := solverWith(b, problems[0], settings)
 	total := time.Duration(0)
 	for step, p := range problems {
 		start := time.Now()

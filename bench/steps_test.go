@@ -15,33 +15,22 @@ import (
 func BenchmarkStepsOverrun(b *testing.B) {
 	const moments = 8
 	for _, n := range []int{50, 100, 300, 1000} {
-		cart := benchgen.NewCart(n, 100/float64(n))
-		cart.Position = -12
+		cart := benchgen.NewCart(n, 0.5)
+		cart.Position = -20
 		p := cart.Problem()
-		cart.Position = 12
-		mirrored := cart.Problem()
 		good, _ := ipm.Solve(p)
 		starts := map[string]ipm.Start{"none": {}, "good": {Y: good.Y, Z: good.Z}, "poor": {Z: benchgen.Filled(n, 1)}}
-		// best times a call that starts so, or a Resolve after the mirrored problem.
 		best := func(b *testing.B, settings ipm.Settings, start string) (seconds float64, r *ipm.Result) {
-			solver, _ := ipm.NewSolver(n, n, settings)
+			solver := solverWith(b, p, settings)
 			seconds = math.Inf(1)
 			for range b.N + 1 {
-				call := func() (*ipm.Result, error) { return solver.SolveFrom(p, starts[start]) }
-				if start == "warm" {
-					_, err := solver.Solve(mirrored)
-					for calls := 0; err != nil && calls < 1000; calls++ {
-						_, err = solver.Resolve(mirrored)
-					}
-					call = func() (*ipm.Result, error) { return solver.Resolve(p) }
-				}
 				began := time.Now()
-				r, _ = call()
+				r, _ = solver.SolveFrom(p, starts[start])
 				seconds = min(seconds, time.Since(began).Seconds())
 			}
 			return seconds, r
 		}
-		for _, start := range []string{"none", "good", "poor", "warm"} {
+		for _, start := range []string{"none", "good", "poor"} {
 			b.Run(fmt.Sprintf("n=%d/start=%s", n, start), func(b *testing.B) {
 				settings, alone := ipm.DefaultSettings(), ipm.DefaultSettings()
 				alone.PredictorCorrectorOnly = true

@@ -8,7 +8,7 @@ import (
 
 const (
 	// usualIterations is what a solve by the iteration costs, with its start and its polishing.
-	// fixedIterations is what those two cost.
+	// fixedIterations is what those two cost, or scaling and analysis.
 	usualIterations, fixedIterations = 10, 2
 
 	// usualChanges is what a working set goes through from one Resolve to the next.
@@ -62,14 +62,13 @@ func (e *engine) tryActiveSet() ending {
 	case activeset.Interrupted:
 		e.best.point.Set(e.activeSet.Point())
 		e.best.rank.class = classFar
-		e.iteration.count = min(changes, 1)
 		return outOfTime
 	case activeset.FarOut:
 		known.factor = min(known.factor, activeset.Factored)
 	}
 	known.steps.forgone = 0
 	if known.factor == activeset.Semidefinite {
-		known.steps.forgone = -backoff * float64(changes) * known.steps.step
+		known.steps.forgone = -backoff * (float64(changes)*known.steps.step + fixedIterations*known.steps.iteration)
 	}
 	return running
 }

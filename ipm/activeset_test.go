@@ -140,3 +140,15 @@ func TestProblemOfOnlyTinyNumbersIsNotTakenForZero(t *testing.T) {
 		wantClose(t, "X", vec{r.X[0] / c.length, r.X[1] / c.length}, vec{2, 0}, 1e-14)
 	}
 }
+
+func TestTinyLimitCountsOnlyByHowFarItMovesX(t *testing.T) {
+	// The first row is x₀ + x₁ ≥ 1 in tiny units. The second is x₀ − x₁ = 0, with a limit that has decayed.
+	p := &ipm.Problem{
+		P: diagonal(1, 1), A: rows(vec{1e-110, 1e-110}, vec{1, -1}),
+		Lower: vec{1e-110, 1e-320}, Upper: vec{inf, 1e-320}, XUpper: vec{2, 2},
+	}
+	s := newSolver(t, p, ipm.DefaultSettings())
+	wantClose(t, "X", bySteps(t, s, p).X, vec{0.5, 0.5}, 1e-15)
+	p.Lower[0] = 1e-320
+	wantClose(t, "X", bySteps(t, s, p).X, vec{0, 0}, 0)
+}

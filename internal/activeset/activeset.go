@@ -35,7 +35,7 @@ type Method struct {
 	leastDiagonal float64
 
 	q, changedQ   []float64 // the linear cost, and room for one that is not the program's
-	imperceptible float64   // a limit below this counts as zero
+	imperceptible float64   // a reach below this counts as zero
 	saturated     []float64 // the multipliers that are fixed at a linear penalty
 	softened      bool      // saturated is from the last load
 	u2            float64   // uᵀu, where the q of u includes Cᵀsaturated
@@ -45,7 +45,8 @@ type Method struct {
 	reach float64 // ‖Lᵀx‖: no term of cᵀx exceeds reach·‖v‖
 	worst float64 // the largest violation at the last x
 
-	budget, changes int // the changes that are left, and the entries since Load
+	budget, changes int  // the changes that are left, and the entries since Load
+	interrupted     bool // the clock ended the last steps
 
 	// The limits that may yet enter. Those of members, and of rows violated only by rounding, are open.
 	lower, upper []float64
@@ -202,13 +203,12 @@ func (a *Method) improve(at *program.Evaluation) {
 
 // setFloor sets the floor of each equation, in the units that P gives.
 func (a *Method) setFloor() *program.Point {
+	least := verify.Vanishing*a.reach + a.imperceptible
 	for j, diagonal := range a.diagonal {
-		a.floor.X[j] = verify.Vanishing*a.reach*math.Sqrt(diagonal) + a.imperceptible*a.leastDiagonal
+		a.floor.X[j] = least * math.Sqrt(diagonal)
 	}
-	numeric.Fill(a.floor.Y, a.imperceptible)
 	for i := range a.size {
-		m := &a.members[i]
-		a.floor.Y[m.k] += verify.Vanishing * a.reach * m.norm
+		a.floor.Y[a.members[i].k] = least * a.members[i].norm
 	}
 	return &a.floor
 }

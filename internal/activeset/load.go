@@ -13,7 +13,7 @@ import (
 // It takes at most Room.
 func (a *Method) Start(room arena.Arena, y []float64) {
 	a.layOut(a.program.N, &room)
-	a.softened = false
+	a.softened, a.interrupted = false, false
 	if a.singular {
 		clear(a.point.X)
 	}
@@ -39,6 +39,7 @@ func (a *Method) Load() {
 func (a *Method) reload() {
 	g := a.program
 	a.loadCost()
+	clear(a.floor.Y)
 	copy(a.lower, g.Lower)
 	copy(a.upper, g.Upper)
 	if g.Soft {
@@ -65,20 +66,22 @@ func (a *Method) reload() {
 // loadCost sets the linear cost of the steps. For a singular P it holds the pull toward the last x.
 //
 // A state that decays takes Q, and so x, into the subnormal numbers, which are slow and have too few
-// digits to verify. Well before that, Q and the limits that are imperceptible beside the others are taken for zero.
+// digits to verify. Well before that, Q and the limits are taken for zero
+// where they would move x imperceptibly beside the largest limit.
 func (a *Method) loadCost() {
 	g := a.program
 	a.q, a.imperceptible = g.Q, 0
-	slope := asm.MaxAbs(g.Q)
+	slope, leastX := asm.MaxAbs(g.Q), 0.0
 	if slope < program.Imperceptible*a.leastDiagonal {
-		a.imperceptible = program.Imperceptible * g.LimitSize()
+		leastX = program.Imperceptible * g.LimitSize()
+		a.imperceptible = leastX * math.Sqrt(a.leastDiagonal)
 	}
-	if slope < a.imperceptible*a.leastDiagonal {
+	if slope < leastX*a.leastDiagonal {
 		a.q = a.changedQ
 		clear(a.q)
 	}
 	if a.singular {
-		asm.CopyAbove(a.point.X, a.point.X, a.imperceptible)
+		asm.CopyAbove(a.point.X, a.point.X, leastX)
 		asm.Combine(a.changedQ, -proximalShift, a.diagonal, a.point.X, 1, a.q)
 		a.q = a.changedQ
 	}

@@ -46,7 +46,7 @@ func (m *member) stretch(y float64) float64 {
 func (m *member) rightSide(uv float64) float64 { return -(m.limit + m.stretch(0) + uv) }
 
 // describe makes m the limit of constraint k on the side of y's sign, with the piece that
-// starts at the given force or holds it. It leaves the norm alone.
+// starts at the given force or holds it. The norm must be in place.
 func (a *Method) describe(m *member, k int, y, force float64) {
 	g := a.program
 	least, most, elastic := 0.0, math.Inf(1), 0.0
@@ -64,7 +64,7 @@ func (a *Method) describe(m *member, k int, y, force float64) {
 	} else {
 		m.side, m.limit, m.low, m.high = -1, g.Lower[k], -most, -least
 	}
-	if math.Abs(m.limit) < a.imperceptible {
+	if math.Abs(m.limit) < a.imperceptible*m.norm {
 		m.limit = 0
 	}
 }

@@ -25,7 +25,9 @@ func (a *Method) takeSteps(mostViolated int) ending {
 	if a.singular { // offer refines in any case
 		accuracy = activeNoise
 	}
-	a.dropWrongSigns()
+	if !a.interrupted { // otherwise only steps that gain make sure of an end
+		a.dropWrongSigns()
+	}
 	end := a.minimize()
 	for end == undecided && a.budget >= 0 {
 		a.locate(x)
@@ -49,7 +51,8 @@ func (a *Method) takeSteps(mostViolated int) ending {
 			end = a.add(k)
 		}
 	}
-	if end == outOfTime {
+	a.interrupted = end == outOfTime
+	if a.interrupted {
 		a.locate(x)
 		a.export()
 	}
@@ -152,10 +155,12 @@ func (a *Method) nextViolated() (int, int) {
 			return -1, 0
 		}
 		a.present(a.program, &a.l, k)
-		if worst > a.verifier.Looser() || a.norm2 > 0 && worst > activeNoise*a.reach*math.Sqrt(a.norm2)+a.imperceptible {
+		norm := a.candidate.norm
+		if worst > a.verifier.Looser() || norm > 0 && worst > (activeNoise*a.reach+a.imperceptible)*norm {
 			a.worst = worst
 			return k, violated
 		}
+		a.floor.Y[k] = a.imperceptible * norm
 		a.open(k)
 	}
 }
@@ -194,7 +199,7 @@ func (a *Method) enter(y, direction float64) ending {
 	for !a.independent() {
 		d := a.overlap[:a.size]
 		asm.Back(d, a.r, a.rStride)
-		noise := activeAccuracy * math.Sqrt(a.norm2)
+		noise := activeAccuracy * c.norm
 		for i := range d {
 			d[i] *= -math.Copysign(1, direction)
 			if math.Abs(d[i])*a.members[i].norm <= noise || a.members[i].elastic > 0 {
@@ -239,7 +244,7 @@ func (a *Method) clash(d []float64, direction float64) ending {
 	clear(a.point.Y)
 	a.scatter(d)
 	a.point.Y[c.k] = float64(c.side)
-	if direction*(a.cx[c.k]-c.limit) > program.Negligible*a.reach*math.Sqrt(a.norm2) {
+	if direction*(a.cx[c.k]-c.limit) > program.Negligible*a.reach*c.norm {
 		return clashed
 	}
 	return undecided

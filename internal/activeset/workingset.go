@@ -88,6 +88,7 @@ func (w *workingSet) project() {
 	asm.MulVec(w.products[:w.size+2], w.uv, w.stride, w.rowOfV(w.size))
 	overlap := w.overlap[:w.size]
 	w.norm2 = w.overlap[w.size]
+	w.candidate.norm = math.Sqrt(w.norm2)
 	if w.size > 0 {
 		asm.Forward(overlap, w.r, w.rStride)
 	}
@@ -124,8 +125,7 @@ func (w *workingSet) independent() bool {
 // admit adds the projected candidate, which is independent, with the multiplier y.
 func (w *workingSet) admit(y float64) {
 	i, m, c := w.size, &w.members[w.size], &w.candidate
-	m.k, m.side, m.limit, m.low, m.high, m.elastic = c.k, c.side, c.limit, c.low, c.high, c.elastic
-	m.norm = math.Sqrt(w.norm2)
+	m.k, m.side, m.limit, m.low, m.high, m.elastic, m.norm = c.k, c.side, c.limit, c.low, c.high, c.elastic, c.norm
 	row, v, least := w.rowOfR(i), w.rowOfV(i), program.Imperceptible*m.norm
 	for j, entry := range w.overlap[:i] {
 		if math.Abs(entry) < least {
