@@ -192,15 +192,11 @@ func (w *workingSet) minimum(y []float64) {
 		row := w.rowOfR(last)
 		forward[last] = (w.rhs[last] - shortDot(row[:last], forward[:last])) / row[last]
 	} else if w.solved < last {
-		for i, rhs := range w.rhs[:len(forward)] {
-			forward[i] = rhs
-		}
+		copy(forward, w.rhs)
 		asm.Forward(forward, w.r, w.rStride)
 	}
 	w.solved = w.size
-	for i, f := range forward {
-		y[i] = f
-	}
+	copy(y, forward)
 	asm.Back(y, w.r, w.rStride)
 }
 
@@ -212,9 +208,7 @@ func (w *workingSet) take(y []float64) bool {
 			return false
 		}
 	}
-	for i, yi := range y {
-		w.y[i] = yi
-	}
+	copy(w.y, y)
 	return true
 }
 
