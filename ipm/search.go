@@ -96,13 +96,20 @@ func (s *search) polishHint(h *hint) bool {
 	return accepted
 }
 
+func hasInequalities(g *program.Program) bool {
+	for k, lower := range g.Lower {
+		if (numeric.Finite(lower) || numeric.Finite(g.Upper[k])) && !isEquality(g, k) {
+			return true
+		}
+	}
+	return false
+}
+
 // solveEqualities polishes from zero if there are no inequalities, so that the working set is known.
 func (s *search) solveEqualities() bool {
 	it := s.iteration
-	for k, lower := range it.program.Lower {
-		if (numeric.Finite(lower) || numeric.Finite(it.program.Upper[k])) && !isEquality(it.program, k) {
-			return false
-		}
+	if hasInequalities(it.program) {
+		return false
 	}
 	it.point.Clear()
 	s.polisher.StartFromMultipliers(&it.point, 0)

@@ -3,6 +3,7 @@ package ipm
 import (
 	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/convexity"
+	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/verify"
 )
@@ -118,12 +119,22 @@ func (e *engine) scaleAndAnalyze() {
 			g.P = e.given.P.Like(&room)
 		}
 		g.A = e.given.A.Like(&room)
-		e.system.Analyze(g, &room, !e.settings.textbook)
+		e.system.Analyze(g, &room, e.outlook())
 	}
 	e.system.Use(g)
 	e.system.SetPrecise(false)
 	e.scaling.Balance()
 	known.pool, known.classified = poolScaled, false
+}
+
+func (e *engine) outlook() kkt.Outlook {
+	switch {
+	case e.settings.textbook:
+		return kkt.DenseOnly
+	case hasInequalities(&e.given):
+		return kkt.Iterating
+	}
+	return kkt.OneStep
 }
 
 func (e *engine) classify() {

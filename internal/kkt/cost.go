@@ -14,12 +14,35 @@ const (
 	// solvesPerFactor counts the predictor, the corrector and a share of refinement.
 	solvesPerFactor = 3
 
-	// leastNodeCost is what a sparse factorization spends on the emptiest row, with a share of its analysis.
-	leastNodeCost = 40
+	// An iteration on sparse factors costs about this for each node and link of K's graph, before any fill.
+	nodeCost, linkCost = 60, 4
+
+	// Their analysis costs this, once.
+	nodeAnalysis, linkAnalysis = 300, 50
 
 	// A compressed row of A costs this in the dense factors for each entry, and each pair of entries.
 	entryCost, pairCost = 8, 0.8
 )
+
+// An Outlook is the number of factorizations that an analysis may be expected to serve.
+type Outlook int
+
+// The outlooks.
+const (
+	DenseOnly Outlook = 0
+	OneStep   Outlook = 1 // there are no inequalities
+	Iterating Outlook = 8 // few solves take less
+)
+
+// mayBeatDense reports whether sparse factors with little fill would repay their analysis.
+func mayBeatDense(g *program.Program, outlook Outlook, dense float64) bool {
+	if g.P.Rows > 0 && !g.P.Compressed || g.M > 0 && !g.A.Compressed {
+		return false
+	}
+	nodes, links := float64(g.N+g.M), float64(g.P.Entries())+2*float64(g.A.Entries())
+	saved := dense - nodeCost*nodes - linkCost*links
+	return float64(outlook)*saved > nodeAnalysis*nodes+linkAnalysis*links
+}
 
 // blockRate returns the multiply-adds that the dense kernels do in one unit, on middling sizes.
 func blockRate() float64 {
@@ -63,7 +86,7 @@ func MostToCompress(n, m int, sparseP bool) int {
 // with up to about a twentieth of the entries, and not so many rows that eliminating them all is cheaper.
 func IndexRoom(n, m int) int64 {
 	const perNode = 56 // for the analysis and the layout
-	nodes := min(int64(n)+int64(m), int64(blockCost(float64(n))/leastNodeCost))
+	nodes := min(int64(n)+int64(m), int64(blockCost(float64(n))/nodeCost))
 	if nodes < int64(n) {
 		return 0
 	}

@@ -20,9 +20,10 @@ type sparseFactors struct {
 	precise     bool
 }
 
-// analyze reports whether there is room for the factors, and an iteration would cost less than budget.
-func (f *sparseFactors) analyze(g *program.Program, room *arena.Arena, budget float64) bool {
-	if g.P.Rows > 0 && !g.P.Compressed || g.M > 0 && !g.A.Compressed || float64(g.N+g.M)*leastNodeCost > budget {
+// analyze reports whether sparse factors cost less than dense ones, and there is room for them.
+func (f *sparseFactors) analyze(g *program.Program, room *arena.Arena, outlook Outlook) bool {
+	budget := denseCost(g)
+	if !mayBeatDense(g, outlook, budget) {
 		return false
 	}
 	a := g.A.Sparse

@@ -116,10 +116,10 @@ func (s *System) CarveSparse(g *program.Program, room *arena.Arena) bool {
 }
 
 // Analyze chooses the cheaper factorization for g's pattern of nonzeros, and takes room for it.
-func (s *System) Analyze(g *program.Program, room *arena.Arena, maySparse bool) {
+func (s *System) Analyze(g *program.Program, room *arena.Arena, outlook Outlook) {
 	s.program, s.precise, s.sparse.precise = g, false, false
 	trial := *room
-	if maySparse && s.sparse.analyze(g, &trial, denseCost(g)) {
+	if s.sparse.analyze(g, &trial, outlook) {
 		s.factors, *room = &s.sparse, trial
 		s.Use(g)
 		return

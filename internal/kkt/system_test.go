@@ -39,7 +39,7 @@ func scattered(random *rand.Rand, n, m, perRow int) (s *System, p, a mat.Dense) 
 	s.Carve(n, m, &room)
 	s.CarveDense(&room)
 	s.CarveScratch(&room)
-	s.Analyze(g, &room, true)
+	s.Analyze(g, &room, Iterating)
 	numeric.Fill(s.Rho, 1e-3)
 	for k := range s.Weights {
 		if k%3 != 0 {
@@ -98,6 +98,17 @@ func TestEveryFactorizationSolvesTheNewtonEquations(t *testing.T) {
 	}
 	if !sawDense || !sawCompressedRows || !sawSparse {
 		t.Errorf("covered: dense %v, compressed rows %v, sparse %v", sawDense, sawCompressedRows, sawSparse)
+	}
+}
+
+func TestAnAnalysisIsMadeOnlyForEnoughFactorizations(t *testing.T) {
+	s, _, _ := scattered(rand.New(rand.NewPCG(1, 2)), 120, 80, 2)
+	for outlook, want := range map[Outlook]bool{DenseOnly: false, OneStep: false, Iterating: true} {
+		room := arena.New(arena.Size{Floats: 1 << 19, Ints: 1 << 19})
+		s.Analyze(s.program, &room, outlook)
+		if got := s.factors == &s.sparse; got != want {
+			t.Errorf("for %d factorizations, sparse is %v", outlook, got)
+		}
 	}
 }
 

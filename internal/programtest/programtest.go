@@ -67,7 +67,7 @@ func System(g *program.Program, room *arena.Arena) *kkt.System {
 	system := new(kkt.System)
 	system.Carve(g.N, g.M, room)
 	system.CarveDense(room)
-	system.Analyze(g, room, true)
+	system.Analyze(g, room, kkt.Iterating)
 	return system
 }
 
