@@ -52,10 +52,10 @@ func TestCurvesShowRatiosOnLogarithmicAxesAndBreakAtGaps(t *testing.T) {
 
 func TestLabelsAreEscapedAndKeptApart(t *testing.T) {
 	at := map[string]float64{}
-	for _, text := range render(t, "n,ours,<a & b>\n1,2.54,3\n2,31400,31401\n").Texts {
+	for _, text := range render(t, "# Chains.\nsteps,ours,<a & b>\n1,2.54,3\n2,31400,31401\n").Texts {
 		at[text.Text] = text.Y
 	}
-	for _, want := range []string{"<a & b>", "2.5 µs", "31 ms", "2×"} {
+	for _, want := range []string{"<a & b>", "2.5 µs", "31 ms", "2×", "steps", "Chains. Above 1× is slower than ours."} {
 		if at[want] == 0 {
 			t.Errorf("no label %q among %v", want, at)
 		}
@@ -84,11 +84,7 @@ func TestBadTablesAreRefusedWithTheCause(t *testing.T) {
 	}
 }
 
-func TestCheckedInChartIsCurrent(t *testing.T) {
-	output := filepath.Join(t.TempDir(), "dense.svg")
-	if err := run("dense.csv", output); err != nil {
-		t.Fatal(err)
-	}
+func TestCheckedInChartsAreCurrent(t *testing.T) {
 	read := func(path string) string {
 		data, err := os.ReadFile(path)
 		if err != nil {
@@ -96,7 +92,13 @@ func TestCheckedInChartIsCurrent(t *testing.T) {
 		}
 		return strings.ReplaceAll(string(data), "\r\n", "\n")
 	}
-	if read(output) != read("dense.svg") {
-		t.Error("dense.svg is stale: run go generate ./bench/chart")
+	for _, name := range []string{"dense", "horizon"} {
+		output := filepath.Join(t.TempDir(), name+".svg")
+		if err := run(name+".csv", output); err != nil {
+			t.Fatal(err)
+		}
+		if read(output) != read(name+".svg") {
+			t.Errorf("%s.svg is stale: run go generate ./bench/chart", name)
+		}
 	}
 }

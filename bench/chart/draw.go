@@ -48,7 +48,7 @@ func draw(t table) string {
 	p.add(`<title>%s</title>`, html.EscapeString(title))
 	p.add(`<rect x="0.5" y="0.5" width="%d" height="%d" rx="6" fill="%s" stroke="%s"/>`, width-1, height-1, paper, rule)
 	p.text(margin, 32, ink, `font-size="17" font-weight="bold"`, title)
-	p.text(margin, 32+lineHeight+2, faintInk, "", "Dense problems with n variables and 2n inequalities, from scratch. Above 1× is slower than "+reference+".")
+	p.text(margin, 32+lineHeight+2, faintInk, "", t.caption+" Above 1× is slower than "+reference+".")
 	p.axes()
 	for i, s := range t.solvers {
 		p.curve(s, colors[i])
@@ -76,7 +76,7 @@ func (p *plot) axes() {
 		p.text(left-14, y+4, faintInk, `text-anchor="end"`, fmt.Sprintf("%g×", ratio))
 	}
 	const sizesAt, timesAt = bottom + 28, bottom + 30 + lineHeight
-	p.text(margin, sizesAt, ink, "", "n")
+	p.text(margin, sizesAt, ink, "", p.measure)
 	p.text(margin, timesAt, faintInk, "", p.solvers[0].name)
 	for i, size := range p.sizes {
 		p.text(p.x(i), sizesAt, ink, `text-anchor="middle"`, fmt.Sprint(size))

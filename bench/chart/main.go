@@ -4,14 +4,16 @@
 //
 //	chart TIMES.csv OUT.svg
 //
-// The first column of the table is the number of variables, in rising order. Each other column is
+// The first column of the table holds sizes in rising order, under their name. Each other column is
 // headed by a solver's name and holds its times in microseconds, or nothing where it had no
-// verified answer. The first solver is the reference. A line that starts with # is a comment.
+// verified answer. The first solver is the reference. A line that starts with # is a comment,
+// and such a first line is the caption.
 //
-// After a change to dense.csv, go generate redraws dense.svg.
+// After a change to dense.csv or horizon.csv, go generate redraws its image.
 package main
 
 //go:generate go run . dense.csv dense.svg
+//go:generate go run . horizon.csv horizon.svg
 
 import (
 	"fmt"

@@ -1,17 +1,21 @@
 package main
 
 import (
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 )
 
 // Numbers must lie in this range, which keeps every ratio and the axes finite.
 const smallest, largest = 1e-6, 1e12
 
 type table struct {
+	caption string // says what the problems are
+	measure string // names the sizes
 	sizes   []float64
 	solvers []solver // the first is the reference, and has every time
 }
@@ -22,7 +26,11 @@ type solver struct {
 }
 
 func readTable(r io.Reader) (table, error) {
-	reader := csv.NewReader(r)
+	text, err := io.ReadAll(r)
+	if err != nil {
+		return table{}, err
+	}
+	reader := csv.NewReader(bytes.NewReader(text))
 	reader.Comment = '#'
 	records, err := reader.ReadAll()
 	if err != nil {
@@ -31,7 +39,7 @@ func readTable(r io.Reader) (table, error) {
 	if len(records) < 3 || len(records[0]) < 3 {
 		return table{}, errors.New("want a header, two or more sizes and two or more solvers")
 	}
-	var t table
+	t := table{caption: captionOf(string(text)), measure: records[0][0]}
 	for _, name := range records[0][1:] {
 		t.solvers = append(t.solvers, solver{name: name})
 	}
@@ -44,6 +52,16 @@ func readTable(r io.Reader) (table, error) {
 		}
 	}
 	return t, nil
+}
+
+// captionOf returns the first line of a table, if that is a comment.
+func captionOf(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	caption, isComment := strings.CutPrefix(line, "#")
+	if !isComment {
+		return ""
+	}
+	return strings.TrimSpace(caption)
 }
 
 func (t *table) add(record []string) error {
