@@ -11,6 +11,8 @@
 // SolveSparseFiles is SolveFiles through the sparse API. docs/performance.md names the benchmark
 // behind each figure. Those of single kernels also measure the peak rate of multiply-adds.
 //
+// Growth and Sweep time generated sparse models at ten times their size, and in steps of 5%.
+//
 // The module in the folder peers times other libraries' kernels beside ours,
 // and the command in the folder chart draws solve times.
 package bench

@@ -107,6 +107,9 @@ func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64
 func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shifts []float64)
 
 //go:noescape
+func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)
+
+//go:noescape
 func forwardTrapezoidVector(rows int, x, u []float64, stride int)
 
 //go:noescape

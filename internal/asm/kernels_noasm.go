@@ -140,6 +140,10 @@ func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shift
 	eliminateRowsGo(cols, u, stride, pivots, terms, shifts)
 }
 
+func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
+	subtractScaledRowsGo(cols, c, cStride, u, uStride, w)
+}
+
 func forwardTrapezoidVector(rows int, x, u []float64, stride int) {
 	forwardTrapezoidGo(rows, x, u, stride)
 }

@@ -124,6 +124,29 @@ func eliminateRowsGo(cols int, u []float64, stride int, pivots, terms, shifts []
 	}
 }
 
+// SubtractScaledRows subtracts diag(w)·U from C, which are len(w)×cols matrices.
+func SubtractScaledRows(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
+	CheckMatrix(len(w), cols, c, cStride)
+	CheckMatrix(len(w), cols, u, uStride)
+	switch {
+	case cols == 0:
+	case active == plainGo:
+		subtractScaledRowsGo(cols, c, cStride, u, uStride, w)
+	case tooLarge(len(w), cols):
+		h := half(len(w))
+		SubtractScaledRows(cols, c, cStride, u, uStride, w[:h])
+		SubtractScaledRows(cols, c[h*cStride:], cStride, u[h*uStride:], uStride, w[h:])
+	default:
+		subtractScaledRowsVector(cols, c, cStride, u, uStride, w)
+	}
+}
+
+func subtractScaledRowsGo(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
+	for k, wk := range w {
+		axpyGo(-wk, row(u, uStride, k, cols), row(c, cStride, k, cols))
+	}
+}
+
 // Negligible reports whether an entry of L is so small that it is to be stored as zero.
 func Negligible(v float64) bool { return math.Abs(v) < negligible }
 

@@ -1311,6 +1311,124 @@ avx2_trim280:
 	VANDPD Y5, Y8, Y8
 	JMP avx2_loaded277
 
+// func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)
+TEXT ·subtractScaledRowsVector(SB), NOSPLIT, $0-96
+	CMPB ·active(SB), $const_avx512
+	JNE avx2
+	MOVQ c_base+8(FP), AX
+	MOVQ cStride+32(FP), BX
+	SHLQ $3, BX
+	MOVQ u_base+40(FP), CX
+	MOVQ uStride+64(FP), DX
+	SHLQ $3, DX
+	MOVQ w_base+72(FP), SI
+	MOVQ cols+0(FP), DI
+	MOVQ w_len+80(FP), R8
+	LEAQ 0(SI)(R8*8), R8; CMPQ SI, R8
+	JGE avx512_skip11
+avx512_loop12:
+	VBROADCASTSD 0(SI), Z0; MOVQ $0, R9; MOVQ DI, R10; SUBQ $8, R10
+	CMPQ R9, R10
+	JGT avx512_skip16
+avx512_loop17:
+	VMOVUPD 0(AX)(R9*8), Z1; VMOVUPD 0(CX)(R9*8), Z2; VFNMADD231PD Z2, Z0, Z1; VMOVUPD Z1, 0(AX)(R9*8)
+	ADDQ $8, R9; CMPQ R9, R10
+	JLE avx512_loop17
+avx512_skip16:
+	ADDQ $8, R10; SUBQ R9, R10; CMPQ R10, $0
+	JLE avx512_skip23
+	MOVL $-1, R11; BZHIL R10, R11, R11; KMOVB R11, K1; VMOVUPD.Z 0(AX)(R9*8), K1, Z1
+	VMOVUPD.Z 0(CX)(R9*8), K1, Z2; VFNMADD231PD Z2, Z0, Z1; VMOVUPD Z1, K1, 0(AX)(R9*8)
+avx512_skip23:
+	ADDQ $8, SI; ADDQ BX, AX; ADDQ DX, CX; CMPQ SI, R8
+	JLT avx512_loop12
+avx512_skip11:
+	VZEROUPPER
+	RET
+
+avx2:
+	MOVQ c_base+8(FP), AX
+	MOVQ cStride+32(FP), BX
+	SHLQ $3, BX
+	MOVQ u_base+40(FP), CX
+	MOVQ uStride+64(FP), DX
+	SHLQ $3, DX
+	MOVQ w_base+72(FP), SI
+	MOVQ cols+0(FP), DI
+	MOVQ w_len+80(FP), R8
+	LEAQ 0(SI)(R8*8), R8; CMPQ SI, R8
+	JGE avx2_skip11
+avx2_loop12:
+	VBROADCASTSD 0(SI), Y0; MOVQ $0, R9; MOVQ DI, R10; SUBQ $4, R10
+	CMPQ R9, R10
+	JGT avx2_skip16
+avx2_loop17:
+	VMOVUPD 0(AX)(R9*8), Y1; VMOVUPD 0(CX)(R9*8), Y2; VFNMADD231PD Y2, Y0, Y1; VMOVUPD Y1, 0(AX)(R9*8)
+	ADDQ $4, R9; CMPQ R9, R10
+	JLE avx2_loop17
+avx2_skip16:
+	ADDQ $4, R10; SUBQ R9, R10; CMPQ R10, $0
+	JLE avx2_skip23
+	XORL R15, R15; MOVQ R10, R11; SHLQ $3, R11; MOVL $-1, R12
+	BZHIL R11, R12, R12; VMOVQ R12, X1; VPMOVSXBQ X1, Y1; LEAL 24(AX)(R9*8), R15
+	TESTL $4064, R15
+	JEQ avx2_edge29
+avx2_load30:
+	VMASKMOVPD 0(AX)(R9*8), Y1, Y2
+avx2_loaded31:
+	LEAL 24(CX)(R9*8), R15; TESTL $4064, R15
+	JEQ avx2_edge35
+avx2_load36:
+	VMASKMOVPD 0(CX)(R9*8), Y1, Y3
+avx2_loaded37:
+	VFNMADD231PD Y3, Y0, Y2; CMPQ R10, $4
+	JLT avx2_fewer43
+	VMOVUPD Y2, 0(AX)(R9*8)
+	JMP avx2_moved42
+avx2_fewer43:
+	CMPQ R10, $3
+	JLT avx2_fewer44
+	VMOVUPD X2, 0(AX)(R9*8); VEXTRACTF128 $1, Y2, X3; VMOVSD X3, 16(AX)(R9*8)
+	JMP avx2_moved42
+avx2_fewer44:
+	CMPQ R10, $2
+	JLT avx2_fewer46
+	VMOVUPD X2, 0(AX)(R9*8)
+	JMP avx2_moved42
+avx2_fewer46:
+	VMOVSD X2, 0(AX)(R9*8)
+avx2_moved42:
+avx2_skip23:
+	ADDQ $8, SI; ADDQ BX, AX; ADDQ DX, CX; CMPQ SI, R8
+	JLT avx2_loop12
+avx2_skip11:
+	VZEROUPPER
+	RET
+avx2_edge29:
+	VMOVMSKPD Y1, R15; CMPQ R15, $15
+	JEQ avx2_load30
+	VBROADCASTSD 0(AX)(R9*8), Y2; CMPQ R15, $3
+	JLT avx2_trim34
+	JEQ avx2_pair33
+	VBROADCASTSD 16(AX)(R9*8), Y2
+avx2_pair33:
+	VINSERTF128 $0, 0(AX)(R9*8), Y2, Y2
+avx2_trim34:
+	VANDPD Y1, Y2, Y2
+	JMP avx2_loaded31
+avx2_edge35:
+	VMOVMSKPD Y1, R15; CMPQ R15, $15
+	JEQ avx2_load36
+	VBROADCASTSD 0(CX)(R9*8), Y3; CMPQ R15, $3
+	JLT avx2_trim40
+	JEQ avx2_pair39
+	VBROADCASTSD 16(CX)(R9*8), Y3
+avx2_pair39:
+	VINSERTF128 $0, 0(CX)(R9*8), Y3, Y3
+avx2_trim40:
+	VANDPD Y1, Y3, Y3
+	JMP avx2_loaded37
+
 // func forwardTrapezoidVector(rows int, x, u []float64, stride int)
 TEXT ·forwardTrapezoidVector(SB), NOSPLIT, $0-64
 	CMPB ·active(SB), $const_avx512

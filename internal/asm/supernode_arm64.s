@@ -1081,6 +1081,87 @@ neon_rows291:
 neon_skip288:
 	RET
 
+// func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)
+TEXT ·subtractScaledRowsVector(SB), NOSPLIT, $0-96
+	MOVD c_base+8(FP), R0
+	MOVD cStride+32(FP), R1
+	LSL $3, R1, R1
+	MOVD u_base+40(FP), R2
+	MOVD uStride+64(FP), R3
+	LSL $3, R3, R3
+	MOVD w_base+72(FP), R4
+	MOVD cols+0(FP), R5
+	MOVD w_len+80(FP), R6
+	ADD R6<<3, R4, R6; CMP R6, R4
+	BGE neon_skip12
+neon_loop13:
+	VLD1R (R4), [V0.D2]; MOVD $0, R7; SUB $4, R5, R8; CMP R8, R7
+	BGT neon_skip17
+neon_loop18:
+	ADD R7<<3, R0, R9; FLDPQ 0(R9), (F1, F2); ADD R7<<3, R2, R9; FLDPQ 0(R9), (F3, F4)
+	VFMLS V3.D2, V0.D2, V1.D2; VFMLS V4.D2, V0.D2, V2.D2; ADD R7<<3, R0, R9; FSTPQ (F1, F2), 0(R9)
+	ADD $4, R7, R7; CMP R8, R7
+	BLE neon_loop18
+neon_skip17:
+	ADD $4, R8, R8; SUB R7, R8, R8; CMP $0, R8
+	BLE neon_skip30
+	ADD R7<<3, R0, R9; CMP $4, R8
+	BLT neon_fewer35
+	FLDPQ 0(R9), (F2, F1)
+	B neon_moved34
+neon_fewer35:
+	CMP $3, R8
+	BLT neon_fewer36
+	FMOVQ 0(R9), F2; FMOVD 16(R9), F1
+	B neon_moved34
+neon_fewer36:
+	CMP $2, R8
+	BLT neon_fewer37
+	FMOVQ 0(R9), F2; VMOVI $0, V1.B16
+	B neon_moved34
+neon_fewer37:
+	FMOVD 0(R9), F2; VMOVI $0, V1.B16
+neon_moved34:
+	ADD R7<<3, R2, R9; CMP $4, R8
+	BLT neon_fewer42
+	FLDPQ 0(R9), (F4, F3)
+	B neon_moved41
+neon_fewer42:
+	CMP $3, R8
+	BLT neon_fewer43
+	FMOVQ 0(R9), F4; FMOVD 16(R9), F3
+	B neon_moved41
+neon_fewer43:
+	CMP $2, R8
+	BLT neon_fewer44
+	FMOVQ 0(R9), F4; VMOVI $0, V3.B16
+	B neon_moved41
+neon_fewer44:
+	FMOVD 0(R9), F4; VMOVI $0, V3.B16
+neon_moved41:
+	VFMLS V4.D2, V0.D2, V2.D2; VFMLS V3.D2, V0.D2, V1.D2; ADD R7<<3, R0, R7; CMP $4, R8
+	BLT neon_fewer49
+	FSTPQ (F2, F1), 0(R7)
+	B neon_moved48
+neon_fewer49:
+	CMP $3, R8
+	BLT neon_fewer50
+	FMOVQ F2, 0(R7); FMOVD F1, 16(R7)
+	B neon_moved48
+neon_fewer50:
+	CMP $2, R8
+	BLT neon_fewer51
+	FMOVQ F2, 0(R7)
+	B neon_moved48
+neon_fewer51:
+	FMOVD F2, 0(R7)
+neon_moved48:
+neon_skip30:
+	ADD $8, R4, R4; ADD R1, R0, R0; ADD R3, R2, R2; CMP R6, R4
+	BLT neon_loop13
+neon_skip12:
+	RET
+
 // func forwardTrapezoidVector(rows int, x, u []float64, stride int)
 TEXT ·forwardTrapezoidVector(SB), NOSPLIT, $0-64
 	MOVD x_base+8(FP), R0

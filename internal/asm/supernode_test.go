@@ -58,6 +58,22 @@ func TestUpdateTrapezoidSubtractsWeightedProducts(t *testing.T) {
 	})
 }
 
+func TestSubtractScaledRowsMatchesLoops(t *testing.T) {
+	eachShape(func(name string, rows, cols int) {
+		check(t, name, rounding(2), func(s *space) (got, want []float64) {
+			c, u, w := s.matrix(rows, cols), s.matrix(rows, cols), s.vector(rows)
+			for k, uk := range u.rows {
+				for j, v := range uk {
+					want = append(want, c.rows[k][j]-w[k]*v)
+				}
+			}
+			s.readOnly(append(u.rows, w)...)
+			SubtractScaledRows(cols, c.data, c.stride, u.data, u.stride, w)
+			return flatten(c.rows...), want
+		})
+	})
+}
+
 func TestFactorTrapezoidEliminatesWithPivotsOfBothSigns(t *testing.T) {
 	eachTrapezoid(func(name string, rows, cols int) {
 		check(t, name, rounding(rows*(rows+4)), func(s *space) (got, want []float64) {

@@ -9,9 +9,6 @@ import (
 // A leaf's column of K is never updated, and leaves do not depend on each other. So a bundle B keeps
 // the entries of K as they are, undivided, and its elimination subtracts BᵀD⁻¹B from the panels.
 
-// bundleSlice is the most leaves that a solve takes at once, which bounds its scratch space.
-const bundleSlice = 256
-
 func (f *Factors) factorBundles(shift float64) bool {
 	for j := f.scalars; j < f.firstPanelColumn; j++ {
 		pivot := f.pivots[j] + shift*f.signs[j]*f.terms[j]
@@ -30,54 +27,69 @@ func (f *Factors) factorBundles(shift float64) bool {
 			asm.UpdateTrapezoid(end-i, corner, p.stride(), f.values[b.at(0, i-b.from()):], b.stride(), f.inverses[b.first():b.end()], f.terms[i:i+height])
 			i += height
 		}
-		end := stray
-		for end < len(f.strayRows) && int(f.strays.column[end]) < b.end() {
-			end++
+		for stray < len(f.strayRows) && int(f.strays.column[stray]) < b.end() {
+			stray += f.eliminateStrays(stray, b)
 		}
-		f.eliminateStrays(stray, end, b)
-		stray = end
 	}
 	return true
 }
 
-// eliminateStrays subtracts the products of each stray of a bundle with itself, and with its leaf's row.
-func (f *Factors) eliminateStrays(first, end int, b *block) {
-	values, under := f.values, f.panel(f.blockOf(b.from()))
-	for stray := first; stray < end; stray++ {
-		i, j, from := int(f.strays.row[stray]), int(f.strays.column[stray]), int(f.strayRows[stray])
-		entry := values[f.strayOffset+stray]
-		l := entry * f.inverses[j]
-		f.pivots[i] -= l * entry
-		f.terms[i] += math.Abs(l * entry)
-
-		leaf := values[b.at(j-b.first(), 0):][:b.cols()]
-		if i < b.from() {
-			f.subtractAlongRow(i, from, l, leaf, b.from())
-			continue
-		}
-		// The products lie down the stray's column of the panels under the bundle.
-		for row, p := b.from(), under; ; p = f.panel(f.blockOf(row)) {
-			height := min(p.end()-row, len(leaf))
-			subtractStrided(values[p.at(row-p.first(), from-p.from()):], p.stride(), l, leaf[:height])
-			row, leaf = row+height, leaf[height:]
-			if len(leaf) == 0 {
-				break
-			}
-		}
+// eliminateStrays subtracts the products of some strays of a bundle with themselves, and with their
+// leaves' rows. It takes as many as lie on one diagonal, and returns their number.
+func (f *Factors) eliminateStrays(first int, b *block) (count int) {
+	i, j, from := int(f.strays.row[first]), int(f.strays.column[first]), int(f.strayRows[first])
+	leaves, p := f.values[b.at(j-b.first(), 0):], f.panel(f.blockOf(min(i, b.from())))
+	if i > b.from() {
+		f.subtractDownColumn(p, from, f.divideStrays(first, 1)[0], leaves[:b.cols()], b.from())
+		return 1
 	}
+	rows, target := f.rows[from:p.from()+p.cols()], f.values[p.at(i-p.first(), from-p.from()):]
+	if len(rows) < b.cols() || int(rows[b.cols()-1]) != b.from()+b.cols()-1 {
+		// The column lacks some rows where the leaf has zeros.
+		l := f.divideStrays(first, 1)[0]
+		for k, row := range rows[:search(rows, int32(b.from()+b.cols()))] {
+			target[k] -= l * leaves[int(row)-b.from()]
+		}
+		return 1
+	}
+	count = f.strays.diagonalRun(first, min(min(p.end(), b.from())-i, b.end()-j))
+	asm.SubtractScaledRows(b.cols(), target, p.stride(), leaves, b.stride(), f.divideStrays(first, count))
+	return count
 }
 
-// subtractAlongRow subtracts l·leaf from column i of L, whose rows from firstRow on are listed from rows[from].
-func (f *Factors) subtractAlongRow(i, from int, l float64, leaf []float64, firstRow int) {
-	p := f.panel(f.blockOf(i))
-	rows, target := f.rows[from:p.from()+p.cols()], f.values[p.at(i-p.first(), from-p.from()):]
-	if len(rows) >= len(leaf) && int(rows[len(leaf)-1]) == firstRow+len(leaf)-1 {
-		asm.Axpy(-l, leaf, target[:len(leaf)])
-		return
+// diagonalRun counts the entries from first on whose rows and columns both follow each other, up to most.
+func (e *entries) diagonalRun(first, most int) int {
+	rows, columns := e.row[first:min(first+most, len(e.row))], e.column[first:]
+	for k, i := range rows {
+		if i != rows[0]+int32(k) || columns[k] != columns[0]+int32(k) {
+			return k
+		}
 	}
-	// The column lacks some rows where the leaf has zeros.
-	for k, row := range rows[:search(rows, int32(firstRow+len(leaf)))] {
-		target[k] -= l * leaf[int(row)-firstRow]
+	return len(rows)
+}
+
+// divideStrays returns the entries of L for strays on one diagonal, and updates their rows' pivots.
+func (f *Factors) divideStrays(first, count int) []float64 {
+	i, j := f.strays.row[first], f.strays.column[first]
+	l, inverses, pivots, terms := f.gathered[:count], f.inverses[j:][:count], f.pivots[i:][:count], f.terms[i:][:count]
+	for k, entry := range f.values[f.strayOffset+first:][:count] {
+		l[k] = entry * inverses[k]
+		pivots[k] -= l[k] * entry
+		terms[k] += math.Abs(l[k] * entry)
+	}
+	return l
+}
+
+// subtractDownColumn subtracts l·leaf from row rows[from] of L, in its columns from column on, which start in panel p.
+func (f *Factors) subtractDownColumn(p *block, from int, l float64, leaf []float64, column int) {
+	for {
+		height := min(p.end()-column, len(leaf))
+		subtractStrided(f.values[p.at(column-p.first(), from-p.from()):], p.stride(), l, leaf[:height])
+		column, leaf = column+height, leaf[height:]
+		if len(leaf) == 0 {
+			return
+		}
+		p = f.panel(f.blockOf(column))
 	}
 }
 
@@ -103,20 +115,15 @@ func (f *Factors) forwardBundles() {
 }
 
 func (f *Factors) backBundles() {
-	x := f.solution
+	x, sums := f.solution, f.leafSums
 	for k := f.bundleCount() - 1; k >= 0; k-- {
 		b := f.bundle(k)
-		for top := 0; top < b.height(); top += bundleSlice {
-			sums := f.gathered[:min(b.height()-top, bundleSlice)]
-			asm.MulVec(sums, f.values[b.at(top, 0):], b.stride(), x[b.from():b.from()+b.cols()])
-			leaves, inverses := x[b.first()+top:][:len(sums)], f.inverses[b.first()+top:][:len(sums)]
-			for j, sum := range sums {
-				leaves[j] -= inverses[j] * sum
-			}
-		}
+		asm.MulVec(sums[b.first()-f.scalars:][:b.height()], f.values[b.offset():], b.stride(), x[b.from():b.from()+b.cols()])
 	}
-	rows, values := f.strays.row, f.values[f.strayOffset:]
+	rows, values := f.strays.row[:len(f.strays.column)], f.values[f.strayOffset:][:len(f.strays.column)]
 	for k, j := range f.strays.column {
-		x[j] -= f.inverses[j] * values[k] * x[rows[k]]
+		sums[int(j)-f.scalars] += values[k] * x[rows[k]]
 	}
+	leaves := x[f.scalars:f.firstPanelColumn]
+	asm.Combine(leaves, -1, f.inverses[f.scalars:f.firstPanelColumn], sums, 1, leaves)
 }

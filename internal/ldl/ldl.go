@@ -42,7 +42,8 @@ type Factors struct {
 
 	image    image
 	updates  updates
-	gathered []float64 // the entries of the solution that one panel or bundle touches
+	gathered []float64 // the entries of the solution that one panel touches
+	leafSums []float64 // what back substitution takes from each leaf, before its division
 	precise  precise
 }
 

@@ -299,14 +299,17 @@ func (p *partition) placeBlocks(s *analysis) {
 			s.cost += p.rates.bundleCost(p.guest[chain], width)
 		}
 	}
+	// A postorder has the leaves of a chain's columns in the opposite order to these columns.
+	// Turned round, their strays lie on a diagonal.
 	for j, chain := range p.chain {
-		switch p.kind[j] {
-		case dense:
+		if p.kind[j] == dense {
 			p.position[j] = p.nextInChain[chain]
 			p.nextInChain[chain]++
-		case bundled:
-			p.position[j] = p.nextInBundle[p.host[j]]
-			p.nextInBundle[p.host[j]]++
+		}
+		leaf := len(p.chain) - 1 - j
+		if p.kind[leaf] == bundled {
+			p.position[leaf] = p.nextInBundle[p.host[leaf]]
+			p.nextInBundle[p.host[leaf]]++
 		}
 	}
 }

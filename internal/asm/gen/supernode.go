@@ -14,6 +14,7 @@ var supernodeKernels = []kernel{
 		body:      eliminateRows,
 		scratch:   9 * cacheLine, // a diagonal block and its inverse pivots
 	},
+	{name: "subtractScaledRows", signature: "(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)", body: subtractScaledRows},
 	{name: "forwardTrapezoid", signature: "(rows int, x, u []float64, stride int)", body: forwardTrapezoid},
 	{name: "backTrapezoid", signature: "(rows int, x, u []float64, stride int)", body: backTrapezoid},
 }
@@ -149,6 +150,20 @@ func eliminateRows(g *Builder) {
 			divided[r] = g.Mul(v, g.LoadSplat(inverse(r)))
 			g.Store(At(row, 0), flushed(divided[r]), p)
 		})
+	})
+}
+
+func subtractScaledRows(g *Builder) {
+	c, cStride, u, uStride := g.Base("c"), g.Stride("cStride"), g.Base("u"), g.Stride("uStride")
+	w, cols := g.Base("w"), g.IntArg("cols")
+	g.While(w, lt, g.address(Index(w, g.Len("w"))), func() {
+		factor := g.LoadSplat(At(w, 0))
+		g.Over(Imm(0), cols, func(j Int, p Part) {
+			g.Store(Index(c, j), g.MinusProduct(g.Load(Index(c, j), p), factor, g.Load(Index(u, j), p)), p)
+		})
+		g.Advance(w, Imm(8))
+		g.Advance(c, cStride)
+		g.Advance(u, uStride)
 	})
 }
 
