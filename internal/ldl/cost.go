@@ -44,7 +44,13 @@ func scalarCost(count int32) float64 {
 func (r rates) supernodeCost(width, below int32) float64 {
 	w, b := float64(width), float64(below)
 	entries, products := w*(w/2+b), w*(w*w/6+b*(w+b)/2)
-	return blockCalls + panelPivot*w + b*(indirectRow+indirectPair/2*b) + r.entry*entries + r.product*products
+	return blockCalls + panelPivot*w + indirectCost(below) + r.entry*entries + r.product*products
+}
+
+// indirectCost returns the part of that which is due to indexes.
+func indirectCost(below int32) float64 {
+	b := float64(below)
+	return b * (indirectRow + indirectPair/2*b)
 }
 
 // bundleCost returns the cost of some leaves over width columns.

@@ -195,6 +195,9 @@ func (p *partition) amalgamate(s *analysis) {
 			continue
 		}
 		asPanels := p.rates.supernodeCost(p.total[j], p.Count[j])
+		if p.Parent[j] != etree.None && p.Count[j] == p.width[p.chain[p.Parent[j]]] {
+			asPanels -= indirectCost(p.Count[j]) // it likely lies over just that chain, and updates it in place
+		}
 		if mayBeScalar && cost <= asPanels {
 			fate = scalar
 		} else {
