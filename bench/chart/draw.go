@@ -12,7 +12,7 @@ import (
 
 // The image and the plot's edges, in pixels.
 const (
-	width, height = 760, 430
+	width, height = 790, 430
 	left, right   = 110, 630
 	top, bottom   = 80, 360
 	margin        = 20
