@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"math"
+
 	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
@@ -37,7 +39,7 @@ type stepsMemory struct {
 // tryActiveSet takes active-set steps for as long as they promise to cost less than the iteration.
 // It returns running unless they proved something or used up the time.
 func (e *engine) tryActiveSet() ending {
-	g, known := &e.given, &e.memory
+	known := &e.memory
 	switch {
 	case !e.dense || e.largestP == 0:
 		return running
@@ -47,14 +49,7 @@ func (e *engine) tryActiveSet() ending {
 		return running
 	}
 
-	// Each violated limit foretells one or two changes, though no more than n can be active.
-	// Steps that have begun are nearer their end than the iteration is, so they may overspend.
-	affordable := int(usualIterations * known.steps.iteration / known.steps.step)
-	mostViolated := max(usualChanges, min(2*affordable/3, e.settings.MaxIterations/2))
-	if g.N <= mostViolated {
-		mostViolated = g.M + g.N
-	}
-	outcome, changes := e.activeSet.Solve(min(2*affordable, e.settings.MaxIterations), mostViolated)
+	outcome, changes := e.activeSet.Solve(known.steps.allowance(e.given.N, e.settings.MaxIterations))
 	switch outcome {
 	case activeset.Proved:
 		e.countActiveSetSteps(changes)
@@ -71,6 +66,21 @@ func (e *engine) tryActiveSet() ending {
 		known.steps.forgone = -backoff * (float64(changes)*known.steps.step + fixedIterations*known.steps.iteration)
 	}
 	return running
+}
+
+// allowance returns the most changes to make, and the most violated limits at which to begin.
+func (s *stepsMemory) allowance(n, maxIterations int) (budget, mostViolated int) {
+	// Steps that have begun are nearer their end than the iteration is, so they may overspend.
+	affordable := usualIterations * s.iteration / s.step
+	most := numeric.Min(2*affordable, float64(maxIterations))
+
+	// Each violated limit foretells one or two changes. The cheaper a spent budget is, the bolder the guess may be.
+	share := numeric.Max(0.5, 1-most/(2*affordable))
+	mostViolated = max(usualChanges, int(numeric.Min(2*affordable/3, share*most)))
+	if n <= mostViolated { // no more can be active
+		mostViolated = math.MaxInt
+	}
+	return int(most), mostViolated
 }
 
 // startActiveSet factors P and seeds a working set if that is worth its cost, and reports whether it did.
