@@ -116,6 +116,9 @@ func forwardTrapezoidVector(rows int, x, u []float64, stride int)
 func backTrapezoidVector(rows int, x, u []float64, stride int)
 
 //go:noescape
+func eliminateColumnsVector(first int, shift float64, values, terms, signs, inverses, entries []float64, starts, rows, targets []int32) int
+
+//go:noescape
 func addMulVecVector(dst, a []float64, stride int, x []float64)
 
 //go:noescape

@@ -152,6 +152,10 @@ func backTrapezoidVector(rows int, x, u []float64, stride int) {
 	backTrapezoidGo(rows, x, u, stride)
 }
 
+func eliminateColumnsVector(first int, shift float64, values, terms, signs, inverses, entries []float64, starts, rows, targets []int32) int {
+	return eliminateColumnsGo(first, shift, values, terms, signs, inverses, entries, starts, rows, targets)
+}
+
 func addMulVecVector(dst, a []float64, stride int, x []float64) {
 	addMulVecGo(dst, a, stride, x)
 }

@@ -12,7 +12,7 @@ import (
 func (f *Factors) factorBundles(shift float64) bool {
 	for j := f.scalars; j < f.firstPanelColumn; j++ {
 		pivot := f.pivots[j] + shift*f.signs[j]*f.terms[j]
-		if !usable(pivot * f.signs[j]) {
+		if !asm.Usable(pivot * f.signs[j]) {
 			return false
 		}
 		f.inverses[j] = 1 / pivot

@@ -15,8 +15,6 @@
 package ldl
 
 import (
-	"math"
-
 	"github.com/goqp/goqp/internal/asm"
 )
 
@@ -46,12 +44,6 @@ type Factors struct {
 	leafSums []float64 // what back substitution takes from each leaf, before its division
 	precise  precise
 }
-
-// leastPivot keeps the inverse of a pivot finite.
-const leastPivot = 0x1p-1000
-
-// usable reports whether a pivot, times the sign that it should have, can be divided by.
-func usable(size float64) bool { return size >= leastPivot && size <= math.MaxFloat64 }
 
 // Factor factors K, and reports whether every pivot is finite and has its sign.
 // Each pivot is enlarged by the share shift of the magnitudes that it is made from.

@@ -60,7 +60,7 @@ func (f *Factors) factorPanel(p *block, shift float64) bool {
 	}
 	asm.FactorTrapezoid(p.cols(), f.values[p.offset():], p.stride(), pivots, f.terms[p.first():p.end()], shifts)
 	for k, pivot := range pivots {
-		if !usable(pivot * signs[k]) {
+		if !asm.Usable(pivot * signs[k]) {
 			return false
 		}
 		inverses[k] = 1 / pivot

@@ -6,52 +6,8 @@ import (
 
 // factorScalars eliminates the scalar columns. Each subtracts its products from their final places.
 func (f *Factors) factorScalars(shift float64) bool {
-	values, terms, targets := f.values, f.terms, f.targets
-	rows := f.scalar.row
-	entries := values[f.scalarOffset:][:len(rows)]
-	ends := f.scalarStart[1:]
-	signs, inverses := f.signs[:len(ends)], f.inverses[:len(ends)]
-	at, target := 0, 0
-	for j, end := range ends {
-		sign := signs[j]
-		pivot := values[j] + shift*sign*terms[j]
-		if !usable(pivot * sign) {
-			return false
-		}
-		inverse := 1 / pivot
-		inverses[j] = inverse
-		// divide finishes an entry. The next pivot may wait for it, so the inverse comes last.
-		divide := func(at int) (entry, l float64) {
-			entry, l = entries[at], entries[at]*inverse
-			if asm.Negligible(l) {
-				entry, l = 0, 0
-			}
-			i := rows[at]
-			entries[at] = l
-			values[i] -= entry * entry * inverse
-			terms[i] += entry * entry * sign * inverse
-			return entry, l
-		}
-		switch int(end) - at {
-		case 1:
-			divide(at)
-		case 2:
-			_, l := divide(at)
-			entry, _ := divide(at + 1)
-			values[targets[target]] -= entry * l
-			target++
-		default:
-			for k := at; k < int(end); k++ {
-				entry, _ := divide(k)
-				for _, l := range entries[at:k] {
-					values[targets[target]] -= entry * l
-					target++
-				}
-			}
-		}
-		at = int(end)
-	}
-	return true
+	entries := f.values[f.scalarOffset:]
+	return asm.EliminateColumns(shift, f.values, f.terms, f.signs, f.inverses[:f.scalars], entries, f.scalarStart, f.scalar.row, f.targets)
 }
 
 func (f *Factors) forwardScalars() { f.scalar.forward(f.solution, f.values[f.scalarOffset:]) }

@@ -119,7 +119,7 @@ func (f *Factors) invertTwofold(j int, shift float64) bool {
 	values.add(j, twofold.Of(shift*f.signs[j]*f.terms[j]))
 	pivot := values.normal(j)
 	f.precise.inverses.set(j, pivot.Inverse())
-	return usable(math.Abs(pivot.High))
+	return asm.Usable(math.Abs(pivot.High))
 }
 
 // multiplier returns minus the entry of L that is at a place of column j and in row i, and notes

@@ -51,6 +51,7 @@ func (m arm64) loadFloatArg(name string) Vec        { return m.scalar("FMOVD", n
 func (m arm64) storeFloatResult(name string, x Vec) { m.emit("FMOVD", "F"+x.reg, name) }
 func (m arm64) SetInt(dst, src Int)                 { m.emit("MOVD", string(src), string(dst)) }
 func (m arm64) jump(to label)                       { m.emit("B", string(to)) }
+func (m arm64) loadUint32(base Int) Int             { return m.integer("MOVWU", m.memory(At(base, 0))) }
 func (m arm64) storeInt32(base, n Int)              { m.emit("MOVW", string(n), m.memory(At(base, 0))) }
 func (m arm64) LoadScalar(at Addr) Vec              { return m.scalar("FMOVD", m.memory(at)) }
 func (m arm64) StoreScalar(at Addr, x Vec)          { m.emit("FMOVD", "F"+x.reg, m.memory(at)) }

@@ -127,6 +127,7 @@ type machine interface {
 	jump(to label)
 	address(at Addr) Int
 	lowestBit(n Int) Int // its position
+	loadUint32(base Int) Int
 	storeInt32(base, n Int)
 
 	// Memory.

@@ -20,6 +20,7 @@ var families = []family{
 	{"cholesky", choleskyKernels},
 	{"triangular", triangularKernels},
 	{"supernode", supernodeKernels},
+	{"columns", columnKernels},
 	{"accumulate", accumulateKernels},
 	{"twofold", twofoldKernels},
 	{"sides", sidesKernels},
