@@ -6,7 +6,7 @@ import "github.com/goqp/goqp/internal/asm"
 // between ways to the same answer, so they need only be right within a factor of two.
 const (
 	// A scalar column costs this much, and this for each entry and each pair of entries.
-	scalarColumn, scalarEntry, scalarPair = 8.0, 7.0, 1.0
+	scalarColumn, scalarEntry, scalarPair = 8.0, 5.0, 0.6
 
 	// A panel or bundle costs this much in calls, and a panel this for each pivot, which waits for the last.
 	blockCalls, panelPivot = 150.0, 40.0
