@@ -121,7 +121,7 @@ func (e *engine) startActiveSet() bool {
 		return false
 	}
 	e.activeSet.Start(e.pool, y)
-	known.pool = poolWorkingSet
+	known.pool, known.analysis = poolWorkingSet, analysis{}
 	return true
 }
 

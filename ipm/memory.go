@@ -5,6 +5,7 @@ import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/convexity"
+	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
@@ -17,6 +18,7 @@ import (
 //	steps, factor the same                      Resolve
 //	pool          the same, or its other use    Resolve
 //	convexity     the same as a scaled pool     Resolve; a pinned P is judged anew, as it rests on the limits
+//	analysis      new zeros, or a working set   any call of a dense solver, which would only find it again
 //	suspended run the same, or the next call    the next Resolve; the search holds it
 //	hint          Solve or SolveFrom            Resolve after any outcome, and the SolveFrom that gave it
 //
@@ -26,9 +28,16 @@ type memory struct {
 	steps      stepsMemory
 	factor     activeset.Definiteness
 	pool       poolUse
+	analysis   analysis
 	classified bool
 	convexity  convexity.Level
 	hint       hint
+}
+
+// An analysis says what the pool's factors were laid out for, besides the patterns of P and A.
+type analysis struct {
+	done, hasP bool
+	outlook    kkt.Outlook
 }
 
 // A poolUse says what the pool holds.

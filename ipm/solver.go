@@ -131,13 +131,16 @@ func (s *Solver) solveAnew(p *Problem, start *Start) (*Result, error) {
 	e := &s.engine
 	n, m := e.given.N, e.given.M
 	e.memory.forget()
-	s.ofP.Compress(&e.given.P, &p.P, mostOfP(n))
+	sameP := s.ofP.Compress(&e.given.P, &p.P, mostOfP(n))
 	if e.given.P.Compressed {
 		i, _ := findUnmirrored(e.given.P.Sparse, e.cursors)
 		if i >= 0 {
 			e.given.P.SetWhole(&p.P)
 		}
 	}
-	s.ofA.Compress(&e.given.A, &p.A, kkt.MostToCompress(n, m, e.given.P.Compressed || p.P.Rows == 0))
+	sameA := s.ofA.Compress(&e.given.A, &p.A, kkt.MostToCompress(n, m, e.given.P.Compressed || p.P.Rows == 0))
+	if !sameP || !sameA {
+		e.memory.analysis = analysis{}
+	}
 	return e.solveAnew(start)
 }

@@ -119,7 +119,11 @@ func (e *engine) scaleAndAnalyze() {
 			g.P = e.given.P.Like(&room)
 		}
 		g.A = e.given.A.Like(&room)
-		e.system.Analyze(g, &room, e.outlook())
+		wanted := analysis{done: true, hasP: e.largestP > 0, outlook: e.outlook()}
+		if known.analysis != wanted {
+			e.system.Analyze(g, &room, wanted.outlook)
+			known.analysis = wanted
+		}
 	}
 	e.system.Use(g)
 	e.system.SetPrecise(false)

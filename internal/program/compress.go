@@ -17,6 +17,8 @@ type Compressor struct {
 	values          []float64
 	planRoom        arena.Arena
 	plan            matvec.Plan
+	inRow           []int32 // the columns of one row's nonzeros
+	isCopy          bool    // the last matrix was compressed
 }
 
 // narrowest is the width up to which a whole row is one or two vector instructions.
@@ -27,37 +29,46 @@ func (c *Compressor) Carve(rows, cols, capacity int, room *arena.Arena) {
 	if cols <= narrowest || rows == 0 {
 		return
 	}
-	c.starts, c.columns, c.values = room.Ints(rows+1), room.Ints(capacity+cols), room.Floats(capacity)
+	c.starts, c.columns, c.values = room.Ints(rows+1), room.Ints(capacity), room.Floats(capacity)
+	c.inRow = room.Ints(cols)
 	c.planRoom = room.Split(matvec.SizeBound(rows, capacity))
 }
 
 // Compress makes dst a copy of src if that has at most the given nonzeros, and otherwise refer to it whole.
-// A NaN counts as a nonzero.
-func (c *Compressor) Compress(dst *Matrix, src *mat.Dense, most int) {
+// A NaN counts as a nonzero. It reports whether the last call chose the same storage, and the same pattern.
+func (c *Compressor) Compress(dst *Matrix, src *mat.Dense, most int) (same bool) {
 	dst.SetWhole(src)
+	wasCopy := c.isCopy
+	c.isCopy = false
 	most = min(most, len(c.values))
 	if src.Rows == 0 || most == 0 || c.estimateNonzeros(*src) > 2*most {
-		return
+		return !wasCopy
 	}
-	count := 0
+	count, differences := 0, int32(0)
 	c.starts[0] = 0
 	for i := range src.Rows {
 		row := src.Row(i)
-		found := asm.NonzeroIndexes(c.columns[count:], row)
+		found := asm.NonzeroIndexes(c.inRow, row)
 		if count+found > most {
-			return
+			return !wasCopy
 		}
-		values := c.values[count : count+found]
-		for k, j := range c.columns[count : count+found] {
-			values[k] = row[j]
+		columns, values := c.columns[count:][:found], c.values[count:][:found]
+		for k, j := range c.inRow[:found] {
+			differences |= columns[k] ^ j
+			columns[k], values[k] = j, row[j]
 		}
 		count += found
+		differences |= c.starts[i+1] ^ int32(count)
 		c.starts[i+1] = int32(count)
 	}
 	sparse := mat.Sparse{Rows: src.Rows, Cols: src.Cols, RowStart: c.starts, ColIndex: c.columns[:count], Data: c.values[:count]}
-	room := c.planRoom
-	c.plan.Init(sparse, &room)
-	*dst = Compressed(sparse, &c.plan)
+	same = wasCopy && differences == 0
+	if !same {
+		room := c.planRoom
+		c.plan.Init(sparse, &room)
+	}
+	*dst, c.isCopy = Compressed(sparse, &c.plan), true
+	return same
 }
 
 // estimateNonzeros takes the emptiest of a few rows as typical, so that only a matrix with no empty ones is spared the count.
@@ -65,7 +76,7 @@ func (c *Compressor) estimateNonzeros(src mat.Dense) int {
 	const samples = 3
 	least := src.Cols
 	for i := range samples {
-		least = min(least, asm.NonzeroIndexes(c.columns, src.Row(i*(src.Rows-1)/(samples-1))))
+		least = min(least, asm.NonzeroIndexes(c.inRow, src.Row(i*(src.Rows-1)/(samples-1))))
 	}
 	return least * src.Rows
 }
