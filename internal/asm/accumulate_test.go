@@ -27,22 +27,21 @@ func TestAddMulVecAddsProductsAndTheirMagnitudes(t *testing.T) {
 }
 
 func TestAddMulTransVecAddsProductsAndTheirMagnitudes(t *testing.T) {
-	const alpha = -0.7
 	eachShape(func(name string, rows, cols int) {
 		check(t, name, rounding(rows+rows*rows/1000), func(s *space) (got, want []float64) {
 			a, y, alone, dst, terms := s.matrix(rows, cols), s.vector(rows), s.vector(cols), s.vector(cols), s.vector(cols)
-			scaled, sums, sizes := slices.Clone(alone), slices.Clone(dst), slices.Clone(terms)
+			plain, sums, sizes := slices.Clone(alone), slices.Clone(dst), slices.Clone(terms)
 			for i, row := range a.rows {
 				for j, v := range row {
-					scaled[j] += alpha * v * y[i]
+					plain[j] += v * y[i]
 					sums[j] += v * y[i]
 					sizes[j] += math.Abs(v * y[i])
 				}
 			}
 			s.readOnly(append(a.rows, y)...)
-			AddMulTransVec(alone, alpha, a.data, a.stride, y)
+			AddMulTransVec(alone, a.data, a.stride, y)
 			AddMulTransVecTerms(dst, terms, a.data, a.stride, y)
-			return flatten(alone, dst, terms), flatten(scaled, sums, sizes)
+			return flatten(alone, dst, terms), flatten(plain, sums, sizes)
 		})
 	})
 }
@@ -52,7 +51,7 @@ func TestAccumulatingKernelsCheckTheirShapes(t *testing.T) {
 	for name, call := range map[string]func(){
 		"short A":                 func() { AddMulVec(v(2), nil, v(5), 3, v(3)) },
 		"short terms":             func() { AddMulVec(v(2), v(1), v(6), 3, v(3)) },
-		"short A, transposed":     func() { AddMulTransVec(v(3), 1, v(5), 3, v(2)) },
+		"short A, transposed":     func() { AddMulTransVec(v(3), v(5), 3, v(2)) },
 		"short terms, transposed": func() { AddMulTransVecTerms(v(3), v(2), v(6), 3, v(2)) },
 	} {
 		if cause := panicOf(call); cause != badMatrix && cause != badLength {

@@ -62,7 +62,7 @@ func copyLowerVector(top, bottom int, dst []float64, dstStride int, src []float6
 func mulVecVector(dst, a []float64, stride int, x []float64)
 
 //go:noescape
-func mulTransVecVector(top int, dst, a []float64, stride int, y []float64)
+func mulTransVecVector(keep int, dst, a []float64, stride int, y []float64)
 
 //go:noescape
 func mulSymVecVector(top int, dst, p []float64, stride int, x []float64)
@@ -123,12 +123,6 @@ func addMulVecVector(dst, a []float64, stride int, x []float64)
 
 //go:noescape
 func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64)
-
-//go:noescape
-func addMulTransVecVector(dst []float64, alpha float64, a []float64, stride int, y []float64)
-
-//go:noescape
-func addMulTransVecTermsVector(dst, terms, a []float64, stride int, y []float64)
 
 //go:noescape
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)

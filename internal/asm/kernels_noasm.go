@@ -80,8 +80,8 @@ func mulVecVector(dst, a []float64, stride int, x []float64) {
 	mulVecGo(dst, a, stride, x)
 }
 
-func mulTransVecVector(top int, dst, a []float64, stride int, y []float64) {
-	mulTransVecGo(top, dst, a, stride, y)
+func mulTransVecVector(keep int, dst, a []float64, stride int, y []float64) {
+	mulTransVecGo(keep, dst, a, stride, y)
 }
 
 func mulSymVecVector(top int, dst, p []float64, stride int, x []float64) {
@@ -162,14 +162,6 @@ func addMulVecVector(dst, a []float64, stride int, x []float64) {
 
 func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64) {
 	addMulVecTermsGo(dst, terms, a, stride, x)
-}
-
-func addMulTransVecVector(dst []float64, alpha float64, a []float64, stride int, y []float64) {
-	addMulTransVecGo(dst, alpha, a, stride, y)
-}
-
-func addMulTransVecTermsVector(dst, terms, a []float64, stride int, y []float64) {
-	addMulTransVecTermsGo(dst, terms, a, stride, y)
 }
 
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {

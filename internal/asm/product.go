@@ -40,17 +40,23 @@ func mulVecGo(dst, a []float64, stride int, x []float64) {
 }
 
 // MulTransVec sets dst ← Aᵀy for a len(y)×len(dst) matrix.
-func MulTransVec(dst, a []float64, stride int, y []float64) {
+func MulTransVec(dst, a []float64, stride int, y []float64) { mulTransVec(0, dst, a, stride, y) }
+
+// AddMulTransVec adds Aᵀy to dst.
+func AddMulTransVec(dst, a []float64, stride int, y []float64) { mulTransVec(1, dst, a, stride, y) }
+
+// mulTransVec adds to dst unless keep is 0.
+func mulTransVec(keep int, dst, a []float64, stride int, y []float64) {
 	CheckMatrix(len(y), len(dst), a, stride)
 	switch {
 	case len(dst) == 0:
 	case active == plainGo:
-		mulTransVecGo(0, dst, a, stride, y)
+		mulTransVecGo(keep, dst, a, stride, y)
 	case len(dst)*len(y) <= maxRun:
-		mulTransVecVector(0, dst, a, stride, y)
+		mulTransVecVector(keep, dst, a, stride, y)
 	default:
 		for top := 0; top < len(y); top += sweepRows {
-			mulTransVecBand(top, dst, a, stride, y[:min(top+sweepRows, len(y))])
+			mulTransVecBand(keep+top, dst, a[top*stride:], stride, y[top:min(top+sweepRows, len(y))])
 		}
 	}
 }
@@ -59,22 +65,21 @@ func MulTransVec(dst, a []float64, stride int, y []float64) {
 // few enough for the processor to prefetch each one.
 const sweepRows = 16
 
-func mulTransVecBand(top int, dst, a []float64, stride int, y []float64) {
+func mulTransVecBand(keep int, dst, a []float64, stride int, y []float64) {
 	if len(dst)*sweepRows <= maxRun {
-		mulTransVecVector(top, dst, a, stride, y)
+		mulTransVecVector(keep, dst, a, stride, y)
 		return
 	}
 	h := half(len(dst))
-	mulTransVecBand(top, dst[:h], a, stride, y)
-	mulTransVecBand(top, dst[h:], a[h:], stride, y)
+	mulTransVecBand(keep, dst[:h], a, stride, y)
+	mulTransVecBand(keep, dst[h:], a[h:], stride, y)
 }
 
-// mulTransVecGo sums rows top to len(y). It adds to dst unless top is 0.
-func mulTransVecGo(top int, dst, a []float64, stride int, y []float64) {
-	if top == 0 {
+func mulTransVecGo(keep int, dst, a []float64, stride int, y []float64) {
+	if keep == 0 {
 		clear(dst)
 	}
-	i, n := top, len(dst)
+	i, n := 0, len(dst)
 	for ; i+4 <= len(y); i += 4 {
 		a0, a1, a2, a3 := row(a, stride, i, n), row(a, stride, i+1, n), row(a, stride, i+2, n), row(a, stride, i+3, n)
 		y0, y1, y2, y3 := y[i], y[i+1], y[i+2], y[i+3]

@@ -279,315 +279,312 @@ neon_skip128:
 neon_skip95:
 	RET
 
-// func mulTransVecVector(top int, dst, a []float64, stride int, y []float64)
+// func mulTransVecVector(keep int, dst, a []float64, stride int, y []float64)
 TEXT ·mulTransVecVector(SB), NOSPLIT, $0-88
 	MOVD dst_base+8(FP), R0
-	MOVD stride+56(FP), R1
-	LSL $3, R1, R1
-	MOVD top+0(FP), R2
-	MOVD dst_len+16(FP), R3
-	MOVD a_base+32(FP), R4
-	MUL R1, R2, R5; ADD R4, R5, R5
-neon_strip9:
-	CMP $4, R3
-	BGT neon_skip11
-	SUB $0, R3, R4; VMOVI $0, V0.B16; VMOVI $0, V1.B16; VMOVI $0, V2.B16
-	VMOVI $0, V3.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V6.B16
-	VMOVI $0, V7.B16; MOVD R5, R6
-	MOVD y_base+64(FP), R7
-	ADD R2<<3, R7, R7
-	MOVD y_len+72(FP), R8
-	SUB R2, R8, R8; CMP $4, R8
-	BLT neon_skip27
-neon_loop28:
-	VLD1R (R7), [V8.D2]; CMP $4, R4
-	BLT neon_fewer33
-	FLDPQ 0(R6), (F9, F10)
-	B neon_moved32
-neon_fewer33:
-	CMP $3, R4
-	BLT neon_fewer34
-	FMOVQ 0(R6), F9; FMOVD 16(R6), F10
-	B neon_moved32
-neon_fewer34:
-	CMP $2, R4
-	BLT neon_fewer35
-	FMOVQ 0(R6), F9; VMOVI $0, V10.B16
-	B neon_moved32
-neon_fewer35:
-	FMOVD 0(R6), F9; VMOVI $0, V10.B16
-neon_moved32:
-	VFMLA V9.D2, V8.D2, V0.D2; VFMLA V10.D2, V8.D2, V1.D2; ADD R1, R6, R6; ADD $8, R7, R9
-	VLD1R (R9), [V10.D2]; CMP $4, R4
-	BLT neon_fewer41
-	FLDPQ 0(R6), (F8, F9)
-	B neon_moved40
-neon_fewer41:
-	CMP $3, R4
-	BLT neon_fewer42
-	FMOVQ 0(R6), F8; FMOVD 16(R6), F9
-	B neon_moved40
-neon_fewer42:
-	CMP $2, R4
-	BLT neon_fewer43
-	FMOVQ 0(R6), F8; VMOVI $0, V9.B16
-	B neon_moved40
-neon_fewer43:
-	FMOVD 0(R6), F8; VMOVI $0, V9.B16
-neon_moved40:
-	VFMLA V8.D2, V10.D2, V2.D2; VFMLA V9.D2, V10.D2, V3.D2; ADD R1, R6, R6; ADD $16, R7, R9
-	VLD1R (R9), [V9.D2]; CMP $4, R4
-	BLT neon_fewer49
-	FLDPQ 0(R6), (F10, F8)
-	B neon_moved48
-neon_fewer49:
-	CMP $3, R4
-	BLT neon_fewer50
-	FMOVQ 0(R6), F10; FMOVD 16(R6), F8
-	B neon_moved48
-neon_fewer50:
-	CMP $2, R4
-	BLT neon_fewer51
-	FMOVQ 0(R6), F10; VMOVI $0, V8.B16
-	B neon_moved48
-neon_fewer51:
-	FMOVD 0(R6), F10; VMOVI $0, V8.B16
-neon_moved48:
-	VFMLA V10.D2, V9.D2, V4.D2; VFMLA V8.D2, V9.D2, V5.D2; ADD R1, R6, R6; ADD $24, R7, R9
-	VLD1R (R9), [V8.D2]; CMP $4, R4
-	BLT neon_fewer57
-	FLDPQ 0(R6), (F9, F10)
-	B neon_moved56
-neon_fewer57:
-	CMP $3, R4
-	BLT neon_fewer58
-	FMOVQ 0(R6), F9; FMOVD 16(R6), F10
-	B neon_moved56
-neon_fewer58:
-	CMP $2, R4
-	BLT neon_fewer59
-	FMOVQ 0(R6), F9; VMOVI $0, V10.B16
-	B neon_moved56
-neon_fewer59:
-	FMOVD 0(R6), F9; VMOVI $0, V10.B16
-neon_moved56:
-	VFMLA V9.D2, V8.D2, V6.D2; VFMLA V10.D2, V8.D2, V7.D2; ADD R1, R6, R6; ADD $32, R7, R7
-	SUB $4, R8, R8; CMP $4, R8
-	BGE neon_loop28
-neon_skip27:
-	CMP $1, R8
-	BLT neon_skip60
-neon_loop61:
-	VLD1R (R7), [V10.D2]; CMP $4, R4
-	BLT neon_fewer66
-	FLDPQ 0(R6), (F8, F9)
-	B neon_moved65
-neon_fewer66:
-	CMP $3, R4
-	BLT neon_fewer67
-	FMOVQ 0(R6), F8; FMOVD 16(R6), F9
-	B neon_moved65
-neon_fewer67:
-	CMP $2, R4
-	BLT neon_fewer68
-	FMOVQ 0(R6), F8; VMOVI $0, V9.B16
-	B neon_moved65
-neon_fewer68:
-	FMOVD 0(R6), F8; VMOVI $0, V9.B16
-neon_moved65:
-	VFMLA V8.D2, V10.D2, V0.D2; VFMLA V9.D2, V10.D2, V1.D2; ADD R1, R6, R6; ADD $8, R7, R7
-	SUB $1, R8, R8; CMP $1, R8
-	BGE neon_loop61
-neon_skip60:
-	CMP $0, R2
-	BLE neon_skip69
+	MOVD a_base+32(FP), R1
+	MOVD stride+56(FP), R2
+	LSL $3, R2, R2
+	MOVD keep+0(FP), R3
+	MOVD dst_len+16(FP), R4
+neon_strip7:
 	CMP $4, R4
-	BLT neon_fewer73
+	BGT neon_skip9
+	SUB $0, R4, R5; VMOVI $0, V0.B16; VMOVI $0, V1.B16; VMOVI $0, V2.B16
+	VMOVI $0, V3.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V6.B16
+	VMOVI $0, V7.B16; MOVD R1, R6
+	MOVD y_base+64(FP), R7
+	MOVD y_len+72(FP), R8
+	CMP $4, R8
+	BLT neon_skip22
+neon_loop23:
+	VLD1R (R7), [V8.D2]; CMP $4, R5
+	BLT neon_fewer28
+	FLDPQ 0(R6), (F9, F10)
+	B neon_moved27
+neon_fewer28:
+	CMP $3, R5
+	BLT neon_fewer29
+	FMOVQ 0(R6), F9; FMOVD 16(R6), F10
+	B neon_moved27
+neon_fewer29:
+	CMP $2, R5
+	BLT neon_fewer30
+	FMOVQ 0(R6), F9; VMOVI $0, V10.B16
+	B neon_moved27
+neon_fewer30:
+	FMOVD 0(R6), F9; VMOVI $0, V10.B16
+neon_moved27:
+	VFMLA V9.D2, V8.D2, V0.D2; VFMLA V10.D2, V8.D2, V1.D2; ADD R2, R6, R6; ADD $8, R7, R9
+	VLD1R (R9), [V10.D2]; CMP $4, R5
+	BLT neon_fewer36
+	FLDPQ 0(R6), (F8, F9)
+	B neon_moved35
+neon_fewer36:
+	CMP $3, R5
+	BLT neon_fewer37
+	FMOVQ 0(R6), F8; FMOVD 16(R6), F9
+	B neon_moved35
+neon_fewer37:
+	CMP $2, R5
+	BLT neon_fewer38
+	FMOVQ 0(R6), F8; VMOVI $0, V9.B16
+	B neon_moved35
+neon_fewer38:
+	FMOVD 0(R6), F8; VMOVI $0, V9.B16
+neon_moved35:
+	VFMLA V8.D2, V10.D2, V2.D2; VFMLA V9.D2, V10.D2, V3.D2; ADD R2, R6, R6; ADD $16, R7, R9
+	VLD1R (R9), [V9.D2]; CMP $4, R5
+	BLT neon_fewer44
+	FLDPQ 0(R6), (F10, F8)
+	B neon_moved43
+neon_fewer44:
+	CMP $3, R5
+	BLT neon_fewer45
+	FMOVQ 0(R6), F10; FMOVD 16(R6), F8
+	B neon_moved43
+neon_fewer45:
+	CMP $2, R5
+	BLT neon_fewer46
+	FMOVQ 0(R6), F10; VMOVI $0, V8.B16
+	B neon_moved43
+neon_fewer46:
+	FMOVD 0(R6), F10; VMOVI $0, V8.B16
+neon_moved43:
+	VFMLA V10.D2, V9.D2, V4.D2; VFMLA V8.D2, V9.D2, V5.D2; ADD R2, R6, R6; ADD $24, R7, R9
+	VLD1R (R9), [V8.D2]; CMP $4, R5
+	BLT neon_fewer52
+	FLDPQ 0(R6), (F9, F10)
+	B neon_moved51
+neon_fewer52:
+	CMP $3, R5
+	BLT neon_fewer53
+	FMOVQ 0(R6), F9; FMOVD 16(R6), F10
+	B neon_moved51
+neon_fewer53:
+	CMP $2, R5
+	BLT neon_fewer54
+	FMOVQ 0(R6), F9; VMOVI $0, V10.B16
+	B neon_moved51
+neon_fewer54:
+	FMOVD 0(R6), F9; VMOVI $0, V10.B16
+neon_moved51:
+	VFMLA V9.D2, V8.D2, V6.D2; VFMLA V10.D2, V8.D2, V7.D2; ADD R2, R6, R6; ADD $32, R7, R7
+	SUB $4, R8, R8; CMP $4, R8
+	BGE neon_loop23
+neon_skip22:
+	CMP $1, R8
+	BLT neon_skip55
+neon_loop56:
+	VLD1R (R7), [V10.D2]; CMP $4, R5
+	BLT neon_fewer61
+	FLDPQ 0(R6), (F8, F9)
+	B neon_moved60
+neon_fewer61:
+	CMP $3, R5
+	BLT neon_fewer62
+	FMOVQ 0(R6), F8; FMOVD 16(R6), F9
+	B neon_moved60
+neon_fewer62:
+	CMP $2, R5
+	BLT neon_fewer63
+	FMOVQ 0(R6), F8; VMOVI $0, V9.B16
+	B neon_moved60
+neon_fewer63:
+	FMOVD 0(R6), F8; VMOVI $0, V9.B16
+neon_moved60:
+	VFMLA V8.D2, V10.D2, V0.D2; VFMLA V9.D2, V10.D2, V1.D2; ADD R2, R6, R6; ADD $8, R7, R7
+	SUB $1, R8, R8; CMP $1, R8
+	BGE neon_loop56
+neon_skip55:
+	CMP $0, R3
+	BLE neon_skip64
+	CMP $4, R5
+	BLT neon_fewer68
 	FLDPQ 0(R0), (F9, F10)
-	B neon_moved72
-neon_fewer73:
-	CMP $3, R4
-	BLT neon_fewer74
+	B neon_moved67
+neon_fewer68:
+	CMP $3, R5
+	BLT neon_fewer69
 	FMOVQ 0(R0), F9; FMOVD 16(R0), F10
-	B neon_moved72
-neon_fewer74:
-	CMP $2, R4
-	BLT neon_fewer75
+	B neon_moved67
+neon_fewer69:
+	CMP $2, R5
+	BLT neon_fewer70
 	FMOVQ 0(R0), F9; VMOVI $0, V10.B16
-	B neon_moved72
-neon_fewer75:
+	B neon_moved67
+neon_fewer70:
 	FMOVD 0(R0), F9; VMOVI $0, V10.B16
-neon_moved72:
+neon_moved67:
 	WORD $(0x4e60d400|0|0<<5|9<<16) // fadd v0.2d, v0.2d, v9.2d
 	WORD $(0x4e60d400|1|1<<5|10<<16) // fadd v1.2d, v1.2d, v10.2d
-neon_skip69:
+neon_skip64:
 	WORD $(0x4e60d400|2|0<<5|2<<16) // fadd v2.2d, v0.2d, v2.2d
 	WORD $(0x4e60d400|3|1<<5|3<<16) // fadd v3.2d, v1.2d, v3.2d
 	WORD $(0x4e60d400|6|4<<5|6<<16) // fadd v6.2d, v4.2d, v6.2d
 	WORD $(0x4e60d400|7|5<<5|7<<16) // fadd v7.2d, v5.2d, v7.2d
 	WORD $(0x4e60d400|6|2<<5|6<<16) // fadd v6.2d, v2.2d, v6.2d
 	WORD $(0x4e60d400|7|3<<5|7<<16) // fadd v7.2d, v3.2d, v7.2d
-	CMP $4, R4
-	BLT neon_fewer83
+	CMP $4, R5
+	BLT neon_fewer78
 	FSTPQ (F6, F7), 0(R0)
-	B neon_moved82
-neon_fewer83:
-	CMP $3, R4
-	BLT neon_fewer84
+	B neon_moved77
+neon_fewer78:
+	CMP $3, R5
+	BLT neon_fewer79
 	FMOVQ F6, 0(R0); FMOVD F7, 16(R0)
-	B neon_moved82
-neon_fewer84:
-	CMP $2, R4
-	BLT neon_fewer85
+	B neon_moved77
+neon_fewer79:
+	CMP $2, R5
+	BLT neon_fewer80
 	FMOVQ F6, 0(R0)
-	B neon_moved82
-neon_fewer85:
+	B neon_moved77
+neon_fewer80:
 	FMOVD F6, 0(R0)
-neon_moved82:
-	B neon_done10
-neon_skip11:
-	CMP $8, R3
-	BGT neon_skip86
-	SUB $4, R3, R4; VMOVI $0, V6.B16; VMOVI $0, V7.B16; VMOVI $0, V3.B16
+neon_moved77:
+	B neon_done8
+neon_skip9:
+	CMP $8, R4
+	BGT neon_skip81
+	SUB $4, R4, R5; VMOVI $0, V6.B16; VMOVI $0, V7.B16; VMOVI $0, V3.B16
 	VMOVI $0, V2.B16; VMOVI $0, V5.B16; VMOVI $0, V4.B16; VMOVI $0, V1.B16
 	VMOVI $0, V0.B16; VMOVI $0, V10.B16; VMOVI $0, V9.B16; VMOVI $0, V8.B16
 	VMOVI $0, V11.B16; VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V14.B16
-	VMOVI $0, V15.B16; MOVD R5, R8
+	VMOVI $0, V15.B16; MOVD R1, R8
 	MOVD y_base+64(FP), R7
-	ADD R2<<3, R7, R7
 	MOVD y_len+72(FP), R6
-	SUB R2, R6, R6; CMP $4, R6
-	BLT neon_skip110
-neon_loop111:
+	CMP $4, R6
+	BLT neon_skip102
+neon_loop103:
 	VLD1R (R7), [V16.D2]; FLDPQ 0(R8), (F17, F18); VFMLA V17.D2, V16.D2, V6.D2; VFMLA V18.D2, V16.D2, V7.D2
-	CMP $4, R4
-	BLT neon_fewer118
+	CMP $4, R5
+	BLT neon_fewer110
 	FLDPQ 32(R8), (F18, F17)
-	B neon_moved117
-neon_fewer118:
-	CMP $3, R4
-	BLT neon_fewer119
+	B neon_moved109
+neon_fewer110:
+	CMP $3, R5
+	BLT neon_fewer111
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F17
-	B neon_moved117
-neon_fewer119:
-	CMP $2, R4
-	BLT neon_fewer120
+	B neon_moved109
+neon_fewer111:
+	CMP $2, R5
+	BLT neon_fewer112
 	FMOVQ 32(R8), F18; VMOVI $0, V17.B16
-	B neon_moved117
-neon_fewer120:
+	B neon_moved109
+neon_fewer112:
 	FMOVD 32(R8), F18; VMOVI $0, V17.B16
-neon_moved117:
-	VFMLA V18.D2, V16.D2, V10.D2; VFMLA V17.D2, V16.D2, V9.D2; ADD R1, R8, R8; ADD $8, R7, R9
+neon_moved109:
+	VFMLA V18.D2, V16.D2, V10.D2; VFMLA V17.D2, V16.D2, V9.D2; ADD R2, R8, R8; ADD $8, R7, R9
 	VLD1R (R9), [V17.D2]; FLDPQ 0(R8), (F16, F18); VFMLA V16.D2, V17.D2, V3.D2; VFMLA V18.D2, V17.D2, V2.D2
-	CMP $4, R4
-	BLT neon_fewer128
+	CMP $4, R5
+	BLT neon_fewer120
 	FLDPQ 32(R8), (F18, F16)
-	B neon_moved127
-neon_fewer128:
-	CMP $3, R4
-	BLT neon_fewer129
+	B neon_moved119
+neon_fewer120:
+	CMP $3, R5
+	BLT neon_fewer121
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F16
-	B neon_moved127
-neon_fewer129:
-	CMP $2, R4
-	BLT neon_fewer130
+	B neon_moved119
+neon_fewer121:
+	CMP $2, R5
+	BLT neon_fewer122
 	FMOVQ 32(R8), F18; VMOVI $0, V16.B16
-	B neon_moved127
-neon_fewer130:
+	B neon_moved119
+neon_fewer122:
 	FMOVD 32(R8), F18; VMOVI $0, V16.B16
-neon_moved127:
-	VFMLA V18.D2, V17.D2, V8.D2; VFMLA V16.D2, V17.D2, V11.D2; ADD R1, R8, R8; ADD $16, R7, R9
+neon_moved119:
+	VFMLA V18.D2, V17.D2, V8.D2; VFMLA V16.D2, V17.D2, V11.D2; ADD R2, R8, R8; ADD $16, R7, R9
 	VLD1R (R9), [V16.D2]; FLDPQ 0(R8), (F17, F18); VFMLA V17.D2, V16.D2, V5.D2; VFMLA V18.D2, V16.D2, V4.D2
-	CMP $4, R4
-	BLT neon_fewer138
+	CMP $4, R5
+	BLT neon_fewer130
 	FLDPQ 32(R8), (F18, F17)
-	B neon_moved137
-neon_fewer138:
-	CMP $3, R4
-	BLT neon_fewer139
+	B neon_moved129
+neon_fewer130:
+	CMP $3, R5
+	BLT neon_fewer131
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F17
-	B neon_moved137
-neon_fewer139:
-	CMP $2, R4
-	BLT neon_fewer140
+	B neon_moved129
+neon_fewer131:
+	CMP $2, R5
+	BLT neon_fewer132
 	FMOVQ 32(R8), F18; VMOVI $0, V17.B16
-	B neon_moved137
-neon_fewer140:
+	B neon_moved129
+neon_fewer132:
 	FMOVD 32(R8), F18; VMOVI $0, V17.B16
-neon_moved137:
-	VFMLA V18.D2, V16.D2, V12.D2; VFMLA V17.D2, V16.D2, V13.D2; ADD R1, R8, R8; ADD $24, R7, R9
+neon_moved129:
+	VFMLA V18.D2, V16.D2, V12.D2; VFMLA V17.D2, V16.D2, V13.D2; ADD R2, R8, R8; ADD $24, R7, R9
 	VLD1R (R9), [V17.D2]; FLDPQ 0(R8), (F16, F18); VFMLA V16.D2, V17.D2, V1.D2; VFMLA V18.D2, V17.D2, V0.D2
-	CMP $4, R4
-	BLT neon_fewer148
+	CMP $4, R5
+	BLT neon_fewer140
 	FLDPQ 32(R8), (F18, F16)
-	B neon_moved147
-neon_fewer148:
-	CMP $3, R4
-	BLT neon_fewer149
+	B neon_moved139
+neon_fewer140:
+	CMP $3, R5
+	BLT neon_fewer141
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F16
-	B neon_moved147
-neon_fewer149:
-	CMP $2, R4
-	BLT neon_fewer150
+	B neon_moved139
+neon_fewer141:
+	CMP $2, R5
+	BLT neon_fewer142
 	FMOVQ 32(R8), F18; VMOVI $0, V16.B16
-	B neon_moved147
-neon_fewer150:
+	B neon_moved139
+neon_fewer142:
 	FMOVD 32(R8), F18; VMOVI $0, V16.B16
-neon_moved147:
-	VFMLA V18.D2, V17.D2, V14.D2; VFMLA V16.D2, V17.D2, V15.D2; ADD R1, R8, R8; ADD $32, R7, R7
+neon_moved139:
+	VFMLA V18.D2, V17.D2, V14.D2; VFMLA V16.D2, V17.D2, V15.D2; ADD R2, R8, R8; ADD $32, R7, R7
 	SUB $4, R6, R6; CMP $4, R6
-	BGE neon_loop111
-neon_skip110:
+	BGE neon_loop103
+neon_skip102:
 	CMP $1, R6
-	BLT neon_skip151
-neon_loop152:
+	BLT neon_skip143
+neon_loop144:
 	VLD1R (R7), [V16.D2]; FLDPQ 0(R8), (F17, F18); VFMLA V17.D2, V16.D2, V6.D2; VFMLA V18.D2, V16.D2, V7.D2
-	CMP $4, R4
-	BLT neon_fewer159
+	CMP $4, R5
+	BLT neon_fewer151
 	FLDPQ 32(R8), (F18, F17)
-	B neon_moved158
-neon_fewer159:
-	CMP $3, R4
-	BLT neon_fewer160
+	B neon_moved150
+neon_fewer151:
+	CMP $3, R5
+	BLT neon_fewer152
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F17
-	B neon_moved158
-neon_fewer160:
-	CMP $2, R4
-	BLT neon_fewer161
+	B neon_moved150
+neon_fewer152:
+	CMP $2, R5
+	BLT neon_fewer153
 	FMOVQ 32(R8), F18; VMOVI $0, V17.B16
-	B neon_moved158
-neon_fewer161:
+	B neon_moved150
+neon_fewer153:
 	FMOVD 32(R8), F18; VMOVI $0, V17.B16
-neon_moved158:
-	VFMLA V18.D2, V16.D2, V10.D2; VFMLA V17.D2, V16.D2, V9.D2; ADD R1, R8, R8; ADD $8, R7, R7
+neon_moved150:
+	VFMLA V18.D2, V16.D2, V10.D2; VFMLA V17.D2, V16.D2, V9.D2; ADD R2, R8, R8; ADD $8, R7, R7
 	SUB $1, R6, R6; CMP $1, R6
-	BGE neon_loop152
-neon_skip151:
-	CMP $0, R2
-	BLE neon_skip162
+	BGE neon_loop144
+neon_skip143:
+	CMP $0, R3
+	BLE neon_skip154
 	FLDPQ 0(R0), (F17, F16)
 	WORD $(0x4e60d400|6|6<<5|17<<16) // fadd v6.2d, v6.2d, v17.2d
 	WORD $(0x4e60d400|7|7<<5|16<<16) // fadd v7.2d, v7.2d, v16.2d
-	CMP $4, R4
-	BLT neon_fewer168
+	CMP $4, R5
+	BLT neon_fewer160
 	FLDPQ 32(R0), (F16, F17)
-	B neon_moved167
-neon_fewer168:
-	CMP $3, R4
-	BLT neon_fewer169
+	B neon_moved159
+neon_fewer160:
+	CMP $3, R5
+	BLT neon_fewer161
 	FMOVQ 32(R0), F16; FMOVD 48(R0), F17
-	B neon_moved167
-neon_fewer169:
-	CMP $2, R4
-	BLT neon_fewer170
+	B neon_moved159
+neon_fewer161:
+	CMP $2, R5
+	BLT neon_fewer162
 	FMOVQ 32(R0), F16; VMOVI $0, V17.B16
-	B neon_moved167
-neon_fewer170:
+	B neon_moved159
+neon_fewer162:
 	FMOVD 32(R0), F16; VMOVI $0, V17.B16
-neon_moved167:
+neon_moved159:
 	WORD $(0x4e60d400|10|10<<5|16<<16) // fadd v10.2d, v10.2d, v16.2d
 	WORD $(0x4e60d400|9|9<<5|17<<16) // fadd v9.2d, v9.2d, v17.2d
-neon_skip162:
+neon_skip154:
 	WORD $(0x4e60d400|3|6<<5|3<<16) // fadd v3.2d, v6.2d, v3.2d
 	WORD $(0x4e60d400|2|7<<5|2<<16) // fadd v2.2d, v7.2d, v2.2d
 	WORD $(0x4e60d400|1|5<<5|1<<16) // fadd v1.2d, v5.2d, v1.2d
@@ -601,131 +598,130 @@ neon_skip162:
 	WORD $(0x4e60d400|15|13<<5|15<<16) // fadd v15.2d, v13.2d, v15.2d
 	WORD $(0x4e60d400|14|8<<5|14<<16) // fadd v14.2d, v8.2d, v14.2d
 	WORD $(0x4e60d400|15|11<<5|15<<16) // fadd v15.2d, v11.2d, v15.2d
-	CMP $4, R4
-	BLT neon_fewer184
+	CMP $4, R5
+	BLT neon_fewer176
 	FSTPQ (F14, F15), 32(R0)
-	B neon_moved183
-neon_fewer184:
-	CMP $3, R4
-	BLT neon_fewer185
+	B neon_moved175
+neon_fewer176:
+	CMP $3, R5
+	BLT neon_fewer177
 	FMOVQ F14, 32(R0); FMOVD F15, 48(R0)
-	B neon_moved183
-neon_fewer185:
-	CMP $2, R4
-	BLT neon_fewer186
+	B neon_moved175
+neon_fewer177:
+	CMP $2, R5
+	BLT neon_fewer178
 	FMOVQ F14, 32(R0)
-	B neon_moved183
-neon_fewer186:
+	B neon_moved175
+neon_fewer178:
 	FMOVD F14, 32(R0)
-neon_moved183:
-	B neon_done10
-neon_skip86:
-	CMP $12, R3
-	BGT neon_skip187
-	SUB $8, R3, R4; VMOVI $0, V14.B16; VMOVI $0, V15.B16; VMOVI $0, V11.B16
+neon_moved175:
+	B neon_done8
+neon_skip81:
+	CMP $12, R4
+	BGT neon_skip179
+	SUB $8, R4, R5; VMOVI $0, V14.B16; VMOVI $0, V15.B16; VMOVI $0, V11.B16
 	VMOVI $0, V8.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16; VMOVI $0, V9.B16
 	VMOVI $0, V10.B16; VMOVI $0, V0.B16; VMOVI $0, V1.B16; VMOVI $0, V2.B16
-	VMOVI $0, V3.B16; MOVD R5, R6
-	MOVD y_base+64(FP), R7
-	ADD R2<<3, R7, R7
-	MOVD y_len+72(FP), R8
-	SUB R2, R8, R8; CMP $2, R8
-	BLT neon_skip207
-neon_loop208:
-	VLD1R (R7), [V4.D2]; FLDPQ 0(R6), (F5, F7); VFMLA V5.D2, V4.D2, V14.D2; VFMLA V7.D2, V4.D2, V15.D2
-	FLDPQ 32(R6), (F7, F5); VFMLA V7.D2, V4.D2, V13.D2; VFMLA V5.D2, V4.D2, V12.D2; CMP $4, R4
-	BLT neon_fewer217
-	FLDPQ 64(R6), (F5, F7)
-	B neon_moved216
-neon_fewer217:
-	CMP $3, R4
+	VMOVI $0, V3.B16; MOVD R1, R8
+	MOVD y_base+64(FP), R6
+	MOVD y_len+72(FP), R7
+	CMP $2, R7
+	BLT neon_skip196
+neon_loop197:
+	VLD1R (R6), [V4.D2]; FLDPQ 0(R8), (F5, F7); VFMLA V5.D2, V4.D2, V14.D2; VFMLA V7.D2, V4.D2, V15.D2
+	FLDPQ 32(R8), (F7, F5); VFMLA V7.D2, V4.D2, V13.D2; VFMLA V5.D2, V4.D2, V12.D2; CMP $4, R5
+	BLT neon_fewer206
+	FLDPQ 64(R8), (F5, F7)
+	B neon_moved205
+neon_fewer206:
+	CMP $3, R5
+	BLT neon_fewer207
+	FMOVQ 64(R8), F5; FMOVD 80(R8), F7
+	B neon_moved205
+neon_fewer207:
+	CMP $2, R5
+	BLT neon_fewer208
+	FMOVQ 64(R8), F5; VMOVI $0, V7.B16
+	B neon_moved205
+neon_fewer208:
+	FMOVD 64(R8), F5; VMOVI $0, V7.B16
+neon_moved205:
+	VFMLA V5.D2, V4.D2, V0.D2; VFMLA V7.D2, V4.D2, V1.D2; ADD R2, R8, R8; ADD $8, R6, R9
+	VLD1R (R9), [V7.D2]; FLDPQ 0(R8), (F4, F5); VFMLA V4.D2, V7.D2, V11.D2; VFMLA V5.D2, V7.D2, V8.D2
+	FLDPQ 32(R8), (F5, F4); VFMLA V5.D2, V7.D2, V9.D2; VFMLA V4.D2, V7.D2, V10.D2; CMP $4, R5
 	BLT neon_fewer218
-	FMOVQ 64(R6), F5; FMOVD 80(R6), F7
-	B neon_moved216
+	FLDPQ 64(R8), (F4, F5)
+	B neon_moved217
 neon_fewer218:
-	CMP $2, R4
+	CMP $3, R5
 	BLT neon_fewer219
-	FMOVQ 64(R6), F5; VMOVI $0, V7.B16
-	B neon_moved216
+	FMOVQ 64(R8), F4; FMOVD 80(R8), F5
+	B neon_moved217
 neon_fewer219:
-	FMOVD 64(R6), F5; VMOVI $0, V7.B16
-neon_moved216:
-	VFMLA V5.D2, V4.D2, V0.D2; VFMLA V7.D2, V4.D2, V1.D2; ADD R1, R6, R6; ADD $8, R7, R9
-	VLD1R (R9), [V7.D2]; FLDPQ 0(R6), (F4, F5); VFMLA V4.D2, V7.D2, V11.D2; VFMLA V5.D2, V7.D2, V8.D2
-	FLDPQ 32(R6), (F5, F4); VFMLA V5.D2, V7.D2, V9.D2; VFMLA V4.D2, V7.D2, V10.D2; CMP $4, R4
-	BLT neon_fewer229
-	FLDPQ 64(R6), (F4, F5)
-	B neon_moved228
-neon_fewer229:
-	CMP $3, R4
-	BLT neon_fewer230
-	FMOVQ 64(R6), F4; FMOVD 80(R6), F5
-	B neon_moved228
-neon_fewer230:
-	CMP $2, R4
+	CMP $2, R5
+	BLT neon_fewer220
+	FMOVQ 64(R8), F4; VMOVI $0, V5.B16
+	B neon_moved217
+neon_fewer220:
+	FMOVD 64(R8), F4; VMOVI $0, V5.B16
+neon_moved217:
+	VFMLA V4.D2, V7.D2, V2.D2; VFMLA V5.D2, V7.D2, V3.D2; ADD R2, R8, R8; ADD $16, R6, R6
+	SUB $2, R7, R7; CMP $2, R7
+	BGE neon_loop197
+neon_skip196:
+	CMP $1, R7
+	BLT neon_skip221
+neon_loop222:
+	VLD1R (R6), [V5.D2]; FLDPQ 0(R8), (F7, F4); VFMLA V7.D2, V5.D2, V14.D2; VFMLA V4.D2, V5.D2, V15.D2
+	FLDPQ 32(R8), (F4, F7); VFMLA V4.D2, V5.D2, V13.D2; VFMLA V7.D2, V5.D2, V12.D2; CMP $4, R5
 	BLT neon_fewer231
-	FMOVQ 64(R6), F4; VMOVI $0, V5.B16
-	B neon_moved228
+	FLDPQ 64(R8), (F7, F4)
+	B neon_moved230
 neon_fewer231:
-	FMOVD 64(R6), F4; VMOVI $0, V5.B16
-neon_moved228:
-	VFMLA V4.D2, V7.D2, V2.D2; VFMLA V5.D2, V7.D2, V3.D2; ADD R1, R6, R6; ADD $16, R7, R7
-	SUB $2, R8, R8; CMP $2, R8
-	BGE neon_loop208
-neon_skip207:
-	CMP $1, R8
-	BLT neon_skip232
-neon_loop233:
-	VLD1R (R7), [V5.D2]; FLDPQ 0(R6), (F7, F4); VFMLA V7.D2, V5.D2, V14.D2; VFMLA V4.D2, V5.D2, V15.D2
-	FLDPQ 32(R6), (F4, F7); VFMLA V4.D2, V5.D2, V13.D2; VFMLA V7.D2, V5.D2, V12.D2; CMP $4, R4
-	BLT neon_fewer242
-	FLDPQ 64(R6), (F7, F4)
-	B neon_moved241
-neon_fewer242:
-	CMP $3, R4
-	BLT neon_fewer243
-	FMOVQ 64(R6), F7; FMOVD 80(R6), F4
-	B neon_moved241
-neon_fewer243:
-	CMP $2, R4
-	BLT neon_fewer244
-	FMOVQ 64(R6), F7; VMOVI $0, V4.B16
-	B neon_moved241
-neon_fewer244:
-	FMOVD 64(R6), F7; VMOVI $0, V4.B16
-neon_moved241:
-	VFMLA V7.D2, V5.D2, V0.D2; VFMLA V4.D2, V5.D2, V1.D2; ADD R1, R6, R6; ADD $8, R7, R7
-	SUB $1, R8, R8; CMP $1, R8
-	BGE neon_loop233
-neon_skip232:
-	CMP $0, R2
-	BLE neon_skip245
+	CMP $3, R5
+	BLT neon_fewer232
+	FMOVQ 64(R8), F7; FMOVD 80(R8), F4
+	B neon_moved230
+neon_fewer232:
+	CMP $2, R5
+	BLT neon_fewer233
+	FMOVQ 64(R8), F7; VMOVI $0, V4.B16
+	B neon_moved230
+neon_fewer233:
+	FMOVD 64(R8), F7; VMOVI $0, V4.B16
+neon_moved230:
+	VFMLA V7.D2, V5.D2, V0.D2; VFMLA V4.D2, V5.D2, V1.D2; ADD R2, R8, R8; ADD $8, R6, R6
+	SUB $1, R7, R7; CMP $1, R7
+	BGE neon_loop222
+neon_skip221:
+	CMP $0, R3
+	BLE neon_skip234
 	FLDPQ 0(R0), (F4, F5)
 	WORD $(0x4e60d400|14|14<<5|4<<16) // fadd v14.2d, v14.2d, v4.2d
 	WORD $(0x4e60d400|15|15<<5|5<<16) // fadd v15.2d, v15.2d, v5.2d
 	FLDPQ 32(R0), (F5, F4)
 	WORD $(0x4e60d400|13|13<<5|5<<16) // fadd v13.2d, v13.2d, v5.2d
 	WORD $(0x4e60d400|12|12<<5|4<<16) // fadd v12.2d, v12.2d, v4.2d
-	CMP $4, R4
-	BLT neon_fewer253
+	CMP $4, R5
+	BLT neon_fewer242
 	FLDPQ 64(R0), (F4, F5)
-	B neon_moved252
-neon_fewer253:
-	CMP $3, R4
-	BLT neon_fewer254
+	B neon_moved241
+neon_fewer242:
+	CMP $3, R5
+	BLT neon_fewer243
 	FMOVQ 64(R0), F4; FMOVD 80(R0), F5
-	B neon_moved252
-neon_fewer254:
-	CMP $2, R4
-	BLT neon_fewer255
+	B neon_moved241
+neon_fewer243:
+	CMP $2, R5
+	BLT neon_fewer244
 	FMOVQ 64(R0), F4; VMOVI $0, V5.B16
-	B neon_moved252
-neon_fewer255:
+	B neon_moved241
+neon_fewer244:
 	FMOVD 64(R0), F4; VMOVI $0, V5.B16
-neon_moved252:
+neon_moved241:
 	WORD $(0x4e60d400|0|0<<5|4<<16) // fadd v0.2d, v0.2d, v4.2d
 	WORD $(0x4e60d400|1|1<<5|5<<16) // fadd v1.2d, v1.2d, v5.2d
-neon_skip245:
+neon_skip234:
 	WORD $(0x4e60d400|11|14<<5|11<<16) // fadd v11.2d, v14.2d, v11.2d
 	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
 	FSTPQ (F11, F8), 0(R0)
@@ -734,109 +730,108 @@ neon_skip245:
 	FSTPQ (F9, F10), 32(R0)
 	WORD $(0x4e60d400|2|0<<5|2<<16) // fadd v2.2d, v0.2d, v2.2d
 	WORD $(0x4e60d400|3|1<<5|3<<16) // fadd v3.2d, v1.2d, v3.2d
-	CMP $4, R4
-	BLT neon_fewer263
+	CMP $4, R5
+	BLT neon_fewer252
 	FSTPQ (F2, F3), 64(R0)
-	B neon_moved262
-neon_fewer263:
-	CMP $3, R4
-	BLT neon_fewer264
+	B neon_moved251
+neon_fewer252:
+	CMP $3, R5
+	BLT neon_fewer253
 	FMOVQ F2, 64(R0); FMOVD F3, 80(R0)
-	B neon_moved262
-neon_fewer264:
-	CMP $2, R4
-	BLT neon_fewer265
+	B neon_moved251
+neon_fewer253:
+	CMP $2, R5
+	BLT neon_fewer254
 	FMOVQ F2, 64(R0)
-	B neon_moved262
-neon_fewer265:
+	B neon_moved251
+neon_fewer254:
 	FMOVD F2, 64(R0)
-neon_moved262:
-	B neon_done10
-neon_skip187:
-	CMP $16, R3
-	BGT neon_skip266
-	SUB $12, R3, R4; VMOVI $0, V2.B16; VMOVI $0, V3.B16; VMOVI $0, V1.B16
+neon_moved251:
+	B neon_done8
+neon_skip179:
+	CMP $16, R4
+	BGT neon_skip255
+	SUB $12, R4, R5; VMOVI $0, V2.B16; VMOVI $0, V3.B16; VMOVI $0, V1.B16
 	VMOVI $0, V0.B16; VMOVI $0, V10.B16; VMOVI $0, V9.B16; VMOVI $0, V12.B16
 	VMOVI $0, V13.B16; VMOVI $0, V8.B16; VMOVI $0, V11.B16; VMOVI $0, V15.B16
 	VMOVI $0, V14.B16; VMOVI $0, V5.B16; VMOVI $0, V4.B16; VMOVI $0, V7.B16
-	VMOVI $0, V6.B16; MOVD R5, R8
-	MOVD y_base+64(FP), R7
-	ADD R2<<3, R7, R7
-	MOVD y_len+72(FP), R6
-	SUB R2, R6, R6; CMP $2, R6
-	BLT neon_skip290
-neon_loop291:
-	VLD1R (R7), [V17.D2]; FLDPQ 0(R8), (F16, F18); VFMLA V16.D2, V17.D2, V2.D2; VFMLA V18.D2, V17.D2, V3.D2
-	FLDPQ 32(R8), (F18, F16); VFMLA V18.D2, V17.D2, V10.D2; VFMLA V16.D2, V17.D2, V9.D2; FLDPQ 64(R8), (F16, F18)
-	VFMLA V16.D2, V17.D2, V8.D2; VFMLA V18.D2, V17.D2, V11.D2; CMP $4, R4
+	VMOVI $0, V6.B16; MOVD R1, R7
+	MOVD y_base+64(FP), R6
+	MOVD y_len+72(FP), R8
+	CMP $2, R8
+	BLT neon_skip276
+neon_loop277:
+	VLD1R (R6), [V17.D2]; FLDPQ 0(R7), (F16, F18); VFMLA V16.D2, V17.D2, V2.D2; VFMLA V18.D2, V17.D2, V3.D2
+	FLDPQ 32(R7), (F18, F16); VFMLA V18.D2, V17.D2, V10.D2; VFMLA V16.D2, V17.D2, V9.D2; FLDPQ 64(R7), (F16, F18)
+	VFMLA V16.D2, V17.D2, V8.D2; VFMLA V18.D2, V17.D2, V11.D2; CMP $4, R5
+	BLT neon_fewer288
+	FLDPQ 96(R7), (F18, F16)
+	B neon_moved287
+neon_fewer288:
+	CMP $3, R5
+	BLT neon_fewer289
+	FMOVQ 96(R7), F18; FMOVD 112(R7), F16
+	B neon_moved287
+neon_fewer289:
+	CMP $2, R5
+	BLT neon_fewer290
+	FMOVQ 96(R7), F18; VMOVI $0, V16.B16
+	B neon_moved287
+neon_fewer290:
+	FMOVD 96(R7), F18; VMOVI $0, V16.B16
+neon_moved287:
+	VFMLA V18.D2, V17.D2, V5.D2; VFMLA V16.D2, V17.D2, V4.D2; ADD R2, R7, R7; ADD $8, R6, R9
+	VLD1R (R9), [V16.D2]; FLDPQ 0(R7), (F17, F18); VFMLA V17.D2, V16.D2, V1.D2; VFMLA V18.D2, V16.D2, V0.D2
+	FLDPQ 32(R7), (F18, F17); VFMLA V18.D2, V16.D2, V12.D2; VFMLA V17.D2, V16.D2, V13.D2; FLDPQ 64(R7), (F17, F18)
+	VFMLA V17.D2, V16.D2, V15.D2; VFMLA V18.D2, V16.D2, V14.D2; CMP $4, R5
 	BLT neon_fewer302
-	FLDPQ 96(R8), (F18, F16)
+	FLDPQ 96(R7), (F18, F17)
 	B neon_moved301
 neon_fewer302:
-	CMP $3, R4
+	CMP $3, R5
 	BLT neon_fewer303
-	FMOVQ 96(R8), F18; FMOVD 112(R8), F16
+	FMOVQ 96(R7), F18; FMOVD 112(R7), F17
 	B neon_moved301
 neon_fewer303:
-	CMP $2, R4
+	CMP $2, R5
 	BLT neon_fewer304
-	FMOVQ 96(R8), F18; VMOVI $0, V16.B16
+	FMOVQ 96(R7), F18; VMOVI $0, V17.B16
 	B neon_moved301
 neon_fewer304:
-	FMOVD 96(R8), F18; VMOVI $0, V16.B16
+	FMOVD 96(R7), F18; VMOVI $0, V17.B16
 neon_moved301:
-	VFMLA V18.D2, V17.D2, V5.D2; VFMLA V16.D2, V17.D2, V4.D2; ADD R1, R8, R8; ADD $8, R7, R9
-	VLD1R (R9), [V16.D2]; FLDPQ 0(R8), (F17, F18); VFMLA V17.D2, V16.D2, V1.D2; VFMLA V18.D2, V16.D2, V0.D2
-	FLDPQ 32(R8), (F18, F17); VFMLA V18.D2, V16.D2, V12.D2; VFMLA V17.D2, V16.D2, V13.D2; FLDPQ 64(R8), (F17, F18)
-	VFMLA V17.D2, V16.D2, V15.D2; VFMLA V18.D2, V16.D2, V14.D2; CMP $4, R4
-	BLT neon_fewer316
-	FLDPQ 96(R8), (F18, F17)
-	B neon_moved315
-neon_fewer316:
-	CMP $3, R4
+	VFMLA V18.D2, V16.D2, V7.D2; VFMLA V17.D2, V16.D2, V6.D2; ADD R2, R7, R7; ADD $16, R6, R6
+	SUB $2, R8, R8; CMP $2, R8
+	BGE neon_loop277
+neon_skip276:
+	CMP $1, R8
+	BLT neon_skip305
+neon_loop306:
+	VLD1R (R6), [V17.D2]; FLDPQ 0(R7), (F16, F18); VFMLA V16.D2, V17.D2, V2.D2; VFMLA V18.D2, V17.D2, V3.D2
+	FLDPQ 32(R7), (F18, F16); VFMLA V18.D2, V17.D2, V10.D2; VFMLA V16.D2, V17.D2, V9.D2; FLDPQ 64(R7), (F16, F18)
+	VFMLA V16.D2, V17.D2, V8.D2; VFMLA V18.D2, V17.D2, V11.D2; CMP $4, R5
 	BLT neon_fewer317
-	FMOVQ 96(R8), F18; FMOVD 112(R8), F17
-	B neon_moved315
+	FLDPQ 96(R7), (F18, F16)
+	B neon_moved316
 neon_fewer317:
-	CMP $2, R4
+	CMP $3, R5
 	BLT neon_fewer318
-	FMOVQ 96(R8), F18; VMOVI $0, V17.B16
-	B neon_moved315
+	FMOVQ 96(R7), F18; FMOVD 112(R7), F16
+	B neon_moved316
 neon_fewer318:
-	FMOVD 96(R8), F18; VMOVI $0, V17.B16
-neon_moved315:
-	VFMLA V18.D2, V16.D2, V7.D2; VFMLA V17.D2, V16.D2, V6.D2; ADD R1, R8, R8; ADD $16, R7, R7
-	SUB $2, R6, R6; CMP $2, R6
-	BGE neon_loop291
-neon_skip290:
-	CMP $1, R6
-	BLT neon_skip319
-neon_loop320:
-	VLD1R (R7), [V17.D2]; FLDPQ 0(R8), (F16, F18); VFMLA V16.D2, V17.D2, V2.D2; VFMLA V18.D2, V17.D2, V3.D2
-	FLDPQ 32(R8), (F18, F16); VFMLA V18.D2, V17.D2, V10.D2; VFMLA V16.D2, V17.D2, V9.D2; FLDPQ 64(R8), (F16, F18)
-	VFMLA V16.D2, V17.D2, V8.D2; VFMLA V18.D2, V17.D2, V11.D2; CMP $4, R4
-	BLT neon_fewer331
-	FLDPQ 96(R8), (F18, F16)
-	B neon_moved330
-neon_fewer331:
-	CMP $3, R4
-	BLT neon_fewer332
-	FMOVQ 96(R8), F18; FMOVD 112(R8), F16
-	B neon_moved330
-neon_fewer332:
-	CMP $2, R4
-	BLT neon_fewer333
-	FMOVQ 96(R8), F18; VMOVI $0, V16.B16
-	B neon_moved330
-neon_fewer333:
-	FMOVD 96(R8), F18; VMOVI $0, V16.B16
-neon_moved330:
-	VFMLA V18.D2, V17.D2, V5.D2; VFMLA V16.D2, V17.D2, V4.D2; ADD R1, R8, R8; ADD $8, R7, R7
-	SUB $1, R6, R6; CMP $1, R6
-	BGE neon_loop320
-neon_skip319:
-	CMP $0, R2
-	BLE neon_skip334
+	CMP $2, R5
+	BLT neon_fewer319
+	FMOVQ 96(R7), F18; VMOVI $0, V16.B16
+	B neon_moved316
+neon_fewer319:
+	FMOVD 96(R7), F18; VMOVI $0, V16.B16
+neon_moved316:
+	VFMLA V18.D2, V17.D2, V5.D2; VFMLA V16.D2, V17.D2, V4.D2; ADD R2, R7, R7; ADD $8, R6, R6
+	SUB $1, R8, R8; CMP $1, R8
+	BGE neon_loop306
+neon_skip305:
+	CMP $0, R3
+	BLE neon_skip320
 	FLDPQ 0(R0), (F16, F17)
 	WORD $(0x4e60d400|2|2<<5|16<<16) // fadd v2.2d, v2.2d, v16.2d
 	WORD $(0x4e60d400|3|3<<5|17<<16) // fadd v3.2d, v3.2d, v17.2d
@@ -846,26 +841,26 @@ neon_skip319:
 	FLDPQ 64(R0), (F16, F17)
 	WORD $(0x4e60d400|8|8<<5|16<<16) // fadd v8.2d, v8.2d, v16.2d
 	WORD $(0x4e60d400|11|11<<5|17<<16) // fadd v11.2d, v11.2d, v17.2d
-	CMP $4, R4
-	BLT neon_fewer344
+	CMP $4, R5
+	BLT neon_fewer330
 	FLDPQ 96(R0), (F17, F16)
-	B neon_moved343
-neon_fewer344:
-	CMP $3, R4
-	BLT neon_fewer345
+	B neon_moved329
+neon_fewer330:
+	CMP $3, R5
+	BLT neon_fewer331
 	FMOVQ 96(R0), F17; FMOVD 112(R0), F16
-	B neon_moved343
-neon_fewer345:
-	CMP $2, R4
-	BLT neon_fewer346
+	B neon_moved329
+neon_fewer331:
+	CMP $2, R5
+	BLT neon_fewer332
 	FMOVQ 96(R0), F17; VMOVI $0, V16.B16
-	B neon_moved343
-neon_fewer346:
+	B neon_moved329
+neon_fewer332:
 	FMOVD 96(R0), F17; VMOVI $0, V16.B16
-neon_moved343:
+neon_moved329:
 	WORD $(0x4e60d400|5|5<<5|17<<16) // fadd v5.2d, v5.2d, v17.2d
 	WORD $(0x4e60d400|4|4<<5|16<<16) // fadd v4.2d, v4.2d, v16.2d
-neon_skip334:
+neon_skip320:
 	WORD $(0x4e60d400|1|2<<5|1<<16) // fadd v1.2d, v2.2d, v1.2d
 	WORD $(0x4e60d400|0|3<<5|0<<16) // fadd v0.2d, v3.2d, v0.2d
 	FSTPQ (F1, F0), 0(R0)
@@ -877,62 +872,61 @@ neon_skip334:
 	FSTPQ (F15, F14), 64(R0)
 	WORD $(0x4e60d400|7|5<<5|7<<16) // fadd v7.2d, v5.2d, v7.2d
 	WORD $(0x4e60d400|6|4<<5|6<<16) // fadd v6.2d, v4.2d, v6.2d
-	CMP $4, R4
-	BLT neon_fewer356
+	CMP $4, R5
+	BLT neon_fewer342
 	FSTPQ (F7, F6), 96(R0)
-	B neon_moved355
-neon_fewer356:
-	CMP $3, R4
-	BLT neon_fewer357
+	B neon_moved341
+neon_fewer342:
+	CMP $3, R5
+	BLT neon_fewer343
 	FMOVQ F7, 96(R0); FMOVD F6, 112(R0)
-	B neon_moved355
-neon_fewer357:
-	CMP $2, R4
-	BLT neon_fewer358
+	B neon_moved341
+neon_fewer343:
+	CMP $2, R5
+	BLT neon_fewer344
 	FMOVQ F7, 96(R0)
-	B neon_moved355
-neon_fewer358:
+	B neon_moved341
+neon_fewer344:
 	FMOVD F7, 96(R0)
-neon_moved355:
-	B neon_done10
-neon_skip266:
-	CMP $20, R3
-	BGT neon_skip359
-	SUB $16, R3, R4; VMOVI $0, V7.B16; VMOVI $0, V6.B16; VMOVI $0, V4.B16
+neon_moved341:
+	B neon_done8
+neon_skip255:
+	CMP $20, R4
+	BGT neon_skip345
+	SUB $16, R4, R5; VMOVI $0, V7.B16; VMOVI $0, V6.B16; VMOVI $0, V4.B16
 	VMOVI $0, V5.B16; VMOVI $0, V14.B16; VMOVI $0, V15.B16; VMOVI $0, V11.B16
-	VMOVI $0, V8.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16; MOVD R5, R6
-	MOVD y_base+64(FP), R7
-	ADD R2<<3, R7, R7
-	MOVD y_len+72(FP), R8
-	SUB R2, R8, R8; CMP $1, R8
-	BLT neon_skip377
-neon_loop378:
-	VLD1R (R7), [V9.D2]; FLDPQ 0(R6), (F10, F0); VFMLA V10.D2, V9.D2, V7.D2; VFMLA V0.D2, V9.D2, V6.D2
-	FLDPQ 32(R6), (F0, F10); VFMLA V0.D2, V9.D2, V4.D2; VFMLA V10.D2, V9.D2, V5.D2; FLDPQ 64(R6), (F10, F0)
-	VFMLA V10.D2, V9.D2, V14.D2; VFMLA V0.D2, V9.D2, V15.D2; FLDPQ 96(R6), (F0, F10); VFMLA V0.D2, V9.D2, V11.D2
-	VFMLA V10.D2, V9.D2, V8.D2; CMP $4, R4
-	BLT neon_fewer391
-	FLDPQ 128(R6), (F10, F0)
-	B neon_moved390
-neon_fewer391:
-	CMP $3, R4
-	BLT neon_fewer392
-	FMOVQ 128(R6), F10; FMOVD 144(R6), F0
-	B neon_moved390
-neon_fewer392:
-	CMP $2, R4
-	BLT neon_fewer393
-	FMOVQ 128(R6), F10; VMOVI $0, V0.B16
-	B neon_moved390
-neon_fewer393:
-	FMOVD 128(R6), F10; VMOVI $0, V0.B16
-neon_moved390:
-	VFMLA V10.D2, V9.D2, V13.D2; VFMLA V0.D2, V9.D2, V12.D2; ADD R1, R6, R6; ADD $8, R7, R7
-	SUB $1, R8, R8; CMP $1, R8
-	BGE neon_loop378
-neon_skip377:
-	CMP $0, R2
-	BLE neon_skip394
+	VMOVI $0, V8.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16; MOVD R1, R8
+	MOVD y_base+64(FP), R6
+	MOVD y_len+72(FP), R7
+	CMP $1, R7
+	BLT neon_skip360
+neon_loop361:
+	VLD1R (R6), [V9.D2]; FLDPQ 0(R8), (F10, F0); VFMLA V10.D2, V9.D2, V7.D2; VFMLA V0.D2, V9.D2, V6.D2
+	FLDPQ 32(R8), (F0, F10); VFMLA V0.D2, V9.D2, V4.D2; VFMLA V10.D2, V9.D2, V5.D2; FLDPQ 64(R8), (F10, F0)
+	VFMLA V10.D2, V9.D2, V14.D2; VFMLA V0.D2, V9.D2, V15.D2; FLDPQ 96(R8), (F0, F10); VFMLA V0.D2, V9.D2, V11.D2
+	VFMLA V10.D2, V9.D2, V8.D2; CMP $4, R5
+	BLT neon_fewer374
+	FLDPQ 128(R8), (F10, F0)
+	B neon_moved373
+neon_fewer374:
+	CMP $3, R5
+	BLT neon_fewer375
+	FMOVQ 128(R8), F10; FMOVD 144(R8), F0
+	B neon_moved373
+neon_fewer375:
+	CMP $2, R5
+	BLT neon_fewer376
+	FMOVQ 128(R8), F10; VMOVI $0, V0.B16
+	B neon_moved373
+neon_fewer376:
+	FMOVD 128(R8), F10; VMOVI $0, V0.B16
+neon_moved373:
+	VFMLA V10.D2, V9.D2, V13.D2; VFMLA V0.D2, V9.D2, V12.D2; ADD R2, R8, R8; ADD $8, R6, R6
+	SUB $1, R7, R7; CMP $1, R7
+	BGE neon_loop361
+neon_skip360:
+	CMP $0, R3
+	BLE neon_skip377
 	FLDPQ 0(R0), (F0, F9)
 	WORD $(0x4e60d400|7|7<<5|0<<16) // fadd v7.2d, v7.2d, v0.2d
 	WORD $(0x4e60d400|6|6<<5|9<<16) // fadd v6.2d, v6.2d, v9.2d
@@ -945,85 +939,84 @@ neon_skip377:
 	FLDPQ 96(R0), (F9, F0)
 	WORD $(0x4e60d400|11|11<<5|9<<16) // fadd v11.2d, v11.2d, v9.2d
 	WORD $(0x4e60d400|8|8<<5|0<<16) // fadd v8.2d, v8.2d, v0.2d
-	CMP $4, R4
-	BLT neon_fewer406
+	CMP $4, R5
+	BLT neon_fewer389
 	FLDPQ 128(R0), (F0, F9)
-	B neon_moved405
-neon_fewer406:
-	CMP $3, R4
-	BLT neon_fewer407
+	B neon_moved388
+neon_fewer389:
+	CMP $3, R5
+	BLT neon_fewer390
 	FMOVQ 128(R0), F0; FMOVD 144(R0), F9
-	B neon_moved405
-neon_fewer407:
-	CMP $2, R4
-	BLT neon_fewer408
+	B neon_moved388
+neon_fewer390:
+	CMP $2, R5
+	BLT neon_fewer391
 	FMOVQ 128(R0), F0; VMOVI $0, V9.B16
-	B neon_moved405
-neon_fewer408:
+	B neon_moved388
+neon_fewer391:
 	FMOVD 128(R0), F0; VMOVI $0, V9.B16
-neon_moved405:
+neon_moved388:
 	WORD $(0x4e60d400|13|13<<5|0<<16) // fadd v13.2d, v13.2d, v0.2d
 	WORD $(0x4e60d400|12|12<<5|9<<16) // fadd v12.2d, v12.2d, v9.2d
-neon_skip394:
+neon_skip377:
 	FSTPQ (F7, F6), 0(R0); FSTPQ (F4, F5), 32(R0); FSTPQ (F14, F15), 64(R0); FSTPQ (F11, F8), 96(R0)
-	CMP $4, R4
-	BLT neon_fewer410
+	CMP $4, R5
+	BLT neon_fewer393
 	FSTPQ (F13, F12), 128(R0)
-	B neon_moved409
-neon_fewer410:
-	CMP $3, R4
-	BLT neon_fewer411
+	B neon_moved392
+neon_fewer393:
+	CMP $3, R5
+	BLT neon_fewer394
 	FMOVQ F13, 128(R0); FMOVD F12, 144(R0)
-	B neon_moved409
-neon_fewer411:
-	CMP $2, R4
-	BLT neon_fewer412
+	B neon_moved392
+neon_fewer394:
+	CMP $2, R5
+	BLT neon_fewer395
 	FMOVQ F13, 128(R0)
-	B neon_moved409
-neon_fewer412:
+	B neon_moved392
+neon_fewer395:
 	FMOVD F13, 128(R0)
-neon_moved409:
-	B neon_done10
-neon_skip359:
-	CMP $24, R3
-	BGT neon_skip413
-	SUB $20, R3, R4; VMOVI $0, V13.B16; VMOVI $0, V12.B16; VMOVI $0, V8.B16
+neon_moved392:
+	B neon_done8
+neon_skip345:
+	CMP $24, R4
+	BGT neon_skip396
+	SUB $20, R4, R5; VMOVI $0, V13.B16; VMOVI $0, V12.B16; VMOVI $0, V8.B16
 	VMOVI $0, V11.B16; VMOVI $0, V15.B16; VMOVI $0, V14.B16; VMOVI $0, V5.B16
 	VMOVI $0, V4.B16; VMOVI $0, V6.B16; VMOVI $0, V7.B16; VMOVI $0, V9.B16
-	VMOVI $0, V0.B16; MOVD R5, R8
-	MOVD y_base+64(FP), R7
-	ADD R2<<3, R7, R7
-	MOVD y_len+72(FP), R6
-	SUB R2, R6, R6; CMP $1, R6
-	BLT neon_skip433
-neon_loop434:
-	VLD1R (R7), [V10.D2]; FLDPQ 0(R8), (F1, F3); VFMLA V1.D2, V10.D2, V13.D2; VFMLA V3.D2, V10.D2, V12.D2
-	FLDPQ 32(R8), (F3, F1); VFMLA V3.D2, V10.D2, V8.D2; VFMLA V1.D2, V10.D2, V11.D2; FLDPQ 64(R8), (F1, F3)
-	VFMLA V1.D2, V10.D2, V15.D2; VFMLA V3.D2, V10.D2, V14.D2; FLDPQ 96(R8), (F3, F1); VFMLA V3.D2, V10.D2, V5.D2
-	VFMLA V1.D2, V10.D2, V4.D2; FLDPQ 128(R8), (F1, F3); VFMLA V1.D2, V10.D2, V6.D2; VFMLA V3.D2, V10.D2, V7.D2
-	CMP $4, R4
-	BLT neon_fewer449
-	FLDPQ 160(R8), (F3, F1)
-	B neon_moved448
-neon_fewer449:
-	CMP $3, R4
-	BLT neon_fewer450
-	FMOVQ 160(R8), F3; FMOVD 176(R8), F1
-	B neon_moved448
-neon_fewer450:
-	CMP $2, R4
-	BLT neon_fewer451
-	FMOVQ 160(R8), F3; VMOVI $0, V1.B16
-	B neon_moved448
-neon_fewer451:
-	FMOVD 160(R8), F3; VMOVI $0, V1.B16
-neon_moved448:
-	VFMLA V3.D2, V10.D2, V9.D2; VFMLA V1.D2, V10.D2, V0.D2; ADD R1, R8, R8; ADD $8, R7, R7
-	SUB $1, R6, R6; CMP $1, R6
-	BGE neon_loop434
-neon_skip433:
-	CMP $0, R2
-	BLE neon_skip452
+	VMOVI $0, V0.B16; MOVD R1, R7
+	MOVD y_base+64(FP), R6
+	MOVD y_len+72(FP), R8
+	CMP $1, R8
+	BLT neon_skip413
+neon_loop414:
+	VLD1R (R6), [V10.D2]; FLDPQ 0(R7), (F1, F3); VFMLA V1.D2, V10.D2, V13.D2; VFMLA V3.D2, V10.D2, V12.D2
+	FLDPQ 32(R7), (F3, F1); VFMLA V3.D2, V10.D2, V8.D2; VFMLA V1.D2, V10.D2, V11.D2; FLDPQ 64(R7), (F1, F3)
+	VFMLA V1.D2, V10.D2, V15.D2; VFMLA V3.D2, V10.D2, V14.D2; FLDPQ 96(R7), (F3, F1); VFMLA V3.D2, V10.D2, V5.D2
+	VFMLA V1.D2, V10.D2, V4.D2; FLDPQ 128(R7), (F1, F3); VFMLA V1.D2, V10.D2, V6.D2; VFMLA V3.D2, V10.D2, V7.D2
+	CMP $4, R5
+	BLT neon_fewer429
+	FLDPQ 160(R7), (F3, F1)
+	B neon_moved428
+neon_fewer429:
+	CMP $3, R5
+	BLT neon_fewer430
+	FMOVQ 160(R7), F3; FMOVD 176(R7), F1
+	B neon_moved428
+neon_fewer430:
+	CMP $2, R5
+	BLT neon_fewer431
+	FMOVQ 160(R7), F3; VMOVI $0, V1.B16
+	B neon_moved428
+neon_fewer431:
+	FMOVD 160(R7), F3; VMOVI $0, V1.B16
+neon_moved428:
+	VFMLA V3.D2, V10.D2, V9.D2; VFMLA V1.D2, V10.D2, V0.D2; ADD R2, R7, R7; ADD $8, R6, R6
+	SUB $1, R8, R8; CMP $1, R8
+	BGE neon_loop414
+neon_skip413:
+	CMP $0, R3
+	BLE neon_skip432
 	FLDPQ 0(R0), (F1, F10)
 	WORD $(0x4e60d400|13|13<<5|1<<16) // fadd v13.2d, v13.2d, v1.2d
 	WORD $(0x4e60d400|12|12<<5|10<<16) // fadd v12.2d, v12.2d, v10.2d
@@ -1039,85 +1032,84 @@ neon_skip433:
 	FLDPQ 128(R0), (F1, F10)
 	WORD $(0x4e60d400|6|6<<5|1<<16) // fadd v6.2d, v6.2d, v1.2d
 	WORD $(0x4e60d400|7|7<<5|10<<16) // fadd v7.2d, v7.2d, v10.2d
-	CMP $4, R4
-	BLT neon_fewer466
+	CMP $4, R5
+	BLT neon_fewer446
 	FLDPQ 160(R0), (F10, F1)
-	B neon_moved465
-neon_fewer466:
-	CMP $3, R4
-	BLT neon_fewer467
+	B neon_moved445
+neon_fewer446:
+	CMP $3, R5
+	BLT neon_fewer447
 	FMOVQ 160(R0), F10; FMOVD 176(R0), F1
-	B neon_moved465
-neon_fewer467:
-	CMP $2, R4
-	BLT neon_fewer468
+	B neon_moved445
+neon_fewer447:
+	CMP $2, R5
+	BLT neon_fewer448
 	FMOVQ 160(R0), F10; VMOVI $0, V1.B16
-	B neon_moved465
-neon_fewer468:
+	B neon_moved445
+neon_fewer448:
 	FMOVD 160(R0), F10; VMOVI $0, V1.B16
-neon_moved465:
+neon_moved445:
 	WORD $(0x4e60d400|9|9<<5|10<<16) // fadd v9.2d, v9.2d, v10.2d
 	WORD $(0x4e60d400|0|0<<5|1<<16) // fadd v0.2d, v0.2d, v1.2d
-neon_skip452:
+neon_skip432:
 	FSTPQ (F13, F12), 0(R0); FSTPQ (F8, F11), 32(R0); FSTPQ (F15, F14), 64(R0); FSTPQ (F5, F4), 96(R0)
-	FSTPQ (F6, F7), 128(R0); CMP $4, R4
-	BLT neon_fewer470
+	FSTPQ (F6, F7), 128(R0); CMP $4, R5
+	BLT neon_fewer450
 	FSTPQ (F9, F0), 160(R0)
-	B neon_moved469
-neon_fewer470:
-	CMP $3, R4
-	BLT neon_fewer471
+	B neon_moved449
+neon_fewer450:
+	CMP $3, R5
+	BLT neon_fewer451
 	FMOVQ F9, 160(R0); FMOVD F0, 176(R0)
-	B neon_moved469
-neon_fewer471:
-	CMP $2, R4
-	BLT neon_fewer472
+	B neon_moved449
+neon_fewer451:
+	CMP $2, R5
+	BLT neon_fewer452
 	FMOVQ F9, 160(R0)
-	B neon_moved469
-neon_fewer472:
+	B neon_moved449
+neon_fewer452:
 	FMOVD F9, 160(R0)
-neon_moved469:
-	B neon_done10
-neon_skip413:
-	CMP $28, R3
-	BGT neon_skip473
-	SUB $24, R3, R4; VMOVI $0, V9.B16; VMOVI $0, V0.B16; VMOVI $0, V7.B16
+neon_moved449:
+	B neon_done8
+neon_skip396:
+	CMP $28, R4
+	BGT neon_skip453
+	SUB $24, R4, R5; VMOVI $0, V9.B16; VMOVI $0, V0.B16; VMOVI $0, V7.B16
 	VMOVI $0, V6.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V14.B16
 	VMOVI $0, V15.B16; VMOVI $0, V11.B16; VMOVI $0, V8.B16; VMOVI $0, V12.B16
-	VMOVI $0, V13.B16; VMOVI $0, V1.B16; VMOVI $0, V10.B16; MOVD R5, R6
-	MOVD y_base+64(FP), R7
-	ADD R2<<3, R7, R7
-	MOVD y_len+72(FP), R8
-	SUB R2, R8, R8; CMP $1, R8
-	BLT neon_skip495
-neon_loop496:
-	VLD1R (R7), [V3.D2]; FLDPQ 0(R6), (F2, F16); VFMLA V2.D2, V3.D2, V9.D2; VFMLA V16.D2, V3.D2, V0.D2
-	FLDPQ 32(R6), (F16, F2); VFMLA V16.D2, V3.D2, V7.D2; VFMLA V2.D2, V3.D2, V6.D2; FLDPQ 64(R6), (F2, F16)
-	VFMLA V2.D2, V3.D2, V4.D2; VFMLA V16.D2, V3.D2, V5.D2; FLDPQ 96(R6), (F16, F2); VFMLA V16.D2, V3.D2, V14.D2
-	VFMLA V2.D2, V3.D2, V15.D2; FLDPQ 128(R6), (F2, F16); VFMLA V2.D2, V3.D2, V11.D2; VFMLA V16.D2, V3.D2, V8.D2
-	FLDPQ 160(R6), (F16, F2); VFMLA V16.D2, V3.D2, V12.D2; VFMLA V2.D2, V3.D2, V13.D2; CMP $4, R4
-	BLT neon_fewer513
-	FLDPQ 192(R6), (F2, F16)
-	B neon_moved512
-neon_fewer513:
-	CMP $3, R4
-	BLT neon_fewer514
-	FMOVQ 192(R6), F2; FMOVD 208(R6), F16
-	B neon_moved512
-neon_fewer514:
-	CMP $2, R4
-	BLT neon_fewer515
-	FMOVQ 192(R6), F2; VMOVI $0, V16.B16
-	B neon_moved512
-neon_fewer515:
-	FMOVD 192(R6), F2; VMOVI $0, V16.B16
-neon_moved512:
-	VFMLA V2.D2, V3.D2, V1.D2; VFMLA V16.D2, V3.D2, V10.D2; ADD R1, R6, R6; ADD $8, R7, R7
-	SUB $1, R8, R8; CMP $1, R8
-	BGE neon_loop496
-neon_skip495:
-	CMP $0, R2
-	BLE neon_skip516
+	VMOVI $0, V13.B16; VMOVI $0, V1.B16; VMOVI $0, V10.B16; MOVD R1, R8
+	MOVD y_base+64(FP), R6
+	MOVD y_len+72(FP), R7
+	CMP $1, R7
+	BLT neon_skip472
+neon_loop473:
+	VLD1R (R6), [V3.D2]; FLDPQ 0(R8), (F2, F16); VFMLA V2.D2, V3.D2, V9.D2; VFMLA V16.D2, V3.D2, V0.D2
+	FLDPQ 32(R8), (F16, F2); VFMLA V16.D2, V3.D2, V7.D2; VFMLA V2.D2, V3.D2, V6.D2; FLDPQ 64(R8), (F2, F16)
+	VFMLA V2.D2, V3.D2, V4.D2; VFMLA V16.D2, V3.D2, V5.D2; FLDPQ 96(R8), (F16, F2); VFMLA V16.D2, V3.D2, V14.D2
+	VFMLA V2.D2, V3.D2, V15.D2; FLDPQ 128(R8), (F2, F16); VFMLA V2.D2, V3.D2, V11.D2; VFMLA V16.D2, V3.D2, V8.D2
+	FLDPQ 160(R8), (F16, F2); VFMLA V16.D2, V3.D2, V12.D2; VFMLA V2.D2, V3.D2, V13.D2; CMP $4, R5
+	BLT neon_fewer490
+	FLDPQ 192(R8), (F2, F16)
+	B neon_moved489
+neon_fewer490:
+	CMP $3, R5
+	BLT neon_fewer491
+	FMOVQ 192(R8), F2; FMOVD 208(R8), F16
+	B neon_moved489
+neon_fewer491:
+	CMP $2, R5
+	BLT neon_fewer492
+	FMOVQ 192(R8), F2; VMOVI $0, V16.B16
+	B neon_moved489
+neon_fewer492:
+	FMOVD 192(R8), F2; VMOVI $0, V16.B16
+neon_moved489:
+	VFMLA V2.D2, V3.D2, V1.D2; VFMLA V16.D2, V3.D2, V10.D2; ADD R2, R8, R8; ADD $8, R6, R6
+	SUB $1, R7, R7; CMP $1, R7
+	BGE neon_loop473
+neon_skip472:
+	CMP $0, R3
+	BLE neon_skip493
 	FLDPQ 0(R0), (F16, F3)
 	WORD $(0x4e60d400|9|9<<5|16<<16) // fadd v9.2d, v9.2d, v16.2d
 	WORD $(0x4e60d400|0|0<<5|3<<16) // fadd v0.2d, v0.2d, v3.2d
@@ -1136,89 +1128,88 @@ neon_skip495:
 	FLDPQ 160(R0), (F3, F16)
 	WORD $(0x4e60d400|12|12<<5|3<<16) // fadd v12.2d, v12.2d, v3.2d
 	WORD $(0x4e60d400|13|13<<5|16<<16) // fadd v13.2d, v13.2d, v16.2d
-	CMP $4, R4
-	BLT neon_fewer532
+	CMP $4, R5
+	BLT neon_fewer509
 	FLDPQ 192(R0), (F16, F3)
-	B neon_moved531
-neon_fewer532:
-	CMP $3, R4
-	BLT neon_fewer533
+	B neon_moved508
+neon_fewer509:
+	CMP $3, R5
+	BLT neon_fewer510
 	FMOVQ 192(R0), F16; FMOVD 208(R0), F3
-	B neon_moved531
-neon_fewer533:
-	CMP $2, R4
-	BLT neon_fewer534
+	B neon_moved508
+neon_fewer510:
+	CMP $2, R5
+	BLT neon_fewer511
 	FMOVQ 192(R0), F16; VMOVI $0, V3.B16
-	B neon_moved531
-neon_fewer534:
+	B neon_moved508
+neon_fewer511:
 	FMOVD 192(R0), F16; VMOVI $0, V3.B16
-neon_moved531:
+neon_moved508:
 	WORD $(0x4e60d400|1|1<<5|16<<16) // fadd v1.2d, v1.2d, v16.2d
 	WORD $(0x4e60d400|10|10<<5|3<<16) // fadd v10.2d, v10.2d, v3.2d
-neon_skip516:
+neon_skip493:
 	FSTPQ (F9, F0), 0(R0); FSTPQ (F7, F6), 32(R0); FSTPQ (F4, F5), 64(R0); FSTPQ (F14, F15), 96(R0)
-	FSTPQ (F11, F8), 128(R0); FSTPQ (F12, F13), 160(R0); CMP $4, R4
-	BLT neon_fewer536
+	FSTPQ (F11, F8), 128(R0); FSTPQ (F12, F13), 160(R0); CMP $4, R5
+	BLT neon_fewer513
 	FSTPQ (F1, F10), 192(R0)
-	B neon_moved535
-neon_fewer536:
-	CMP $3, R4
-	BLT neon_fewer537
+	B neon_moved512
+neon_fewer513:
+	CMP $3, R5
+	BLT neon_fewer514
 	FMOVQ F1, 192(R0); FMOVD F10, 208(R0)
-	B neon_moved535
-neon_fewer537:
-	CMP $2, R4
-	BLT neon_fewer538
+	B neon_moved512
+neon_fewer514:
+	CMP $2, R5
+	BLT neon_fewer515
 	FMOVQ F1, 192(R0)
-	B neon_moved535
-neon_fewer538:
+	B neon_moved512
+neon_fewer515:
 	FMOVD F1, 192(R0)
-neon_moved535:
-	B neon_done10
-neon_skip473:
-	SUB $28, R3, R4; CMP $4, R4
-	BLE neon_skip540
-	MOVD $4, R4
-neon_skip540:
+neon_moved512:
+	B neon_done8
+neon_skip453:
+	SUB $28, R4, R5; CMP $4, R5
+	BLE neon_skip517
+	MOVD $4, R5
+neon_skip517:
 	VMOVI $0, V1.B16; VMOVI $0, V10.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16
 	VMOVI $0, V8.B16; VMOVI $0, V11.B16; VMOVI $0, V15.B16; VMOVI $0, V14.B16
 	VMOVI $0, V5.B16; VMOVI $0, V4.B16; VMOVI $0, V6.B16; VMOVI $0, V7.B16
 	VMOVI $0, V0.B16; VMOVI $0, V9.B16; VMOVI $0, V3.B16; VMOVI $0, V16.B16
-	MOVD R5, R8
-	MOVD y_base+64(FP), R7
-	ADD R2<<3, R7, R7
-	MOVD y_len+72(FP), R6
-	SUB R2, R6, R6; CMP $1, R6
-	BLT neon_skip563
-neon_loop564:
-	VLD1R (R7), [V2.D2]; FLDPQ 0(R8), (F17, F18); VFMLA V17.D2, V2.D2, V1.D2; VFMLA V18.D2, V2.D2, V10.D2
-	FLDPQ 32(R8), (F18, F17); VFMLA V18.D2, V2.D2, V13.D2; VFMLA V17.D2, V2.D2, V12.D2; FLDPQ 64(R8), (F17, F18)
-	VFMLA V17.D2, V2.D2, V8.D2; VFMLA V18.D2, V2.D2, V11.D2; FLDPQ 96(R8), (F18, F17); VFMLA V18.D2, V2.D2, V15.D2
-	VFMLA V17.D2, V2.D2, V14.D2; FLDPQ 128(R8), (F17, F18); VFMLA V17.D2, V2.D2, V5.D2; VFMLA V18.D2, V2.D2, V4.D2
-	FLDPQ 160(R8), (F18, F17); VFMLA V18.D2, V2.D2, V6.D2; VFMLA V17.D2, V2.D2, V7.D2; FLDPQ 192(R8), (F17, F18)
-	VFMLA V17.D2, V2.D2, V0.D2; VFMLA V18.D2, V2.D2, V9.D2; CMP $4, R4
-	BLT neon_fewer583
-	FLDPQ 224(R8), (F18, F17)
-	B neon_moved582
-neon_fewer583:
-	CMP $3, R4
-	BLT neon_fewer584
-	FMOVQ 224(R8), F18; FMOVD 240(R8), F17
-	B neon_moved582
-neon_fewer584:
-	CMP $2, R4
-	BLT neon_fewer585
-	FMOVQ 224(R8), F18; VMOVI $0, V17.B16
-	B neon_moved582
-neon_fewer585:
-	FMOVD 224(R8), F18; VMOVI $0, V17.B16
-neon_moved582:
-	VFMLA V18.D2, V2.D2, V3.D2; VFMLA V17.D2, V2.D2, V16.D2; ADD R1, R8, R8; ADD $8, R7, R7
-	SUB $1, R6, R6; CMP $1, R6
-	BGE neon_loop564
-neon_skip563:
-	CMP $0, R2
-	BLE neon_skip586
+	MOVD R1, R7
+	MOVD y_base+64(FP), R6
+	MOVD y_len+72(FP), R8
+	CMP $1, R8
+	BLT neon_skip537
+neon_loop538:
+	VLD1R (R6), [V2.D2]; FLDPQ 0(R7), (F17, F18); VFMLA V17.D2, V2.D2, V1.D2; VFMLA V18.D2, V2.D2, V10.D2
+	FLDPQ 32(R7), (F18, F17); VFMLA V18.D2, V2.D2, V13.D2; VFMLA V17.D2, V2.D2, V12.D2; FLDPQ 64(R7), (F17, F18)
+	VFMLA V17.D2, V2.D2, V8.D2; VFMLA V18.D2, V2.D2, V11.D2; FLDPQ 96(R7), (F18, F17); VFMLA V18.D2, V2.D2, V15.D2
+	VFMLA V17.D2, V2.D2, V14.D2; FLDPQ 128(R7), (F17, F18); VFMLA V17.D2, V2.D2, V5.D2; VFMLA V18.D2, V2.D2, V4.D2
+	FLDPQ 160(R7), (F18, F17); VFMLA V18.D2, V2.D2, V6.D2; VFMLA V17.D2, V2.D2, V7.D2; FLDPQ 192(R7), (F17, F18)
+	VFMLA V17.D2, V2.D2, V0.D2; VFMLA V18.D2, V2.D2, V9.D2; CMP $4, R5
+	BLT neon_fewer557
+	FLDPQ 224(R7), (F18, F17)
+	B neon_moved556
+neon_fewer557:
+	CMP $3, R5
+	BLT neon_fewer558
+	FMOVQ 224(R7), F18; FMOVD 240(R7), F17
+	B neon_moved556
+neon_fewer558:
+	CMP $2, R5
+	BLT neon_fewer559
+	FMOVQ 224(R7), F18; VMOVI $0, V17.B16
+	B neon_moved556
+neon_fewer559:
+	FMOVD 224(R7), F18; VMOVI $0, V17.B16
+neon_moved556:
+	VFMLA V18.D2, V2.D2, V3.D2; VFMLA V17.D2, V2.D2, V16.D2; ADD R2, R7, R7; ADD $8, R6, R6
+	SUB $1, R8, R8; CMP $1, R8
+	BGE neon_loop538
+neon_skip537:
+	CMP $0, R3
+	BLE neon_skip560
 	FLDPQ 0(R0), (F17, F2)
 	WORD $(0x4e60d400|1|1<<5|17<<16) // fadd v1.2d, v1.2d, v17.2d
 	WORD $(0x4e60d400|10|10<<5|2<<16) // fadd v10.2d, v10.2d, v2.2d
@@ -1240,47 +1231,47 @@ neon_skip563:
 	FLDPQ 192(R0), (F17, F2)
 	WORD $(0x4e60d400|0|0<<5|17<<16) // fadd v0.2d, v0.2d, v17.2d
 	WORD $(0x4e60d400|9|9<<5|2<<16) // fadd v9.2d, v9.2d, v2.2d
-	CMP $4, R4
-	BLT neon_fewer604
+	CMP $4, R5
+	BLT neon_fewer578
 	FLDPQ 224(R0), (F2, F17)
-	B neon_moved603
-neon_fewer604:
-	CMP $3, R4
-	BLT neon_fewer605
+	B neon_moved577
+neon_fewer578:
+	CMP $3, R5
+	BLT neon_fewer579
 	FMOVQ 224(R0), F2; FMOVD 240(R0), F17
-	B neon_moved603
-neon_fewer605:
-	CMP $2, R4
-	BLT neon_fewer606
+	B neon_moved577
+neon_fewer579:
+	CMP $2, R5
+	BLT neon_fewer580
 	FMOVQ 224(R0), F2; VMOVI $0, V17.B16
-	B neon_moved603
-neon_fewer606:
+	B neon_moved577
+neon_fewer580:
 	FMOVD 224(R0), F2; VMOVI $0, V17.B16
-neon_moved603:
+neon_moved577:
 	WORD $(0x4e60d400|3|3<<5|2<<16) // fadd v3.2d, v3.2d, v2.2d
 	WORD $(0x4e60d400|16|16<<5|17<<16) // fadd v16.2d, v16.2d, v17.2d
-neon_skip586:
+neon_skip560:
 	FSTPQ (F1, F10), 0(R0); FSTPQ (F13, F12), 32(R0); FSTPQ (F8, F11), 64(R0); FSTPQ (F15, F14), 96(R0)
-	FSTPQ (F5, F4), 128(R0); FSTPQ (F6, F7), 160(R0); FSTPQ (F0, F9), 192(R0); CMP $4, R4
-	BLT neon_fewer608
+	FSTPQ (F5, F4), 128(R0); FSTPQ (F6, F7), 160(R0); FSTPQ (F0, F9), 192(R0); CMP $4, R5
+	BLT neon_fewer582
 	FSTPQ (F3, F16), 224(R0)
-	B neon_moved607
-neon_fewer608:
-	CMP $3, R4
-	BLT neon_fewer609
+	B neon_moved581
+neon_fewer582:
+	CMP $3, R5
+	BLT neon_fewer583
 	FMOVQ F3, 224(R0); FMOVD F16, 240(R0)
-	B neon_moved607
-neon_fewer609:
-	CMP $2, R4
-	BLT neon_fewer610
+	B neon_moved581
+neon_fewer583:
+	CMP $2, R5
+	BLT neon_fewer584
 	FMOVQ F3, 224(R0)
-	B neon_moved607
-neon_fewer610:
+	B neon_moved581
+neon_fewer584:
 	FMOVD F3, 224(R0)
-neon_moved607:
-	ADD $256, R0, R0; ADD $256, R5, R5; SUB $32, R3, R3; CMP $0, R3
-	BGT neon_strip9
-neon_done10:
+neon_moved581:
+	ADD $256, R0, R0; ADD $256, R1, R1; SUB $32, R4, R4; CMP $0, R4
+	BGT neon_strip7
+neon_done8:
 	RET
 
 // func mulSymVecVector(top int, dst, p []float64, stride int, x []float64)

@@ -108,14 +108,17 @@ func subtractStrided(values []float64, stride int, l float64, x []float64) {
 func (f *Factors) forwardBundles() {
 	x := f.solution
 	f.strays.forward(x, f.values[f.strayOffset:])
+	negated := f.perLeaf
+	clear(negated)
+	asm.Axpy(-1, x[f.scalars:f.firstPanelColumn], negated)
 	for k := range f.bundleCount() {
 		b := f.bundle(k)
-		asm.AddMulTransVec(x[b.from():b.from()+b.cols()], -1, f.values[b.offset():], b.stride(), x[b.first():b.end()])
+		asm.AddMulTransVec(x[b.from():b.from()+b.cols()], f.values[b.offset():], b.stride(), negated[b.first()-f.scalars:][:b.height()])
 	}
 }
 
 func (f *Factors) backBundles() {
-	x, sums := f.solution, f.leafSums
+	x, sums := f.solution, f.perLeaf
 	for k := f.bundleCount() - 1; k >= 0; k-- {
 		b := f.bundle(k)
 		asm.MulVec(sums[b.first()-f.scalars:][:b.height()], f.values[b.offset():], b.stride(), x[b.from():b.from()+b.cols()])

@@ -41,7 +41,7 @@ type Factors struct {
 	image    image
 	updates  updates
 	gathered []float64 // the entries of the solution that one panel touches
-	leafSums []float64 // what back substitution takes from each leaf, before its division
+	perLeaf  []float64 // what the bundles multiply, or their products
 	precise  precise
 }
 

@@ -41,7 +41,7 @@ func (p *Plan) MulTrans(dst, data, y []float64) {
 	clear(dst)
 	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
 		b := blockOf(r)
-		asm.AddMulTransVec(dst[b.col:][:b.width], 1, data[b.at:], b.stride, y[b.row:][:b.height])
+		asm.AddMulTransVec(dst[b.col:][:b.width], data[b.at:], b.stride, y[b.row:][:b.height])
 	}
 	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
 		dst[r[1]] += data[r[2]] * y[r[0]]

@@ -2,6 +2,7 @@ package scaling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
@@ -144,8 +145,12 @@ func (r *costRow) countEntries(colCount []float64) {
 
 // dropNegligible clears the negligible magnitudes, and takes them off the counts. It needs the rows' sums.
 func (b *balancer) dropNegligible(a *program.Matrix, cols []float64) {
+	share := negligible / slices.Min(cols)
 	for i, sum := range b.rowSum {
-		b.rowCount[i] -= dropBelow(negligible*sum, a.Row(i), cols, b.colCount, 1)
+		row := a.Row(i)
+		if hasBelow(row.Values, share*sum) {
+			b.rowCount[i] -= dropBelow(negligible*sum, row, cols, b.colCount, 1)
+		}
 	}
 	for _, r := range [...]*costRow{&b.slope, &b.root} {
 		least := negligible * asm.MaxAbsProduct(r.magnitudes, cols)
@@ -153,6 +158,18 @@ func (b *balancer) dropNegligible(a *program.Matrix, cols []float64) {
 	}
 }
 
+func hasBelow(magnitudes []float64, least float64) bool {
+	for _, v := range magnitudes {
+		if v <= least && v != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// dropBelow is not inlined, so that its loop has the registers to itself.
+//
+//go:noinline
 func dropBelow(least float64, row program.Row, cols, colCount []float64, weight float64) float64 {
 	dropped := 0
 	for k, v := range row.Values {

@@ -4,8 +4,6 @@ package main
 var accumulateKernels = []kernel{
 	{name: "addMulVec", signature: "(dst, a []float64, stride int, x []float64)", body: addMulVec(false)},
 	{name: "addMulVecTerms", signature: "(dst, terms, a []float64, stride int, x []float64)", body: addMulVec(true)},
-	{name: "addMulTransVec", signature: "(dst []float64, alpha float64, a []float64, stride int, y []float64)", body: addMulTransVec(false)},
-	{name: "addMulTransVecTerms", signature: "(dst, terms, a []float64, stride int, y []float64)", body: addMulTransVec(true)},
 }
 
 // overOnce is Over from 0 for an n above 0, with one copy of body that serves every count of lanes.
@@ -45,45 +43,6 @@ func addMulVec(withTerms bool) func(g *Builder) {
 			if withTerms {
 				g.addTo(Index(g.Base("terms"), i), g.RowSums(terms), rows)
 			}
-		})
-	}
-}
-
-// addMulTransVec sweeps the destination once for each W rows.
-func addMulTransVec(withTerms bool) func(g *Builder) {
-	return func(g *Builder) {
-		stride, dst := g.Stride("stride"), g.Base("dst")
-		var abs func(Vec) Vec
-		if withTerms {
-			abs = g.AbsFunc()
-		}
-		rowsOfA, i := g.Len("y"), g.Var(Imm(0))
-		g.Repeat(i, lt, rowsOfA, func() {
-			a, count := g.RowAddress(g.Base("a"), stride, i), g.Compute(rowsOfA, minus, i)
-			factors := make([]Vec, g.W)
-			for r := range factors {
-				factors[r] = g.newSplat()
-			}
-			g.Rows(Index(g.Base("y"), i), Imm(8), count, func(r int, y Int) { g.setSplat(factors[r], g.LoadScalar(At(y, 0))) })
-			g.Over(Imm(0), g.Len("dst"), func(j Int, p Part) {
-				sum, terms := g.Zero(), g.Zero()
-				g.Rows(Index(a, j), stride, count, func(r int, row Int) {
-					if !withTerms {
-						g.AddProduct(sum, factors[r], g.Load(At(row, 0), p))
-						return
-					}
-					product := g.Mul(factors[r], g.Load(At(row, 0), p))
-					g.vecOp(add, sum, sum, product)
-					g.vecOp(add, terms, terms, abs(product))
-				})
-				if withTerms {
-					g.addTo(Index(dst, j), sum, p)
-					g.addTo(Index(g.Base("terms"), j), terms, p)
-				} else {
-					g.Store(Index(dst, j), g.PlusProduct(g.Load(Index(dst, j), p), sum, g.FloatArg("alpha")), p)
-				}
-			})
-			g.Advance(i, Imm(g.W))
 		})
 	}
 }

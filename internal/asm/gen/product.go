@@ -2,7 +2,7 @@ package main
 
 var productKernels = append([]kernel{
 	{name: "mulVec", signature: "(dst, a []float64, stride int, x []float64)", body: mulVec},
-	{name: "mulTransVec", signature: "(top int, dst, a []float64, stride int, y []float64)", body: mulTransVec},
+	{name: "mulTransVec", signature: "(keep int, dst, a []float64, stride int, y []float64)", body: mulTransVec},
 	{name: "mulSymVec", signature: "(top int, dst, p []float64, stride int, x []float64)", body: mulSymVec},
 }, termsKernels...)
 
@@ -26,22 +26,20 @@ func mulVec(g *Builder) {
 // multipliers of latency four busy.
 const stripVectors = 8
 
-// mulTransVec sums rows top to len(y), a strip of columns at a time. It adds to
-// dst unless top is 0.
+// mulTransVec sums the rows, a strip of columns at a time. It adds to dst unless keep is 0.
 func mulTransVec(g *Builder) {
-	dst, stride, top, left := g.Base("dst"), g.Stride("stride"), g.IntArg("top"), g.Len("dst")
-	a := g.RowAddress(g.Base("a"), stride, top)
+	dst, a, stride, keep, left := g.Base("dst"), g.Base("a"), g.Stride("stride"), g.IntArg("keep"), g.Len("dst")
 	next, done := g.newLabel("strip"), g.newLabel("done")
 	g.place(next)
 	for vectors := 1; vectors < stripVectors; vectors++ {
 		g.If(left, le, Imm(vectors*g.W), func() {
-			sumStrip(g, vectors, g.First(g.Compute(left, minus, Imm((vectors-1)*g.W))), top, dst, a, stride)
+			sumStrip(g, vectors, g.First(g.Compute(left, minus, Imm((vectors-1)*g.W))), keep, dst, a, stride)
 			g.jump(done)
 		})
 	}
 	last := g.Compute(left, minus, Imm((stripVectors-1)*g.W))
 	g.If(last, gt, Imm(g.W), func() { g.SetInt(last, Imm(g.W)) })
-	sumStrip(g, stripVectors, g.First(last), top, dst, a, stride)
+	sumStrip(g, stripVectors, g.First(last), keep, dst, a, stride)
 	g.Advance(dst, Imm(8*stripVectors*g.W))
 	g.Advance(a, Imm(8*stripVectors*g.W))
 	g.Advance(left, Imm(-stripVectors*g.W))
@@ -51,7 +49,7 @@ func mulTransVec(g *Builder) {
 
 // sumStrip is mulTransVec on a strip whose last vector may be partial.
 // A narrow strip spreads its rows over several sets of sums.
-func sumStrip(g *Builder, vectors int, last Part, top, dst, a, stride Int) {
+func sumStrip(g *Builder, vectors int, last Part, keep, dst, a, stride Int) {
 	part := func(v int) Part {
 		if v == vectors-1 {
 			return last
@@ -60,7 +58,7 @@ func sumStrip(g *Builder, vectors int, last Part, top, dst, a, stride Int) {
 	}
 	ways := min(stripVectors/vectors, reductionWays)
 	sums := g.zeroTile(ways, vectors)
-	row, y, left := g.Var(a), g.address(Index(g.Base("y"), top)), g.Compute(g.Len("y"), minus, top)
+	row, y, left := g.Var(a), g.Base("y"), g.Len("y")
 	addRows := func(count int) {
 		g.While(left, ge, Imm(count), func() {
 			for way := 0; way < count; way++ {
@@ -78,7 +76,7 @@ func sumStrip(g *Builder, vectors int, last Part, top, dst, a, stride Int) {
 	if ways > 1 {
 		addRows(1)
 	}
-	g.If(top, gt, Imm(0), func() {
+	g.If(keep, gt, Imm(0), func() {
 		for v := range sums {
 			g.vecOp(add, sums[v][0], sums[v][0], g.Load(At(dst, v*g.W), part(v)))
 		}
