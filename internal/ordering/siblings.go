@@ -6,6 +6,9 @@ const (
 
 	// One entry in gapShare may be missing from a dense block, where a value happens to be zero.
 	gapShare = 16
+
+	// missesPerMember keeps a search through a long row about as cheap as the element's updates.
+	missesPerMember = 2
 )
 
 // retireSiblings eliminates, with a pivot p that had no elements, the nodes that have none either
@@ -18,21 +21,19 @@ func (m *elimination) retireSiblings(p int32, members []int32) []int32 {
 	shared := len(members)
 	slack := 1 + shared/gapShare
 	m.mark(members)
-	common, failures := members[shared/2], 0
+	common, misses := members[shared/2], 0
 	for _, v := range m.list(common)[max(m.elements[common], 0):] {
 		length := int(m.length[v])
 		alike := m.weight[v] > 0 && m.elements[v] == 0 && length >= shared-slack && length <= shared+slack
-		if !alike || m.support[v] < 0 && m.support[p] >= 0 {
-			continue
-		}
-		list := m.list(v)
-		if m.countUnseen(list, slack+1) > slack || len(members) >= 2*shared+2*slack {
-			failures++
-			if failures == 2*shared {
+		alike = alike && (m.support[v] >= 0 || m.support[p] < 0) && len(members) < 2*shared+2*slack
+		if !alike || m.countUnseen(m.list(v), slack+1) > slack {
+			misses++
+			if misses == missesPerMember*shared {
 				break
 			}
 			continue
 		}
+		list := m.list(v)
 		m.queue.remove(v)
 		m.retire(v)
 		m.absorb(v, p)
