@@ -164,7 +164,7 @@ func (t *pattern) check(name string, a mat.Sparse) error {
 		return nil
 	case a.Rows != known.Rows || a.Cols != known.Cols:
 		return invalid("% is %, but was %: %", name, dimensions(a.Rows, a.Cols), dimensions(known.Rows, known.Cols), advice)
-	case len(a.Data) == len(known.ColIndex) && slices.Equal(a.RowStart, known.RowStart) && slices.Equal(a.ColIndex, known.ColIndex):
+	case len(a.Data) == len(known.ColIndex) && sameIndexes(a.RowStart, known.RowStart) && sameIndexes(a.ColIndex, known.ColIndex):
 		return nil
 	}
 	if err := validatePattern(name, a, known.Rows, known.Cols); err != nil {
@@ -176,6 +176,15 @@ func (t *pattern) check(name string, a mat.Sparse) error {
 			return invalid("the pattern of % has changed in row %: %", name, strconv.Itoa(i), advice)
 		}
 	}
+}
+
+// sameIndexes is slices.Equal by way of arrays, which the runtime compares in vectors.
+func sameIndexes(a, b []int32) bool {
+	const run = 128 // enough to repay a call
+	for len(a) >= run && len(b) >= run && *(*[run]int32)(a) == *(*[run]int32)(b) {
+		a, b = a[run:], b[run:]
+	}
+	return slices.Equal(a, b)
 }
 
 // Solve is [Solver.Solve]. The values of P and A may have changed.
