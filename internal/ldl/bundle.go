@@ -10,12 +10,14 @@ import (
 // the entries of K as they are, undivided, and its elimination subtracts BᵀD⁻¹B from the panels.
 
 func (f *Factors) factorBundles(shift float64) bool {
-	for j := f.scalars; j < f.firstPanelColumn; j++ {
-		pivot := f.pivots[j] + shift*f.signs[j]*f.terms[j]
-		if !asm.Usable(pivot * f.signs[j]) {
+	inverses := f.inverses[f.scalars:f.firstPanelColumn]
+	pivots, signs, terms := f.pivots[f.scalars:][:len(inverses)], f.signs[f.scalars:][:len(inverses)], f.terms[f.scalars:][:len(inverses)]
+	for j, sign := range signs {
+		pivot := pivots[j] + shift*sign*terms[j]
+		if !asm.Usable(pivot * sign) {
 			return false
 		}
-		f.inverses[j] = 1 / pivot
+		inverses[j] = 1 / pivot
 	}
 	stray := 0
 	for k := range f.bundleCount() {

@@ -126,7 +126,7 @@ func TestEachStageIsOneBlock(t *testing.T) {
 	a := ldltest.Stages{States: states, Inputs: 5, Steps: steps}.System(rand.New(rand.NewSource(1))).A
 	var p Plan
 	p.Init(a, ldltest.Room(Size(a)))
-	if len(p.blocks) != steps*blockSize || len(p.loose) != looseSize*steps*states {
-		t.Errorf("%d blocks and %d loose entries", len(p.blocks)/blockSize, len(p.loose)/looseSize)
+	if len(p.blocks) != steps*blockSize || len(p.loose.place) != steps*states {
+		t.Errorf("%d blocks and %d loose entries", len(p.blocks)/blockSize, len(p.loose.place))
 	}
 }

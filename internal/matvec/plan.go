@@ -16,7 +16,7 @@ type Plan struct {
 
 	blocks []int32 // records of blockSize
 	spans  []int32 // records of spanSize
-	loose  []int32 // the row, the column and the place of each entry that lies beside a block
+	loose  loose
 }
 
 // A block is the same run of consecutive columns in consecutive rows. The rows have the same length
@@ -28,7 +28,7 @@ type block struct {
 
 // A span is consecutive rows without blocks. Its record holds the first, the one after the last,
 // and the number of entries that each has, or 0.
-const blockSize, spanSize, looseSize = 6, 3, 3
+const blockSize, spanSize = 6, 3
 
 func blockOf(r []int32) block {
 	return block{row: int(r[0]), height: int(r[1]), col: int(r[2]), width: int(r[3]), at: int(r[4]), stride: int(r[5])}
@@ -47,7 +47,7 @@ const (
 func Size(a mat.Sparse) arena.Size {
 	var s survey
 	s.run(a)
-	return arena.Size{Ints: int64(s.blocks.count) + int64(s.spans.count) + int64(s.loose.count)}
+	return arena.Size{Ints: int64(s.blocks.count) + int64(s.spans.count) + looseSize*int64(s.places.count)}
 }
 
 // SizeBound is at least the Size of any pattern with the given rows and entries.
@@ -62,11 +62,13 @@ func (p *Plan) Init(a mat.Sparse, room *arena.Arena) bool {
 	var s survey
 	s.run(a)
 	*p = Plan{rows: a.Rows, cols: a.Cols, start: a.RowStart, colIndex: a.ColIndex, diagonal: isDiagonal(a)}
-	p.blocks, p.spans, p.loose = room.Ints(s.blocks.count), room.Ints(s.spans.count), room.Ints(s.loose.count)
+	p.blocks, p.spans = room.Ints(s.blocks.count), room.Ints(s.spans.count)
+	p.loose = loose{room.Ints(s.places.count), room.Ints(s.places.count), room.Ints(s.places.count)}
 	if room.Overdrawn() {
 		return false
 	}
-	s = survey{blocks: list{to: p.blocks}, spans: list{to: p.spans}, loose: list{to: p.loose}}
+	s = survey{blocks: list{to: p.blocks}, spans: list{to: p.spans}}
+	s.rows.to, s.cols.to, s.places.to = p.loose.row, p.loose.column, p.loose.place
 	s.run(a)
 	return true
 }

@@ -22,9 +22,7 @@ func (p *Plan) Mul(dst, data, x []float64) {
 		b := blockOf(r)
 		asm.AddMulVec(dst[b.row:][:b.height], nil, data[b.at:], b.stride, x[b.col:][:b.width])
 	}
-	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
-		dst[r[0]] += data[r[2]] * x[r[1]]
-	}
+	addProducts(dst, data, x, p.loose.row, p.loose.column, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
 		from, to := span.load(p, r, data)
@@ -43,9 +41,7 @@ func (p *Plan) MulTrans(dst, data, y []float64) {
 		b := blockOf(r)
 		asm.AddMulTransVec(dst[b.col:][:b.width], data[b.at:], b.stride, y[b.row:][:b.height])
 	}
-	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
-		dst[r[1]] += data[r[2]] * y[r[0]]
-	}
+	addProducts(dst, data, y, p.loose.column, p.loose.row, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
 		from, to := span.load(p, r, data)
@@ -68,11 +64,7 @@ func (p *Plan) MulTerms(dst, terms, data, x []float64) {
 		b := blockOf(r)
 		asm.AddMulVec(dst[b.row:][:b.height], terms[b.row:][:b.height], data[b.at:], b.stride, x[b.col:][:b.width])
 	}
-	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
-		i, product := r[0], data[r[2]]*x[r[1]]
-		dst[i] += product
-		terms[i] += math.Abs(product)
-	}
+	addTerms(dst, terms, data, x, p.loose.row, p.loose.column, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
 		from, to := span.load(p, r, data)
@@ -95,11 +87,7 @@ func (p *Plan) MulTransTerms(dst, terms, data, y []float64) {
 		b := blockOf(r)
 		asm.AddMulTransVecTerms(dst[b.col:][:b.width], terms[b.col:][:b.width], data[b.at:], b.stride, y[b.row:][:b.height])
 	}
-	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
-		j, product := r[1], data[r[2]]*y[r[0]]
-		dst[j] += product
-		terms[j] += math.Abs(product)
-	}
+	addTerms(dst, terms, data, y, p.loose.column, p.loose.row, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
 		from, to := span.load(p, r, data)
@@ -120,8 +108,8 @@ func (p *Plan) Magnitudes(dst, data, rowCount, colCount []float64) {
 			colCount[j]++
 		}
 	}
-	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
-		count(r[0], r[1], r[2])
+	for k, at := range p.loose.place {
+		count(p.loose.row[k], p.loose.column[k], at)
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		for i := r[0]; i < r[1]; i++ {
@@ -156,8 +144,8 @@ func (p *Plan) Scale(dst, data, rowScale, colScale []float64) {
 		b := blockOf(r)
 		asm.ScaleCopy(dst[b.at:], b.stride, data[b.at:], b.stride, rowScale[b.row:][:b.height], colScale[b.col:][:b.width])
 	}
-	for r := p.loose; len(r) >= looseSize; r = r[looseSize:] {
-		dst[r[2]] = rowScale[r[0]] * data[r[2]] * colScale[r[1]]
+	for k, at := range p.loose.place {
+		dst[at] = rowScale[p.loose.row[k]] * data[at] * colScale[p.loose.column[k]]
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows

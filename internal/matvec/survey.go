@@ -17,8 +17,9 @@ func (l *list) add(values ...int) {
 
 // A survey finds the parts of a plan, in time linear in the entries.
 type survey struct {
-	start, colIndex      []int32
-	blocks, spans, loose list
+	start, colIndex    []int32
+	blocks, spans      list
+	rows, cols, places list // of the loose entries
 }
 
 func (s *survey) columns(i int) []int32 { return s.colIndex[s.start[i]:s.start[i+1]] }
@@ -106,7 +107,9 @@ func (s *survey) addRuns(i, from, to int) {
 			from = end
 		}
 		for ; from < end; from++ {
-			s.loose.add(i, int(columns[from]), at+from)
+			s.rows.add(i)
+			s.cols.add(int(columns[from]))
+			s.places.add(at + from)
 		}
 	}
 }

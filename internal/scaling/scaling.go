@@ -23,6 +23,7 @@ type Scaling struct {
 	Curvature float64
 
 	count    []float64 // m+n, the nonzeros of each row of A, then of each column
+	anyEmpty bool      // some count is zero
 	diagonal []float64 // of the given P
 	balancer balancer
 }
@@ -54,6 +55,7 @@ func (c *Scaling) KeepUnits() {
 }
 
 func (c *Scaling) scaleMatrices() {
+	c.anyEmpty = asm.CountNonzeros(c.count) < len(c.count)
 	c.Scaled.P.LoadScaled(&c.Given.P, c.UnitsOfX(), c.UnitsOfX())
 	c.Scaled.A.LoadScaled(&c.Given.A, c.Forward, c.UnitsOfX())
 }
@@ -91,7 +93,7 @@ func (c *Scaling) ScaleVectors() {
 		asm.Mul(scaled.Quadratic, given.Quadratic, c.Backward)
 		asm.Mul(scaled.Quadratic, scaled.Quadratic, c.Backward)
 	}
-	for k := range c.count {
+	for k := 0; c.anyEmpty && k < len(c.count); k++ {
 		if c.Idle(k) {
 			scaled.Lower[k], scaled.Upper[k] = math.Inf(-1), math.Inf(1)
 		}
@@ -109,7 +111,7 @@ func (c *Scaling) Unscale(dst, pt *program.Point) {
 	g := c.Given
 	asm.Mul(dst.X, pt.X, c.UnitsOfX())
 	asm.Mul(dst.Y, pt.Y, c.Forward)
-	for j := range dst.X {
+	for j := 0; c.anyEmpty && j < len(dst.X); j++ {
 		if c.Idle(g.M + j) {
 			dst.X[j] = max(g.Lower[g.M+j], min(0, g.Upper[g.M+j]))
 		}
