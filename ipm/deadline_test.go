@@ -161,3 +161,20 @@ func TestResultNamesTheMethodThatAnswered(t *testing.T) {
 		}
 	}
 }
+
+func TestStopAtEveryIterationDoesNotCountAgainstPolishing(t *testing.T) {
+	for _, p := range []*ipm.Problem{chain(60), benchgen.Dense(160, 1)} {
+		settings := ipm.DefaultSettings()
+		settings.PredictorCorrectorOnly = true
+		want, err := newSolver(t, p, settings).Solve(p)
+		wantStatus(t, p, ipm.Optimal, want, err)
+
+		settings.Observer = func(ipm.Progress) bool { return false }
+		s := newSolver(t, p, settings)
+		r, err := s.Solve(p)
+		for calls := 1; err != nil && calls < want.Iterations+2; calls++ {
+			r, err = s.Resolve(p)
+		}
+		wantStatus(t, p, ipm.Optimal, r, err)
+	}
+}

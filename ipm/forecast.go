@@ -10,10 +10,15 @@ import (
 // A forecast follows the working set that the iterates point to, and says when to polish on it.
 type forecast struct {
 	active, previous []program.Activity
-	spent            bool    // polishing has failed on this working set
-	follows          int     // the working sets that have been followed through in this run
-	from             float64 // the distance at which the next is worth trying
-	late             int     // the iterates that were near enough, but would not polish
+	record
+}
+
+// A record is what the attempts of one run have shown.
+type record struct {
+	spent   bool    // polishing has failed on this working set
+	follows int     // the working sets that have been followed through in this run
+	from    float64 // the distance at which the next is worth trying
+	late    int     // the iterates that were near enough, but would not polish
 }
 
 // A working set is tried from the distance polishFrom, once no more than the share polishChanges
@@ -44,7 +49,7 @@ func (f *forecast) carve(n, m int, room *arena.Arena) {
 
 func (f *forecast) reset() {
 	clear(f.active)
-	f.spent, f.follows, f.from, f.late = false, 0, polishFrom, 0
+	f.record = record{from: polishFrom}
 }
 
 // advise takes note of an iterate. A final one is as near as the solve aims to get.

@@ -216,6 +216,10 @@ func (s *search) conclusion() ending {
 func (s *search) finish(final bool) ending {
 	it, end := s.iteration, running
 	s.best.consider(it, s.monitor, s.target)
+	if s.monitor.deadline.Passed() {
+		return running
+	}
+	before := s.forecast.record
 	switch s.forecast.advise(it, final) {
 	case tryPolish:
 		s.polisher.Start(&it.point, s.forecast.active)
@@ -231,6 +235,11 @@ func (s *search) finish(final bool) ending {
 	}
 	if final {
 		s.forecast.late++
+	}
+	// An attempt that was cut short shows nothing, so the next call makes it again. If a whole call
+	// is too short for it, the iteration goes on for as long as it has something to gain.
+	if (final || it.count > 0) && s.monitor.deadline.Passed() {
+		s.forecast.record = before
 	}
 	return end
 }
