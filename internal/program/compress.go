@@ -30,6 +30,11 @@ func (c *Compressor) Carve(rows, cols, capacity int, room *arena.Arena) {
 		return
 	}
 	c.starts, c.columns, c.values = room.Ints(rows+1), room.Ints(capacity), room.Floats(capacity)
+
+	// Along a run of zeros the kernel stores to one place again and again, which is slow across the
+	// end of a page. On a cache line of its own, the place for a row's first few nonzeros is clear of that.
+	const intsPerLine = 2 * arena.Line
+	room.Ints(int(-room.Used().Ints & (intsPerLine - 1)))
 	c.inRow = room.Ints(cols)
 	c.planRoom = room.Split(matvec.SizeBound(rows, capacity))
 }
