@@ -69,9 +69,13 @@ func (f *Factors) Analyze(p, a mat.Sparse, room *arena.Arena) bool {
 	if !s.order(&tree, ordering.LeastDegree, scratch) {
 		return false
 	}
-	work := arithmetic(&tree)
-	if work > secondOpinion*float64(nodes+s.graph.Links()) && s.order(&rival, ordering.LeastFill, scratch) && arithmetic(&rival) < work {
-		tree = rival
+	if arithmetic(&tree) > secondOpinion*float64(nodes+s.graph.Links()) {
+		if s.order(&rival, ordering.LeastFill, scratch) && arithmetic(&rival) < arithmetic(&tree) {
+			tree, rival = rival, tree
+		}
+		if a.Rows >= f.variables && s.putRowsFirst(&rival, &tree, f.variables, scratch) && rowsFirstGain*arithmetic(&rival) < arithmetic(&tree) {
+			tree = rival
+		}
 	}
 	if !s.partition(&tree, scratch) {
 		return false
@@ -85,6 +89,26 @@ func (f *Factors) Analyze(p, a mat.Sparse, room *arena.Arena) bool {
 // secondOpinion is the multiply-adds, for each node and link of the graph, at which a few
 // factorizations take as long as another ordering.
 const secondOpinion = 500
+
+// rowsFirstGain is what eliminating every row first must save. It gives the normal equations, which lose more digits.
+const rowsFirstGain = 2
+
+// putRowsFirst orders the rows, and then the variables as in another tree. Minimum degree can miss that
+// order: each variable that it takes early joins its rows, and those then fill in among themselves.
+func (s *analysis) putRowsFirst(tree, other *etree.Tree, variables int, scratch arena.Arena) bool {
+	rows := len(tree.Node) - variables
+	nextRow, nextVariable := 0, rows
+	for _, v := range other.Node {
+		if int(v) < variables {
+			tree.Node[nextVariable] = v
+			nextVariable++
+		} else {
+			tree.Node[nextRow] = v
+			nextRow++
+		}
+	}
+	return tree.Build(&s.graph, scratch)
+}
 
 func (s *analysis) order(tree *etree.Tree, rule ordering.Rule, scratch arena.Arena) bool {
 	return ordering.MinimumDegree(tree.Node, &s.graph, rule, scratch) && tree.Build(&s.graph, scratch)
