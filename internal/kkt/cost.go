@@ -83,12 +83,12 @@ func MostToCompress(n, m int, sparseP bool) int {
 }
 
 // IndexRoom returns the int32s to set aside for sparse factors of any pattern that they would suit:
-// with up to about a twentieth of the entries, and not so many rows that eliminating them all is cheaper.
+// with up to about a tenth of the entries, and not so many rows that eliminating them all is cheaper.
 func IndexRoom(n, m int) int64 {
 	const perNode = 56 // for the analysis and the layout
 	nodes := min(int64(n)+int64(m), int64(blockCost(float64(n))/nodeCost))
 	if nodes < int64(n) {
 		return 0
 	}
-	return nodes * (perNode + int64(n)/4)
+	return nodes * (perNode + int64(n)/3)
 }
