@@ -40,7 +40,7 @@ func (f *Factors) take(room *arena.Arena) {
 		{&f.values, int(e.values)},
 		{&f.inverses, e.nodes}, {&f.signs, e.nodes}, {&f.terms, e.nodes}, {&f.solution, e.nodes},
 		{&f.gathered, e.widest}, {&f.perLeaf, s.leaves},
-		{&u.strip, stripHeight * (e.widestUpdate + arena.Line)}, {&u.stripTerms, stripHeight},
+		{&u.strip, stripHeight(e.widestUpdate) * (e.widestUpdate + arena.Line)}, {&u.stripTerms, stripHeight(e.widestUpdate)},
 		{&u.shifts, min(panelColumns, panelHeight)},
 		{&p.values.low, int(e.strayOffset) + e.widest},
 		{&p.inverses.low, e.nodes}, {&p.solution.low, e.nodes}, {&p.gathered.low, e.widest},

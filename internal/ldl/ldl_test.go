@@ -264,3 +264,45 @@ func TestNothingAllocates(t *testing.T) {
 		}
 	})
 }
+
+func TestWideSupernodesUpdateASeparatorThatTheyOnlyPartlyMeet(t *testing.T) {
+	const groups, width, separator = 3, 140, 390
+	rng := random(1)
+	sketch := ldltest.NewSketch(groups*width+separator, 0, true, rng)
+	for group := range groups {
+		var clique []int
+		for j := range width {
+			clique = append(clique, group*width+j)
+		}
+		for j := range separator {
+			if j%groups != group {
+				clique = append(clique, groups*width+j)
+			}
+		}
+		for k, i := range clique {
+			for _, j := range clique[:k] {
+				sketch.Couple(i, j)
+			}
+		}
+	}
+	if err := sketch.System().CheckFactors(rng); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestManyRandomRowsFillNoMoreThanTheNormalEquations(t *testing.T) {
+	const n, m, perRow = 500, 1000, 10
+	rng := random(1)
+	sketch := ldltest.NewSketch(n, m, false, rng)
+	for j := range n {
+		sketch.Couple(j, j)
+	}
+	for i := range m {
+		for _, j := range rng.Perm(n)[:perRow] {
+			sketch.Constrain(i, j)
+		}
+	}
+	if floats := prepare(t, sketch.System()).Size().Floats; floats > n*n {
+		t.Errorf("the factors take %d numbers, more than a full matrix of the %d variables", floats, n)
+	}
+}

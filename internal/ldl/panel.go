@@ -5,12 +5,18 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 )
 
-// stripHeight is the rows of an update that are computed before they are scattered: one tile's,
-// so that they are still in the first-level cache.
-const stripHeight = 8
+// stripHeight returns the rows of an update that are computed before they are scattered. One tile's are
+// still in the first-level cache by then. A wide source is in no cache, and is better read only once.
+func stripHeight(widestUpdate int) int {
+	const tile, wide = 8, 256
+	if widestUpdate < wide {
+		return tile
+	}
+	return panelHeight
+}
 
 // updates is the scratch space of a left-looking factorization. Each finished panel waits in the
-// list of the next panel that it has rows in.
+// list of the next panel that it has rows in. Past its own columns, the last panel of a supernode waits for all of them.
 type updates struct {
 	first, next []int32 // the lists
 	done        []int32 // how many of a panel's columns it has finished with
@@ -30,10 +36,10 @@ func (f *Factors) factorPanels(shift float64) bool {
 	}
 	for k := range u.first {
 		target := f.panel(k)
-		for source := u.first[k]; source != none; {
-			next := u.next[source]
-			f.update(target, int(source))
-			source = next
+		for waiting := u.first[k]; waiting != none; {
+			next := u.next[waiting]
+			f.update(target, int(waiting))
+			waiting = next
 		}
 		if !f.factorPanel(target, shift) {
 			return false
@@ -49,7 +55,16 @@ func (f *Factors) enqueue(k int, p *block, done int) {
 		return
 	}
 	u, waitsFor := &f.updates, f.blockOf(int(f.rows[p.from()+done]))
+	if f.continues(k) && f.panel(waitsFor).from() != p.from()+done {
+		return
+	}
 	u.done[k], u.next[k], u.first[waitsFor] = int32(done), u.first[waitsFor], int32(k)
+}
+
+// continues reports whether the next panel after k is of the same supernode.
+func (l *layout) continues(k int) bool {
+	p := l.panel(k)
+	return p.height() == panelHeight && p.cols() > panelHeight && l.panel(k+1).from() == p.from()+panelHeight
 }
 
 func (f *Factors) factorPanel(p *block, shift float64) bool {
@@ -68,38 +83,51 @@ func (f *Factors) factorPanel(p *block, shift float64) bool {
 	return true
 }
 
-// update subtracts from the target what the elimination of panel k takes from it.
+// A source is the panels from first to last of one supernode, with their rows from a place in rows on.
+type source struct{ first, last, from int }
+
+// update subtracts from the target what the elimination of panel k takes from it, and of those that k waits for.
 func (f *Factors) update(target *block, k int) {
-	source, done := f.panel(k), int(f.updates.done[k])
-	rows := f.rowsOf(source)[done:]
+	p, done := f.panel(k), int(f.updates.done[k])
+	rows := f.rowsOf(p)[done:]
 	height := 1
 	for height < len(rows) && int(rows[height]) < target.end() {
 		height++
 	}
-	u, pivots := f.values[source.at(0, done):], f.pivots[source.first():source.end()]
+	s := source{first: k, last: k, from: p.from() + done}
+	for !f.continues(k) && s.first > 0 && f.continues(s.first-1) {
+		s.first--
+	}
 
 	// The source's rows are among the target's, so if the last is as far from the first in both, none is missing.
 	top := int(rows[0]) - target.first()
 	if f.rows[target.from()+top+len(rows)-1] == rows[len(rows)-1] {
-		terms := f.terms[rows[0]:][:height]
-		asm.UpdateTrapezoid(len(rows), f.values[target.at(top, top):], target.stride(), u, source.stride(), pivots, terms)
+		f.subtract(len(rows), f.values[target.at(top, top):], target.stride(), s, f.terms[rows[0]:][:height])
 	} else {
-		f.updateScattered(target, rows, height, u, source.stride(), pivots)
+		f.updateScattered(target, rows, height, s)
 	}
-	f.enqueue(k, source, done+height)
+	f.enqueue(k, p, done+height)
 }
 
-// updateScattered is update for a source U whose rows are spread over the target's.
-func (f *Factors) updateScattered(target *block, rows []int32, height int, u []float64, stride int, pivots []float64) {
+// subtract is asm.UpdateTrapezoid with each panel of the source.
+func (f *Factors) subtract(cols int, c []float64, stride int, s source, terms []float64) {
+	for k := s.first; k <= s.last; k++ {
+		p := f.panel(k)
+		asm.UpdateTrapezoid(cols, c, stride, f.values[p.at(0, s.from-p.from()):], p.stride(), f.pivots[p.first():p.end()], terms)
+	}
+}
+
+// updateScattered is update for a source whose rows are spread over the target's.
+func (f *Factors) updateScattered(target *block, rows []int32, height int, s source) {
 	columns := f.columnsIn(target, rows)
-	for top := 0; top < height; top += stripHeight {
+	for top := 0; top < height; top += len(f.updates.stripTerms) {
 		cols := len(rows) - top
 		stripStride := (cols + arena.Line - 1) &^ (arena.Line - 1)
-		terms := f.updates.stripTerms[:min(stripHeight, height-top)]
+		terms := f.updates.stripTerms[:min(len(f.updates.stripTerms), height-top)]
 		strip := f.updates.strip[:len(terms)*stripStride]
 		clear(strip)
 		clear(terms)
-		asm.UpdateTrapezoid(cols, strip, stripStride, u[top:], stride, pivots, terms)
+		f.subtract(cols, strip, stripStride, source{s.first, s.last, s.from + top}, terms)
 		for r, term := range terms {
 			f.terms[rows[top+r]] += term
 			addAt(f.values[target.at(int(columns[top+r]), 0):], columns[top+r:], strip[r*stripStride+r:])
