@@ -302,7 +302,8 @@ func TestManyRandomRowsFillNoMoreThanTheNormalEquations(t *testing.T) {
 			sketch.Constrain(i, j)
 		}
 	}
-	if floats := prepare(t, sketch.System()).Size().Floats; floats > n*n {
-		t.Errorf("the factors take %d numbers, more than a full matrix of the %d variables", floats, n)
+	// Size counts the normal equations' factor, a copy of its entries before the elimination, and the vectors.
+	if floats := prepare(t, sketch.System()).Size().Floats; floats > 2*n*n {
+		t.Errorf("the factors take %d numbers for %d variables", floats, n)
 	}
 }

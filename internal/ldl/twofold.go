@@ -29,17 +29,12 @@ func (p *pairs) slice(from, count int) pairs {
 	return pairs{p.high[from : from+count], p.low[min(from, len(p.low)-count):][:count]}
 }
 
-// add adds v to entry k. Like addProduct and normal, it is kept out of line to keep the binary small.
-//
-//go:noinline
+// add adds v to entry k.
 func (p *pairs) add(k int, v twofold.Float) { p.set(k, p.at(k).Plus(v)) }
 
-//go:noinline
 func (p *pairs) addProduct(k int, a, b twofold.Float) { p.set(k, p.at(k).Plus(a.Times(b))) }
 
 // normal makes entry k fit to be multiplied, and returns it.
-//
-//go:noinline
 func (p *pairs) normal(k int) twofold.Float {
 	v := p.at(k).Normal()
 	p.set(k, v)
