@@ -101,14 +101,24 @@ func TestEveryFactorizationSolvesTheNewtonEquations(t *testing.T) {
 	}
 }
 
+// Where sparse factors begin to pay depends on the kernels, so the test sweeps over the size.
 func TestAnAnalysisIsMadeOnlyForEnoughFactorizations(t *testing.T) {
-	s, _, _ := scattered(rand.New(rand.NewPCG(1, 2)), 120, 80, 2)
-	for outlook, want := range map[Outlook]bool{DenseOnly: false, OneStep: false, Iterating: true} {
-		room := arena.New(arena.Size{Floats: 1 << 19, Ints: 1 << 19})
-		s.Analyze(s.program, &room, outlook)
-		if got := s.factors == &s.sparse; got != want {
-			t.Errorf("for %d factorizations, sparse is %v", outlook, got)
+	sawBetween := false
+	for n := 30; n <= 150; n += 6 {
+		s, _, _ := scattered(rand.New(rand.NewPCG(1, 2)), n, 2*n/3, 2)
+		isSparse := func(outlook Outlook) bool {
+			room := arena.New(arena.Size{Floats: 1 << 17, Ints: 1 << 17})
+			s.Analyze(s.program, &room, outlook)
+			return s.factors == &s.sparse
 		}
+		never, once, often := isSparse(DenseOnly), isSparse(OneStep), isSparse(Iterating)
+		if never || once && !often {
+			t.Errorf("n = %d: sparse is %v where forbidden, %v for one step, and %v for many", n, never, once, often)
+		}
+		sawBetween = sawBetween || often && !once
+	}
+	if !sawBetween {
+		t.Error("at no size did only many factorizations repay an analysis")
 	}
 }
 
