@@ -12,13 +12,7 @@ import (
 	"github.com/goqp/goqp/internal/matvec"
 )
 
-func ones(n int) []float64 {
-	v := make([]float64, n)
-	for i := range v {
-		v[i] = 1
-	}
-	return v
-}
+func ones(n int) []float64 { return benchgen.Filled(n, 1) }
 
 func systemOf(p *benchgen.Sparse) ldltest.System {
 	return ldltest.System{P: p.P, A: p.A, Dx: ones(p.A.Cols), Dy: ones(p.A.Rows)}

@@ -97,7 +97,7 @@ func (z *sides) fits(g *program.Program) bool {
 		if numeric.Finite(g.Upper[k]) {
 			wanted++
 		}
-		if numeric.Finite(lower) && !isEquality(g, k) {
+		if numeric.Finite(lower) && !g.IsEquality(k) {
 			wanted++
 		}
 	}
@@ -108,7 +108,7 @@ func (z *sides) fits(g *program.Program) bool {
 			if !numeric.Finite(limit) {
 				continue
 			}
-			if !numeric.Finite(g.Limit(first+l, sign)) || isEquality(g, first+l) != (c.S[l] == 0) {
+			if !numeric.Finite(g.Limit(first+l, sign)) || g.IsEquality(first+l) != (c.S[l] == 0) {
 				return false
 			}
 			wanted--
@@ -116,9 +116,6 @@ func (z *sides) fits(g *program.Program) bool {
 	}
 	return wanted == 0
 }
-
-// isEquality reports whether constraint k is one side with no slack.
-func isEquality(g *program.Program, k int) bool { return g.Lower[k] == g.Upper[k] && !g.IsSoft(k) }
 
 func (it *iteration) moveInsideBy(margin scaling.Units) {
 	for i := range it.sides.Chunks {

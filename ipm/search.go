@@ -89,16 +89,13 @@ func (s *search) polishHint(h *hint) bool {
 	u := scaling.Units{X: numeric.Max(s.guess.X, asm.MaxAbs(it.point.X)), Y: numeric.Max(s.guess.Y, asm.MaxAbs(it.point.Y))}
 	u.Y = scaling.Force(&it.products, u.Y)
 	s.polisher.StartFromMultipliers(&it.point, program.Negligible*u.Y)
-	accepted, _ := s.polisher.Polish(u, s.guess)
-	if accepted {
-		s.polished()
-	}
+	accepted, _ := s.polish(u)
 	return accepted
 }
 
 func hasInequalities(g *program.Program) bool {
 	for k, lower := range g.Lower {
-		if (numeric.Finite(lower) || numeric.Finite(g.Upper[k])) && !isEquality(g, k) {
+		if (numeric.Finite(lower) || numeric.Finite(g.Upper[k])) && !g.IsEquality(k) {
 			return true
 		}
 	}
@@ -113,16 +110,17 @@ func (s *search) solveEqualities() bool {
 	}
 	it.point.Clear()
 	s.polisher.StartFromMultipliers(&it.point, 0)
-	accepted, _ := s.polisher.Polish(s.guess, s.guess)
-	if accepted {
-		s.polished()
-	}
+	accepted, _ := s.polish(s.guess)
 	return accepted
 }
 
-func (s *search) polished() ending {
-	s.best.dual = s.polisher.DualNoise()
-	return foundOptimum
+// polish polishes from the polisher's start, and takes note of an optimum.
+func (s *search) polish(u scaling.Units) (accepted, held bool) {
+	accepted, held = s.polisher.Polish(u, s.guess)
+	if accepted {
+		s.best.dual = s.polisher.DualNoise()
+	}
+	return accepted, held
 }
 
 // runFrom runs the iteration from a cold start of the given size. A wary run ends when it jams.
@@ -223,9 +221,9 @@ func (s *search) finish(final bool) ending {
 	switch s.forecast.advise(it, final) {
 	case tryPolish:
 		s.polisher.Start(&it.point, s.forecast.active)
-		accepted, held := s.polisher.Polish(s.unitsForPolishing(), s.guess)
+		accepted, held := s.polish(s.unitsForPolishing())
 		if accepted {
-			end = s.polished()
+			end = foundOptimum
 		} else if held && final && s.forecast.follows < maxFollows {
 			end = s.follow(fewEvents)
 		}
@@ -249,7 +247,8 @@ func (s *search) follow(events int) ending {
 	s.forecast.follows++
 	switch s.polisher.Follow(s.unitsForPolishing(), s.guess, events) {
 	case polish.Optimum:
-		return s.polished()
+		s.best.dual = s.polisher.DualNoise()
+		return foundOptimum
 	case polish.Certificate:
 		return foundCertificate
 	case polish.Ray:

@@ -27,7 +27,7 @@ func (z *sides) list(g *program.Program, split bool) {
 		lower, upper := g.Lower[first:last], g.Upper[first:last]
 		var above, below *asm.SideChunk
 		for l := range lower {
-			equality := !split && isEquality(g, first+l)
+			equality := !split && g.IsEquality(first+l)
 			if numeric.Finite(upper[l]) {
 				above = z.set(above, first, 1, l, upper[l], equality)
 			}

@@ -130,7 +130,6 @@ func (s *Solver) begin(p *Problem) error {
 func (s *Solver) solveAnew(p *Problem, start *Start) (*Result, error) {
 	e := &s.engine
 	n, m := e.given.N, e.given.M
-	e.memory.forget()
 	sameP := s.ofP.Compress(&e.given.P, &p.P, mostOfP(n))
 	if e.given.P.Compressed {
 		i, _ := findUnmirrored(e.given.P.Sparse, e.cursors)

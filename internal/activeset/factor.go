@@ -13,10 +13,6 @@ const (
 	// definiteness is the share that it keeps if P has no direction that is flat within rounding.
 	definiteness = 1e-10
 
-	// rounding, for each variable, is how far rounding alone takes the eigenvalues below zero
-	// once the diagonal is scaled to 1. Package convexity allows as much.
-	rounding = 16 * numeric.Epsilon
-
 	// proximalShift is the share of the diagonal that is added to a singular P. Each proximal step
 	// gains about as many digits, and the Schur complement loses them.
 	proximalShift = 1e-6
@@ -77,7 +73,7 @@ func (a *Method) TestSemidefinite() Definiteness {
 		a.diagonal[j] = largest
 	}
 	a.shifted = false
-	if !a.factorWith(rounding * float64(a.program.N)) {
+	if !a.factorWith(a.program.CurvatureRounding()) {
 		return Unfactored
 	}
 	return Semidefinite

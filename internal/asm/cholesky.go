@@ -60,12 +60,17 @@ func EliminatePanel(n int, a []float64, stride int) {
 // lastStrip returns how many of some rows make their last strip: what is left
 // over from whole vectors, or else from whole tiles.
 func lastStrip(rows int) int {
-	lanes := 4
-	if active == avx512 {
-		lanes = 8
-	}
+	lanes := activeLanes()
 	if rows%lanes != 0 {
 		return rows % lanes
 	}
 	return (rows-1)%(tileVectors*lanes) + 1
+}
+
+// activeLanes returns the float64s in a vector of the active kernels. The Go ones work in fours.
+func activeLanes() int {
+	if active == avx512 {
+		return 8
+	}
+	return 4
 }

@@ -89,10 +89,7 @@ func FactorTrapezoid(cols int, u []float64, stride int, pivots, terms, shifts []
 	if len(terms) != rows || len(shifts) != rows {
 		panic(badLength)
 	}
-	lanes := 4
-	if active == avx512 {
-		lanes = 8
-	}
+	lanes := activeLanes()
 	for k := 0; k < rows; k += lanes {
 		end, corner := min(k+lanes, rows), u[k*stride+k:]
 		updateTrapezoid(cols-k, corner, stride, u[k:], stride, pivots[:k], terms[k:end])

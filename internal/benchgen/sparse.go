@@ -35,16 +35,16 @@ func Chain(masses, steps int, seed int64) *Sparse {
 
 	s := &Sparse{Lower: make([]float64, steps*states)}
 	p, a := mat.NewBuilder(steps*stage, steps*stage), mat.NewBuilder(steps*states, steps*stage)
-	weights := slices.Concat(constant(forces, chainEffort), constant(states, 1))
+	weights := slices.Concat(Filled(forces, chainEffort), Filled(states, 1))
 	for k := range steps {
 		p.AddDiagonal(k*stage, k*stage, weights)
 		if k > 0 {
 			a.AddDense(k*states, k*stage-states, onStates)
 		}
 		a.AddDense(k*states, k*stage, onForces)
-		a.AddDiagonal(k*states, k*stage+forces, constant(states, -1))
-		s.XLower = append(s.XLower, slices.Concat(constant(forces, -chainMaxForce), constant(states, -chainMaxState))...)
-		s.XUpper = append(s.XUpper, slices.Concat(constant(forces, chainMaxForce), constant(states, chainMaxState))...)
+		a.AddDiagonal(k*states, k*stage+forces, Filled(states, -1))
+		s.XLower = append(s.XLower, slices.Concat(Filled(forces, -chainMaxForce), Filled(states, -chainMaxState))...)
+		s.XUpper = append(s.XUpper, slices.Concat(Filled(forces, chainMaxForce), Filled(states, chainMaxState))...)
 	}
 	rng, start := random(seed), make([]float64, states)
 	for i := range masses {
@@ -92,19 +92,19 @@ func FactorModel(assets, factors int, seed int64) *Sparse {
 	rng, n := random(seed), assets+factors
 	s := &Sparse{
 		Q:      make([]float64, n),
-		Lower:  append(constant(factors, 0), 1),
-		Upper:  append(constant(factors, 0), 1),
-		XLower: slices.Concat(constant(assets, 0), constant(factors, math.Inf(-1))),
+		Lower:  append(Filled(factors, 0), 1),
+		Upper:  append(Filled(factors, 0), 1),
+		XLower: slices.Concat(Filled(assets, 0), Filled(factors, math.Inf(-1))),
 	}
 	p, a := mat.NewBuilder(n, n), mat.NewBuilder(factors+1, n)
 	for j := range assets {
 		p.Add(j, j, 0.1+rng.Float64())
 		s.Q[j] = -0.1 * rng.NormFloat64()
 	}
-	p.AddDiagonal(assets, assets, constant(factors, 1))
+	p.AddDiagonal(assets, assets, Filled(factors, 1))
 	a.AddDense(0, 0, mat.New(factors, assets, normal(rng, factors*assets)))
-	a.AddDiagonal(0, assets, constant(factors, -1))
-	a.AddDense(factors, 0, mat.New(1, assets, constant(assets, 1)))
+	a.AddDiagonal(0, assets, Filled(factors, -1))
+	a.AddDense(factors, 0, mat.New(1, assets, Filled(assets, 1)))
 	s.P, s.A = built(p), built(a)
 	return s
 }
@@ -116,19 +116,11 @@ func Isotonic(points int, seed int64) *Sparse {
 		s.Q[j] = -(10*float64(j)/float64(points) + s.Q[j])
 	}
 	p, a := mat.NewBuilder(points, points), mat.NewBuilder(points-1, points)
-	p.AddDiagonal(0, 0, constant(points, 1))
-	a.AddDiagonal(0, 0, constant(points-1, 1))
-	a.AddDiagonal(0, 1, constant(points-1, -1))
+	p.AddDiagonal(0, 0, Filled(points, 1))
+	a.AddDiagonal(0, 0, Filled(points-1, 1))
+	a.AddDiagonal(0, 1, Filled(points-1, -1))
 	s.P, s.A = built(p), built(a)
 	return s
-}
-
-func constant(n int, v float64) []float64 {
-	values := make([]float64, n)
-	for i := range values {
-		values[i] = v
-	}
-	return values
 }
 
 // built panics on an entry out of range, which only a mistake in a generator can add.

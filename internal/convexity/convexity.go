@@ -27,10 +27,6 @@ const (
 )
 
 const (
-	// rounding, for each variable, is how far rounding alone takes the eigenvalues below zero
-	// once the diagonal is scaled to 1.
-	rounding = 16 * numeric.Epsilon
-
 	// roundedZero is the rounding that is allowed where a diagonal entry should be zero,
 	// as a share of the largest one: both in the caller's units and in the scaled ones.
 	roundedZero = 1e-14
@@ -80,7 +76,7 @@ func (t *Test) Classify(largestP float64) Level {
 	}
 	t.largestP = largestP
 	clear(system.Weights)
-	t.allowCurvature(rounding*float64(g.N), 1)
+	t.allowCurvature(g.CurvatureRounding(), 1)
 	if system.FactorExactly() {
 		return Convex
 	}
@@ -122,9 +118,9 @@ func (t *Test) pin() float64 { return PinStiffness * t.scaling.Scaled.P.MaxAbs()
 // pinEqualities gives each hard equality a weight that pins it and the others none, and returns their number.
 func (t *Test) pinEqualities() (count int) {
 	g, pin := &t.scaling.Scaled, t.pin()
-	for k, lower := range g.Lower {
+	for k := range g.Lower {
 		t.system.Weights[k] = 0
-		if lower == g.Upper[k] && !g.IsSoft(k) {
+		if g.IsEquality(k) {
 			t.system.Weights[k] = pin
 			count++
 		}
@@ -159,7 +155,7 @@ func (t *Test) gainsAtMost(gain, reach float64, holdActive bool) bool {
 		}
 	}
 	t.pinEqualities()
-	t.allowCurvature(rounding*float64(g.N), roundedZero*t.scaling.Curvature)
+	t.allowCurvature(g.CurvatureRounding(), roundedZero*t.scaling.Curvature)
 	pin := t.pin()
 	allowance := min(pin, 2*gain/min(diagonal, reach*reach))
 	for k, y := range t.point.Y {

@@ -57,12 +57,7 @@ func (f *denseFactors) addCompressedRows(a mat.Sparse, w []float64) {
 }
 
 func (f *denseFactors) addWholeRows(a mat.Dense, w []float64) {
-	weighted := 0
-	for _, wi := range w {
-		if wi != 0 {
-			weighted++
-		}
-	}
+	weighted := asm.CountNonzeros(w)
 	if 4*weighted > 3*len(w) { // copying would cost more than it saves
 		mat.AddGram(f.l, a, w)
 		return

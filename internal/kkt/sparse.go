@@ -17,7 +17,6 @@ type sparseFactors struct {
 	ldl         ldl.Factors
 	diagonal    []float64 // ρ + W_bounds
 	switchedOff bool      // some row has no weight
-	precise     bool
 }
 
 // analyze reports whether sparse factors cost less than dense ones, and there is room for them.
@@ -39,7 +38,7 @@ func (f *sparseFactors) factor(e *equations, shift float64) bool {
 	copy(f.diagonal, e.Rho)
 	asm.Axpy(1, e.Weights[g.M:], f.diagonal)
 	f.switchedOff = asm.CountNonzeros(e.Weights[:g.M]) < g.M
-	if f.precise {
+	if e.precise {
 		return f.ldl.FactorTwofold(f.diagonal, e.Inverses[:g.M], shift) || f.ldl.Definite(f.diagonal, e.Inverses[:g.M])
 	}
 	return f.ldl.Factor(f.diagonal, e.Inverses[:g.M], shift)
@@ -50,7 +49,7 @@ func (f *sparseFactors) solve(e *equations, d, rhs *program.Point) {
 	copy(d.X, rhs.X)
 	asm.Axpy(1, rhs.Y[m:], d.X)
 	asm.Mul(d.Y[:m], rhs.Y[:m], e.Inverses[:m])
-	if f.precise {
+	if e.precise {
 		f.ldl.SolveTwofold(d.X, d.Y[:m])
 	} else {
 		f.ldl.Solve(d.X, d.Y[:m])

@@ -36,6 +36,7 @@ type equations struct {
 	Rho      []float64 // n
 	Weights  []float64 // m+n
 	Inverses []float64 // of the weights, which factoring sets
+	precise  bool      // they are solved in twice the precision
 }
 
 // A System holds the equations and their factors. The caller fills in Rho, Weights and RHS.
@@ -48,7 +49,6 @@ type System struct {
 	dense   denseFactors
 	twofold twofoldFactors
 	sparse  sparseFactors
-	precise bool
 
 	shift   float64 // what the last factorization needed
 	bends   bool    // P may not be quite convex
@@ -117,7 +117,7 @@ func (s *System) CarveSparse(g *program.Program, room *arena.Arena) bool {
 
 // Analyze chooses the cheaper factorization for g's pattern of nonzeros, and takes room for it.
 func (s *System) Analyze(g *program.Program, room *arena.Arena, outlook Outlook) {
-	s.program, s.precise, s.sparse.precise = g, false, false
+	s.program, s.precise = g, false
 	trial := *room
 	if s.sparse.analyze(g, &trial, outlook) {
 		s.factors, *room = &s.sparse, trial
@@ -139,9 +139,6 @@ func (s *System) Use(g *program.Program) {
 // Reset forgets what earlier factorizations needed. bends says that P may not be quite convex.
 func (s *System) Reset(bends bool) { s.shift, s.lift, s.bends = 0, 0, bends }
 
-// Bends reports what Reset was told.
-func (s *System) Bends() bool { return s.bends }
-
 // Lifted reports whether P bent down in the last factorization.
 func (s *System) Lifted() bool { return s.lift > 0 }
 
@@ -150,7 +147,7 @@ func (s *System) Precise() bool { return s.precise }
 
 // SetPrecise chooses between float64 and twice its precision, from the least shift.
 func (s *System) SetPrecise(precise bool) {
-	s.shift, s.precise, s.sparse.precise = 0, precise, precise
+	s.shift, s.precise = 0, precise
 	switch {
 	case s.factors == &s.sparse:
 	case precise:

@@ -40,8 +40,7 @@ func (p *piece) row(k int) int {
 // addMultiple adds alpha times the piece to x.
 func (p *piece) addMultiple(x *pairs, alpha twofold.Float, values *pairs) {
 	for k := range p.count {
-		i := p.row(k)
-		x.set(i, x.at(i).Plus(alpha.Times(values.at(p.at+k))))
+		x.addProduct(p.row(k), alpha, values.at(p.at+k))
 	}
 }
 

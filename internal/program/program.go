@@ -49,6 +49,9 @@ func (g *Program) Limit(k int, y float64) float64 {
 	return g.Lower[k]
 }
 
+// IsEquality reports whether constraint k has equal limits that may not give way.
+func (g *Program) IsEquality(k int) bool { return g.Lower[k] == g.Upper[k] && !g.IsSoft(k) }
+
 // Clamp puts x within its hard bounds.
 func (g *Program) Clamp(x []float64) {
 	lower, upper := g.Lower[g.M:][:len(x)], g.Upper[g.M:][:len(x)]
@@ -58,6 +61,9 @@ func (g *Program) Clamp(x []float64) {
 		}
 	}
 }
+
+// CurvatureRounding returns how far rounding alone takes the eigenvalues of P below zero, once its diagonal is scaled to 1.
+func (g *Program) CurvatureRounding() float64 { return 16 * numeric.Epsilon * float64(g.N) }
 
 // LimitSize returns the largest finite limit, but at most 1. What would be rounding beside
 // ordinary numbers is not when all of them are tiny.

@@ -125,9 +125,11 @@ func (v *Verifier) Measure(pt *program.Point, compensated bool) Measures {
 	if v.given.Soft {
 		miss = v.takeViolations(pt.Y)
 	}
-	r := v.at.Residuals(v.judged, pt)
+	var r program.Residuals
 	if compensated {
 		r = v.at.CompensatedResiduals(v.judged, pt, program.Exact)
+	} else {
+		r = v.at.Residuals(v.judged, pt)
 	}
 	r.Dual = max(r.Dual, miss)
 	return v.measuresOf(&r)
