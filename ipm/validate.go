@@ -1,7 +1,6 @@
 package ipm
 
 import (
-	"errors"
 	"math"
 	"math/bits"
 	"strconv"
@@ -15,29 +14,6 @@ import (
 const noLimit = 1e20
 
 var errNilProblem = invalid("the problem is nil")
-
-// invalid fills each % in a message with the next value. Package fmt is too heavy to link in.
-func invalid(message string, values ...string) error {
-	text := []byte("ipm: ")
-	for _, c := range []byte(message) {
-		if c == '%' {
-			text, values = append(text, values[0]...), values[1:]
-		} else {
-			text = append(text, c)
-		}
-	}
-	return errors.New(string(text))
-}
-
-func number(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
-
-func element(name string, i int) string { return name + "[" + strconv.Itoa(i) + "]" }
-
-func entry(name string, i, j int) string {
-	return name + "[" + strconv.Itoa(i) + "," + strconv.Itoa(j) + "]"
-}
-
-func dimensions(rows, cols int) string { return strconv.Itoa(rows) + "×" + strconv.Itoa(cols) }
 
 func (t *Settings) validate() error {
 	switch {
