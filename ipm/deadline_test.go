@@ -120,9 +120,9 @@ func TestInterruptedPointLiesInItsBoundsAndResolveGoesOn(t *testing.T) {
 
 func TestFixedBudgetCatchesUpWithDataThatMoves(t *testing.T) {
 	const stages = 60
-	p, settings := qptest.Sparse(chain(stages), false), ipm.DefaultSettings()
+	p, settings := chain(stages), ipm.DefaultSettings()
 	settings.MaxIterations = 2
-	s := newSparseSolver(t, p, settings)
+	s := newSolver(t, p, settings)
 	var r *ipm.Result
 	var err error
 	for tick := range 12 {

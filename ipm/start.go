@@ -47,7 +47,7 @@ func (it *iteration) startPlain(u scaling.Units) {
 			}
 		}
 	}
-	it.completeStart(nil)
+	it.completeStart()
 }
 
 // startFitted finds Mehrotra's starting point: the minimum of the cost plus the squared distances
@@ -82,7 +82,7 @@ func (it *iteration) startFitted(u scaling.Units, stiffness float64) bool {
 	system.Solve(&it.point)
 	it.program.MulC(it.products.Cx, it.point.X)
 	z.moveInside(it.products.Cx, u)
-	it.completeStart(nil)
+	it.completeStart()
 	return true
 }
 
@@ -129,8 +129,7 @@ func (z *sides) moveInside(cx []float64, u scaling.Units) {
 func (it *iteration) startWarm(slacks []float64) bool {
 	g, z := it.program, &it.sides
 	it.products.Multiply(g, &it.point)
-	hard := it.soft.variants.HardOnly(*g)
-	at := it.products.Residuals(&hard, &it.point)
+	at := it.products.Residuals(g, &it.point)
 	u := it.guess.At(&at)
 	inside := max(leastWarmth, at.Primal/u.X, at.Dual/u.Y)
 	if !(inside <= mostWarmth) {
@@ -147,7 +146,7 @@ func (it *iteration) startWarm(slacks []float64) bool {
 			c.S[l], c.Lambda[l] = moveInsideBy(u.Times(inside), s, lambda)
 		}
 	}
-	it.completeStart(it.products.Cx)
+	it.completeStart()
 	return true
 }
 
@@ -193,13 +192,11 @@ func (it *iteration) startTextbook(guessed bool, slacks []float64) {
 			}
 		}
 	}
-	it.completeStart(nil)
+	it.completeStart()
 }
 
-// completeStart sets the violations and the equalities' multipliers once the inequalities have s and λ.
-// cx is Cx at a guess, or nil.
-func (it *iteration) completeStart(cx []float64) {
-	it.soft.start(&it.sides, it.program, cx)
+// completeStart sets the equalities' multipliers once the inequalities have s and λ.
+func (it *iteration) completeStart() {
 	it.sides.takeEqualities(it.point.Y)
 	it.iterate, it.jam = iterate{}, jam{}
 	it.proximal.reset(it.system.Precise())

@@ -40,7 +40,6 @@ func (r *reader) addCoefficients(rec record) error {
 			continue
 		}
 		c.coefficients.add(p)
-		r.size.entries++
 	}
-	return r.checkSize(rec.name)
+	return nil
 }
