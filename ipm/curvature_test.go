@@ -94,3 +94,23 @@ func TestEqualityWithALinearVariablePinsNothing(t *testing.T) {
 		P: diagonal(-1, 0), A: rows(vec{1, -1}), Lower: vec{0}, Upper: vec{0}, XLower: vec{-1, -1}, XUpper: vec{1, 1},
 	}, ipm.Nonconvex)
 }
+
+func TestCurvatureAtTheEdgeOfUnderflowIsJudgedByItsSign(t *testing.T) {
+	for exponent := -480; exponent >= -535; exponent -= 5 {
+		// The cost is ½(3x₀ + s·x₁)² − 6x₀, and P holds it exactly.
+		s := math.Ldexp(1, exponent)
+		p := &ipm.Problem{P: rows(vec{9, 3 * s}, vec{3 * s, s * s}), Q: vec{-6, 0}, XLower: vec{-1, 1}, XUpper: vec{1, 1}}
+		if r, err := ipm.Solve(p); err != nil || math.Abs(r.X[0]-2.0/3) > 1e-9 {
+			t.Errorf("s = 2^%d: %v at %v, want x₀ = 2/3", exponent, r.Status, r.X)
+		}
+		p.XLower[1] = -1
+		if r, err := ipm.Solve(p); err != nil || math.Abs(r.X[0]-2.0/3) > 1e-9 {
+			t.Errorf("s = 2^%d, x₁ not fixed: %v at %v, want x₀ = 2/3", exponent, r.Status, r.X)
+		}
+		p.P = rows(vec{9, 0}, vec{0, -s * s})
+		solved(t, p, ipm.Nonconvex)
+		p.P = rows(vec{s * s, 2 * s * s}, vec{2 * s * s, s * s})
+		p.Q = vec{0, 0}
+		solved(t, p, ipm.Nonconvex)
+	}
+}

@@ -31,6 +31,10 @@ const (
 	// as a share of the largest one: both in the caller's units and in the scaled ones.
 	roundedZero = 1e-14
 
+	// leastAllowance keeps the pivot of a positive diagonal entry that is too small for the
+	// scaling to reach above the least that the dense and the sparse factors accept.
+	leastAllowance = 0x1p-990
+
 	// clearDominance is far above the rounding of a row's sum.
 	clearDominance = 1e-6
 
@@ -103,6 +107,9 @@ func (t *Test) allowCurvature(share, linear float64) {
 	for j, unit := range c.UnitsOfX() {
 		size := math.Abs(c.Diagonal()[j])
 		rho := share * (unit * size * unit)
+		if rho < leastAllowance && c.Diagonal()[j] > 0 {
+			rho += min(leastAllowance, roundedZero*c.Curvature)
+		}
 		if size <= floor && c.Anchored(j) {
 			rho += min(unit*floor*unit, roundedZero*c.Curvature)
 		}

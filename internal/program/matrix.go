@@ -151,11 +151,11 @@ func (a *Matrix) LoadScaled(src *Matrix, r, c []float64) {
 const Imperceptible = 1e-100
 
 // CopyLower sets the lower triangle of dst to that of a, for a factorization.
-// It leaves out what is imperceptible beside every positive diagonal entry.
+// It leaves out what is imperceptible beside every nonzero diagonal entry.
 func (a *Matrix) CopyLower(dst mat.Dense) {
 	least := math.Inf(1)
 	for j := range a.Rows {
-		diagonal := a.Diagonal(j)
+		diagonal := math.Abs(a.Diagonal(j))
 		if diagonal > 0 && diagonal < least {
 			least = diagonal
 		}
