@@ -2,6 +2,7 @@ package fuzz_test
 
 import (
 	"flag"
+	"slices"
 	"testing"
 
 	"github.com/goqp/goqp/internal/qptest"
@@ -77,6 +78,22 @@ func solveKnown(t *testing.T, seed uint64, maxN, choice, kernels uint8) {
 func TestNoSettingsGiveAWrongAnswer(t *testing.T) {
 	for seed := range rounds(1000) {
 		solveKnown(t, seed, 19, uint8(seed), uint8(seed/3))
+	}
+}
+
+// The search for a feasible point runs out to this problem's huge limits, where rounding covers its contradiction.
+func TestLooseToleranceDoesNotTurnInfeasibleIntoUnbounded(t *testing.T) {
+	c := qptest.GenerateUpTo(103, 46)
+	if c.Status != ipm.Infeasible || !slices.Contains(c.Traits, "falling-ray") || !slices.Contains(c.Traits, "huge-limits") {
+		t.Fatalf("the generator now gives %v", c)
+	}
+	for _, tolerance := range []float64{1e-5, 1e-3, 1e-2} {
+		settings := ipm.DefaultSettings()
+		settings.AbsTol, settings.RelTol = tolerance, tolerance
+		r, err := solverFor(t, c.Problem, settings).Solve(c.Problem)
+		if verdict := c.Check(settings, r, err); verdict.Outcome == qptest.Wrong {
+			t.Errorf("tolerance %g: %v", tolerance, verdict)
+		}
 	}
 }
 

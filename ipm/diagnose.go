@@ -108,7 +108,7 @@ func (s *search) seekRay() ending {
 	s.iteration.use(&s.variant, guess, 0)
 	end := s.runFrom(guess, false)
 	s.aimAtOptimum()
-	if end.stuck() && s.watch.lowestDual() <= s.target*asm.MaxAbs(s.variant.Q) {
+	if end.stuck() && s.watch.lowestDual() <= s.proofTarget()*asm.MaxAbs(s.variant.Q) {
 		return foundNoRay
 	}
 	return end

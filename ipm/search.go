@@ -262,13 +262,16 @@ func (s *search) unitsForPolishing() scaling.Units {
 	return scaling.Units{X: it.units.X, Y: max(scaling.Force(&it.products, it.units.Y), it.Dual)}
 }
 
+// proofTarget is the target where a status rests on it. Loose tolerances do not loosen it.
+func (s *search) proofTarget() float64 { return min(s.target, verify.DefaultTolerance) }
+
 // isFeasible reports whether the iterate meets the limits to rounding.
 func (s *search) isFeasible() bool {
 	it := s.iteration
 	if it.Primal > near*it.units.X {
 		return false
 	}
-	if s.hasRay && it.Primal > s.target*scaling.FarOut*it.guess.X {
+	if s.hasRay && it.Primal > s.proofTarget()*scaling.FarOut*it.guess.X {
 		return false // so far out, rounding would hide a contradiction
 	}
 	s.scaling.Unscale(&s.monitor.point, &it.point)
