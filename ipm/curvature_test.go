@@ -99,13 +99,12 @@ func TestCurvatureAtTheEdgeOfUnderflowIsJudgedByItsSign(t *testing.T) {
 	for exponent := -480; exponent >= -535; exponent -= 5 {
 		// The cost is ½(3x₀ + s·x₁)² − 6x₀, and P holds it exactly.
 		s := math.Ldexp(1, exponent)
-		p := &ipm.Problem{P: rows(vec{9, 3 * s}, vec{3 * s, s * s}), Q: vec{-6, 0}, XLower: vec{-1, 1}, XUpper: vec{1, 1}}
-		if r, err := ipm.Solve(p); err != nil || math.Abs(r.X[0]-2.0/3) > 1e-9 {
-			t.Errorf("s = 2^%d: %v at %v, want x₀ = 2/3", exponent, r.Status, r.X)
-		}
-		p.XLower[1] = -1
-		if r, err := ipm.Solve(p); err != nil || math.Abs(r.X[0]-2.0/3) > 1e-9 {
-			t.Errorf("s = 2^%d, x₁ not fixed: %v at %v, want x₀ = 2/3", exponent, r.Status, r.X)
+		p := &ipm.Problem{P: rows(vec{9, 3 * s}, vec{3 * s, s * s}), Q: vec{-6, 0}, XUpper: vec{1, 1}}
+		for _, lower := range (vec{1, -1}) {
+			p.XLower = vec{-1, lower}
+			if r, err := ipm.Solve(p); err != nil || math.Abs(r.X[0]-2.0/3) > 1e-9 {
+				t.Errorf("s = 2^%d, x₁ from %v to 1: %v at %v, want x₀ = 2/3", exponent, lower, r.Status, r.X)
+			}
 		}
 		p.P = rows(vec{9, 0}, vec{0, -s * s})
 		solved(t, p, ipm.Nonconvex)

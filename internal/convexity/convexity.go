@@ -31,8 +31,8 @@ const (
 	// as a share of the largest one: both in the caller's units and in the scaled ones.
 	roundedZero = 1e-14
 
-	// leastAllowance keeps the pivot of a positive diagonal entry that is too small for the
-	// scaling to reach above the least that the dense and the sparse factors accept.
+	// leastAllowance is above the least pivot that packages chol and ldl accept. A positive diagonal
+	// entry needs it when it is too small for the scaling to bring near 1.
 	leastAllowance = 0x1p-990
 
 	// clearDominance is far above the rounding of a row's sum.
