@@ -84,7 +84,7 @@ func TestStepsThatTheClockCutsShortReturnTheirPointAndGoOn(t *testing.T) {
 	s := newSolver(t, p, settings)
 	cart.Position = 0.01
 	bySteps(t, s, cart.Problem())
-	ipm.SetMaxSeconds(s, 1e-12)
+	ipm.EndAtReading(s, 1)
 	r, err := s.Resolve(p)
 	for calls := 1; err != nil; calls++ {
 		if !errors.Is(err, ipm.TimeLimit) || r.Method != ipm.ActiveSet || calls > 24 || !(r.X[0] > 0 && r.X[0] <= 1) {

@@ -13,21 +13,34 @@ import (
 func asVector(m ipm.Measures) vec { return vec{m.Objective, m.PrimalResidual, m.DualResidual, m.Gap} }
 
 func TestEachLimitReturnsAPointWithHonestMeasures(t *testing.T) {
+	var now time.Duration
 	for want, limit := range map[ipm.Status]func(*ipm.Settings){
 		ipm.IterationLimit: func(s *ipm.Settings) { s.MaxIterations = 2 },
 		ipm.Stopped:        func(s *ipm.Settings) { s.Observer = func(p ipm.Progress) bool { return p.Iteration < 2 } },
 		ipm.TimeLimit: func(s *ipm.Settings) {
 			s.MaxSeconds = 0.01
-			s.Observer = func(p ipm.Progress) bool { time.Sleep(6 * time.Millisecond); return true }
+			s.Observer = func(p ipm.Progress) bool { now += 6 * time.Millisecond; return true }
 		},
 	} {
 		p, settings := benchgen.Dense(160, 1), ipm.DefaultSettings()
 		limit(&settings)
-		r, err := newSolver(t, p, settings).Solve(p)
-		if !errors.Is(err, want) || r.Status != want || r.Iterations > 2 || want != ipm.TimeLimit && r.Iterations != 2 {
+		s := newSolver(t, p, settings)
+		ipm.SetClock(s, func() int64 { return int64(now) })
+		r, err := s.Solve(p)
+		if !errors.Is(err, want) || r.Status != want || r.Iterations != 2 {
 			t.Fatalf("got %v after %d iterations, want %v after 2", err, r.Iterations, want)
 		}
 		wantClose(t, want.String(), asVector(r.Measures), asVector(qptest.Measure(p, r.X, r.Y, r.Z)), 1e-12)
+	}
+}
+
+func TestTimeLimitFollowsTheMachinesClock(t *testing.T) {
+	p, settings := chain(60), ipm.DefaultSettings()
+	settings.MaxSeconds, settings.PredictorCorrectorOnly = 0.01, true
+	settings.Observer = func(ipm.Progress) bool { time.Sleep(30 * time.Millisecond); return true }
+	r, err := newSolver(t, p, settings).Solve(p)
+	if !errors.Is(err, ipm.TimeLimit) || r.Iterations > 1 {
+		t.Errorf("got %v after %d iterations, want the time limit after at most 1", err, r.Iterations)
 	}
 }
 
@@ -137,11 +150,10 @@ func TestFixedBudgetCatchesUpWithDataThatMoves(t *testing.T) {
 
 func TestNoTimeAtAllStillGivesAPointInItsBounds(t *testing.T) {
 	p, settings := projection(), ipm.DefaultSettings()
-	p.XLower, settings.MaxSeconds = vec{0.5, -1}, 1e-12
-	r, err := newSolver(t, p, settings).Solve(p)
-	if err == nil { // a coarse clock may not have ticked
-		return
-	}
+	p.XLower = vec{0.5, -1}
+	s := newSolver(t, p, settings)
+	ipm.EndAtReading(s, 1)
+	r, err := s.Solve(p)
 	if !errors.Is(err, ipm.TimeLimit) || r.X[0] < 0.5 || r.X[1] < -1 {
 		t.Errorf("got %v at %v", err, r.X)
 	}

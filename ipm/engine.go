@@ -15,6 +15,7 @@ import (
 // An engine owns the parts of a solver, and decides which of them runs when.
 type engine struct {
 	settings    Settings
+	clock       deadline.Clock
 	deadline    deadline.Deadline
 	memory      memory
 	fingerprint fingerprint
@@ -43,7 +44,7 @@ type engine struct {
 
 // carve takes room for every part, and tells each which others it works with.
 func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
-	e.settings = settings
+	e.settings, e.clock = settings, asm.Nanotime
 	e.given.Carve(n, m, room)
 	e.cursors = room.Ints(n)
 	e.fingerprint.carve(n, m, room)

@@ -11,7 +11,7 @@ import (
 // begin starts the clock, and checks and copies the vectors of a problem.
 func (e *engine) begin(p *Problem) error {
 	g := &e.given
-	e.deadline = deadline.After(e.settings.MaxSeconds)
+	e.deadline = deadline.After(e.settings.MaxSeconds, e.clock)
 	if err := validateVector("Q", p.Q, g.N); err != nil {
 		return err
 	}

@@ -49,12 +49,15 @@ func TestNoCallAllocatesWhateverTheStatus(t *testing.T) {
 		{benchgen.Dense(9, 1), with(func(s *ipm.Settings) { s.AbsTol, s.RelTol = 1e-30, 0 }), ipm.Inaccurate},
 		{&ipm.Problem{Q: vec{1}}, ipm.TextbookSettings(), ipm.NumericalFailure},
 		{chain(60), with(func(s *ipm.Settings) { s.MaxIterations = 1 }), ipm.IterationLimit},
-		{chain(60), with(func(s *ipm.Settings) { s.MaxSeconds = 1e-12 }), ipm.TimeLimit},
+		{chain(60), defaults, ipm.TimeLimit},
 		{chain(60), with(func(s *ipm.Settings) { s.Observer = func(ipm.Progress) bool { return false } }), ipm.Stopped},
 	} {
 		var first ipm.Status
 		bytes := allocated(func() func() {
 			s := newSolver(t, c.problem, c.settings)
+			if c.want == ipm.TimeLimit {
+				ipm.EndAtReading(s, 1)
+			}
 			return func() {
 				r, _ := s.Solve(c.problem)
 				first = r.Status

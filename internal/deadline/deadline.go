@@ -1,21 +1,23 @@
 // Package deadline tells the methods when a solve must end: by the clock, or because the caller has said so.
 package deadline
 
-import "github.com/goqp/goqp/internal/asm"
+// A Clock returns nanoseconds since some fixed time.
+type Clock func() int64
 
 // A Deadline is that of one solve. The zero value never passes.
 type Deadline struct {
+	clock   Clock
 	seconds float64
-	began   int64 // nanoseconds
+	began   int64
 	stopped bool
 }
 
 // After returns the deadline that is the given time from now. Zero means none, and reads no clock.
-func After(seconds float64) Deadline {
+func After(seconds float64, clock Clock) Deadline {
 	if seconds == 0 {
 		return Deadline{}
 	}
-	return Deadline{seconds: seconds, began: asm.Nanotime()}
+	return Deadline{clock: clock, seconds: seconds, began: clock()}
 }
 
 // Stop makes the deadline pass at once.
@@ -26,5 +28,5 @@ func (d *Deadline) Stopped() bool { return d.stopped }
 
 // Passed reports whether the solve must end.
 func (d *Deadline) Passed() bool {
-	return d.stopped || d.seconds > 0 && float64(asm.Nanotime()-d.began) >= 1e9*d.seconds
+	return d.stopped || d.seconds > 0 && float64(d.clock()-d.began) >= 1e9*d.seconds
 }

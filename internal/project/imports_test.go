@@ -18,9 +18,9 @@ var (
 	// These go into small devices, which have no room for the heavy packages.
 	// Each may import only those of the layers before its own.
 	embeddedLayers = [][]string{
-		{"internal/twofold", "internal/numeric"},
+		{"internal/twofold", "internal/numeric", "internal/deadline"},
 		{"internal/asm"},
-		{"mat", "internal/deadline"},
+		{"mat"},
 		{"chol", "internal/arena", "internal/sparse"},
 		{"internal/ldl", "internal/program"},
 		{"internal/verify", "internal/scaling"},
