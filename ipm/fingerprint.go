@@ -1,8 +1,6 @@
 package ipm
 
 import (
-	"math"
-
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
@@ -22,9 +20,13 @@ type fingerprint struct {
 // A probe is a fixed vector, and a matrix's product with it then and now.
 type probe struct{ vector, then, now []float64 }
 
+func (r *probe) carve(rows, cols int, room *arena.Arena) {
+	r.vector, r.then, r.now = room.Floats(cols), room.Floats(rows), room.Floats(rows)
+}
+
 func (f *fingerprint) carve(n, m int, room *arena.Arena) {
-	f.ofP = probe{room.Floats(n), room.Floats(n), room.Floats(n)}
-	f.ofA = probe{room.Floats(n), room.Floats(m), room.Floats(m)}
+	f.ofP.carve(n, n, room)
+	f.ofA.carve(m, n, room)
 
 	// These are numbers from 1 to 2 with no simple relation among them.
 	for j := range f.ofA.vector {
@@ -45,7 +47,7 @@ func (f *fingerprint) take(g *program.Program, zeroP bool) {
 	vector, fixed := f.ofP.vector, f.ofA.vector[:len(f.ofP.vector)]
 	g.P.CopyDiagonal(vector)
 	for j, diagonal := range vector {
-		vector[j] = fixed[j] * roughInverseRoot(diagonal)
+		vector[j] = fixed[j] * numeric.RoughInverseRoot(diagonal)
 	}
 	g.P.MulVec(f.ofP.then, f.ofP.vector)
 }
@@ -73,14 +75,4 @@ func (f *fingerprint) knowsA(known *program.Matrix, a *mat.Dense) bool {
 func (r *probe) matches(a *program.Matrix) bool {
 	a.MulVec(r.now, r.vector)
 	return asm.Equal(r.now, r.then)
-}
-
-// roughInverseRoot returns a power of two near 1/√|v|, or 1 for zero.
-func roughInverseRoot(v float64) float64 {
-	const bias, exponentBits = 1023, 0x7ff
-	if v == 0 {
-		return 1
-	}
-	exponent := math.Float64bits(v) >> 52 & exponentBits
-	return math.Float64frombits((3*bias - exponent) / 2 << 52)
 }

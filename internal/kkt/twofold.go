@@ -21,6 +21,10 @@ type twofoldFactors struct {
 
 type twofoldVector struct{ high, low []float64 }
 
+func (v *twofoldVector) carve(n int, room *arena.Arena) {
+	v.high, v.low = room.Floats(n), room.Floats(n)
+}
+
 func (v twofoldVector) at(i int) twofold.Float     { return twofold.Float{High: v.high[i], Low: v.low[i]} }
 func (v twofoldVector) set(i int, a twofold.Float) { v.high[i], v.low[i] = a.High, a.Low }
 func (v twofoldVector) add(i int, a twofold.Float) { v.set(i, v.at(i).Plus(a)) }
@@ -31,8 +35,8 @@ func (v twofoldVector) addLeading(n int, alpha twofold.Float, x twofoldVector) {
 }
 
 func (f *twofoldFactors) carve(n int, room *arena.Arena) {
-	f.diagonal = twofoldVector{room.Floats(n), room.Floats(n)}
-	f.work = twofoldVector{room.Floats(n), room.Floats(n)}
+	f.diagonal.carve(n, room)
+	f.work.carve(n, room)
 }
 
 func (f *twofoldFactors) row(i int) twofoldVector {

@@ -43,6 +43,16 @@ func PowerOfTwo(v float64) float64 {
 	return math.Float64frombits(math.Float64bits(v*math.Sqrt2) & exponentBits)
 }
 
+// RoughInverseRoot returns a power of two near 1/√|v|, or 1 for zero. A subnormal v counts as the least normal one.
+func RoughInverseRoot(v float64) float64 {
+	const bias, exponentBits = 1023, 0x7ff
+	if v == 0 {
+		return 1
+	}
+	exponent := math.Float64bits(v) >> 52 & exponentBits
+	return math.Float64frombits((3*bias - exponent) / 2 << 52)
+}
+
 // Fill sets every entry of v.
 func Fill(v []float64, value float64) {
 	for i := range v {

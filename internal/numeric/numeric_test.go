@@ -23,3 +23,11 @@ func TestPowerOfTwoRoundsInTheLogarithm(t *testing.T) {
 		}
 	}
 }
+
+func TestRoughInverseRootBringsAnEntryNearOne(t *testing.T) {
+	for v, want := range map[float64]float64{0: 1, 1: 1, -16: 0.25, 0x1p1000: 0x1p-500, 0x1p-1074: 0x1p511} {
+		if got := numeric.RoughInverseRoot(v); got != want {
+			t.Errorf("RoughInverseRoot(%v) = %v, want %v", v, got, want)
+		}
+	}
+}
