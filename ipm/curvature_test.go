@@ -2,6 +2,7 @@ package ipm_test
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -111,5 +112,31 @@ func TestCurvatureAtTheEdgeOfUnderflowIsJudgedByItsSign(t *testing.T) {
 		p.P = rows(vec{s * s, 2 * s * s}, vec{2 * s * s, s * s})
 		p.Q = vec{0, 0}
 		solved(t, p, ipm.Nonconvex)
+	}
+}
+
+func TestTinyCurvatureBesideHugeDataIsJudgedInItsOwnUnits(t *testing.T) {
+	for _, n := range []int{2, 40} { // the larger P is compressed
+		for _, exponent := range []int{-1074, -1050, -1020, -1000, -900} {
+			for _, huge := range (vec{1, 1e90, 1e200}) {
+				// Each pair of variables has the cost ½s(x₀ + 2x₁)² + huge·(x₀ + x₁), least at its lower bounds.
+				s := math.Ldexp(1, exponent)
+				p := &ipm.Problem{P: mat.New(n, n, nil), Q: make(vec, n), XLower: make(vec, n), XUpper: make(vec, n)}
+				for j := 0; j < n; j += 2 {
+					copy(p.P.Row(j)[j:], vec{s, 2 * s})
+					copy(p.P.Row(j + 1)[j:], vec{2 * s, 4 * s})
+					p.Q[j], p.Q[j+1], p.XUpper[j], p.XUpper[j+1] = huge, huge, 1, 1
+				}
+				r, err := ipm.Solve(p)
+				if err != nil || !slices.Equal(r.X, p.XLower) {
+					t.Errorf("n = %d, s = 2^%d, Q = %v: %v at %v, want 0", n, exponent, huge, r.Status, r.X)
+				}
+				p.P.Set(1, 1, 3*s)
+				r, _ = ipm.Solve(p)
+				if r.Status != ipm.Nonconvex {
+					t.Errorf("n = %d, s = 2^%d, Q = %v: %v with an indefinite P", n, exponent, huge, r.Status)
+				}
+			}
+		}
 	}
 }

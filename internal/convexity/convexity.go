@@ -84,6 +84,9 @@ func (t *Test) Classify(largestP float64) Level {
 	if system.FactorExactly() {
 		return Convex
 	}
+	if t.nearsUnderflow() && t.isConvexInOwnUnits() {
+		return Convex
+	}
 	t.allowCurvature(kkt.MostLift, 1)
 	if system.FactorExactly() {
 		return NearlyConvex
@@ -113,11 +116,16 @@ func (t *Test) allowCurvature(share, linear float64) {
 		if size <= floor && c.Anchored(j) {
 			rho += min(unit*floor*unit, roundedZero*c.Curvature)
 		}
-		if size == 0 && asm.MaxAbs(c.Given.P.Row(j).Values) == 0 {
+		if t.isLinear(j) {
 			rho = linear
 		}
 		t.system.Rho[j] = rho
 	}
+}
+
+// isLinear reports whether P does not mention variable j.
+func (t *Test) isLinear(j int) bool {
+	return t.scaling.Diagonal()[j] == 0 && asm.MaxAbs(t.scaling.Given.P.Row(j).Values) == 0
 }
 
 func (t *Test) pin() float64 { return PinStiffness * t.scaling.Scaled.P.MaxAbs() }

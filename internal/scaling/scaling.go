@@ -56,9 +56,12 @@ func (c *Scaling) KeepUnits() {
 
 func (c *Scaling) scaleMatrices() {
 	c.anyEmpty = asm.CountNonzeros(c.count) < len(c.count)
-	c.Scaled.P.LoadScaled(&c.Given.P, c.UnitsOfX(), c.UnitsOfX())
+	c.ScaleP(c.UnitsOfX())
 	c.Scaled.A.LoadScaled(&c.Given.A, c.Forward, c.UnitsOfX())
 }
+
+// ScaleP puts the scaled P in the given units of x. Only UnitsOfX fits the rest of the scaled program.
+func (c *Scaling) ScaleP(units []float64) { c.Scaled.P.LoadScaled(&c.Given.P, units, units) }
 
 // UnitsOfX returns what takes each scaled variable to the caller's units.
 func (c *Scaling) UnitsOfX() []float64 { return c.Backward[c.Given.M:] }
