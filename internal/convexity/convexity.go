@@ -53,6 +53,7 @@ type Test struct {
 	largestP float64 // in the caller's units
 	point    program.Point
 	products program.Products
+	ownUnits []float64 // of x, in which P's diagonal is about 1
 }
 
 // New returns a test of the given scaled program, which needs CarveScratch.
@@ -63,6 +64,7 @@ func (t *Test) CarveScratch(room *arena.Arena) {
 	g := t.scaling.Given
 	t.point.Carve(g.N, g.M, room)
 	t.products.Carve(g.N, g.M, room)
+	t.ownUnits = room.Floats(g.N)
 }
 
 // Classify needs the scaled matrices and vectors, and the largest magnitude in the caller's P.

@@ -20,10 +20,10 @@ func (t *Test) nearsUnderflow() bool {
 // It needs the weights to be zero, and leaves the scaled P as it was.
 func (t *Test) isConvexInOwnUnits() bool {
 	c, system := t.scaling, t.system
-	units := t.point.X
 	for j, diagonal := range c.Diagonal() {
-		units[j] = numeric.RoughInverseRoot(diagonal)
-		system.Rho[j] = c.Scaled.CurvatureRounding() * (units[j] * diagonal * units[j])
+		unit := numeric.RoughInverseRoot(diagonal)
+		t.ownUnits[j] = unit
+		system.Rho[j] = c.Scaled.CurvatureRounding() * (unit * diagonal * unit)
 		if t.isLinear(j) {
 			system.Rho[j] = 1
 		}
@@ -32,7 +32,7 @@ func (t *Test) isConvexInOwnUnits() bool {
 	// Unlike the sparse factors, those in twice the precision leave out A, whose units are not these.
 	wasPrecise := system.Precise()
 	system.SetPrecise(true)
-	c.ScaleP(units)
+	c.ScaleP(t.ownUnits)
 	convex := system.FactorExactly()
 	c.ScaleP(c.UnitsOfX())
 	system.SetPrecise(wasPrecise)
