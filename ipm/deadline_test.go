@@ -112,17 +112,13 @@ func TestInterruptedPointLiesInItsBoundsAndResolveGoesOn(t *testing.T) {
 		for budget := 1; budget <= 3; budget++ {
 			settings := ipm.DefaultSettings()
 			settings.MaxIterations = budget
-			s, bounds := newSolver(t, p, settings), qptest.Explicit(p)
+			s := newSolver(t, p, settings)
 			r, err := s.Solve(p)
 			for calls := 1; err != nil; calls++ {
 				if !errors.Is(err, ipm.IterationLimit) || calls*budget > want.Iterations+2 {
 					t.Fatalf("n = %d: %v after %d calls of %d iterations, but one call takes %d", len(p.Q), err, calls, budget, want.Iterations)
 				}
-				for j, x := range r.X {
-					if x < bounds.XLower[j] || x > bounds.XUpper[j] {
-						t.Fatalf("x[%d] = %v is outside its bounds", j, x)
-					}
-				}
+				wantWithinBounds(t, "at the iteration limit", p, r.X)
 				wantClose(t, "measures", asVector(r.Measures), asVector(qptest.Measure(p, r.X, r.Y, r.Z)), 1e-9)
 				r, err = s.Resolve(p)
 			}

@@ -85,6 +85,16 @@ func solved(t *testing.T, p *ipm.Problem, want ipm.Status) *ipm.Result {
 	return r
 }
 
+func wantWithinBounds(t *testing.T, name string, p *ipm.Problem, x vec) {
+	t.Helper()
+	bounds := qptest.Explicit(p)
+	for j, v := range x {
+		if v < bounds.XLower[j] || v > bounds.XUpper[j] {
+			t.Fatalf("%s: x[%d] = %v is outside its bounds", name, j, v)
+		}
+	}
+}
+
 // wantClose compares relative to each wanted entry, or absolutely where that is below 1.
 func wantClose(t *testing.T, name string, got, want vec, tolerance float64) {
 	t.Helper()

@@ -1,6 +1,7 @@
 package ipm_test
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -13,28 +14,25 @@ import (
 // and the next call, with no deadline, must reach the answer. It returns the number of interruptions.
 func interruptEverywhere(t *testing.T, c qptest.Case, settings ipm.Settings) (count int) {
 	t.Helper()
-	p, bounds := c.Problem, qptest.Explicit(c.Problem)
+	p := c.Problem
 	s := newSolver(t, p, settings)
 	r, err := s.Solve(p)
 	undisturbed := c.Check(settings, r, err)
 	for ; ; count++ {
 		ipm.EndAtReading(s, count+1)
 		r, err = s.Solve(p)
+		name := fmt.Sprintf("%v, ended at reading %d", c, count+1)
 		if verdict := c.Check(settings, r, err); verdict.Outcome == qptest.Wrong {
-			t.Errorf("%v, ended at reading %d: %v", c, count+1, verdict)
+			t.Errorf("%s: %v", name, verdict)
 		}
 		if r.Status != ipm.TimeLimit {
 			return count
 		}
-		for j, x := range r.X {
-			if x < bounds.XLower[j] || x > bounds.XUpper[j] {
-				t.Errorf("%v, ended at reading %d: x[%d] = %v is outside its bounds", c, count+1, j, x)
-			}
-		}
+		wantWithinBounds(t, name, p, r.X)
 		ipm.EndAtReading(s, 0)
 		r, err = s.Resolve(p)
 		if verdict := c.Check(settings, r, err); verdict.Outcome > undisturbed.Outcome {
-			t.Errorf("%v, resumed from reading %d: %v", c, count+1, verdict)
+			t.Errorf("%s and resumed: %v", name, verdict)
 		}
 	}
 }
