@@ -8,8 +8,10 @@
 // file in the folders that GOQP_FILES lists, by absolute paths and separated as in PATH.
 // ReplayFiles replays the files there that are numbered from 0 and share P and A, such as
 // walk0.qps, walk1.qps. A solve whose answer fails an independent check fails its benchmark.
-// docs/performance.md names the benchmark behind each figure.
-// Those of single kernels also measure the peak rate of multiply-adds.
+// SolveSparseFiles is SolveFiles through the sparse API. docs/performance.md names the benchmark
+// behind each figure. Those of single kernels also measure the peak rate of multiply-adds.
+//
+// Growth and Sweep time generated sparse models at ten times their size, and in steps of 5%.
 //
 // The module in the folder peers times other libraries' kernels beside ours,
 // and the command in the folder chart draws solve times.

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/goqp/goqp/internal/ldltest"
+	"github.com/goqp/goqp/internal/ordering"
 )
 
 // sketched reads a pattern from groups of four bytes. Each is a place, and the height and width of
@@ -29,9 +30,21 @@ func sketched(variables, rows uint8, blocks []byte, rng *rand.Rand) ldltest.Syst
 
 var seedBlocks = []byte{0, 0, 9, 20, 10, 21, 9, 20, 3, 30, 0, 0, 50, 50, 131, 3, 20, 7, 0, 31}
 
+func FuzzOrdering(f *testing.F) {
+	f.Add(uint8(120), uint8(50), seedBlocks)
+	f.Add(uint8(0), uint8(0), []byte{})
+	f.Fuzz(func(t *testing.T, variables, rows uint8, blocks []byte) {
+		s := sketched(variables, rows, blocks, rand.New(rand.NewSource(1)))
+		for _, rule := range []ordering.Rule{ordering.LeastDegree, ordering.LeastFill} {
+			if err := s.CheckTree(rule); err != nil {
+				t.Fatal(err)
+			}
+		}
+	})
+}
+
 func FuzzSparseFactors(f *testing.F) {
 	f.Add(uint8(0), uint8(120), uint8(50), seedBlocks)
-	f.Add(uint8(0), uint8(0), uint8(0), []byte{})
 	f.Add(uint8(2), uint8(255), uint8(61), seedBlocks)
 	f.Fuzz(func(t *testing.T, kernels, variables, rows uint8, blocks []byte) {
 		defer useKernels(t, kernelsAt(kernels))()

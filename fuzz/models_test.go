@@ -29,13 +29,38 @@ const (
 	leastSolved = 0.99 // the share of the models that must pass
 )
 
-// solveModel makes the call that a model is meant for, on a solver that has seen the sequence's earlier models.
-func solveModel(solver *ipm.Solver, m *models.Model) (*ipm.Result, error) {
+// A modelSolver makes the call that a model is meant for. It has seen the sequence's earlier models.
+type modelSolver func(m *models.Model) (*ipm.Result, error)
+
+func callFor[Problem ipm.Problem | ipm.SparseProblem](
+	m *models.Model, p *Problem, resolve func(*Problem) (*ipm.Result, error), solveFrom func(*Problem, ipm.Start) (*ipm.Result, error),
+) (*ipm.Result, error) {
 	if m.Call == models.Resolve {
-		return solver.Resolve(m.Problem)
+		return resolve(p)
 	}
-	return solver.SolveFrom(m.Problem, m.Start)
+	return solveFrom(p, m.Start)
 }
+
+func denseSolver(t *testing.T, sequence []models.Model) modelSolver {
+	n, rows := qptest.Size(sequence[0].Problem)
+	solver, err := ipm.NewSolver(n, rows, ipm.DefaultSettings())
+	mustSucceed(t, err)
+	return func(m *models.Model) (*ipm.Result, error) {
+		return callFor(m, m.Problem, solver.Resolve, solver.SolveFrom)
+	}
+}
+
+// sparseSolver stores the zeros too in a sequence, whose pattern may move.
+func sparseSolver(t *testing.T, sequence []models.Model) modelSolver {
+	keepZeros := len(sequence) > 1
+	solver, err := ipm.NewSparseSolver(qptest.Sparse(sequence[0].Problem, keepZeros), ipm.DefaultSettings())
+	mustSucceed(t, err)
+	return func(m *models.Model) (*ipm.Result, error) {
+		return callFor(m, qptest.Sparse(m.Problem, keepZeros), solver.Resolve, solver.SolveFrom)
+	}
+}
+
+type solverMaker func(t *testing.T, sequence []models.Model) modelSolver
 
 // modelTally counts outcomes, and describes the first models of each outcome but Passed.
 type modelTally struct {
@@ -66,6 +91,11 @@ func (c *modelTally) line(name string) string {
 }
 
 func TestModelsAreSolvedToTheExactX(t *testing.T) {
+	t.Run("dense", func(t *testing.T) { solveModels(t, denseSolver) })
+	t.Run("sparse", func(t *testing.T) { solveModels(t, sparseSolver) })
+}
+
+func solveModels(t *testing.T, newSolver solverMaker) {
 	kinds, count := chosenKinds(t), *modelCount
 	switch {
 	case count > 0:
@@ -81,7 +111,7 @@ func TestModelsAreSolvedToTheExactX(t *testing.T) {
 	for k, kind := range kinds {
 		var one modelTally
 		quota := (count + len(kinds) - 1 - k) / len(kinds)
-		solveKind(t, kind, quota, &one, &all)
+		solveKind(t, newSolver, kind, quota, &one, &all)
 		table += one.line(kind.Name)
 		for outcome, found := range one.failures {
 			failures[outcome] = append(failures[outcome], found[:min(len(found), max(1, *listed/len(kinds)))]...)
@@ -95,7 +125,7 @@ func TestModelsAreSolvedToTheExactX(t *testing.T) {
 }
 
 // solveKind solves that many models of a kind, from the first seed on, and adds them to each tally.
-func solveKind(t *testing.T, kind models.Kind, quota int, tallies ...*modelTally) {
+func solveKind(t *testing.T, newSolver solverMaker, kind models.Kind, quota int, tallies ...*modelTally) {
 	answers, cache := new(models.Answers), filepath.Join(*answersDir, kind.Name+".gob")
 	if *answersDir != "" {
 		var err error
@@ -107,12 +137,10 @@ func solveKind(t *testing.T, kind models.Kind, quota int, tallies ...*modelTally
 		mustSucceed(t, err)
 		sequence = sequence[:min(quota, len(sequence))]
 		quota -= len(sequence)
-		n, rows := qptest.Size(sequence[0].Problem)
-		solver, err := ipm.NewSolver(n, rows, ipm.DefaultSettings())
-		mustSucceed(t, err)
+		solve := newSolver(t, sequence)
 		for step := range sequence {
 			m := &sequence[step]
-			verdict := m.Grade(solveModel(solver, m))
+			verdict := m.Grade(solve(m))
 			for _, tally := range tallies {
 				tally.add(m, fmt.Sprintf("-kind %s -seed %d -step %d", kind.Name, seed, step), verdict)
 			}

@@ -3,6 +3,7 @@ package fuzz_test
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -20,7 +21,7 @@ import (
 var qpsLimits = qps.Limits{Memory: 32 << 10, Text: 16 << 10, Line: 1 << 10}
 
 // FuzzQPSRead checks that any bytes give an error or a well-formed model, the same however
-// they arrive, and that such a model survives being written and read again.
+// they arrive and in either storage, and that such a model survives being written and read again.
 func FuzzQPSRead(f *testing.F) {
 	for _, path := range []string{"../examples/infeasible.qps", "../qps/testdata/format1.qps", "../qps/testdata/format2-qmatrix.qps"} {
 		file, err := os.ReadFile(path)
@@ -42,9 +43,17 @@ func FuzzQPSRead(f *testing.F) {
 		if (model == nil) == (err == nil) || fmt.Sprint(model) != fmt.Sprint(trickled) {
 			t.Fatalf("at once: %v, %v\nbyte by byte: %v, %v", model, err, trickled, trickledErr)
 		}
+		sparse, sparseErr := qpsLimits.ReadSparse(bytes.NewReader(file))
+		if errors.Is(err, qps.ErrTooLarge) || errors.Is(sparseErr, qps.ErrTooLarge) {
+			return // the two storages reach the memory limit at different places
+		}
+		if fmt.Sprint(err) != fmt.Sprint(sparseErr) {
+			t.Fatalf("dense: %v\nsparse: %v", err, sparseErr)
+		}
 		if err != nil {
 			return
 		}
+		qpsCheckSameModel(t, model, sparse)
 		if len(model.ColumnNames) != len(model.Problem.Q) || len(model.RowNames) != model.Problem.A.Rows {
 			t.Fatalf("the names do not match the problem: %+v", model)
 		}
@@ -105,6 +114,29 @@ func qpsModel(n, m int, bits []byte, names []string) *qps.Model {
 		names = append(names, names...)
 	}
 	return &qps.Model{Problem: p, Name: names[0], ObjectiveName: names[1], ColumnNames: names[2 : 2+n], RowNames: names[2+n : 2+n+m]}
+}
+
+// qpsCheckSameModel holds a sparse model to the dense one from the same file.
+func qpsCheckSameModel(t *testing.T, dense *qps.Model, sparse *qps.SparseModel) {
+	expanded := func(a mat.Sparse) (data []float64) {
+		for i := range a.Rows {
+			for j := range a.Cols {
+				data = append(data, a.At(i, j))
+			}
+		}
+		return data
+	}
+	d, s := &dense.Problem, &sparse.Problem
+	var file strings.Builder
+	err := qps.WriteSparse(&file, sparse)
+	want, _ := qpsWriteAndRead(t, dense)
+	if err != nil || file.String() != want || !slices.Equal(dense.Warnings, sparse.Warnings) ||
+		!qpsSameBits(d.P.Data, expanded(s.P)) || !qpsSameBits(d.A.Data, expanded(s.A)) {
+		t.Fatalf("dense: %+v\nsparse: %+v\nwritten with the error %v as\n%s", dense, sparse, err, &file)
+	}
+	if _, err := ipm.SparseWorkspaceBytes(s); err != nil {
+		t.Fatalf("the solver refuses the pattern of %+v: %v", sparse, err)
+	}
 }
 
 func qpsWritable(p *ipm.Problem) bool {

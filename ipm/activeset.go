@@ -41,7 +41,7 @@ type stepsMemory struct {
 func (e *engine) tryActiveSet() ending {
 	known := &e.memory
 	switch {
-	case e.largestP == 0:
+	case !e.dense || e.largestP == 0:
 		return running
 	case known.pool == poolWorkingSet:
 		e.activeSet.Load()

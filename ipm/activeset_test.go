@@ -56,13 +56,32 @@ func TestStepsNeverCallASaddleOptimal(t *testing.T) {
 	}
 }
 
+func TestStepsFollowSoftLimitsThroughChangesOfWeight(t *testing.T) {
+	// No force within its bounds brings this speed under its limit in time.
+	cart := benchgen.NewCart(20, 0.5)
+	cart.Speed = 2.5
+	p := cart.Problem()
+	s := newSolver(t, p, ipm.DefaultSettings())
+	for _, weights := range [][2]float64{{100, 0}, {100, 5}, {0.5, 5}, {0, 5}, {0, 500}, {0.5, 0}, {3, 0}, {1e4, 1}} {
+		p.Penalty = ipm.Penalty{Linear: benchgen.Filled(20, weights[0]), Quadratic: benchgen.Filled(20, weights[1])}
+		r, want := bySteps(t, s, p), solved(t, qptest.WithSlacks(p), ipm.Optimal)
+		wantClose(t, "X", r.X, want.X[:20], 1e-9)
+		wantClose(t, "objective", vec{r.Objective}, vec{want.Objective}, 1e-11)
+		if !(r.Violation[0] >= 0.8-1e-12) {
+			t.Errorf("weights %v: the first speed gives way by %v", weights, r.Violation[0])
+		}
+	}
+}
+
 func TestSequenceComesToTheStepsWhenTheyPayOnlyOverTime(t *testing.T) {
 	const horizon = 60
 	cart := benchgen.NewCart(horizon, 0.5)
 	var s *ipm.Solver
 	var r *ipm.Result
 	for range 12 {
-		p := qptest.WithSlacks(cart.Problem(), 100, 0)
+		soft := cart.Problem()
+		soft.Penalty.Linear = benchgen.Filled(horizon, 100)
+		p := qptest.WithSlacks(soft)
 		if s == nil {
 			s = newSolver(t, p, ipm.DefaultSettings())
 		}

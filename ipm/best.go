@@ -40,7 +40,9 @@ func (b *best) reset() {
 // consider keeps the iterate if it is the best so far. target is the distance that the solve aims at.
 func (b *best) consider(it *iteration, o *monitor, target float64) {
 	r := rank{classFar, it.distance}
-	if it.distance <= max(near, target) || isFlat(it, target) {
+	if it.program.Soft && it.distance <= max(near, target) {
+		r.class = classNear
+	} else if it.distance <= max(near, target) || isFlat(it, target) {
 		residuals := o.measure(it)
 		r = rank{classNear, o.verifier.Excess(&residuals)}
 		if r.score <= 1 {

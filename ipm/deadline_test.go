@@ -129,9 +129,9 @@ func TestInterruptedPointLiesInItsBoundsAndResolveGoesOn(t *testing.T) {
 
 func TestFixedBudgetCatchesUpWithDataThatMoves(t *testing.T) {
 	const stages = 60
-	p, settings := chain(stages), ipm.DefaultSettings()
+	p, settings := qptest.Sparse(chain(stages), false), ipm.DefaultSettings()
 	settings.MaxIterations = 2
-	s := newSolver(t, p, settings)
+	s := newSparseSolver(t, p, settings)
 	var r *ipm.Result
 	var err error
 	for tick := range 12 {

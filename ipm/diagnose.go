@@ -91,10 +91,10 @@ func (s *search) mayHideRay() bool {
 	return !s.definite && slope > 0 && s.best.dual > verify.HiddenSlope*slope && !isBoxed(&s.scaling.Scaled)
 }
 
-// isBoxed reports whether every variable has two bounds.
+// isBoxed reports whether every variable has two hard bounds.
 func isBoxed(g *program.Program) bool {
 	for k := g.M; k < len(g.Lower); k++ {
-		if !numeric.Finite(g.Upper[k] - g.Lower[k]) {
+		if !numeric.Finite(g.Upper[k]-g.Lower[k]) || g.IsSoft(k) {
 			return false
 		}
 	}
@@ -128,7 +128,7 @@ func (s *search) seekFeasible(hasRay bool) ending {
 	if s.verifier.Feasible(origin) {
 		return foundFeasible
 	}
-	s.goal, s.variant = goalFeasible, s.variants.WithoutQ(s.scaling.Scaled)
+	s.goal, s.variant = goalFeasible, s.variants.WithoutQ(s.variants.HardOnly(s.scaling.Scaled))
 	s.variant.P = program.Matrix{}
 	guess := scaling.Units{X: scaling.Forced(&s.variant), Y: s.guess.Y}
 	s.iteration.use(&s.variant, guess, elasticity*guess.X/guess.Y)

@@ -4,7 +4,8 @@
 //	subject to  Lower ≤ Ax ≤ Upper,  XLower ≤ x ≤ XUpper
 //
 // Call [Solve] for one problem. In a loop, make a [Solver] once: it allocates nothing after that,
-// and [Solver.Resolve] reuses the last answer when only the vectors change.
+// and [Solver.Resolve] reuses the last answer when only the vectors change. [SolveSparse] and
+// [SparseSolver] do the same for matrices in compressed rows. A [Penalty] makes limits soft.
 //
 // The error is nil only for an optimum that has been verified on the caller's own data.
 // Otherwise it is a [Status], and the [Result] holds a proof or the best point found.

@@ -20,12 +20,16 @@ type engine struct {
 	memory      memory
 	fingerprint fingerprint
 
-	pool arena.Arena // holds either the working set or the scaled matrices and their factors
+	// A dense engine lays the pool out anew for each problem. A sparse one has no pool, and no active-set steps.
+	dense bool
+	pool  arena.Arena // holds either the working set or the scaled matrices and their factors
 
 	given    program.Program // the caller's problem
 	offset   float64
 	largestP float64
 	cursors  []int32 // for the test of symmetry
+
+	maySoften bool // there is room for penalties
 
 	verifier  verify.Verifier
 	activeSet activeset.Method
@@ -38,8 +42,9 @@ type engine struct {
 	search    search
 	textbook  textbookJudge
 
-	answer program.Point // the memory behind the result
-	result Result
+	answer    program.Point // the memory behind the result
+	violation []float64
+	result    Result
 }
 
 // carve takes room for every part, and tells each which others it works with.
@@ -73,16 +78,37 @@ func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 	s.forecast.carve(n, m, room)
 
 	room.Overlay(e.scaling.CarveScratch, e.convexity.CarveScratch, e.system.CarveScratch, e.monitor.carveScratch, s.polisher.CarveScratch)
+}
 
+// carveDense takes the further room of a dense engine.
+func (e *engine) carveDense(room *arena.Arena) {
+	n, m := e.given.N, e.given.M
+	e.dense = true
 	e.activeSet.Carve(&e.given, &e.verifier, &e.deadline, room)
+	e.system.CarveDense(room)
+
 	e.pool = room.Split(arena.Size{Floats: activeset.Room(n, m), Ints: kkt.IndexRoom(n, m)})
+}
+
+// carvePenalties takes the further room for soft limits.
+func (e *engine) carvePenalties(room *arena.Arena) {
+	e.maySoften = true
+	e.given.CarvePenalties(room)
+	e.scaling.Scaled.CarvePenalties(room)
+	e.verifier.CarvePenalties(room)
+	e.iteration.soft.carve(e.given.N, e.given.M, room)
+	e.violation = room.Floats(e.given.M + e.given.N)
 }
 
 // allocate takes the memory that an arena cannot hold.
 func (e *engine) allocate() {
 	e.iteration.sides.Sides = asm.NewSides(sideChunks(e.given.M + e.given.N))
-	e.activeSet.Allocate()
-	e.system.Allocate()
+	if e.maySoften {
+		e.iteration.soft.list = make([]softSide, 0, 2*(e.given.M+e.given.N))
+	}
+	if e.dense {
+		e.activeSet.Allocate()
+	}
 }
 
 // solveAnew checks the entries of the given P and A, and solves with nothing remembered.
@@ -105,7 +131,7 @@ func (e *engine) solveAnew(start *Start) (*Result, error) {
 		return nil, err
 	}
 	e.largestP = largestP
-	e.fingerprint.take(g, largestP == 0)
+	e.fingerprint.take(g, largestP == 0, e.dense)
 	e.memory.matrices = true
 	e.memory.hint.setStart(start)
 	return e.solve()

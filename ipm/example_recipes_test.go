@@ -4,44 +4,46 @@ import (
 	"fmt"
 	"log"
 	"math"
-	"slices"
 
 	"github.com/goqp/goqp/ipm"
 	"github.com/goqp/goqp/mat"
 )
 
-// cartProblem steers a cart of 1 kg to 0 in steps of dt. The variables of a stage are the force, the position
-// and speed that follow, and the excess speed. The force is within ±1 N, and the speed should be within ±1 m/s.
-func cartProblem(stages int, dt float64) ipm.Problem {
-	inf := math.Inf(1)
-	p := ipm.Problem{P: mat.New(4*stages, 4*stages, nil), A: mat.New(4*stages, 4*stages, nil)}
+// cartProblem steers a cart of 1 kg to 0 in steps of dt. The variables of a stage are the force, and the
+// position and speed that follow. The force is within ±1 N, and the speed should be within ±1 m/s.
+func cartProblem(stages int, dt float64) (p ipm.SparseProblem, err error) {
+	drift := mat.New(2, 2, []float64{1, dt, 0, 1})
+	push := mat.New(2, 1, []float64{dt * dt / 2, dt})
+	cost, dynamics := mat.NewBuilder(3*stages, 3*stages), mat.NewBuilder(2*stages, 3*stages)
 	for k := range stages {
-		force, position, speed, excess := 4*k, 4*k+1, 4*k+2, 4*k+3
-		p.P.Set(force, force, 0.1)
-		p.P.Set(position, position, 1)
-		p.P.Set(speed, speed, 1)
-		p.Q = append(p.Q, 0, 0, 0, 1000) // the price of 1 m/s too much
-		p.XLower, p.XUpper = append(p.XLower, -1, -inf, -inf, 0), append(p.XUpper, 1, inf, inf, inf)
-
-		moves, speeds, notTooFast, notTooSlow := p.A.Row(4*k), p.A.Row(4*k+1), p.A.Row(4*k+2), p.A.Row(4*k+3)
-		moves[position], moves[force] = 1, -dt*dt/2
-		speeds[speed], speeds[force] = 1, -dt
+		cost.AddDiagonal(3*k, 3*k, []float64{0.1, 1, 1})
+		dynamics.AddDense(2*k, 3*k, push)
+		dynamics.AddDiagonal(2*k, 3*k+1, []float64{-1, -1})
 		if k > 0 {
-			moves[position-4], moves[speed-4], speeds[speed-4] = -1, -dt, -1
+			dynamics.AddDense(2*k, 3*(k-1)+1, drift)
 		}
-		notTooFast[speed], notTooFast[excess] = 1, -1
-		notTooSlow[speed], notTooSlow[excess] = 1, 1
-		p.Lower, p.Upper = append(p.Lower, 0, 0, -inf, -1), append(p.Upper, 0, 0, 1, inf)
+		p.XLower = append(p.XLower, -1, math.Inf(-1), -1)
+		p.XUpper = append(p.XUpper, 1, math.Inf(1), 1)
+		p.XPenalty.Linear = append(p.XPenalty.Linear, 0, 0, 1000) // only the speed may give way
 	}
-	return p
+	p.Lower = make([]float64, 2*stages)
+	p.Upper = p.Lower // equalities
+	if p.P, err = cost.Build(); err != nil {
+		return p, err
+	}
+	p.A, err = dynamics.Build()
+	return p, err
 }
 
 // A gust throws a cart past its speed limit, and no force can bring it back in one step. With hard
 // limits there is no answer. With a soft one the controller brakes as hard as it can, and then goes on.
 func Example_softLimits() {
 	const dt = 0.1
-	problem := cartProblem(40, dt)
-	solver, err := ipm.NewSolver(problem.A.Cols, problem.A.Rows, ipm.DefaultSettings())
+	problem, err := cartProblem(40, dt)
+	if err != nil {
+		log.Fatal(err)
+	}
+	solver, err := ipm.NewSparseSolver(&problem, ipm.DefaultSettings())
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -50,20 +52,16 @@ func Example_softLimits() {
 		if tick == 2 {
 			speed += 0.45
 		}
-		problem.Lower[0], problem.Lower[1] = position+dt*speed, speed
-		copy(problem.Upper, problem.Lower[:2])
+		problem.Lower[0], problem.Lower[1] = -(position + dt*speed), -speed
 		result, err := solver.Resolve(&problem)
 		if err != nil {
 			log.Fatal(err)
 		}
-		force, excess := result.X[0], result.X[3]
+		force, excess := result.X[0], result.XViolation[2]
 
 		hard := problem
-		hard.XUpper = slices.Clone(problem.XUpper)
-		for j := 3; j < len(hard.XUpper); j += 4 {
-			hard.XUpper[j] = 0
-		}
-		_, err = ipm.Solve(&hard)
+		hard.XPenalty = ipm.Penalty{}
+		_, err = ipm.SolveSparse(&hard)
 		fmt.Printf("%.2f m/s: brake with %.2f N, over by %.2f m/s; hard limits hold: %t\n", speed, math.Abs(force), excess, err == nil)
 		position, speed = position+dt*speed+dt*dt/2*force, speed+dt*force
 	}
@@ -81,16 +79,23 @@ func Example_softLimits() {
 // fit minimizes ‖Cx − d‖ over lower ≤ x ≤ upper. The variables are x and then the residuals r, with Cx − r = d.
 func fit(c mat.Dense, d, lower, upper []float64) ([]float64, error) {
 	m, n := c.Rows, c.Cols
-	p := ipm.Problem{Lower: d, Upper: d}
+	p := ipm.SparseProblem{Lower: d, Upper: d}
 	p.XLower, p.XUpper = append(p.XLower, lower...), append(p.XUpper, upper...)
-	p.P, p.A = mat.New(n+m, n+m, nil), mat.New(m, n+m, nil)
+	cost, rows := mat.NewBuilder(n+m, n+m), mat.NewBuilder(m, n+m)
+	rows.AddDense(0, 0, c)
 	for i := range m {
-		copy(p.A.Row(i), c.Row(i))
-		p.P.Set(n+i, n+i, 1)
-		p.A.Set(i, n+i, -1)
+		cost.Add(n+i, n+i, 1)
+		rows.Add(i, n+i, -1)
 		p.XLower, p.XUpper = append(p.XLower, math.Inf(-1)), append(p.XUpper, math.Inf(1))
 	}
-	result, err := ipm.Solve(&p)
+	var err error
+	if p.P, err = cost.Build(); err != nil {
+		return nil, err
+	}
+	if p.A, err = rows.Build(); err != nil {
+		return nil, err
+	}
+	result, err := ipm.SolveSparse(&p)
 	if err != nil {
 		return nil, err
 	}
@@ -122,40 +127,47 @@ func Example_boundedLeastSquares() {
 // F has a row for each factor. The variables are w and then the exposures y, with Fw − y = 0.
 func invest(f mat.Dense, own, returns []float64, aversion, most float64) ([]float64, error) {
 	k, n := f.Rows, f.Cols
-	p := ipm.Problem{Q: make([]float64, n+k), Lower: make([]float64, k+1)}
+	p := ipm.SparseProblem{Q: make([]float64, n+k), Lower: make([]float64, k+1)}
 	p.Upper = p.Lower
 	p.Lower[k] = 1 // the budget
-	p.P, p.A = mat.New(n+k, n+k, nil), mat.New(k+1, n+k, nil)
+	cost, rows := mat.NewBuilder(n+k, n+k), mat.NewBuilder(k+1, n+k)
+	rows.AddDense(0, 0, f)
 	for j := range n {
-		p.P.Set(j, j, aversion*own[j])
-		p.A.Set(k, j, 1)
+		cost.Add(j, j, aversion*own[j])
+		rows.Add(k, j, 1)
 		p.Q[j] = -returns[j]
 		p.XLower, p.XUpper = append(p.XLower, 0), append(p.XUpper, most)
 	}
 	for i := range k {
-		copy(p.A.Row(i), f.Row(i))
-		p.P.Set(n+i, n+i, aversion)
-		p.A.Set(i, n+i, -1)
+		cost.Add(n+i, n+i, aversion)
+		rows.Add(i, n+i, -1)
 		p.XLower, p.XUpper = append(p.XLower, math.Inf(-1)), append(p.XUpper, math.Inf(1))
 	}
-	result, err := ipm.Solve(&p)
+	var err error
+	if p.P, err = cost.Build(); err != nil {
+		return nil, err
+	}
+	if p.A, err = rows.Build(); err != nil {
+		return nil, err
+	}
+	result, err := ipm.SolveSparse(&p)
 	if err != nil {
 		return nil, err
 	}
 	return result.X[:n], nil
 }
 
-// A thousand assets fall into two sectors, each with a factor of its own. With variances of 0.04 and 0.01
+// Ten thousand assets fall into two sectors, each with a factor of its own. With variances of 0.04 and 0.01
 // and returns of 8% and 5%, the first sector's share s solves 4·(0.04s − 0.01(1 − s)) = 0.03: it is 35%.
 func Example_factorPortfolio() {
-	const assets = 1000
+	const assets = 10000
 	volatility, sectorReturn := []float64{0.2, 0.1}, []float64{0.08, 0.05}
 	loadings, own, returns := mat.New(2, assets, nil), make([]float64, assets), make([]float64, assets)
 	for j := range assets {
 		loadings.Set(j%2, j, volatility[j%2])
-		own[j], returns[j] = 0.002, sectorReturn[j%2]
+		own[j], returns[j] = 0.02, sectorReturn[j%2]
 	}
-	weights, err := invest(loadings, own, returns, 4, 0.01)
+	weights, err := invest(loadings, own, returns, 4, 0.001)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -35,13 +35,13 @@ func (f *fingerprint) carve(n, m int, room *arena.Arena) {
 	}
 }
 
-// take records the matrices of g. Those that are compressed are the solver's own copies, and need no record.
-func (f *fingerprint) take(g *program.Program, zeroP bool) {
+// take records the matrices of g. With copies set, those that are compressed are the solver's own, and need no record.
+func (f *fingerprint) take(g *program.Program, zeroP, copies bool) {
 	f.zeroP = zeroP
-	if !g.A.Compressed {
+	if !(copies && g.A.Compressed) {
 		g.A.MulVec(f.ofA.then, f.ofA.vector)
 	}
-	if g.P.Compressed {
+	if copies && g.P.Compressed {
 		return
 	}
 	vector, fixed := f.ofP.vector, f.ofA.vector[:len(f.ofP.vector)]
@@ -52,24 +52,30 @@ func (f *fingerprint) take(g *program.Program, zeroP bool) {
 	g.P.MulVec(f.ofP.then, f.ofP.vector)
 }
 
-// knowsP reports whether p is the last P. known is a compressed copy of that, or is made to refer to p.
-func (f *fingerprint) knowsP(known *program.Matrix, p *mat.Dense) bool {
+func (f *fingerprint) knowsP(p *program.Matrix) bool {
+	if f.zeroP || p.Rows == 0 {
+		return f.zeroP && p.MaxAbs() == 0
+	}
+	return f.ofP.matches(p) && numeric.Finite(asm.MaxAbs(f.ofP.now))
+}
+
+func (f *fingerprint) knowsA(a *program.Matrix) bool { return f.ofA.matches(a) }
+
+// knowsDenseP is knowsP for a dense matrix. known is a compressed copy of the last one, or is made to refer to this one.
+func (f *fingerprint) knowsDenseP(known *program.Matrix, p *mat.Dense) bool {
 	if known.Compressed {
 		return known.IsCopyOf(*p)
 	}
 	known.SetWhole(p)
-	if f.zeroP || known.Rows == 0 {
-		return f.zeroP && known.MaxAbs() == 0
-	}
-	return f.ofP.matches(known) && numeric.Finite(asm.MaxAbs(f.ofP.now))
+	return f.knowsP(known)
 }
 
-func (f *fingerprint) knowsA(known *program.Matrix, a *mat.Dense) bool {
+func (f *fingerprint) knowsDenseA(known *program.Matrix, a *mat.Dense) bool {
 	if known.Compressed {
 		return known.IsCopyOf(*a)
 	}
 	known.SetWhole(a)
-	return f.ofA.matches(known)
+	return f.knowsA(known)
 }
 
 func (r *probe) matches(a *program.Matrix) bool {

@@ -97,6 +97,7 @@ func (f *forecast) update(it *iteration) (changes int) {
 			}
 		}
 	}
+	it.soft.forecast(z, it.program, f.active)
 	for k, a := range f.active {
 		if a != f.previous[k] {
 			changes++

@@ -6,6 +6,7 @@ import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/kkt"
+	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
 )
@@ -19,6 +20,7 @@ type iteration struct {
 
 	point, direction program.Point
 	sides            sides
+	soft             softSides
 	products         program.Products // at the point
 
 	iterate
@@ -124,8 +126,12 @@ func (it *iteration) step() bool {
 // evaluate computes the residuals of the point.
 func (it *iteration) evaluate() {
 	it.products.Multiply(it.program, &it.point)
-	it.Residuals = it.products.Residuals(it.program, &it.point)
+	it.Residuals = it.products.Residuals(it.soft.moveLimits(&it.sides, it.program), &it.point)
 	it.residual, it.complementarity = it.sides.Residuals(it.products.Cx)
+	softResidual, softComplementarity := it.soft.residuals(&it.sides)
+	it.Dual = numeric.Max(it.Dual, softResidual)
+	it.Gap += softComplementarity
+	it.complementarity += softComplementarity
 	it.units, it.distance = it.guess.At(&it.Residuals), it.guess.Distance(&it.Residuals)
 	if it.Slope == 0 {
 		it.Slope = it.guess.Y
@@ -157,12 +163,15 @@ func (it *iteration) factor() bool {
 func (it *iteration) direct(aim asm.Aim, refine bool) asm.Direction {
 	system := it.system
 	copy(system.RHS.X, it.products.Descent)
+	it.soft.aim(&it.sides, aim)
 	it.sides.Reduce(system.RHS.Y, aim)
 	system.Solve(&it.direction)
 	if refine && it.regularized {
 		it.refined, it.missed = system.Refine(&it.direction, it.wanted.Times(stepAccuracy))
 	}
-	return it.sides.Expand(it.direction.Y, system.RHS.Y, system.Inverses, aim)
+	d := it.sides.Expand(it.direction.Y, system.RHS.Y, system.Inverses, aim)
+	it.soft.expand(&it.sides, aim, &d)
+	return d
 }
 
 // lengths returns the longest steps up to 1 that keep s ≥ 0 and λ ≥ 0.
@@ -180,7 +189,7 @@ func (it *iteration) center(d *asm.Direction) asm.Aim {
 	change := predicted.primal*d.ByS + predicted.dual*(d.ByLambda+predicted.primal*d.ByBoth)
 	ratio := max(0, 1+change/it.complementarity)
 	sigma := min(ratio*ratio*ratio, it.mostCentering)
-	target := sigma * it.complementarity / float64(it.sides.n)
+	target := sigma * it.complementarity / float64(it.sides.n+len(it.soft.list))
 
 	trust, shorter := 1.0, min(predicted.primal, predicted.dual)
 	if shorter < it.trustedStep {
@@ -197,6 +206,7 @@ func (it *iteration) advance(step lengths) {
 		eta = 1
 	}
 	asm.Axpy(eta*step.primal, it.direction.X, it.point.X)
+	it.soft.advance(eta*step.primal, eta*step.dual)
 	change := it.sides.Advance(it.point.Y, eta*step.primal, eta*step.dual, it.proximal.typical.Y)
 	if it.regularized {
 		it.adaptProximal(change)

@@ -18,7 +18,7 @@ import (
 //	steps, factor the same                      Resolve
 //	pool          the same, or its other use    Resolve
 //	convexity     the same as a scaled pool     Resolve; a pinned P is judged anew, as it rests on the limits
-//	analysis      new zeros, or a working set   any call, which would only find it again
+//	analysis      new zeros, or a working set   any call of a dense solver, which would only find it again
 //	suspended run the same, or the next call    the next Resolve; the search holds it, and any setback
 //	hint          Solve or SolveFrom            Resolve after any outcome, and the SolveFrom that gave it
 //

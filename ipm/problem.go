@@ -18,11 +18,54 @@ type Problem struct {
 	A              mat.Dense // m×n, a constraint in each row; the zero value gives none
 	Lower, Upper   []float64 // m
 	XLower, XUpper []float64 // n
+
+	Penalty  Penalty // m, for the rows that may be violated
+	XPenalty Penalty // n, for the bounds that may be
+}
+
+// A Penalty makes limits soft: passing either limit of row or variable i by v is allowed, and adds
+// Linear[i]·v + ½·Quadratic[i]·v² to the objective. Where both are zero the limits stay hard.
+// A nil slice gives zeros, and no weight may be negative.
+//
+// A limit with a linear penalty holds exactly for as long as its multiplier stays below that.
+// One with only a quadratic penalty gives way a little whenever it is active.
+type Penalty struct {
+	Linear, Quadratic []float64
+}
+
+func (p *Penalty) isGiven() bool { return p.Linear != nil || p.Quadratic != nil }
+
+// SparseProblem is a [Problem] whose matrices are in compressed rows. A [mat.Builder] makes them.
+// P needs both triangles, with the same pattern. Zeros may be stored.
+type SparseProblem struct {
+	P                 mat.Sparse // n×n; the zero value gives a linear program
+	Q                 []float64
+	Offset            float64
+	A                 mat.Sparse // m×n; the zero value gives no rows
+	Lower, Upper      []float64
+	XLower, XUpper    []float64
+	Penalty, XPenalty Penalty
+}
+
+// vectors are what the two forms of a problem have in common.
+type vectors struct {
+	q                            []float64
+	offset                       float64
+	lower, upper, xLower, xUpper []float64
+	penalty, xPenalty            *Penalty
+}
+
+func (p *Problem) vectors() vectors {
+	return vectors{p.Q, p.Offset, p.Lower, p.Upper, p.XLower, p.XUpper, &p.Penalty, &p.XPenalty}
+}
+
+func (p *SparseProblem) vectors() vectors {
+	return vectors{p.Q, p.Offset, p.Lower, p.Upper, p.XLower, p.XUpper, &p.Penalty, &p.XPenalty}
 }
 
 // variables takes n from the first field that tells it.
-func (p *Problem) variables() int {
-	for _, n := range [...]int{p.P.Rows, p.A.Cols, len(p.Q), len(p.XLower), len(p.XUpper)} {
+func (v *vectors) variables(pRows, aCols int) int {
+	for _, n := range [...]int{pRows, aCols, len(v.q), len(v.xLower), len(v.xUpper)} {
 		if n > 0 {
 			return n
 		}
@@ -36,3 +79,5 @@ type Start struct {
 	X, Y, Z []float64 // as in Result
 	Slack   []float64 // m, each row's distance from its limits; nil takes it from X
 }
+
+func (v *vectors) hasPenalties() bool { return v.penalty.isGiven() || v.xPenalty.isGiven() }

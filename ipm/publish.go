@@ -17,17 +17,32 @@ func (e *engine) solve() (*Result, error) {
 	if e.memory.pool != poolWorkingSet && !e.settings.PredictorCorrectorOnly {
 		e.memory.steps.recordIterations(e.iteration.count)
 	}
+	hasPoint := e.verifier.Claim() == verify.Optimal
 	if e.verifier.Claim() == verify.Nothing && end != notConvex {
-		end = e.publishBest(end)
+		end, hasPoint = e.publishBest(end), true
 	} else {
 		r.Measures = Measures(e.verifier.Evidence(&e.answer))
 	}
 	r.Status, r.Iterations = statusOf(e.verifier.Claim(), end), e.iteration.count
 	r.X, r.Y, r.Z = e.answer.X, e.answer.Y[:m:m], e.answer.Y[m:]
+	e.publishViolations(hasPoint)
 	if e.verifier.Claim() == verify.Optimal {
 		e.memory.hint.setOptimum(&e.answer)
 	}
 	return r, statusErrors[r.Status]
+}
+
+func (e *engine) publishViolations(hasPoint bool) {
+	r, m := &e.result, e.given.M
+	r.Violation, r.XViolation = nil, nil
+	if !e.given.Soft {
+		return
+	}
+	clear(e.violation)
+	if hasPoint {
+		asm.Axpy(1, e.verifier.Violations(), e.violation)
+	}
+	r.Violation, r.XViolation = e.violation[:m:m], e.violation[m:]
 }
 
 // bestPoint returns the point to report if nothing is proved, or nil, and whether it is near an optimum.

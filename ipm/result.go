@@ -16,6 +16,10 @@ type Result struct {
 	// variable: positive at an upper limit, negative at a lower one.
 	X, Y, Z []float64
 
+	// Violation and XViolation tell how far each soft row and bound gives way: positive above its upper
+	// limit, negative below its lower one, and 0 if it holds or is hard. They are nil if no limit is soft.
+	Violation, XViolation []float64
+
 	Measures
 
 	// Iterations counts predictor-corrector steps. A solve that needs none counts 1 if
@@ -48,7 +52,7 @@ func (m Method) String() string {
 
 // Measures judge a point, on the caller's unscaled data and in the ∞-norm.
 type Measures struct {
-	Objective      float64 // ½xᵀPx + Qᵀx + Offset
+	Objective      float64 // ½xᵀPx + Qᵀx + Offset + the penalties
 	PrimalResidual float64 // the largest violation of a hard limit; its scale is max(‖Ax‖, ‖x‖)
 	DualResidual   float64 // ‖Px + Q + AᵀY + Z‖; its scale is the largest of the four terms
 	Gap            float64 // |xᵀPx + Qᵀx + Σ multiplier × its limit|; its scale is the largest of the three terms

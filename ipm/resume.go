@@ -60,9 +60,9 @@ func (s *search) runAfterSetback() ending {
 	return s.runFrom(s.guess, false)
 }
 
-// takeNewLimits puts the program's limits into the sides, and reports whether it has the same sides.
+// takeNewLimits puts the program's limits and penalties into the sides, and reports whether it has the same sides.
 func (it *iteration) takeNewLimits() bool {
-	g, z := it.program, &it.sides
+	g, z, soft := it.program, &it.sides, it.soft.list
 	if !z.fits(g) {
 		return false
 	}
@@ -70,8 +70,20 @@ func (it *iteration) takeNewLimits() bool {
 		c := &z.Chunks[i]
 		first, sign := z.Head(i)
 		for l, limit := range &c.Limit {
-			if numeric.Finite(limit) {
-				c.Limit[l] = sign * g.Limit(first+l, sign)
+			if !numeric.Finite(limit) {
+				continue
+			}
+			k := first + l
+			listed := len(soft) > 0 && int(soft[0].chunk) == i && int(soft[0].lane) == l
+			if listed != (g.Soft && g.Linear[k] > 0) {
+				return false
+			}
+			c.Limit[l], c.Elastic[l] = sign*g.Limit(k, sign), 0
+			if listed {
+				soft[0].limit, soft[0].linear, soft[0].quadratic = c.Limit[l], g.Linear[k], g.Quadratic[k]
+				soft = soft[1:]
+			} else if g.IsSoft(k) {
+				c.Elastic[l] = 1 / g.Quadratic[k]
 			}
 		}
 	}
@@ -113,6 +125,10 @@ func (it *iteration) moveInsideBy(margin scaling.Units) {
 				c.S[l], c.Lambda[l] = moveInsideBy(margin, s, c.Lambda[l])
 			}
 		}
+	}
+	for i := range it.soft.list {
+		e := &it.soft.list[i]
+		e.v, e.nu = moveInsideBy(margin, e.v, e.nu)
 	}
 	it.sides.Advance(it.point.Y, 0, 0, 1)
 }

@@ -104,14 +104,3 @@ func TestAbsurdStartCostsOnlyTime(t *testing.T) {
 		}
 	}
 }
-
-func TestResolveSeesANonzeroAppearAmongZeros(t *testing.T) {
-	const stages = 60
-	p := chain(stages)
-	s := newSolver(t, p, ipm.DefaultSettings())
-	s.Solve(p)
-	p.A.Set(0, stages+7, -1) // the eighth input now moves the first state too
-	r, err := s.Resolve(p)
-	wantStatus(t, p, ipm.Optimal, r, err)
-	wantClose(t, "first state", r.X[:1], vec{2}, 1e-12)
-}

@@ -26,8 +26,8 @@ type Settings struct {
 	// often faster, but the iteration alone takes a more even time from one problem to the next.
 	PredictorCorrectorOnly bool
 
-	// MaxWorkspaceBytes bounds the memory that a new solver takes.
-	// Zero means 8 GiB, or 1 GiB on a 32-bit target, and no more than that is ever taken.
+	// MaxWorkspaceBytes bounds the memory that a new solver takes. Zero means 8 GiB for a [Solver], and
+	// 2 GiB for a [SparseSolver], whose factors may fill in. No more than 8 GiB is ever taken, or 1 GiB on a 32-bit target.
 	MaxWorkspaceBytes int64
 
 	textbook bool

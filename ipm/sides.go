@@ -18,7 +18,7 @@ type sides struct {
 // sideChunks returns the most chunks that so many constraints can need.
 func sideChunks(constraints int) int { return 2 * ((constraints + asm.SideLanes - 1) / asm.SideLanes) }
 
-// list finds the sides of g, and gives each inequality s = 1. With split set, an equality becomes two inequalities.
+// list finds the sides of g, and gives each inequality s = 1. With split set, an equality becomes two inequalities, as a soft one always does.
 func (z *sides) list(g *program.Program, split bool) {
 	z.Reset()
 	z.n = 0

@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"math"
+	"slices"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/kkt"
@@ -20,7 +21,8 @@ func Solve(p *Problem) (*Result, error) {
 	if p == nil {
 		return nil, errNilProblem
 	}
-	n, m := p.variables(), max(0, p.A.Rows)
+	v := p.vectors()
+	n, m := v.variables(p.P.Rows, p.A.Cols), max(0, p.A.Rows)
 	if err := p.validateShapes(n, m); err != nil {
 		return nil, err
 	}
@@ -38,6 +40,7 @@ func detach(result *Result, err error) (*Result, error) {
 	}
 	kept := *result
 	kept.X, kept.Y, kept.Z = append([]float64{}, kept.X...), append([]float64{}, kept.Y...), append([]float64{}, kept.Z...)
+	kept.Violation, kept.XViolation = slices.Clone(kept.Violation), slices.Clone(kept.XViolation)
 	return &kept, err
 }
 
@@ -48,7 +51,7 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 		return nil, err
 	}
 	s := new(Solver)
-	need, err := s.measure(n, m, settings.workspaceLimit())
+	need, err := s.measure(n, m, settings.workspaceLimit(maxWorkspace))
 	if err != nil {
 		return nil, err
 	}
@@ -60,6 +63,8 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 
 func (s *Solver) carve(n, m int, settings Settings, room *arena.Arena) {
 	s.engine.carve(n, m, settings, room)
+	s.engine.carveDense(room)
+	s.engine.carvePenalties(room)
 	s.ofP.Carve(n, n, mostOfP(n), room)
 	s.ofA.Carve(m, n, kkt.MostToCompress(n, m, true), room)
 }
@@ -90,7 +95,7 @@ func (s *Solver) SolveFrom(p *Problem, start Start) (*Result, error) {
 	return s.solveAnew(p, &start)
 }
 
-// Resolve solves a problem that differs from the last one only in Q, Offset and its limits.
+// Resolve solves a problem that differs from the last one only in Q, Offset, its limits and its penalties.
 // It reuses what it knows of P and A and starts from the last optimum, and its answer is verified
 // like any other. It works after any outcome, and with no earlier call. After a call that a limit or
 // the observer cut short, it goes on from where that was: so a fixed budget for each call converges over calls.
@@ -101,7 +106,7 @@ func (s *Solver) Resolve(p *Problem) (*Result, error) {
 		return nil, err
 	}
 	e := &s.engine
-	if !e.mayReuse() || !e.fingerprint.knowsP(&e.given.P, &p.P) || !e.fingerprint.knowsA(&e.given.A, &p.A) {
+	if !e.mayReuse() || !e.fingerprint.knowsDenseP(&e.given.P, &p.P) || !e.fingerprint.knowsDenseA(&e.given.A, &p.A) {
 		return s.solveAnew(p, &Start{})
 	}
 	return e.solveAgain()
@@ -118,15 +123,19 @@ func (s *Solver) begin(p *Problem) error {
 	if err := p.validateShapes(s.engine.given.N, s.engine.given.M); err != nil {
 		return err
 	}
-	return s.engine.begin(p)
+	v := p.vectors()
+	return s.engine.begin(&v)
 }
 
 func (s *Solver) solveAnew(p *Problem, start *Start) (*Result, error) {
 	e := &s.engine
 	n, m := e.given.N, e.given.M
 	sameP := s.ofP.Compress(&e.given.P, &p.P, mostOfP(n))
-	if e.given.P.Compressed && !hasSymmetricPattern(&e.given.P.Sparse, e.cursors) {
-		e.given.P.SetWhole(&p.P)
+	if e.given.P.Compressed {
+		i, _ := findUnmirrored(e.given.P.Sparse, e.cursors)
+		if i >= 0 {
+			e.given.P.SetWhole(&p.P)
+		}
 	}
 	sameA := s.ofA.Compress(&e.given.A, &p.A, kkt.MostToCompress(n, m, e.given.P.Compressed || p.P.Rows == 0))
 	if !sameP || !sameA {

@@ -47,7 +47,7 @@ func (it *iteration) startPlain(u scaling.Units) {
 			}
 		}
 	}
-	it.completeStart()
+	it.completeStart(nil)
 }
 
 // startFitted finds Mehrotra's starting point: the minimum of the cost plus the squared distances
@@ -82,7 +82,7 @@ func (it *iteration) startFitted(u scaling.Units, stiffness float64) bool {
 	system.Solve(&it.point)
 	it.program.MulC(it.products.Cx, it.point.X)
 	z.moveInside(it.products.Cx, u)
-	it.completeStart()
+	it.completeStart(nil)
 	return true
 }
 
@@ -129,7 +129,8 @@ func (z *sides) moveInside(cx []float64, u scaling.Units) {
 func (it *iteration) startWarm(slacks []float64) bool {
 	g, z := it.program, &it.sides
 	it.products.Multiply(g, &it.point)
-	at := it.products.Residuals(g, &it.point)
+	hard := it.soft.variants.HardOnly(*g)
+	at := it.products.Residuals(&hard, &it.point)
 	u := it.guess.At(&at)
 	inside := max(leastWarmth, at.Primal/u.X, at.Dual/u.Y)
 	if !(inside <= mostWarmth) {
@@ -146,7 +147,7 @@ func (it *iteration) startWarm(slacks []float64) bool {
 			c.S[l], c.Lambda[l] = moveInsideBy(u.Times(inside), s, lambda)
 		}
 	}
-	it.completeStart()
+	it.completeStart(it.products.Cx)
 	return true
 }
 
@@ -192,11 +193,13 @@ func (it *iteration) startTextbook(guessed bool, slacks []float64) {
 			}
 		}
 	}
-	it.completeStart()
+	it.completeStart(nil)
 }
 
-// completeStart sets the equalities' multipliers once the inequalities have s and λ.
-func (it *iteration) completeStart() {
+// completeStart sets the violations and the equalities' multipliers once the inequalities have s and λ.
+// cx is Cx at a guess, or nil.
+func (it *iteration) completeStart(cx []float64) {
+	it.soft.start(&it.sides, it.program, cx)
 	it.sides.takeEqualities(it.point.Y)
 	it.iterate, it.jam = iterate{}, jam{}
 	it.proximal.reset(it.system.Precise())

@@ -109,18 +109,21 @@ func (e *engine) prepare(resuming bool) ending {
 	return running
 }
 
-// scaleAndAnalyze lays the scaled matrices and their factors out in the pool, and scales them.
+// scaleAndAnalyze scales the matrices. A dense engine first lays them and their factors out in the pool.
 func (e *engine) scaleAndAnalyze() {
-	g, known, room := &e.scaling.Scaled, &e.memory, e.pool
-	g.P = program.Matrix{}
-	if e.largestP > 0 {
-		g.P = e.given.P.Like(&room)
-	}
-	g.A = e.given.A.Like(&room)
-	wanted := analysis{done: true, hasP: e.largestP > 0, outlook: e.outlook()}
-	if known.analysis != wanted {
-		e.system.Analyze(g, &room, wanted.outlook)
-		known.analysis = wanted
+	g, known := &e.scaling.Scaled, &e.memory
+	if e.dense {
+		room := e.pool
+		g.P = program.Matrix{}
+		if e.largestP > 0 {
+			g.P = e.given.P.Like(&room)
+		}
+		g.A = e.given.A.Like(&room)
+		wanted := analysis{done: true, hasP: e.largestP > 0, outlook: e.outlook()}
+		if known.analysis != wanted {
+			e.system.Analyze(g, &room, wanted.outlook)
+			known.analysis = wanted
+		}
 	}
 	e.system.Use(g)
 	e.system.SetPrecise(false)

@@ -2,16 +2,51 @@ package ipm
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
-	"github.com/goqp/goqp/internal/sparse"
+	"github.com/goqp/goqp/mat"
 )
 
 // asymmetryTolerance bounds |Pᵢⱼ − Pⱼᵢ| as a share of √(PᵢᵢPⱼⱼ). It allows the rounding of
 // a long product with cancellation, and stays well below the default tolerances.
 const asymmetryTolerance = 1e-10
+
+// validatePattern checks the offsets and indexes of a sparse matrix.
+func validatePattern(name string, a mat.Sparse, rows, cols int) error {
+	count := strconv.Itoa
+	switch {
+	case a.Rows != rows || a.Cols != cols:
+		return invalid("% is %, but must be %", name, dimensions(a.Rows, a.Cols), dimensions(rows, cols))
+	case len(a.RowStart)-1 != rows:
+		return invalid("%.RowStart has length %, but must have one more than the % rows", name, count(len(a.RowStart)), count(rows))
+	case a.RowStart[0] != 0:
+		return invalid("%.RowStart[0] is %, but must be 0", name, count(int(a.RowStart[0])))
+	case int(a.RowStart[rows]) != len(a.ColIndex) || len(a.Data) != len(a.ColIndex):
+		return invalid("%.RowStart ends at %, but ColIndex has % entries and Data has %",
+			name, count(int(a.RowStart[rows])), count(len(a.ColIndex)), count(len(a.Data)))
+	}
+	for i, end := range a.RowStart[1:] {
+		if end < a.RowStart[i] || int(end) > len(a.ColIndex) {
+			return invalid("% is %, but must lie between the one before and the % entries",
+				element(name+".RowStart", i+1), count(int(end)), count(len(a.ColIndex)))
+		}
+		last := int32(-1)
+		for _, j := range a.ColIndex[a.RowStart[i]:end] {
+			if j < 0 || int(j) >= cols {
+				return invalid("row % of % has the column %, outside its % columns", count(i), name, count(int(j)), count(cols))
+			}
+			if j <= last {
+				return invalid("row % of % has the column % after %, but they must ascend: sort them and sum repeats, as mat.Builder does",
+					count(i), name, count(int(j)), count(int(last)))
+			}
+			last = j
+		}
+	}
+	return nil
+}
 
 // validateEntries returns the largest magnitude in a, and an error if it is not finite.
 func validateEntries(name string, a *program.Matrix) (float64, error) {
@@ -73,21 +108,24 @@ func triangleHint(p *program.Matrix) string {
 	return ""
 }
 
-// hasSymmetricPattern reports whether the mirror image of each stored entry is stored too.
+// findUnmirrored returns a stored entry of p whose mirror image is not stored, or −1 and −1.
 // next is scratch, with an entry for each row.
-func hasSymmetricPattern(p *sparse.Matrix, next []int32) bool {
+func findUnmirrored(p mat.Sparse, next []int32) (row, column int) {
 	// Going down the rows meets the entries of each column in the order in which its own row holds them.
 	copy(next, p.RowStart)
 	for i := range p.Rows {
 		for _, j := range p.ColIndex[p.RowStart[i]:p.RowStart[i+1]] {
 			k := next[j]
-			if k == p.RowStart[j+1] || int(p.ColIndex[k]) != i {
-				return false
+			switch {
+			case k == p.RowStart[j+1] || int(p.ColIndex[k]) > i:
+				return i, int(j)
+			case int(p.ColIndex[k]) < i:
+				return int(j), int(p.ColIndex[k])
 			}
 			next[j]++
 		}
 	}
-	return true
+	return -1, -1
 }
 
 // validateSparseSymmetry is validateSymmetry for a compressed P with a symmetric pattern.

@@ -7,7 +7,6 @@ import (
 	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/kkt"
 )
 
 const (
@@ -15,11 +14,14 @@ const (
 	// workspace within an int32, and a dense solve of that size already takes minutes.
 	maxWorkspace = 1 << 30 << (3 * (bits.UintSize / 64))
 
+	// usualSparseWorkspace holds some millions of variables, or factors that take a minute to compute.
+	usualSparseWorkspace = 2 << 30
+
 	// maxDimension is past maxWorkspace by itself, and too small to overflow a count of bytes.
 	maxDimension = 1 << 26
 
 	// headerBytes covers a solver's own fields and the alignment of its workspace.
-	headerBytes = 9 << 10
+	headerBytes = 12 << 10
 )
 
 // WorkspaceBytes returns the memory that [NewSolver] takes for n variables and m rows, before
@@ -41,7 +43,7 @@ func (s *Solver) measure(n, m int, limit int64) (arena.Size, error) {
 	}
 	var counter arena.Arena
 	s.carve(n, m, Settings{}, &counter)
-	return counter.Used(), s.engine.checkWorkspace(counter.Used(), limit)
+	return counter.Used(), s.engine.checkWorkspace(counter.Used(), limit, "the problem")
 }
 
 func validateSize(n, m int) error {
@@ -57,23 +59,27 @@ func validateSize(n, m int) error {
 	return nil
 }
 
-func (t *Settings) workspaceLimit() int64 {
+func (t *Settings) workspaceLimit(usual int64) int64 {
 	if t.MaxWorkspaceBytes == 0 {
-		return maxWorkspace
+		return min(usual, maxWorkspace)
 	}
 	return min(t.MaxWorkspaceBytes, maxWorkspace)
 }
 
 // totalBytes adds to the arena what is allocated beside it.
 func (e *engine) totalBytes(need arena.Size) int64 {
-	n, m := e.given.N, e.given.M
-	sides := int64(sideChunks(m+n)) * asm.SideBytes
-	members := int64(n) * activeset.MemberBytes
-	return headerBytes + need.Bytes() + sides + members + kkt.GraphBytes(n, m)
+	bytes := headerBytes + need.Bytes() + int64(sideChunks(e.given.M+e.given.N))*asm.SideBytes
+	if e.maySoften {
+		bytes += 2 * int64(e.given.M+e.given.N) * softSideBytes
+	}
+	if e.dense {
+		bytes += int64(activeset.Capacity(e.given.N, e.given.M)) * activeset.MemberBytes
+	}
+	return bytes
 }
 
-// checkWorkspace refuses memory that would pass the limit.
-func (e *engine) checkWorkspace(need arena.Size, limit int64) error {
+// checkWorkspace names the cause if the memory would pass the limit.
+func (e *engine) checkWorkspace(need arena.Size, limit int64, cause string) error {
 	bytes, advice := e.totalBytes(need), ""
 	if bytes <= limit {
 		return nil
@@ -81,8 +87,8 @@ func (e *engine) checkWorkspace(need arena.Size, limit int64) error {
 	if bytes <= maxWorkspace {
 		advice = ": raise Settings.MaxWorkspaceBytes"
 	}
-	return invalid("the problem is too large: with n = % and m = % the solver would need %, past the limit of %%",
-		strconv.Itoa(e.given.N), strconv.Itoa(e.given.M), amount(bytes), amount(limit), advice)
+	return invalid("% is too large: with n = % and m = % the solver would need %, past the limit of %%",
+		cause, strconv.Itoa(e.given.N), strconv.Itoa(e.given.M), amount(bytes), amount(limit), advice)
 }
 
 func amount(bytes int64) string {

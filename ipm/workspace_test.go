@@ -138,19 +138,3 @@ func TestSolvingFitsInASmallStack(t *testing.T) {
 		}
 	}
 }
-
-func TestWorkspacePastTheLimitIsRefusedByName(t *testing.T) {
-	need, err := ipm.WorkspaceBytes(50, 20)
-	if err != nil {
-		t.Fatal(err)
-	}
-	settings := ipm.DefaultSettings()
-	settings.MaxWorkspaceBytes = need
-	if _, err := ipm.NewSolver(50, 20, settings); err != nil {
-		t.Errorf("with just enough: %v", err)
-	}
-	settings.MaxWorkspaceBytes = need - 1
-	if _, err := ipm.NewSolver(50, 20, settings); err == nil || !strings.Contains(err.Error(), "raise Settings.MaxWorkspaceBytes") {
-		t.Errorf("with a byte too few: %v", err)
-	}
-}

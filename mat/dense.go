@@ -1,6 +1,6 @@
-// Package mat holds flat row-major matrices and their products.
+// Package mat holds flat row-major matrices, their products, and sparse matrices in compressed rows.
 //
-// Nothing but [New] allocates. A mismatched shape panics, as an index out of
+// Only [New] and a [Builder] allocate. A mismatched shape panics, as an index out of
 // range does, before anything is written. A destination must not share
 // memory with an operand.
 package mat

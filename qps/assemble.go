@@ -2,12 +2,48 @@ package qps
 
 import "github.com/goqp/goqp/mat"
 
-// assemble builds the model of a file that has been accepted. Nothing before it takes memory
-// for an entry that the file leaves out.
-func (r *reader) assemble() *Model {
+// assembleDense builds the model of a file that has been accepted, or passes on why it was not.
+// Nothing before it takes memory for an entry that the file leaves out.
+func assembleDense(r *reader, err error) (*Model, error) {
+	if err != nil {
+		return nil, err
+	}
+	n, m := len(r.columns), len(r.model.RowNames)
+	var p, a mat.Dense
+	if m > 0 {
+		a = mat.New(m, n, nil)
+		r.eachOfA(a.Set)
+	}
+	if r.quadratic.hasEntries {
+		p = mat.New(n, n, nil)
+		r.eachOfP(p.Set)
+	}
+	return r.withoutMatrices().withDense(p, a), nil
+}
+
+// assembleSparse is assembleDense for sparse storage.
+func assembleSparse(r *reader, err error) (*SparseModel, error) {
+	if err != nil {
+		return nil, err
+	}
+	n, m := len(r.columns), len(r.model.RowNames)
+	model := r.withoutMatrices()
+	if m > 0 {
+		model.Problem.A = gather(m, n, r.eachOfA)
+	}
+	if r.quadratic.hasEntries {
+		// The file's entries are in any order, and each transposition sorts one index.
+		unsorted := gather(n, n, walk(r.eachOfP).transposed())
+		model.Problem.P = gather(n, n, stored(unsorted).transposed())
+	}
+	return model, nil
+}
+
+// withoutMatrices returns all of the model but P and A.
+func (r *reader) withoutMatrices() *SparseModel {
 	model := r.model // a copy, so that the reader's tables can be collected
 	model.Warnings = r.warnings.list()
-	p, n, m := &model.Problem, len(r.columns), len(model.RowNames)
+	p, n := &model.Problem, len(r.columns)
 	model.ColumnNames, p.Q = make([]string, n), make([]float64, n)
 	for j := range r.columns {
 		c := &r.columns[j]
@@ -15,14 +51,6 @@ func (r *reader) assemble() *Model {
 		if cost := c.coefficients.find(r.objective); cost != nil {
 			p.Q[j] = model.minimized(*cost)
 		}
-	}
-	if m > 0 {
-		p.A = mat.New(m, n, nil)
-		r.eachOfA(func(i, j int, v float64) { p.A.Data[i*n+j] = v })
-	}
-	if r.quadratic.hasEntries {
-		p.P = mat.New(n, n, nil)
-		r.eachOfP(func(i, j int, v float64) { p.P.Data[i*n+j] = v })
 	}
 	return &model
 }
@@ -45,9 +73,13 @@ func (r *reader) eachOfP(visit func(i, j int, v float64)) {
 		for _, p := range r.columns[i].quadratic.list {
 			v := r.model.minimized(p.value)
 			visit(i, p.index, v)
-			if mirrored && r.entry(p.index, i) == nil {
-				visit(p.index, i, v)
+			if r.entry(p.index, i) != nil {
+				continue
 			}
+			if !mirrored {
+				v = 0 // what QMATRIX leaves out, stored so that the pattern is symmetric
+			}
+			visit(p.index, i, v)
 		}
 	}
 }

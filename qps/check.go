@@ -9,10 +9,13 @@ import (
 	"github.com/goqp/goqp/mat"
 )
 
+// mostColumns is all that a reader or a solver takes. A sparse A can claim more in no memory.
+const mostColumns = 1 << 26
+
 // check returns the model's numbers of variables and rows, or the reason why no file can hold it.
-func (m *Model) check() (columns, rows int, err error) {
+func (m *SparseModel) check() (columns, rows int, err error) {
 	p := &m.Problem
-	for _, err := range [...]error{checkMatrix("P", p.P), checkMatrix("A", p.A)} {
+	for _, err := range [...]error{checkSparse("P", p.P), checkSparse("A", p.A)} {
 		if err != nil {
 			return 0, 0, err
 		}
@@ -24,6 +27,8 @@ func (m *Model) check() (columns, rows int, err error) {
 	switch {
 	case columns == 0:
 		return 0, 0, errors.New("the problem has no variables")
+	case columns > mostColumns:
+		return 0, 0, fmt.Errorf("the problem has %d variables, and no more than %d can be read back", columns, mostColumns)
 	case (p.P.Rows > 0 || p.P.Cols > 0) && (p.P.Rows != columns || p.P.Cols != columns):
 		return 0, 0, fmt.Errorf("matrix P is %d×%d, want %d×%[3]d", p.P.Rows, p.P.Cols, columns)
 	case rows > 0 && p.A.Cols != columns:
@@ -37,6 +42,10 @@ func (m *Model) check() (columns, rows int, err error) {
 		checkVector("Upper", p.Upper, rows, badUpper),
 		checkVector("XLower", p.XLower, columns, badLower),
 		checkVector("XUpper", p.XUpper, columns, badUpper),
+		checkVector("Penalty.Linear", p.Penalty.Linear, rows, badWeight),
+		checkVector("Penalty.Quadratic", p.Penalty.Quadratic, rows, badWeight),
+		checkVector("XPenalty.Linear", p.XPenalty.Linear, columns, badWeight),
+		checkVector("XPenalty.Quadratic", p.XPenalty.Quadratic, columns, badWeight),
 		checkLength("RowNames", len(m.RowNames), rows),
 		checkLength("ColumnNames", len(m.ColumnNames), columns),
 	} {
@@ -52,16 +61,24 @@ func (m *Model) check() (columns, rows int, err error) {
 			return 0, 0, fmt.Errorf("the format has no crossed rows: Lower[%d] = %v is above Upper[%[1]d] = %[3]v", i, lower, upper)
 		}
 	}
+	for j := range columns {
+		lower, upper := limitsAt(p.XLower, p.XUpper, j)
+		if lower > upper && weightsAt(p.XPenalty, j).areSoft() {
+			return 0, 0, fmt.Errorf("soft bounds cannot cross: XLower[%d] = %v is above XUpper[%[1]d] = %[3]v", j, lower, upper)
+		}
+	}
 	return columns, rows, nil
 }
 
 // asymmetry finds an entry of p that differs from its mirror image beyond rounding.
-func asymmetry(p mat.Dense) (i, j int, found bool) {
+func asymmetry(p mat.Sparse) (i, j int, found bool) {
 	for i := range p.Rows {
-		for j := range i {
-			a, b := p.At(i, j), p.At(j, i)
+		columns, values := p.Row(i)
+		for k, a := range values {
+			j := int(columns[k])
+			b := p.At(j, i)
 			if a != b && asymmetric(a, b, p.At(i, i), p.At(j, j)) {
-				return i, j, true
+				return max(i, j), min(i, j), true
 			}
 		}
 	}
@@ -74,7 +91,10 @@ func notFinite(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
 func badLower(v float64) bool { return !(v < noLimit) }
 func badUpper(v float64) bool { return !(v > -noLimit) }
 
-func checkMatrix(field string, a mat.Dense) error {
+func badWeight(v float64) bool { return v < 0 || notFinite(v) }
+
+// checkDense checks the shape of a.
+func checkDense(field string, a mat.Dense) error {
 	switch {
 	case a.Rows < 0 || a.Cols < 0:
 		return fmt.Errorf("matrix %s is %d×%d", field, a.Rows, a.Cols)
@@ -87,9 +107,34 @@ func checkMatrix(field string, a mat.Dense) error {
 	case len(a.Data) < a.Cols || (len(a.Data)-a.Cols)/a.Stride < a.Rows-1: // by division, which cannot overflow
 		return fmt.Errorf("%s.Data has length %d, too short for %d×%d with stride %d", field, len(a.Data), a.Rows, a.Cols, a.Stride)
 	}
+	return nil
+}
+
+// checkSparse checks the shape, the pattern and the values of a.
+func checkSparse(field string, a mat.Sparse) error {
+	switch {
+	case a.Rows < 0 || a.Cols < 0:
+		return fmt.Errorf("matrix %s is %d×%d", field, a.Rows, a.Cols)
+	case len(a.Data) != len(a.ColIndex):
+		return fmt.Errorf("%s.Data has length %d, but ColIndex has %d", field, len(a.Data), len(a.ColIndex))
+	case (a.Rows == 0 || a.Cols == 0) && len(a.RowStart)+len(a.Data) == 0:
+		return nil
+	case len(a.RowStart)-1 != a.Rows:
+		return fmt.Errorf("%s.RowStart has length %d, want one more than its %s", field, len(a.RowStart), count(float64(a.Rows), "row"))
+	case a.RowStart[0] != 0 || int(a.RowStart[a.Rows]) != len(a.Data) || !slices.IsSorted(a.RowStart):
+		return fmt.Errorf("%s.RowStart must rise from 0 to %d, the length of Data", field, len(a.Data))
+	}
 	for i := range a.Rows {
-		if j := slices.IndexFunc(a.Row(i), notFinite); j >= 0 {
-			return fmt.Errorf("%s[%d,%d] is %v", field, i, j, a.At(i, j))
+		columns, values := a.Row(i)
+		for k, j := range columns {
+			switch {
+			case j < 0 || int(j) >= a.Cols:
+				return fmt.Errorf("row %d of %s has the column %d, outside its %s", i, field, j, count(float64(a.Cols), "column"))
+			case k > 0 && j <= columns[k-1]:
+				return fmt.Errorf("row %d of %s has the column %d after %d, but they must ascend", i, field, j, columns[k-1])
+			case notFinite(values[k]):
+				return fmt.Errorf("%s[%d,%d] is %v", field, i, j, values[k])
+			}
 		}
 	}
 	return nil

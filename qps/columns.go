@@ -40,6 +40,7 @@ func (r *reader) addCoefficients(rec record) error {
 			continue
 		}
 		c.coefficients.add(p)
+		r.size.entries++
 	}
-	return nil
+	return r.checkSize(rec.name)
 }

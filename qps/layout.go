@@ -27,8 +27,8 @@ type readings struct {
 }
 
 // readText returns the reader that makes sense of the whole text.
-func readText(text *text, limits Limits) (*reader, error) {
-	all := readings{readers: []*reader{newReader(text, limits)}}
+func readText(text *text, limits Limits, s storage) (*reader, error) {
+	all := readings{readers: []*reader{newReader(text, limits, s)}}
 	for text.scan() {
 		if err := all.readLine(); err != nil {
 			return nil, err

@@ -10,13 +10,16 @@ import (
 	"github.com/goqp/goqp/internal/bytesize"
 )
 
-// Limits bound what a file may ask of the reader. Storage is dense, so a small file can
+// Limits bound what a file may ask of the reader. In dense storage a small file can
 // describe a problem of terabytes. A zero field takes its default.
 type Limits struct {
 	// Memory bounds the bytes of the problem in dense storage: 8n(n+m) for n variables and
 	// m rows (N rows included), plus 1024 and its length for each name. The n×n part counts
 	// for a linear program too, because solving needs it. The default is 1 GiB, and a value
 	// above 64 GiB (1 GiB on 32-bit targets) is lowered to that.
+	//
+	// In sparse storage the matrices count 12 bytes for each coefficient in COLUMNS and each
+	// stored entry of P instead, and a value above 16 GiB is lowered to that.
 	Memory int64
 
 	// Text bounds the bytes of the file after unzipping. The default is 256 MiB.
@@ -47,12 +50,26 @@ const (
 	bytesPerName  = 1024                        // covers its record and map entry here, with garbage, and its vectors in the solver
 	mostLine      = 1 << 30                     // fits an int on every target
 	mostMemory    = min(1<<36, math.MaxInt/2+1) // keeps an index within int32 and a matrix within a slice
+
+	bytesPerEntry    = 12      // a value and its column, in sparse storage
+	mostSparseMemory = 1 << 34 // keeps the number of entries within int32
+)
+
+// A storage is how the matrices will be held, which decides what they need.
+type storage int
+
+const (
+	denseStorage storage = iota
+	sparseStorage
 )
 
 // withDefaults returns the limits that are in force.
-func (l Limits) withDefaults() (Limits, error) {
+func (l Limits) withDefaults(s storage) (Limits, error) {
 	if l.Memory < 0 || l.Text < 0 || l.Line < 0 {
 		return l, fmt.Errorf("a limit is negative: %+v", l)
+	}
+	if s == sparseStorage {
+		l.Memory = min(l.Memory, mostSparseMemory)
 	}
 	return Limits{
 		Memory: min(cmp.Or(l.Memory, defaultMemory), mostMemory),
@@ -65,6 +82,8 @@ func (l Limits) withDefaults() (Limits, error) {
 type size struct {
 	rows, columns, nameBytes float64
 	freeRows                 float64 // the N rows among rows
+	entries                  float64 // of COLUMNS, and of both triangles of P
+	storage                  storage
 }
 
 func (s *size) addRow(kind, name string) {
@@ -80,13 +99,23 @@ func (s *size) addColumn(name string) {
 	s.nameBytes += bytesPerName + float64(len(name))
 }
 
-func (s size) bytes() float64 { return 8*s.columns*(s.columns+s.rows) + s.nameBytes }
+func (s *size) bytes() float64 {
+	if s.storage == sparseStorage {
+		return bytesPerEntry*s.entries + s.nameBytes
+	}
+	return 8*s.columns*(s.columns+s.rows) + s.nameBytes
+}
 
 // checkSize refuses a problem that has outgrown the memory limit. To say what the whole
-// would need, it counts the remaining rows and columns without keeping them.
+// would need in dense storage, it counts the remaining rows and columns without keeping them.
 func (r *reader) checkSize(column string) error {
 	if r.size.bytes() <= float64(r.limits.Memory) {
 		return nil
+	}
+	if r.size.storage == sparseStorage {
+		return &LimitError{"Memory", fmt.Sprintf("%s, %s and %s so far need %s in sparse storage, and the memory limit is %s",
+			count(r.size.columns, "variable"), count(r.size.rows-r.size.freeRows, "row"), count(r.size.entries, "coefficient"),
+			bytesize.Format(r.size.bytes()), bytesize.Format(float64(r.limits.Memory)))}
 	}
 	extent := "at least"
 	if r.countRest(column) {

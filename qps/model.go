@@ -1,5 +1,6 @@
 // Package qps reads and writes quadratic programs in the QPS format: MPS with a
 // section for the quadratic part of the objective. Plain MPS gives a linear program.
+// A [Model] holds the matrices in dense storage, and a [SparseModel] in sparse.
 //
 // The reader takes free and fixed columns, gzip, UTF-8, UTF-16 and Latin-1 without being told
 // which. What it cannot represent, such as an integer variable, it refuses with the line
@@ -33,8 +34,24 @@ type Model struct {
 	Warnings []string
 }
 
+// SparseModel is a [Model] whose matrices are in compressed rows.
+type SparseModel struct {
+	// Problem is as in Model. As read, it stores the entries that the file gives, zeros included,
+	// and in P their mirror images.
+	Problem ipm.SparseProblem
+
+	Maximize bool
+
+	Name          string
+	ObjectiveName string
+	RowNames      []string
+	ColumnNames   []string
+
+	Warnings []string
+}
+
 // minimized returns a coefficient of the file's objective as one of the objective to minimize.
-func (m *Model) minimized(v float64) float64 {
+func (m *SparseModel) minimized(v float64) float64 {
 	if m.Maximize {
 		return -v
 	}

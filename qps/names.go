@@ -12,12 +12,17 @@ type names struct {
 	problem, objective string
 	set                string // of RHS, RANGES and BOUNDS; unlike any row or column, as some readers need
 	rows, columns      []string
+
+	takenRows, takenColumns namespace
 }
 
 // longestName is the most bytes in a name that CLP reads. The other tools take 255.
 const longestName = 159
 
-func safeNames(m *Model, columns, rows int) names {
+// numberRoom holds the number that tells a name from any count of others.
+const numberRoom = len("_9999999999")
+
+func safeNames(m *SparseModel, columns, rows int) names {
 	wantedRows, wantedColumns := make([]string, rows+1), make([]string, columns)
 	copy(wantedRows, m.RowNames)
 	wantedRows[rows] = m.ObjectiveName
@@ -45,7 +50,21 @@ func safeNames(m *Model, columns, rows int) names {
 	if problem == "" {
 		problem = "problem"
 	}
-	return names{problem: problem, objective: safeRows[rows], set: set, rows: safeRows[:rows], columns: safeColumns}
+	return names{
+		problem: problem, objective: safeRows[rows], set: set, rows: safeRows[:rows], columns: safeColumns,
+		takenRows: takenRows, takenColumns: takenColumns,
+	}
+}
+
+// extend adds rows and columns, whose names are not empty and give way to those in use.
+func (n *names) extend(rows, columns []string) {
+	n.rows = append(n.rows, n.takenRows.assign(rows, nil)...)
+	n.columns = append(n.columns, n.takenColumns.assign(columns, nil)...)
+}
+
+// withEnding returns a name made from another, cut so that the ending and a number still fit.
+func withEnding(name, ending string) string {
+	return shortened(name, longestName-numberRoom-len(ending)) + ending
 }
 
 // A namespace maps each name in use to the last number tried for telling another from it.
@@ -67,7 +86,7 @@ func (taken namespace) assign(wanted []string, fallback func(i int) string) []st
 		if name == "" {
 			name = fallback(i)
 		}
-		base := safeName(name, longestName-len("_9999999999"))
+		base := safeName(name, longestName-numberRoom)
 		for name = base; taken[name] > 0; name = base + "_" + strconv.Itoa(taken[base]) {
 			taken[base]++
 		}

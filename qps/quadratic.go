@@ -50,7 +50,13 @@ func (r *reader) addQuadratic(rec record) error {
 			}
 			continue
 		}
-		if mirror := r.entry(j, i); mirror != nil && !q.listsBothTriangles() {
+		mirror := r.entry(j, i)
+		switch {
+		case i == j:
+			r.size.entries++
+		case mirror == nil:
+			r.size.entries += 2
+		case !q.listsBothTriangles():
 			if *mirror != p.value {
 				return fmt.Errorf("%s is %g but its mirror image is %g: %s takes one triangle", r.entryName(i, j), p.value, *mirror, q.keyword)
 			}
@@ -60,7 +66,7 @@ func (r *reader) addQuadratic(rec record) error {
 		}
 		r.columns[i].quadratic.add(p)
 	}
-	return nil
+	return r.checkSize("")
 }
 
 func (r *reader) entryName(i, j int) string {

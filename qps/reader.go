@@ -35,13 +35,16 @@ type reader struct {
 	size        size
 	quadratic   quadratic
 
-	model    Model // the names and the sense, until finish adds the limits
+	model    SparseModel // the names and the sense, until finish adds the limits
 	origin   origin
 	warnings warnings
 }
 
-func newReader(text *text, limits Limits) *reader {
-	return &reader{limits: limits, text: text, objective: -1, rowIndex: map[string]int{}, columnIndex: map[string]int{}}
+func newReader(text *text, limits Limits, s storage) *reader {
+	return &reader{
+		limits: limits, text: text, size: size{storage: s},
+		objective: -1, rowIndex: map[string]int{}, columnIndex: map[string]int{},
+	}
 }
 
 // clone returns a reader that shares nothing with r that either would change.

@@ -23,20 +23,46 @@ const freeMark = "FREE"
 // larger magnitude may come back as the next float64. Names that are missing, repeated
 // or would break the format are replaced by safe ones.
 //
-// For a model that no file can hold (NaN, an infinite coefficient, a wrong length, an
-// asymmetric P, a row whose limits no value meets), Write writes nothing, and its error names
+// Soft limits are saved as an equivalent problem. Its further variables are slacks that carry
+// the penalties, named as their row or variable with "_below" or "_above". A variable's soft bounds
+// become a further row, named with "_bounds". The model's own rows and variables keep their places.
+//
+// For a model that no file can hold (NaN, an infinite coefficient, a negative weight, a wrong length,
+// an asymmetric P, a row whose limits no value meets), Write writes nothing, and its error names
 // the field and index. It never changes m.
 func Write(w io.Writer, m *Model) error {
 	if w == nil || m == nil {
-		return errors.New("the writer or the model is nil")
+		return errNil
+	}
+	p, err := compress("P", m.Problem.P)
+	if err != nil {
+		return err
+	}
+	a, err := compress("A", m.Problem.A)
+	if err != nil {
+		return err
+	}
+	return WriteSparse(w, m.withSparse(p, a))
+}
+
+var errNil = errors.New("the writer or the model is nil")
+
+// WriteSparse is [Write] for sparse matrices, in time and memory that grow with their entries.
+// The same problem gives the same bytes from either, so a stored zero is left out unless it is negative.
+func WriteSparse(w io.Writer, m *SparseModel) error {
+	if w == nil || m == nil {
+		return errNil
 	}
 	columns, rows, err := m.check()
 	if err != nil {
 		return err
 	}
-	out := writer{Writer: bufio.NewWriter(w), model: m, names: safeNames(m, columns, rows), rows: make([]row, rows)}
+	out := writer{Writer: bufio.NewWriter(w), model: *m, names: safeNames(m, columns, rows)}
+	p := &out.model.Problem
+	*p = harden(*p, &out.names)
+	out.rows = make([]row, len(out.names.rows))
 	for i := range out.rows {
-		out.rows[i] = rowFor(limitsAt(m.Problem.Lower, m.Problem.Upper, i))
+		out.rows[i] = rowFor(limitsAt(p.Lower, p.Upper, i))
 	}
 	out.writeHead()
 	out.writeColumns()
@@ -49,7 +75,7 @@ func Write(w io.Writer, m *Model) error {
 
 type writer struct {
 	*bufio.Writer
-	model   *Model
+	model   SparseModel // with no soft limits
 	names   names
 	rows    []row
 	heading string // of a section that is written only if it gets a record
@@ -95,16 +121,14 @@ func (w *writer) writeHead() {
 
 func (w *writer) writeColumns() {
 	p := &w.model.Problem
+	byColumn := gather(len(w.names.columns), len(w.rows), stored(p.A).transposed())
 	w.WriteString("COLUMNS\n")
 	for j, name := range w.names.columns {
-		cost := 0.0
-		if len(p.Q) > 0 {
-			cost = p.Q[j]
-		}
-		w.valued(w.model.minimized(cost), name, w.names.objective) // even a zero, which declares the column
-		for i, rowName := range w.names.rows {
-			if v := p.A.At(i, j); !isDefault(v) {
-				w.valued(v, name, rowName)
+		w.valued(w.model.minimized(valueAt(p.Q, j)), name, w.names.objective) // even a zero, which declares the column
+		rows, values := byColumn.Row(j)
+		for k, v := range values {
+			if !isDefault(v) {
+				w.valued(v, name, w.names.rows[rows[k]])
 			}
 		}
 	}
@@ -188,24 +212,27 @@ func (w *writer) writeQuadratic() {
 	if oneTriangle {
 		w.heading = "QUADOBJ\n"
 	}
-	for i := range p.Rows {
-		for j := range p.Cols {
-			if v := p.At(i, j); !isDefault(v) && (j >= i || !oneTriangle) {
-				w.valued(w.model.minimized(v), w.names.columns[i], w.names.columns[j])
-			}
+	stored(p)(func(i, j int, v float64) {
+		if !isDefault(v) && (j >= i || !oneTriangle) {
+			w.valued(w.model.minimized(v), w.names.columns[i], w.names.columns[j])
 		}
-	}
+	})
 }
 
-func sameTriangles(p mat.Dense) bool {
-	for i := range p.Rows {
-		for j := range i {
-			if math.Float64bits(p.At(i, j)) != math.Float64bits(p.At(j, i)) {
-				return false
-			}
-		}
+func sameTriangles(p mat.Sparse) bool {
+	same := true
+	stored(p)(func(i, j int, v float64) {
+		same = same && math.Float64bits(v) == math.Float64bits(p.At(j, i))
+	})
+	return same
+}
+
+// valueAt returns v[i], where an empty v stands for zeros.
+func valueAt(v []float64, i int) float64 {
+	if len(v) == 0 {
+		return 0
 	}
-	return true
+	return v[i]
 }
 
 // limitsAt returns the i-th pair of limits as package ipm understands them, with a missing one infinite.

@@ -84,7 +84,7 @@ func TestBadTablesAreRefusedWithTheCause(t *testing.T) {
 	}
 }
 
-func TestCheckedInChartIsCurrent(t *testing.T) {
+func TestCheckedInChartsAreCurrent(t *testing.T) {
 	read := func(path string) string {
 		data, err := os.ReadFile(path)
 		if err != nil {
@@ -92,11 +92,13 @@ func TestCheckedInChartIsCurrent(t *testing.T) {
 		}
 		return strings.ReplaceAll(string(data), "\r\n", "\n")
 	}
-	output := filepath.Join(t.TempDir(), "dense.svg")
-	if err := run("dense.csv", output); err != nil {
-		t.Fatal(err)
-	}
-	if read(output) != read("dense.svg") {
-		t.Error("dense.svg is stale: run go generate ./bench/chart")
+	for _, name := range []string{"dense", "horizon"} {
+		output := filepath.Join(t.TempDir(), name+".svg")
+		if err := run(name+".csv", output); err != nil {
+			t.Fatal(err)
+		}
+		if read(output) != read(name+".svg") {
+			t.Errorf("%s.svg is stale: run go generate ./bench/chart", name)
+		}
 	}
 }

@@ -9,10 +9,11 @@
 // verified answer. The first solver is the reference. A line that starts with # is a comment,
 // and such a first line is the caption.
 //
-// After a change to dense.csv, go generate redraws its image.
+// After a change to dense.csv or horizon.csv, go generate redraws its image.
 package main
 
 //go:generate go run . dense.csv dense.svg
+//go:generate go run . horizon.csv horizon.svg
 
 import (
 	"fmt"

@@ -15,30 +15,31 @@ type conflict struct {
 
 // The search's budget is counted in iterationWork and not on the clock, so that its result repeats.
 const (
-	stageWork    = 1e11 // for each of its two stages: seconds of dense arithmetic, which a person will wait
+	stageWork    = 1e11 // for each of its two stages: seconds of arithmetic, which a person will wait
 	solvesOfWork = 3    // more for a large problem, in multiples of the work that the first proof took
 )
 
 // A search looks for a small conflict in an infeasible problem.
 // An interior-point proof leans on every limit that it can, often hundreds where five would do.
 type search struct {
-	problem  *ipm.Problem
+	problem  *ipm.SparseProblem
 	rows     [][]term
 	rowSizes []float64 // the largest magnitude in each row, or 1 for an empty one
 	best     []limit   // the smallest proved conflict so far, the weightiest first
 
 	settings ipm.Settings
+	storage  storage     // as the user wants it
 	memory   int64       // for one trial
 	work     float64     // that is left
 	wanted   func() bool // false after Ctrl-C, or at the user's time limit
 }
 
-// newSearch prepares a search after a proof that took so many iterations.
-func newSearch(p *ipm.Problem, iterations int, o *options, wanted func() bool) *search {
-	s := &search{problem: p, rows: rowsOf(p), settings: ipm.DefaultSettings(), wanted: wanted}
+// newSearch prepares a search after a proof that took so much work.
+func newSearch(p *ipm.SparseProblem, proofWork float64, o *options, wanted func() bool) *search {
+	s := &search{problem: p, rows: rowsOf(p.A), settings: ipm.DefaultSettings(), storage: o.storage, wanted: wanted}
 	s.settings.AbsTol, s.settings.RelTol = o.settings.AbsTol, o.settings.RelTol
-	s.memory = o.limits.Memory - matrixBytes(p)
-	s.work = stageWork + solvesOfWork*float64(iterations)*iterationWork(len(p.XLower), len(s.rows))
+	s.memory = o.limits.Memory - sparseBytes(p)
+	s.work = stageWork + solvesOfWork*proofWork
 	s.rowSizes = make([]float64, len(s.rows))
 	for i, row := range s.rows {
 		for _, t := range row {

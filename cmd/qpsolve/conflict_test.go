@@ -9,17 +9,20 @@ import (
 	"testing"
 
 	"github.com/goqp/goqp/ipm"
-	"github.com/goqp/goqp/mat"
 	"github.com/goqp/goqp/qps"
 )
 
 func solved(t *testing.T, file string, o *options) *outcome {
 	t.Helper()
-	model, err := qps.Read(strings.NewReader(file))
+	model, err := qps.ReadSparse(strings.NewReader(file))
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := optimize(context.Background(), model, o, console{})
+	pl, err := admit(model, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := optimize(context.Background(), model, pl, o, console{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -27,7 +30,7 @@ func solved(t *testing.T, file string, o *options) *outcome {
 }
 
 func defaultOptions() *options {
-	return &options{settings: ipm.DefaultSettings(), limits: qps.Limits{Memory: defaultMemory}}
+	return &options{storage: automatic, settings: ipm.DefaultSettings(), limits: qps.Limits{Memory: defaultMemory}}
 }
 
 func always() bool { return true }
@@ -49,19 +52,19 @@ func (c conflict) String() string {
 
 func TestAnyProofIsNarrowedToWhatItNeeds(t *testing.T) {
 	// Of the rows x ≥ 0.5, x ≥ 3 and x ≥ −5 and the bounds 0 ≤ x ≤ 1, only x ≥ 3 and x ≤ 1 conflict.
-	p := &ipm.Problem{
-		A: mat.New(3, 1, []float64{1, 1, 1}), Lower: []float64{0.5, 3, -5}, Upper: []float64{9, 9, 9},
+	p := &ipm.SparseProblem{
+		A: matrixOf([][]term{{{0, 1}}, {{0, 1}}, {{0, 1}}}, 1), Lower: []float64{0.5, 3, -5}, Upper: []float64{9, 9, 9},
 		XLower: []float64{0}, XUpper: []float64{1},
 	}
 	y, z := []float64{-1, -1, -0.01}, []float64{2.01}
-	if got := newSearch(p, 1, defaultOptions(), always).narrow(y, z).String(); got != "[r1≥ x0≤] true" {
+	if got := newSearch(p, 0, defaultOptions(), always).narrow(y, z).String(); got != "[r1≥ x0≤] true" {
 		t.Errorf("got %s", got)
 	}
 	noMemory := defaultOptions()
 	noMemory.limits.Memory = 100
 	for cause, s := range map[string]*search{
-		"Ctrl-C":    newSearch(p, 1, defaultOptions(), func() bool { return false }),
-		"no memory": newSearch(p, 1, noMemory, always),
+		"Ctrl-C":    newSearch(p, 0, defaultOptions(), func() bool { return false }),
+		"no memory": newSearch(p, 0, noMemory, always),
 	} {
 		if got := s.narrow(y, z).String(); got != "[r0≥ r1≥ r2≥ x0≤] false" {
 			t.Errorf("with %s, got %s", cause, got)
@@ -71,22 +74,32 @@ func TestAnyProofIsNarrowedToWhatItNeeds(t *testing.T) {
 
 // twoConflicts has the chain 1 ≤ x₀ ≤ x₁ ≤ … ≤ xₖ ≤ 0 in its first k rows, and then the short cut x₀ ≤ xₖ.
 // It comes with the proof along the chain, from which no row can be dropped.
-func twoConflicts(k int) (p *ipm.Problem, y, z []float64) {
+func twoConflicts(k int) (p *ipm.SparseProblem, y, z []float64) {
 	p = unlimited(k+1, k+1)
-	p.A = mat.New(k+1, k+1, nil)
+	rows := make([][]term, k+1)
 	y, z = make([]float64, k+1), make([]float64, k+1)
 	for i := range k {
-		p.A.Row(i)[i], p.A.Row(i)[i+1], p.Upper[i], y[i] = 1, -1, 0, 1
+		rows[i], p.Upper[i], y[i] = []term{{i, 1}, {i + 1, -1}}, 0, 1
 	}
-	p.A.Row(k)[0], p.A.Row(k)[k], p.Upper[k] = 1, -1, 0
+	rows[k], p.Upper[k] = []term{{0, 1}, {k, -1}}, 0
+	p.A = matrixOf(rows, k+1)
 	p.XLower[0], p.XUpper[k], z[0], z[k] = 1, 0, -1, 1
 	return p, y, z
 }
 
 func TestASparserProofReplacesAMinimalOne(t *testing.T) {
 	p, y, z := twoConflicts(30)
-	if got := newSearch(p, 1, defaultOptions(), always).narrow(y, z).String(); got != "[r30≤ x0≥ x30≤] true" {
+	if got := newSearch(p, 0, defaultOptions(), always).narrow(y, z).String(); got != "[r30≤ x0≥ x30≤] true" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestAConflictIsNarrowedWhereDenseStorageWouldNotFit(t *testing.T) {
+	p, y, z := twoConflicts(3000)
+	o := defaultOptions()
+	o.limits.Memory = 16 << 20 // A alone would take 69 MiB
+	if got := newSearch(p, 0, o, always).narrow(y, z).String(); got != "[r3000≤ x0≥ x3000≤] true" {
+		t.Errorf("got %.100s", got)
 	}
 }
 
@@ -97,7 +110,7 @@ func TestTheBudgetEndsTheSearchAtTheSamePlace(t *testing.T) {
 		rows = append(rows, limit{isRow: true, isUpper: true, index: i})
 	}
 	filtered := func(work float64) string {
-		s := newSearch(p, 1, defaultOptions(), always)
+		s := newSearch(p, 0, defaultOptions(), always)
 		s.best, s.work = slices.Concat(rows, everyBound(p)), work
 		minimal := s.filter(rows, everyBound(p))
 		return conflict{inFileOrder(s.best), minimal}.String()
@@ -120,16 +133,19 @@ func TestTheBudgetEndsTheSearchAtTheSamePlace(t *testing.T) {
 func TestNarrowedConflictsHoldInTheWholeProblem(t *testing.T) {
 	const n, m = 8, 40
 	random := rand.New(rand.NewSource(1))
-	for range 10 {
+	for trial := range 20 {
+		o := defaultOptions()
+		o.storage = [...]storage{dense, sparse}[trial%2]
 		p := unlimited(n, m)
-		p.A = mat.New(m, n, nil)
+		rows := make([][]term, m)
 		for i := range m {
-			for range 3 {
-				p.A.Row(i)[random.Intn(n)] = random.NormFloat64()
+			for _, j := range random.Perm(n)[:3] {
+				rows[i] = append(rows[i], term{j, random.NormFloat64()})
 			}
 			p.Lower[i] = random.Float64()
 			p.Upper[i] = p.Lower[i] + float64(i%3)
 		}
+		p.A = matrixOf(rows, n)
 		for j := range n {
 			p.XLower[j], p.XUpper[j] = -2, 2
 		}
@@ -139,14 +155,14 @@ func TestNarrowedConflictsHoldInTheWholeProblem(t *testing.T) {
 			for _, l := range limits {
 				*l.in(q) = *l.in(p)
 			}
-			result, _ := ipm.Solve(q)
+			result, _ := ipm.SolveSparse(q)
 			return result.Status
 		}
-		proof, err := ipm.Solve(p)
+		proof, err := ipm.SolveSparse(p)
 		if err != ipm.Infeasible {
 			t.Fatalf("got %v", err)
 		}
-		found := newSearch(p, proof.Iterations, defaultOptions(), always).narrow(proof.Y, proof.Z)
+		found := newSearch(p, 0, o, always).narrow(proof.Y, proof.Z)
 		if !found.minimal || statusOf(found.limits) != ipm.Infeasible {
 			t.Fatalf("%v is not a minimal conflict", found)
 		}

@@ -20,6 +20,7 @@ type report struct {
 	Iterations  int     `json:"iterations"`
 	Seconds     float64 `json:"seconds"`
 	Kernel      string  `json:"kernel"`
+	Storage     storage `json:"storage"`
 	Method      string  `json:"method"`
 
 	Objective      *number `json:"objective,omitempty"`
@@ -78,6 +79,7 @@ func (o *outcome) printJSON(w io.Writer) error {
 		Iterations:  o.Iterations,
 		Seconds:     o.duration.Seconds(),
 		Kernel:      asm.Active(),
+		Storage:     o.storage,
 		Method:      o.Method.String(),
 		ColumnNames: o.model.ColumnNames,
 		RowNames:    append([]string{}, o.model.RowNames...), // [] when empty, not null

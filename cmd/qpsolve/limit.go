@@ -20,7 +20,7 @@ type limit struct {
 }
 
 // sides returns the two limits of the row or variable that l belongs to, within p.
-func (l limit) sides(p *ipm.Problem) (lower, upper *float64) {
+func (l limit) sides(p *ipm.SparseProblem) (lower, upper *float64) {
 	if l.isRow {
 		return &p.Lower[l.index], &p.Upper[l.index]
 	}
@@ -28,7 +28,7 @@ func (l limit) sides(p *ipm.Problem) (lower, upper *float64) {
 }
 
 // in returns the place of l in p.
-func (l limit) in(p *ipm.Problem) *float64 {
+func (l limit) in(p *ipm.SparseProblem) *float64 {
 	lower, upper := l.sides(p)
 	if l.isUpper {
 		return upper
@@ -37,10 +37,10 @@ func (l limit) in(p *ipm.Problem) *float64 {
 }
 
 // exists reports whether p has the limit l.
-func (l limit) exists(p *ipm.Problem) bool { return math.Abs(*l.in(p)) < noLimit }
+func (l limit) exists(p *ipm.SparseProblem) bool { return math.Abs(*l.in(p)) < noLimit }
 
 // describe returns "row" or "bound", and the name of the row or the variable.
-func (l limit) describe(model *qps.Model) (kind, name string) {
+func (l limit) describe(model *qps.SparseModel) (kind, name string) {
 	if l.isRow {
 		return "row", model.RowNames[l.index]
 	}
@@ -77,7 +77,7 @@ func rowsAndBounds(limits []limit) (rows, bounds []limit) {
 	return rows, bounds
 }
 
-func everyBound(p *ipm.Problem) (bounds []limit) {
+func everyBound(p *ipm.SparseProblem) (bounds []limit) {
 	for j := range p.XLower {
 		for _, l := range [...]limit{{index: j}, {index: j, isUpper: true}} {
 			if l.exists(p) {
@@ -89,7 +89,7 @@ func everyBound(p *ipm.Problem) (bounds []limit) {
 }
 
 // unlimited returns a problem of n variables and m rows with no objective, no matrix and every limit infinite.
-func unlimited(n, m int) *ipm.Problem {
+func unlimited(n, m int) *ipm.SparseProblem {
 	infinite := func(length, sign int) []float64 {
 		v := make([]float64, length)
 		for i := range v {
@@ -97,5 +97,5 @@ func unlimited(n, m int) *ipm.Problem {
 		}
 		return v
 	}
-	return &ipm.Problem{Q: make([]float64, n), Lower: infinite(m, -1), Upper: infinite(m, 1), XLower: infinite(n, -1), XUpper: infinite(n, 1)}
+	return &ipm.SparseProblem{Q: make([]float64, n), Lower: infinite(m, -1), Upper: infinite(m, 1), XLower: infinite(n, -1), XUpper: infinite(n, 1)}
 }

@@ -98,7 +98,8 @@ func solveFile(o *options, c console) (ipm.Status, error) {
 	if o.maximize {
 		maximize(model)
 	}
-	if err := admit(model, o.limits.Memory); err != nil {
+	plan, err := admit(model, o)
+	if err != nil {
 		return 0, fmt.Errorf("%s: %w", o.source(), err)
 	}
 	var file *os.File
@@ -109,18 +110,18 @@ func solveFile(o *options, c console) (ipm.Status, error) {
 		}
 		defer file.Close() // if the solve is refused
 	}
-	outcome, err := solve(model, o, c)
+	outcome, err := solve(model, plan, o, c)
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w", o.source(), err)
 	}
 	return outcome.Status, outcome.deliver(o, c, file)
 }
 
-func readModel(o *options, stdin io.Reader) (*qps.Model, error) {
+func readModel(o *options, stdin io.Reader) (*qps.SparseModel, error) {
 	if o.file != "-" {
-		return o.limits.ReadFile(o.file)
+		return o.limits.ReadSparseFile(o.file)
 	}
-	model, err := o.limits.Read(stdin)
+	model, err := o.limits.ReadSparse(stdin)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", o.source(), err)
 	}

@@ -15,7 +15,6 @@ import (
 
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/ipm"
-	"github.com/goqp/goqp/mat"
 	"github.com/goqp/goqp/qps"
 )
 
@@ -55,17 +54,17 @@ func (c call) run(t *testing.T, wantExit int) (stdout, stderr string) {
 }
 
 type answer struct {
-	Status, Kernel string
-	Method         string
-	Interrupted    bool
-	Iterations     int
-	Objective      float64
-	X, Y, Z        []float64
-	Columns        []string `json:"column_names"`
-	Rows           []string `json:"row_names"`
-	Warnings       []string
-	RowValues      []float64 `json:"row_values"`
-	Conflict       conflictReport
+	Status, Kernel  string
+	Storage, Method string
+	Interrupted     bool
+	Iterations      int
+	Objective       float64
+	X, Y, Z         []float64
+	Columns         []string `json:"column_names"`
+	Rows            []string `json:"row_names"`
+	Warnings        []string
+	RowValues       []float64 `json:"row_values"`
+	Conflict        conflictReport
 }
 
 // decode returns the one JSON object in text, and the sorted names of its fields.
@@ -138,7 +137,7 @@ func TestTheOutputNamesTheMethodThatAnswered(t *testing.T) {
 			t.Errorf("%q: got %s", flags, out)
 		}
 		out, _ = call{args: flags + " -", stdin: noRows}.run(t, 0)
-		checkText(t, out, "\nmethod "+want+"\n")
+		checkText(t, out, "\nmethod "+want+", dense storage\n")
 	}
 }
 
@@ -167,7 +166,7 @@ func TestJSONEscapesWhatATerminalWouldObey(t *testing.T) {
 }
 
 func TestJSONHasTheFieldsOfEachStatus(t *testing.T) {
-	const always, point = "status iterations seconds kernel method column_names row_names ", "objective primal_residual dual_residual gap x y z row_values "
+	const always, point = "status iterations seconds kernel storage method column_names row_names ", "objective primal_residual dual_residual gap x y z row_values "
 	for _, c := range []struct {
 		call
 		exit           int
@@ -195,7 +194,7 @@ func TestJSONHasTheFieldsOfEachStatus(t *testing.T) {
 }
 
 func TestJSONIsValidWhateverTheValues(t *testing.T) {
-	o := outcome{model: &qps.Model{ColumnNames: []string{"\"\\\xff", "b"}}}
+	o := outcome{model: &qps.SparseModel{ColumnNames: []string{"\"\\\xff", "b"}}}
 	o.Status, o.Objective, o.Gap, o.X = ipm.NumericalFailure, math.NaN(), math.Inf(1), []float64{math.Inf(-1), 5e-324}
 	var out strings.Builder
 	if err := o.printJSON(&out); err != nil {
@@ -240,7 +239,7 @@ func TestLongListsAreCutUnlessAskedFor(t *testing.T) {
 func TestProgressAppearsOnlyInALongSolveOnATerminal(t *testing.T) {
 	for _, c := range []struct{ terminal, long bool }{{true, true}, {true, false}, {false, true}} {
 		var screen strings.Builder
-		p := newProgress(&qps.Model{Maximize: true}, &options{}, console{err: &screen, terminal: c.terminal})
+		p := newProgress(&qps.SparseModel{Maximize: true}, &options{}, console{err: &screen, terminal: c.terminal})
 		p.next = p.start
 		if !c.long {
 			p.next = p.start.Add(time.Hour)
@@ -271,6 +270,7 @@ func TestBadCallsAndFilesExitWithTwoAndSayWhy(t *testing.T) {
 		"-output: want the name of a file":         {args: "-output -json a"},
 		"-time-limit: want a duration":             {args: "-time-limit -1 a"},
 		"-max-memory: want a positive size":        {args: "-max-memory lots a"},
+		"-storage: want dense, sparse or auto":     {args: "-storage csr a"},
 		`-kernel: `:                                {args: "-kernel sse a"},
 		"open missing.qps":                         {args: "-json missing.qps"},
 		"standard input: line 1: this looks":       {args: "-json -", stdin: "Minimize\n"},
@@ -284,21 +284,6 @@ func TestBadCallsAndFilesExitWithTwoAndSayWhy(t *testing.T) {
 		if out != "" {
 			t.Errorf("%s: printed %q", c.args, out)
 		}
-	}
-}
-
-func TestTheMemoryLimitCoversTheWorkspace(t *testing.T) {
-	const n = 100
-	model := &qps.Model{ColumnNames: make([]string, n), RowNames: []string{"r"}, Problem: ipm.Problem{P: mat.New(n, n, nil), XLower: make([]float64, n), XUpper: make([]float64, n)}}
-	workspace, err := ipm.WorkspaceBytes(n, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := admit(model, workspace+8*n*n); err != nil {
-		t.Error(err)
-	}
-	if err := admit(model, workspace+8*n*n-1); err == nil || !strings.Contains(err.Error(), "solving 100 variables and 1 row needs") {
-		t.Errorf("got %v", err)
 	}
 }
 
@@ -327,7 +312,7 @@ func TestHelpAndManualDescribeEveryFlag(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range strings.Fields("maximize solution json output v version abs rel max-iter time-limit predictor-corrector-only textbook kernel max-memory max-text max-line") {
+	for _, name := range strings.Fields("maximize solution json output v version abs rel max-iter time-limit storage predictor-corrector-only textbook kernel max-memory max-text max-line") {
 		checkText(t, strings.ReplaceAll(help, "\n", " \n"), "\n -"+name+" ")
 		checkText(t, string(manual), "| `-"+name)
 	}

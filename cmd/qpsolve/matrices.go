@@ -1,12 +1,13 @@
 package main
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/goqp/goqp/ipm"
 	"github.com/goqp/goqp/mat"
 	"github.com/goqp/goqp/qps"
 )
-
-// This file alone knows how a problem stores P and A.
 
 // A term is a coefficient of a row that is not zero.
 type term struct {
@@ -14,45 +15,63 @@ type term struct {
 	value  float64
 }
 
-// rowsOf returns the terms of each row of A, by ascending column.
-func rowsOf(p *ipm.Problem) [][]term {
-	rows := make([][]term, p.A.Rows)
+// rowsOf returns the terms of each row of a, by ascending column.
+func rowsOf(a mat.Sparse) [][]term {
+	rows := make([][]term, a.Rows)
 	for i := range rows {
-		for j, v := range p.A.Row(i) {
+		columns, values := a.Row(i)
+		for k, v := range values {
 			if v != 0 {
-				rows[i] = append(rows[i], term{j, v})
+				rows[i] = append(rows[i], term{int(columns[k]), v})
 			}
 		}
 	}
 	return rows
 }
 
-// setRows gives p a matrix A of n columns and these rows, whose terms may be in any order.
-func setRows(p *ipm.Problem, rows [][]term, n int) {
-	if len(rows) == 0 {
-		return
-	}
-	p.A = mat.New(len(rows), n, nil)
+// matrixOf returns the matrix of n columns that has these rows. It sorts the terms of each.
+func matrixOf(rows [][]term, n int) mat.Sparse {
+	a := mat.Sparse{Rows: len(rows), Cols: n, RowStart: make([]int32, len(rows)+1)}
 	for i, row := range rows {
+		slices.SortFunc(row, func(s, t term) int { return cmp.Compare(s.column, t.column) })
 		for _, t := range row {
-			p.A.Row(i)[t.column] = t.value
+			a.ColIndex, a.Data = append(a.ColIndex, int32(t.column)), append(a.Data, t.value)
+		}
+		a.RowStart[i+1] = int32(len(a.Data))
+	}
+	return a
+}
+
+// expand returns a in dense storage.
+func expand(a mat.Sparse) mat.Dense {
+	if a.Rows == 0 {
+		return mat.Dense{}
+	}
+	whole := mat.New(a.Rows, a.Cols, nil)
+	for i := range a.Rows {
+		row := whole.Row(i)
+		columns, values := a.Row(i)
+		for k, j := range columns {
+			row[j] = values[k]
 		}
 	}
+	return whole
 }
 
 // rowValues returns Ax.
-func rowValues(p *ipm.Problem, x []float64) []float64 {
-	values := make([]float64, p.A.Rows)
-	for i := range values {
-		for j, v := range x {
-			values[i] += p.A.At(i, j) * v
+func rowValues(p *ipm.SparseProblem, x []float64) []float64 {
+	products := make([]float64, p.A.Rows)
+	for i := range products {
+		columns, values := p.A.Row(i)
+		for k, j := range columns {
+			products[i] += values[k] * x[j]
 		}
 	}
-	return values
+	return products
 }
 
 // maximize makes model maximize its file's objective, if it does not already.
-func maximize(model *qps.Model) {
+func maximize(model *qps.SparseModel) {
 	if model.Maximize {
 		return
 	}
@@ -65,23 +84,4 @@ func maximize(model *qps.Model) {
 			}
 		}
 	}
-}
-
-// matrixBytes returns the memory that P and A take.
-func matrixBytes(p *ipm.Problem) int64 { return 8 * (int64(len(p.P.Data)) + int64(len(p.A.Data))) }
-
-// linearBytes returns the memory for building and solving a linear program of n variables and m rows.
-func linearBytes(n, m int) (int64, error) {
-	workspace, err := ipm.WorkspaceBytes(n, m)
-	return workspace + 8*int64(n)*int64(m), err
-}
-
-// vectorWork is what an iteration spends on each variable and row outside the factorization,
-// as the arithmetic that a factorization does in that time.
-const vectorWork = 4000
-
-// iterationWork estimates the arithmetic in one iteration on n variables and m rows, as if A had no zeros.
-func iterationWork(n, m int) float64 {
-	columns, rows := float64(n), float64(m)
-	return columns*columns*(columns/3+rows) + vectorWork*(columns+rows)
 }

@@ -18,7 +18,7 @@ import (
 
 const usage = "qpsolve [flags] FILE"
 
-// defaultMemory fits a problem and its solver up to some 4,000 variables and as many rows.
+// defaultMemory fits a dense problem and its solver up to some 4,000 variables and as many rows.
 const defaultMemory = 1 << 30
 
 // limitFlags are the flags that set the fields of qps.Limits.
@@ -29,6 +29,7 @@ type options struct {
 	file, output, kernel    string
 	json, verbose, solution bool
 	maximize, version       bool
+	storage                 storage
 	settings                ipm.Settings
 	limits                  qps.Limits // Memory covers the solver's workspace too
 }
@@ -66,13 +67,14 @@ When to stop:
   Ctrl-C stops after the current iteration and prints or saves the best point so far.
 
 Method:
+  -storage KIND     dense, sparse or auto, which takes the cheaper (default auto)
   -predictor-corrector-only
                     leave out the active-set steps that otherwise come first
   -textbook         Mehrotra's method with no safeguard, for study
   -kernel NAME      go, avx2, avx512 or neon (this machine runs: %s)
 
 What to refuse as too large:
-  -max-memory SIZE  the dense problem and the solver together (default %s)
+  -max-memory SIZE  the problem and the solver together (default %s)
   -max-text SIZE    the file after unzipping (default 256 MiB)
   -max-line SIZE    one line (default 64 KiB)
 
@@ -85,7 +87,7 @@ Examples:
 }
 
 func parseOptions(args []string) (*options, error) {
-	o := &options{limits: qps.Limits{Memory: defaultMemory}}
+	o := &options{storage: automatic, limits: qps.Limits{Memory: defaultMemory}}
 	chosen := ipm.DefaultSettings()
 	flags := flag.NewFlagSet("qpsolve", flag.ContinueOnError)
 	flags.SetOutput(io.Discard) // printHelp describes the flags, in groups
@@ -102,6 +104,7 @@ func parseOptions(args []string) (*options, error) {
 	flags.Func("time-limit", "", durationFlag(&o.timeLimit))
 	flags.BoolFunc("textbook", "", switchFlag(&textbook))
 	flags.BoolFunc("predictor-corrector-only", "", switchFlag(&chosen.PredictorCorrectorOnly))
+	flags.Func("storage", "", storageFlag(&o.storage))
 	flags.StringVar(&o.kernel, "kernel", "", "")
 	flags.Func("max-memory", "", sizeFlag(&o.limits.Memory))
 	flags.Func("max-text", "", sizeFlag(&o.limits.Text))
@@ -164,6 +167,16 @@ func pathFlag(target *string) func(string) error {
 			return errors.New("want the name of a file")
 		}
 		*target = text
+		return nil
+	}
+}
+
+func storageFlag(target *storage) func(string) error {
+	return func(text string) error {
+		*target = storage(text)
+		if *target != automatic && *target != dense && *target != sparse {
+			return errors.New("want dense, sparse or auto")
+		}
 		return nil
 	}
 }

@@ -16,7 +16,7 @@ const (
 
 // progress shows the iterations: as a table for -v, or else as one changing line on a terminal.
 type progress struct {
-	model       *qps.Model
+	model       *qps.SparseModel
 	table, line io.Writer // nil when not wanted
 	headed      bool      // the table has its heading
 	width       int       // of the line on the screen
@@ -24,7 +24,7 @@ type progress struct {
 	spent       time.Duration
 }
 
-func newProgress(model *qps.Model, o *options, c console) *progress {
+func newProgress(model *qps.SparseModel, o *options, c console) *progress {
 	p := &progress{model: model, start: time.Now()}
 	p.next = p.start.Add(quietStart)
 	switch {

@@ -89,7 +89,7 @@ func (o *outcome) printSummary(w io.Writer, style textStyle) {
 		fmt.Fprintf(w, "residuals\tprimal %.1e, dual %.1e, gap %.1e\n", o.PrimalResidual, o.DualResidual, o.Gap)
 	}
 	fmt.Fprintf(w, "solve\t%s in %v, %s kernels\n", count(o.Iterations, "iteration"), o.duration.Round(time.Microsecond), asm.Active())
-	fmt.Fprintf(w, "method\t%s\n", o.Method)
+	fmt.Fprintf(w, "method\t%s, %s storage\n", o.Method, o.storage)
 	if o.savedTo != "" {
 		fmt.Fprintf(w, "saved\t%s\n", display(o.savedTo))
 	}

@@ -80,28 +80,30 @@ func (s *search) try(limits []limit) ipm.Status {
 	return ipm.Infeasible
 }
 
+// setupIterations is about what building, analyzing and scaling a trial cost.
+const setupIterations = 5
+
 // solve solves the linear program q with the given rows, and takes its work from the budget.
 // If the budget or the memory does not allow it, the status is Stopped.
-func (s *search) solve(q *ipm.Problem, rows [][]term) *ipm.Result {
+func (s *search) solve(q *ipm.SparseProblem, rows [][]term) *ipm.Result {
 	stopped := &ipm.Result{Status: ipm.Stopped}
-	n, m := len(q.Q), len(rows)
-	work := iterationWork(n, m)
-	s.work -= work // for setting up, and for a solve that needs no iteration
-	need, err := linearBytes(n, m)
-	if err != nil || need > s.memory || !s.mayGoOn() {
+	if !s.mayGoOn() {
 		return stopped
 	}
+	q.A = matrixOf(rows, len(q.Q))
+	pl, err := newPlan(q, s.storage, s.memory)
+	if err != nil {
+		s.work -= vectorWork * float64(entries(q)) // for the analysis that found it too large
+		return stopped
+	}
+	work := pl.iterationWork(q)
+	s.work -= setupIterations * work
 	settings := s.settings
 	settings.Observer = func(ipm.Progress) bool {
 		s.work -= work
 		return s.mayGoOn()
 	}
-	solver, err := ipm.NewSolver(n, m, settings)
-	if err != nil {
-		return stopped
-	}
-	setRows(q, rows, n)
-	result, _ := solver.Solve(q) // with a result, the error is its status
+	result, _, _ := pl.solve(q, settings) // with a result, the error is its status
 	if result == nil {
 		return stopped
 	}

@@ -36,7 +36,9 @@ type Method struct {
 
 	q, changedQ   []float64 // the linear cost, and room for one that is not the program's
 	imperceptible float64   // a reach below this counts as zero
-	u2            float64   // uᵀu
+	saturated     []float64 // the multipliers that are fixed at a linear penalty
+	softened      bool      // saturated is from the last load
+	u2            float64   // uᵀu, where the q of u includes Cᵀsaturated
 
 	point program.Point
 	cx    []float64
@@ -79,16 +81,27 @@ const (
 func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *deadline.Deadline, room *arena.Arena) {
 	n, m := g.N, g.M
 	a.program, a.verifier, a.deadline = g, verifier, limit
-	a.workingSet.carve(n, room)
+	most := Capacity(n, m)
+	a.workingSet.carve(most, room)
 	a.point.Carve(n, m, room)
 	a.floor.Carve(n, m, room)
-	a.l, a.changedQ, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(n+1)
+	a.l, a.changedQ, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(most+1)
 	a.diagonal, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
-	a.cx, a.lower, a.upper = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
+	a.cx, a.lower, a.upper, a.saturated = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
 }
 
 // Room returns the float64s to lend to Start. They are those of P twice and of A, which the iteration needs anyway, and two rows more.
 func Room(n, m int) int64 { return 2*arena.Area(n, n) + arena.Area(m+2, n) }
+
+// Capacity returns the most members. Limits that give way are independent of all others, so there
+// may be more than n: as many as V and R can hold in their room.
+func Capacity(n, m int) int {
+	most := n + min(n, m)/4
+	for arena.Area(most+2, n)+arena.Area(most, most) > Room(n, m) {
+		most--
+	}
+	return most
+}
 
 // Allocate takes the memory that an arena cannot hold.
 func (a *Method) Allocate() { a.members = make([]member, len(a.y)) }

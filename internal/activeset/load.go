@@ -13,7 +13,7 @@ import (
 // It takes at most Room.
 func (a *Method) Start(room arena.Arena, y []float64) {
 	a.layOut(a.program.N, &room)
-	a.interrupted = false
+	a.softened, a.interrupted = false, false
 	if a.singular {
 		clear(a.point.X)
 	}
@@ -23,14 +23,14 @@ func (a *Method) Start(room arena.Arena, y []float64) {
 	}
 }
 
-// Load takes in the program's vectors, and keeps the members whose limits still suit them.
+// Load takes in the program's vectors, and keeps the members whose limits and penalties still suit them.
 // Then it adds the equalities, with no step between them.
 func (a *Method) Load() {
 	a.changes = 0
 	a.reload()
 	g := a.program
 	for k := 0; g.Equalities > 0 && k < len(a.lower); k++ {
-		if a.lower[k] == a.upper[k] && a.seedWith(k, 0) {
+		if a.lower[k] == a.upper[k] && !g.IsSoft(k) && a.seedWith(k, 0) {
 			a.changes++
 		}
 	}
@@ -42,11 +42,18 @@ func (a *Method) reload() {
 	clear(a.floor.Y)
 	copy(a.lower, g.Lower)
 	copy(a.upper, g.Upper)
+	if g.Soft {
+		a.loadSaturated()
+	}
+	a.softened = g.Soft
 	for i := a.size - 1; i >= 0; i-- {
 		m, y := &a.members[i], a.y[i]
-		k := int(m.k)
-		a.describe(m, k, y)
-		if g.ActivityFor(k, y) == program.Inactive {
+		k, elastic, force := int(m.k), m.elastic, 0.0
+		if elastic > 0 {
+			force = math.MaxFloat64
+		}
+		a.describe(m, k, y, force)
+		if g.ActivityFor(k, y) == program.Inactive || m.elastic != elastic {
 			a.remove(i)
 			continue
 		}
@@ -80,9 +87,33 @@ func (a *Method) loadCost() {
 	}
 }
 
+// loadSaturated moves the saturated multipliers to the present weights.
+func (a *Method) loadSaturated() {
+	g := a.program
+	if !a.softened {
+		clear(a.saturated)
+	}
+	for k, y := range a.saturated {
+		if y == 0 {
+			continue
+		}
+		a.saturated[k] = 0
+		if g.YieldsLinearly(k) && numeric.Finite(g.Limit(k, y)) {
+			a.saturated[k] = math.Copysign(g.Linear[k], y)
+		}
+		a.setLimits(k)
+	}
+}
+
 // setRightSides sets u, and what follows from it.
 func (a *Method) setRightSides() {
-	copy(a.u, a.q)
+	g := a.program
+	if g.Soft && asm.MaxAbs(a.saturated) > 0 {
+		g.MulTransC(a.u, a.saturated)
+		asm.Axpy(1, a.q, a.u)
+	} else {
+		copy(a.u, a.q)
+	}
 	asm.Forward(a.u, a.l.Data, a.l.Stride)
 	withU := a.work[:a.size+1]
 	asm.MulVec(withU, a.uv, a.stride, a.u)
@@ -92,13 +123,21 @@ func (a *Method) setRightSides() {
 	}
 }
 
-// seed adds the inequalities that have a multiplier in y.
+// seed adds the constraints that have a multiplier in y.
 func (a *Method) seed(y []float64) {
 	g, least := a.program, program.Negligible*asm.MaxAbs(y)
 	for k, yk := range y {
-		if math.Abs(yk) > least && numeric.Finite(g.Limit(k, yk)) && g.Lower[k] < g.Upper[k] {
+		switch {
+		case !(math.Abs(yk) > least) || !numeric.Finite(g.Limit(k, yk)):
+		case saturates(g, k, (1+program.Negligible)*yk):
+			a.saturated[k] = math.Copysign(g.Linear[k], yk)
+			a.setLimits(k)
+		case g.IsSoft(k) || g.Lower[k] < g.Upper[k]:
 			a.seedWith(k, yk)
 		}
+	}
+	if g.Soft {
+		a.setRightSides()
 	}
 }
 
@@ -108,7 +147,7 @@ func (a *Method) seedWith(k int, y float64) bool {
 		return false
 	}
 	a.present(a.program, &a.l, k)
-	a.describe(&a.candidate, k, y)
+	a.describe(&a.candidate, k, y, math.Abs(y))
 	if !a.independent() {
 		return false
 	}

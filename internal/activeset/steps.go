@@ -70,8 +70,14 @@ func (a *Method) checkClock() ending {
 func (a *Method) add(k int) ending {
 	for k >= 0 {
 		direction := a.direction(k)
-		a.describe(&a.candidate, k, direction)
-		end := a.enter(direction)
+		y, side := 0.0, direction
+		if a.program.Soft && a.saturated[k] != 0 {
+			y, side, a.saturated[k] = a.saturated[k], -direction, 0
+			a.setRightSides()
+			a.project()
+		}
+		a.describe(&a.candidate, k, side, 0)
+		end := a.enter(y, direction)
 		if end == undecided {
 			end = a.minimize()
 		}
@@ -100,12 +106,13 @@ func (a *Method) dropWrongSigns() {
 	for i := a.size - 1; i >= 0 && !a.deadline.Passed(); i-- {
 		m := &a.members[i]
 		if y[i] < 0 && m.low == 0 || y[i] > 0 && m.high == 0 {
-			a.release(i)
+			a.setLimits(int(m.k))
+			a.remove(i)
 		}
 	}
 }
 
-// minimize moves the multipliers to the minimum on the working set, and drops those that reach zero on the way.
+// minimize moves the multipliers to the minimum on the working set, past the ends of their pieces.
 func (a *Method) minimize() ending {
 	end := undecided
 	for end == undecided && a.size > 0 && a.budget >= 0 {
@@ -122,9 +129,10 @@ func (a *Method) minimize() ending {
 		if i < 0 {
 			break
 		}
-		a.release(i)
-		a.budget--
-		end = a.checkClock()
+		end = a.pass(i, d[i])
+		if end == undecided {
+			end = a.checkClock()
+		}
 	}
 	return end
 }
@@ -181,11 +189,11 @@ func (a *Method) runnerUp() int {
 	return k
 }
 
-// enter adds the projected candidate, whose multiplier is to grow in the given direction. While the candidate
+// enter adds the projected candidate, whose multiplier is to move from y in the given direction. While the candidate
 // depends on the members, it does so at their expense until one drops out. If none ever does, that shows infeasibility.
-func (a *Method) enter(direction float64) ending {
+func (a *Method) enter(y, direction float64) ending {
 	c := &a.candidate
-	k, y := int(c.k), 0.0
+	k := int(c.k)
 	a.budget--
 	a.changes++
 	for !a.independent() {
@@ -194,21 +202,34 @@ func (a *Method) enter(direction float64) ending {
 		noise := activeAccuracy * c.norm
 		for i := range d {
 			d[i] *= -math.Copysign(1, direction)
-			if math.Abs(d[i])*a.members[i].norm <= noise {
+			if math.Abs(d[i])*a.members[i].norm <= noise || a.members[i].elastic > 0 {
 				d[i] = 0
 			}
 		}
-		step, i := a.blocking(d, math.Inf(1))
+		step, i := a.blocking(d, math.Abs(c.end(direction)-y))
 		if math.IsInf(step, 1) {
 			return a.clash(d, direction)
 		}
 		a.move(d, step)
-		y += math.Copysign(step, direction)
-		v := a.rowOfV(a.size)
-		a.release(i)
-		a.budget--
-		copy(a.rowOfV(a.size), v)
+		if i >= 0 {
+			y += math.Copysign(step, direction)
+			v := a.rowOfV(a.size)
+			a.pass(i, d[i])
+			copy(a.rowOfV(a.size), v)
+			a.project()
+			continue
+		}
+		y = c.end(direction)
+		if y == 0 || a.program.YieldsLinearly(k) {
+			a.leaveAt(k, y)
+			return undecided
+		}
+		a.describe(c, k, y, math.Abs(y))
 		a.project()
+	}
+	if a.size == len(a.y) {
+		a.budget = -1
+		return undecided
 	}
 	a.admit(y)
 	a.open(k)
@@ -232,16 +253,16 @@ func (a *Method) clash(d []float64, direction float64) ending {
 // miss returns how far member i is from its equation, given Cx.
 func (a *Method) miss(i int, cx []float64) float64 {
 	m := &a.members[i]
-	return cx[m.k] - m.limit
+	return cx[m.k] - m.limit - m.stretch(a.y[i])
 }
 
 // onLimits reports whether every member meets its equation to the given share, and leaves the misses in a.work.
 func (a *Method) onLimits(accuracy float64) bool {
 	ok := true
-	for i := range a.size {
+	for i, y := range a.y[:a.size] {
 		m := &a.members[i]
 		a.work[i] = a.miss(i, a.cx)
-		ok = ok && math.Abs(a.work[i]) <= accuracy*(a.reach*m.norm)
+		ok = ok && math.Abs(a.work[i]) <= accuracy*(a.reach*m.norm+m.elastic*math.Abs(y))
 	}
 	return ok
 }
@@ -266,11 +287,15 @@ func (a *Method) scatter(ofMembers []float64) {
 // export completes the point with the multipliers, and puts each variable exactly on a bound that holds it.
 func (a *Method) export() {
 	g, pt := a.program, &a.point
-	clear(pt.Y)
+	if g.Soft {
+		copy(pt.Y, a.saturated)
+	} else {
+		clear(pt.Y)
+	}
 	a.scatter(a.y[:a.size])
 	for i := range a.size {
 		m := &a.members[i]
-		if int(m.k) >= g.M {
+		if int(m.k) >= g.M && m.elastic == 0 {
 			pt.X[int(m.k)-g.M] = m.limit
 		}
 	}

@@ -11,8 +11,8 @@ import (
 )
 
 // A workingSet is a list of linearly independent constraints that are held as equalities.
-// With P = LLᵀ, row i of V is L⁻¹cᵢ for the member's row cᵢ of C, and VVᵀ = RRᵀ is the
-// Schur complement. A change of one member updates R in O(size²).
+// With P = LLᵀ, row i of V is L⁻¹cᵢ for the member's row cᵢ of C, and VVᵀ + E = RRᵀ is the
+// Schur complement, with the members' elasticities on the diagonal of E. A change of one member updates R in O(size²).
 type workingSet struct {
 	v, r            []float64
 	stride, rStride int
@@ -110,13 +110,22 @@ func shortDot(x, y []float64) float64 {
 
 // independent reports whether the projected candidate is independent of the members.
 func (w *workingSet) independent() bool {
-	return w.size < len(w.u) && !(w.rest <= independence*w.norm2)
+	if w.rest+w.candidate.elastic <= independence*w.norm2 {
+		return false
+	}
+	rigid := w.size
+	for i := 0; rigid >= len(w.u) && i < w.size; i++ {
+		if w.members[i].elastic > 0 {
+			rigid--
+		}
+	}
+	return rigid < len(w.u) || w.candidate.elastic > 0
 }
 
 // admit adds the projected candidate, which is independent, with the multiplier y.
 func (w *workingSet) admit(y float64) {
 	i, m, c := w.size, &w.members[w.size], &w.candidate
-	m.k, m.side, m.limit, m.low, m.high, m.norm = c.k, c.side, c.limit, c.low, c.high, c.norm
+	m.k, m.side, m.limit, m.low, m.high, m.elastic, m.norm = c.k, c.side, c.limit, c.low, c.high, c.elastic, c.norm
 	row, v, least := w.rowOfR(i), w.rowOfV(i), program.Imperceptible*m.norm
 	for j, entry := range w.overlap[:i] {
 		if math.Abs(entry) < least {
@@ -124,7 +133,7 @@ func (w *workingSet) admit(y float64) {
 		}
 		row[j] = entry
 	}
-	row[i] = math.Sqrt(w.rest)
+	row[i] = math.Sqrt(w.rest + m.elastic)
 	w.y[i], w.rhs[i] = y, m.rightSide(w.products[0])
 	asm.CopyAbove(v, v, least)
 	w.size++
@@ -160,6 +169,20 @@ func (w *workingSet) setRotation(j int, a, b float64) float64 {
 	r := math.Sqrt(a*a + b*b)
 	w.cosines[j], w.sines[j] = a/r, b/r
 	return r
+}
+
+// soften adds the elasticity of member i to RRᵀ, as one more column that rotations take into the others.
+func (w *workingSet) soften(i int) {
+	w.solved = min(w.solved, i)
+	carried := math.Sqrt(w.members[i].elastic)
+	for row := i; row < w.size; row++ {
+		r := w.rowOfR(row)
+		for j := i; j < row; j++ {
+			c, s := w.cosines[j], w.sines[j]
+			r[j], carried = c*r[j]+s*carried, c*carried-s*r[j]
+		}
+		r[row], carried = w.setRotation(row, r[row], carried), 0
+	}
 }
 
 // minimum sets y to the multipliers of the minimum with every member held.

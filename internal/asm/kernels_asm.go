@@ -101,6 +101,30 @@ func forwardVector(top int, b, l []float64, stride int)
 func backVector(top int, b, l []float64, stride int)
 
 //go:noescape
+func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64)
+
+//go:noescape
+func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shifts []float64)
+
+//go:noescape
+func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)
+
+//go:noescape
+func forwardTrapezoidVector(rows int, x, u []float64, stride int)
+
+//go:noescape
+func backTrapezoidVector(rows int, x, u []float64, stride int)
+
+//go:noescape
+func eliminateColumnsVector(first int, shift float64, values, terms, signs, inverses, entries []float64, starts, rows, targets []int32) int
+
+//go:noescape
+func addMulVecVector(dst, a []float64, stride int, x []float64)
+
+//go:noescape
+func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64)
+
+//go:noescape
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
 
 //go:noescape

@@ -132,6 +132,38 @@ func backVector(top int, b, l []float64, stride int) {
 	backGo(top, b, l, stride)
 }
 
+func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64) {
+	updateTrapezoidGo(from, cols, c, cStride, u, uStride, w, terms)
+}
+
+func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shifts []float64) {
+	eliminateRowsGo(cols, u, stride, pivots, terms, shifts)
+}
+
+func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
+	subtractScaledRowsGo(cols, c, cStride, u, uStride, w)
+}
+
+func forwardTrapezoidVector(rows int, x, u []float64, stride int) {
+	forwardTrapezoidGo(rows, x, u, stride)
+}
+
+func backTrapezoidVector(rows int, x, u []float64, stride int) {
+	backTrapezoidGo(rows, x, u, stride)
+}
+
+func eliminateColumnsVector(first int, shift float64, values, terms, signs, inverses, entries []float64, starts, rows, targets []int32) int {
+	return eliminateColumnsGo(first, shift, values, terms, signs, inverses, entries, starts, rows, targets)
+}
+
+func addMulVecVector(dst, a []float64, stride int, x []float64) {
+	addMulVecGo(dst, a, stride, x)
+}
+
+func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64) {
+	addMulVecTermsGo(dst, terms, a, stride, x)
+}
+
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {
 	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
 }

@@ -40,17 +40,23 @@ func mulVecGo(dst, a []float64, stride int, x []float64) {
 }
 
 // MulTransVec sets dst ← Aᵀy for a len(y)×len(dst) matrix.
-func MulTransVec(dst, a []float64, stride int, y []float64) {
+func MulTransVec(dst, a []float64, stride int, y []float64) { mulTransVec(0, dst, a, stride, y) }
+
+// AddMulTransVec adds Aᵀy to dst.
+func AddMulTransVec(dst, a []float64, stride int, y []float64) { mulTransVec(1, dst, a, stride, y) }
+
+// mulTransVec adds to dst unless keep is 0.
+func mulTransVec(keep int, dst, a []float64, stride int, y []float64) {
 	CheckMatrix(len(y), len(dst), a, stride)
 	switch {
 	case len(dst) == 0:
 	case active == plainGo:
-		mulTransVecGo(0, dst, a, stride, y)
+		mulTransVecGo(keep, dst, a, stride, y)
 	case len(dst)*len(y) <= maxRun:
-		mulTransVecVector(0, dst, a, stride, y)
+		mulTransVecVector(keep, dst, a, stride, y)
 	default:
 		for top := 0; top < len(y); top += sweepRows {
-			mulTransVecBand(top, dst, a[top*stride:], stride, y[top:min(top+sweepRows, len(y))])
+			mulTransVecBand(keep+top, dst, a[top*stride:], stride, y[top:min(top+sweepRows, len(y))])
 		}
 	}
 }
@@ -59,7 +65,6 @@ func MulTransVec(dst, a []float64, stride int, y []float64) {
 // few enough for the processor to prefetch each one.
 const sweepRows = 16
 
-// mulTransVecBand adds to dst unless keep is 0.
 func mulTransVecBand(keep int, dst, a []float64, stride int, y []float64) {
 	if len(dst)*sweepRows <= maxRun {
 		mulTransVecVector(keep, dst, a, stride, y)

@@ -37,12 +37,17 @@ func mulVecTermsGo(dst, terms, a []float64, stride int, x []float64) {
 // MulTransVecTerms sets dst ← Aᵀy and terms ← |A|ᵀ|y| for a finite len(y)×len(dst) matrix.
 // It does not read the rows where y is zero.
 func MulTransVecTerms(dst, terms, a []float64, stride int, y []float64) {
+	clear(dst)
+	clear(terms)
+	AddMulTransVecTerms(dst, terms, a, stride, y)
+}
+
+// AddMulTransVecTerms adds the same to dst and terms.
+func AddMulTransVecTerms(dst, terms, a []float64, stride int, y []float64) {
 	CheckMatrix(len(y), len(dst), a, stride)
 	if len(terms) != len(dst) {
 		panic(badLength)
 	}
-	clear(dst)
-	clear(terms)
 	switch {
 	case len(dst) == 0:
 	case active == plainGo:

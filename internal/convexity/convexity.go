@@ -176,6 +176,9 @@ func (t *Test) gainsAtMost(gain, reach float64, holdActive bool) bool {
 	pin := t.pin()
 	allowance := min(pin, 2*gain/min(diagonal, reach*reach))
 	for k, y := range t.point.Y {
+		if g.IsSoft(k) && !(math.Abs(y) < g.Linear[k]) {
+			continue // it gives way
+		}
 		width := g.Upper[k] - g.Lower[k]
 		if y != 0 && holdActive {
 			weights[k] = pin

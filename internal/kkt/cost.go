@@ -3,7 +3,7 @@ package kkt
 import (
 	"math"
 
-	"github.com/goqp/goqp/internal/ldl"
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/program"
 )
 
@@ -11,6 +11,9 @@ import (
 // only be right within a factor of two. Their unit is about a nanosecond, as in package ldl.
 
 const (
+	// solvesPerFactor counts the predictor, the corrector and a share of refinement.
+	solvesPerFactor = 3
+
 	// An iteration on sparse factors costs about this for each node and link of K's graph, before any fill.
 	nodeCost, linkCost = 60, 4
 
@@ -41,13 +44,26 @@ func mayBeatDense(g *program.Program, outlook Outlook, dense float64) bool {
 	return float64(outlook)*saved > nodeAnalysis*nodes+linkAnalysis*links
 }
 
-// denseCost returns the cost of an iteration on denseFactors.
+// blockRate returns the multiply-adds that the dense kernels do in one unit, on middling sizes.
+func blockRate() float64 {
+	if asm.Active() == "go" {
+		return 2
+	}
+	return 16
+}
+
+// blockCost returns the cost of an iteration's work on a dense symmetric block of order n.
+func blockCost(n float64) float64 {
+	return (n*n*n/6 + 6*solvesPerFactor*n*n) / blockRate()
+}
+
+// denseCost returns the same for denseFactors.
 func denseCost(g *program.Program) float64 {
 	n := float64(g.N)
 	if !g.A.Compressed {
-		return ldl.BlockCost(n) + float64(g.M)*n*n/2/ldl.BlockRate()
+		return blockCost(n) + float64(g.M)*n*n/2/blockRate()
 	}
-	cost := ldl.BlockCost(n)
+	cost := blockCost(n)
 	for i := range g.M {
 		entries := float64(g.A.Sparse.RowStart[i+1] - g.A.Sparse.RowStart[i])
 		cost += entries * (entryCost + pairCost*entries/2)
@@ -61,28 +77,18 @@ func MostToCompress(n, m int, sparseP bool) int {
 	entries := int64(m) * int64(n)
 	most := entries / program.SparseShare
 	if sparseP && 2*m <= n {
-		most = max(most, min(entries, int64(n)*int64(n)/8, int64(ldl.BlockCost(float64(n))/(4*entryCost))))
+		most = max(most, min(entries, int64(n)*int64(n)/8, int64(blockCost(float64(n))/(4*entryCost))))
 	}
 	return int(min(most, math.MaxInt32/2))
 }
 
-// mostNodes returns the most variables and rows for sparse factors, or 0 if they cannot pay.
-// With many more rows than variables, eliminating them all is cheaper.
-func mostNodes(n, m int) int {
-	const mostPerVariable = 5
-	nodes := min(float64(n+m), mostPerVariable*float64(n), ldl.BlockCost(float64(n))/nodeCost)
-	if nodes < float64(n) {
+// IndexRoom returns the int32s to set aside for sparse factors of any pattern that they would suit:
+// with up to about a tenth of the entries, and not so many rows that eliminating them all is cheaper.
+func IndexRoom(n, m int) int64 {
+	const perNode = 56 // for the analysis and the layout
+	nodes := min(int64(n)+int64(m), int64(blockCost(float64(n))/nodeCost))
+	if nodes < int64(n) {
 		return 0
 	}
-	return int(nodes)
+	return nodes * (perNode + int64(n)/3)
 }
-
-// IndexRoom returns the int32s to set aside for sparse factors of any pattern that they would suit:
-// with up to about a tenth of the entries.
-func IndexRoom(n, m int) int64 {
-	const perNode = 24 // for the order, the offsets and some entries, however small n is
-	return int64(mostNodes(n, m)) * (perNode + int64(n)/6)
-}
-
-// GraphBytes returns the memory that Allocate takes.
-func GraphBytes(n, m int) int64 { return 8 * ldl.GraphWords(mostNodes(n, m)) }

@@ -6,7 +6,6 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
-	"github.com/goqp/goqp/internal/sparse"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -31,7 +30,7 @@ func (f *denseFactors) factor(e *equations, shift float64) bool {
 	g := e.program
 	g.P.CopyLower(f.l)
 	if g.A.Compressed {
-		f.addCompressedRows(&g.A.Sparse, e.Weights[:g.M])
+		f.addCompressedRows(g.A.Sparse, e.Weights[:g.M])
 	} else if g.M > 0 {
 		f.addWholeRows(g.A.Dense, e.Weights[:g.M])
 	}
@@ -45,7 +44,7 @@ func (f *denseFactors) factor(e *equations, shift float64) bool {
 	return chol.FactorLeading(f.l) == g.N
 }
 
-func (f *denseFactors) addCompressedRows(a *sparse.Matrix, w []float64) {
+func (f *denseFactors) addCompressedRows(a mat.Sparse, w []float64) {
 	for i, wi := range w {
 		columns, values := a.Row(i)
 		for k, j := range columns {

@@ -15,8 +15,6 @@ import (
 //	⎣ A                  −W_rows⁻¹ ⎦
 type sparseFactors struct {
 	ldl         ldl.Factors
-	words       []uint64  // scratch for its analysis
-	loaded      bool      // it has the values of P and A
 	diagonal    []float64 // ρ + W_bounds
 	switchedOff bool      // some row has no weight
 }
@@ -27,18 +25,22 @@ func (f *sparseFactors) analyze(g *program.Program, room *arena.Arena, outlook O
 	if !mayBeatDense(g, outlook, budget) {
 		return false
 	}
-	return f.ldl.Analyze(g.N, &g.P.Sparse, &g.A.Sparse, budget, f.words, room)
+	a := g.A.Sparse
+	a.Cols = g.N
+	if !f.ldl.Analyze(g.P.Sparse, a, room) || f.ldl.Cost() >= budget {
+		return false
+	}
+	return f.ldl.Carve(room)
 }
 
 func (f *sparseFactors) factor(e *equations, shift float64) bool {
 	g := e.program
-	if !f.loaded {
-		f.ldl.Load(&g.P.Sparse, &g.A.Sparse)
-		f.loaded = true
-	}
 	copy(f.diagonal, e.Rho)
 	asm.Axpy(1, e.Weights[g.M:], f.diagonal)
 	f.switchedOff = asm.CountNonzeros(e.Weights[:g.M]) < g.M
+	if e.precise {
+		return f.ldl.FactorTwofold(f.diagonal, e.Inverses[:g.M], shift) || f.ldl.Definite(f.diagonal, e.Inverses[:g.M])
+	}
 	return f.ldl.Factor(f.diagonal, e.Inverses[:g.M], shift)
 }
 
@@ -47,7 +49,11 @@ func (f *sparseFactors) solve(e *equations, d, rhs *program.Point) {
 	copy(d.X, rhs.X)
 	asm.Axpy(1, rhs.Y[m:], d.X)
 	asm.Mul(d.Y[:m], rhs.Y[:m], e.Inverses[:m])
-	f.ldl.Solve(d.X, d.Y[:m])
+	if e.precise {
+		f.ldl.SolveTwofold(d.X, d.Y[:m])
+	} else {
+		f.ldl.Solve(d.X, d.Y[:m])
+	}
 	for i := 0; f.switchedOff && i < m; i++ {
 		if e.Weights[i] == 0 {
 			d.Y[i] = 0

@@ -4,7 +4,7 @@
 //	(P + ρI)Δx + CᵀΔy = r
 //	       W·CΔx − Δy = t
 //
-// It chooses between dense and sparse factors by their cost, and has dense ones in twice the precision.
+// It chooses between dense and sparse factors by their cost, and has each in two precisions.
 package kkt
 
 import (
@@ -15,6 +15,7 @@ import (
 	"github.com/goqp/goqp/internal/ldl"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/mat"
 )
 
 // A factorization is the seam between the methods and the linear algebra.
@@ -35,6 +36,7 @@ type equations struct {
 	Rho      []float64 // n
 	Weights  []float64 // m+n
 	Inverses []float64 // of the weights, which factoring sets
+	precise  bool      // they are solved in twice the precision
 }
 
 // A System holds the equations and their factors. The caller fills in Rho, Weights and RHS.
@@ -43,8 +45,7 @@ type System struct {
 	n, m int
 	RHS  program.Point // r in X, and t in Y
 
-	factors factorization // usual, or twofold
-	usual   factorization // dense or sparse
+	factors factorization // one of the next three
 	dense   denseFactors
 	twofold twofoldFactors
 	sparse  sparseFactors
@@ -82,33 +83,57 @@ func (s *System) Carve(n, m int, room *arena.Arena) {
 	s.Rho, s.Weights, s.Inverses = room.Floats(n), room.Floats(m+n), room.Floats(m+n)
 	s.RHS.Carve(n, m, room)
 	s.sparse.diagonal = room.Floats(n)
-	s.dense.carve(n, m, room)
-	s.twofold.carve(n, room)
 }
 
 // CarveScratch takes the room that only Refine uses, and that holds nothing between its calls.
 func (s *System) CarveScratch(room *arena.Arena) { s.refiner.carve(s.n, s.m, room) }
 
-// Allocate takes the memory that an arena cannot hold.
-func (s *System) Allocate() { s.sparse.words = make([]uint64, ldl.GraphWords(mostNodes(s.n, s.m))) }
+// CarveDense takes room for the further vectors that Analyze needs.
+func (s *System) CarveDense(room *arena.Arena) {
+	s.dense.carve(s.n, s.m, room)
+	s.twofold.carve(s.n, room)
+}
+
+// AnalyzeSparse orders the patterns of P and A for sparse factors, whatever they cost, and reports
+// whether they can be indexed. Its scratch memory is needed until CarveSparse has had its room.
+func (s *System) AnalyzeSparse(p, a mat.Sparse) bool {
+	scratch := ldl.AnalysisSize(a.Cols, a.Rows, len(p.ColIndex), len(a.ColIndex))
+	if scratch.Ints > math.MaxInt32 || scratch.Bytes() > math.MaxInt/2 {
+		return false
+	}
+	room := arena.New(scratch)
+	return s.sparse.ldl.Analyze(p, a, &room)
+}
+
+// SparseSize returns the room for CarveSparse.
+func (s *System) SparseSize() arena.Size { return s.sparse.ldl.Size() }
+
+// CarveSparse takes room for the factors of g after AnalyzeSparse, and reports whether it could.
+func (s *System) CarveSparse(g *program.Program, room *arena.Arena) bool {
+	s.factors = &s.sparse
+	s.Use(g)
+	return s.sparse.ldl.Carve(room)
+}
 
 // Analyze chooses the cheaper factorization for g's pattern of nonzeros, and takes room for it.
-// There is always room for the dense one, whose memory serves twice the precision too.
 func (s *System) Analyze(g *program.Program, room *arena.Arena, outlook Outlook) {
+	s.program, s.precise = g, false
+	trial := *room
+	if s.sparse.analyze(g, &trial, outlook) {
+		s.factors, *room = &s.sparse, trial
+		s.Use(g)
+		return
+	}
 	s.dense.l = room.Matrix(g.N, g.N)
 	s.twofold.u = s.dense.l
-	s.usual = &s.dense
-	if s.sparse.analyze(g, room, outlook) {
-		s.usual = &s.sparse
-	}
-	s.Use(g)
-	s.SetPrecise(false)
+	s.factors = &s.dense
 }
 
 // Use switches to a variant of the analyzed program, which may lack P. It must come
 // between a factorization and the next if the values of P or A change.
 func (s *System) Use(g *program.Program) {
-	s.program, s.sparse.loaded = g, false
+	s.program = g
+	s.sparse.ldl.Load(g.P.Sparse.Data, g.A.Sparse.Data)
 }
 
 // Reset forgets what earlier factorizations needed. bends says that P may not be quite convex.
@@ -118,13 +143,17 @@ func (s *System) Reset(bends bool) { s.shift, s.lift, s.bends = 0, 0, bends }
 func (s *System) Lifted() bool { return s.lift > 0 }
 
 // Precise reports whether the factors are in twice the precision.
-func (s *System) Precise() bool { return s.factors == &s.twofold }
+func (s *System) Precise() bool { return s.precise }
 
 // SetPrecise chooses between float64 and twice its precision, from the least shift.
 func (s *System) SetPrecise(precise bool) {
-	s.shift, s.factors = 0, s.usual
-	if precise {
+	s.shift, s.precise = 0, precise
+	switch {
+	case s.factors == &s.sparse:
+	case precise:
 		s.factors = &s.twofold
+	default:
+		s.factors = &s.dense
 	}
 }
 
@@ -139,7 +168,7 @@ func (s *System) factorShifted(shift float64) bool {
 // Factor is FactorExactly with the least shift that works. Refinement takes the shift out again.
 func (s *System) Factor() bool {
 	least := leastShift
-	if s.Precise() {
+	if s.precise {
 		least *= numeric.Epsilon
 	}
 	if s.bends && s.factorLifted(least) {

@@ -1,90 +1,126 @@
 package ldl
 
 import (
-	"math/bits"
+	"math"
 
 	"github.com/goqp/goqp/internal/arena"
-	"github.com/goqp/goqp/internal/sparse"
+	"github.com/goqp/goqp/internal/etree"
+	"github.com/goqp/goqp/internal/ordering"
+	"github.com/goqp/goqp/mat"
 )
 
-// Analyze orders K, finds the pattern of L and takes room for it. It reports whether there was
-// room, and a factorization with its solves would cost less than budget. If not, it takes none.
+// An analysis is what Analyze leaves for Carve. Its arrays are indexed by the columns of L.
+type analysis struct {
+	p, a  mat.Sparse // their patterns
+	graph ordering.Graph
+
+	node  []int32 // the node of the graph that the column is
+	last  []int32 // the last column of its supernode or bundle, or itself
+	above []int32 // its parent in the elimination tree
+	count []int32 // its entries below the diagonal; in a bundle, the bundle's width
+	host  []int32 // in a bundle, the first of the columns that the bundle lies over
+
+	next, seen []int32 // scratch for Carve: where its list of rows goes on, and the last one listed
+
+	scalars, leaves, strays int
+	cost                    float64
+	ready                   bool // for Carve
+}
+
+// analysisArrays counts the arrays of an analysis.
+const analysisArrays = 7
+
+// mostIndexed is the most entries that an array may have: int32s index it, with some to spare for
+// sums and alignment.
+const mostIndexed = math.MaxInt32 / 16 * 15
+
+// AnalysisSize bounds the room that Analyze needs, for n variables, m rows,
+// and the given stored entries of P and A. It is linear in all four.
+func AnalysisSize(n, m, pEntries, aEntries int) arena.Size {
+	nodes, links := int64(n)+int64(m), int64(pEntries)+2*int64(aEntries)
+	kept := ordering.GraphSize(nodes, links) + analysisArrays*nodes
+	scratch := max(ordering.ScratchSize(nodes, links), max(etree.ScratchArrays, partitionArrays)*nodes+nodes+mostScalarCount+2)
+	return arena.Size{Ints: kept + 2*etree.Arrays*nodes + scratch}
+}
+
+// Analyze orders K and counts the entries of L, in time nearly linear in those of K. It reports
+// whether there was room, and takes none if not. Most of what it needs it only borrows.
 //
-// P has both triangles or no rows. Only the patterns are read. words is scratch, of GraphWords.
-func (f *Factors) Analyze(variables int, p, a *sparse.Matrix, budget float64, words []uint64, room *arena.Arena) bool {
-	nodes, trial := variables+a.Rows, *room
-	f.variables = variables
-	f.node, f.place, f.next = trial.Ints(nodes), trial.Ints(nodes), trial.Ints(nodes+1)
-	g := graph{width: graphWidth(nodes), degree: trial.Ints(nodes)}
-	if trial.Overdrawn() || GraphWords(nodes) > int64(len(words)) {
+// P has both triangles, or no rows. If it has none, A must have a column for each variable even if
+// it has no rows. Only their patterns are read, and these must stay as they are until Carve.
+func (f *Factors) Analyze(p, a mat.Sparse, room *arena.Arena) bool {
+	*f = Factors{}
+	f.variables = max(p.Cols, a.Cols)
+	if AnalysisSize(f.variables, a.Rows, ordering.Entries(p), ordering.Entries(a)).Ints > mostIndexed {
 		return false
 	}
-	g.bits = words[:GraphWords(nodes)]
-	clear(g.bits)
-	g.link(p, 0)
-	g.link(a, variables)
-	links := g.countDegrees()
-	head, cost := g.order(f.node, f.place)
-	if cost >= budget {
+	s, kept, nodes := &f.analysis, *room, f.variables+a.Rows
+	s.p, s.a = p, a
+	for _, array := range [analysisArrays]*[]int32{&s.node, &s.last, &s.above, &s.count, &s.host, &s.next, &s.seen} {
+		*array = kept.Ints(nodes)
+	}
+	if !s.graph.Build(f.variables, p, a, &kept) {
 		return false
 	}
-	entries, tailVariables := 0, 0
-	for i, v := range f.node {
-		f.place[v] = int32(i)
-		if i < head {
-			entries += int(g.degree[v])
-		} else if int(v) < variables {
-			tailVariables++
+	scratch := kept
+	var tree, rival etree.Tree
+	tree.Carve(nodes, &scratch)
+	rival.Carve(nodes, &scratch)
+	if !s.order(&tree, ordering.LeastDegree, scratch) {
+		return false
+	}
+	if arithmetic(&tree) > secondOpinion*float64(nodes+s.graph.Links()) {
+		if s.order(&rival, ordering.LeastFill, scratch) && arithmetic(&rival) < arithmetic(&tree) {
+			tree, rival = rival, tree
+		}
+		if a.Rows >= f.variables && s.putRowsFirst(&rival, &tree, f.variables, scratch) && rowsFirstGain*arithmetic(&rival) < arithmetic(&tree) {
+			tree = rival
 		}
 	}
-	f.lower = sparse.Matrix{RowStart: trial.Ints(nodes + 1), ColIndex: trial.Ints(links), Data: trial.Floats(links)}
-	f.columns = sparse.Matrix{RowStart: trial.Ints(head + 1), ColIndex: trial.Ints(entries), Data: trial.Floats(entries)}
-	f.rows = sparse.Matrix{RowStart: trial.Ints(nodes + 1), ColIndex: trial.Ints(entries)}
-	f.diagonal, f.inverses, f.work = trial.Floats(nodes), trial.Floats(head), trial.Floats(nodes)
-	f.tail.carve(tailVariables, nodes-head-tailVariables, &trial)
-	if trial.Overdrawn() {
+	if !s.partition(&tree, scratch) {
 		return false
 	}
-	f.findPattern(&g)
-	*room = trial
+	s.cost += loadEntry * float64(ordering.Entries(p)+ordering.Entries(a))
+	f.findNeeds()
+	*room = kept
 	return true
 }
 
-// findPattern lists the entries of L's head by row and by column, each in ascending order.
-func (f *Factors) findPattern(g *graph) {
-	clear(f.rows.RowStart)
-	count, head := int32(0), len(f.inverses)
-	for j, v := range f.node[:head] {
-		f.columns.RowStart[j] = count
-		for w, word := range g.neighbours(int(v)) {
-			for ; word != 0; word &= word - 1 {
-				i := f.place[wordBits*w+bits.TrailingZeros64(word)]
-				f.columns.ColIndex[count] = i
-				f.rows.RowStart[i+1]++
-				count++
-			}
+// secondOpinion is the multiply-adds, for each node and link of the graph, at which a few
+// factorizations take as long as another ordering.
+const secondOpinion = 500
+
+// rowsFirstGain is what eliminating every row first must save. It gives the normal equations, which lose more digits.
+const rowsFirstGain = 2
+
+// putRowsFirst orders the rows, and then the variables as in another tree. Minimum degree can miss that
+// order: each variable that it takes early joins its rows, and those then fill in among themselves.
+func (s *analysis) putRowsFirst(tree, other *etree.Tree, variables int, scratch arena.Arena) bool {
+	rows := len(tree.Node) - variables
+	nextRow, nextVariable := 0, rows
+	for _, v := range other.Node {
+		if int(v) < variables {
+			tree.Node[nextVariable] = v
+			nextVariable++
+		} else {
+			tree.Node[nextRow] = v
+			nextRow++
 		}
 	}
-	f.columns.RowStart[head] = count
-	accumulate(f.rows.RowStart)
-	f.transposePattern(&f.rows, &f.columns)
-	f.transposePattern(&f.columns, &f.rows)
+	return tree.Build(&s.graph, scratch)
 }
 
-// accumulate turns a count in each start[i+1] into the offsets of consecutive lists.
-func accumulate(start []int32) {
-	for i := 1; i < len(start); i++ {
-		start[i] += start[i-1]
-	}
+func (s *analysis) order(tree *etree.Tree, rule ordering.Rule, scratch arena.Arena) bool {
+	return ordering.MinimumDegree(tree.Node, &s.graph, rule, scratch) && tree.Build(&s.graph, scratch)
 }
 
-// transposePattern fills in the indexes of dst, whose offsets are known.
-func (f *Factors) transposePattern(dst, src *sparse.Matrix) {
-	copy(f.next, dst.RowStart)
-	for j := range len(src.RowStart) - 1 {
-		for _, i := range src.ColIndex[src.RowStart[j]:src.RowStart[j+1]] {
-			dst.ColIndex[f.next[i]] = int32(j)
-			f.next[i]++
-		}
+// arithmetic returns the multiply-adds of a factorization.
+func arithmetic(tree *etree.Tree) (sum float64) {
+	for _, count := range tree.Count {
+		sum += float64(count) * float64(count+1) / 2
 	}
+	return sum
 }
+
+// Cost estimates the nanoseconds of one Factor and three of Solve, after Analyze.
+func (f *Factors) Cost() float64 { return f.needs.cost }

@@ -2,40 +2,95 @@ package ldl
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/goqp/goqp/internal/arena"
-	"github.com/goqp/goqp/internal/sparse"
+	"github.com/goqp/goqp/internal/etree"
+	"github.com/goqp/goqp/mat"
 )
 
-// Each elimination on a ring joins the last node to the next, by a hundredth of the link before.
-func TestFillThatDecaysLeavesNoSubnormalNumbers(t *testing.T) {
-	const n = 400
-	p := sparse.Matrix{Rows: n, Cols: n, RowStart: []int32{0}}
-	dx := make([]float64, n)
-	for i := range n {
-		left, right := int32((i+n-1)%n), int32((i+1)%n)
-		p.ColIndex, p.Data = append(p.ColIndex, min(left, right), max(left, right)), append(p.Data, 0.01, 0.01)
-		p.RowStart, dx[i] = append(p.RowStart, int32(len(p.Data))), 1
+func constant(n int, v float64) []float64 {
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = v
 	}
+	return values
+}
+
+// A row with every variable fills all of L if it is eliminated first.
+func TestFillPastInt32IsCountedAndRefused(t *testing.T) {
+	const n = 100_000
+	b := mat.NewBuilder(1, n)
+	b.AddDense(0, 0, mat.New(1, n, nil))
+	a, _ := b.Build()
+	room := arena.New(arena.Size{Ints: 2 * AnalysisSize(n, 1, 0, n).Ints})
 	var f Factors
-	room, none := arena.New(arena.Size{Floats: 1 << 14, Ints: 1 << 14}), &sparse.Matrix{}
-	if !f.Analyze(n, &p, none, math.Inf(1), make([]uint64, GraphWords(n)), &room) {
-		t.Fatal("not analyzed")
+	f.Analyze(mat.Sparse{}, a, &room)
+
+	var tree etree.Tree
+	tree.Carve(n+1, &room)
+	for j := range tree.Node {
+		tree.Node[j] = int32(n - j)
 	}
-	f.Load(&p, none)
-	if !f.Factor(dx, nil, 0) {
-		t.Fatal("not factored")
+	s := &f.analysis
+	s.leaves, s.cost, s.ready = 0, 0, false
+	if !tree.Build(&s.graph, room) || !s.partition(&tree, room) {
+		t.Fatal("too little room")
 	}
-	zeros := 0
-	for _, l := range f.columns.Data {
-		if l == 0 {
-			zeros++
-		} else if math.Abs(l*l) < 0x1p-1022 {
-			t.Fatalf("L holds %g", l)
+	f.findNeeds()
+	entries := float64(f.Size().Floats) / 2 / (n * n / 2) // each has a low part
+	if entries < 1 || entries > 1.01 || f.Cost() < 1e12 || f.Carve(&room) {
+		t.Errorf("the size is %v, and the cost %g", f.Size(), f.Cost())
+	}
+}
+
+// Along a banded P, the fill in a row that starts at its ends shrinks by a constant factor in each column.
+func TestFillThatDecaysIsNeverSubnormal(t *testing.T) {
+	const n = 20_000
+	for _, band := range []int{1, 12} {
+		p, a := mat.NewBuilder(n, n), mat.NewBuilder(1, n)
+		for k := 1; k <= band; k++ {
+			p.AddDiagonal(0, k, constant(n-k, -1))
+			p.AddDiagonal(k, 0, constant(n-k, -1))
+		}
+		a.AddDense(0, 0, mat.New(1, n, nil))
+		a.Add(0, 0, 1)
+		a.Add(0, n-1, 1)
+		ps, _ := p.Build()
+		as, _ := a.Build()
+
+		var f Factors
+		scratch := arena.New(AnalysisSize(n, 1, len(ps.Data), n))
+		f.Analyze(ps, as, &scratch)
+		room := arena.New(f.Size())
+		f.Load(ps.Data, as.Data)
+		if !f.Carve(&room) || !f.Factor(constant(n, 2*float64(band)+0.2*float64(band*band*band)), []float64{1}, 0) {
+			t.Fatal("the factorization failed")
+		}
+		least := 1.0
+		for j := range f.column {
+			column := f.piecesOf(j)[0]
+			for _, v := range f.values[column.at:][:column.count] {
+				if v != 0 {
+					least = min(least, math.Abs(v))
+				}
+			}
+		}
+		if least < 0x1p-500 || least > 0x1p-400 {
+			t.Errorf("band %d: the least entry of L is %g", band, least)
 		}
 	}
-	if zeros == 0 {
-		t.Error("no entry decayed that far")
+}
+
+func TestSearchAgreesWithTheLibrary(t *testing.T) {
+	list := []int32{0, 2, 3, 7, 8, 11, 20, 21, 22, math.MaxInt32 - 1}
+	for length := range len(list) + 1 {
+		for v := range int32(25) {
+			want, _ := slices.BinarySearch(list[:length], v)
+			if got := search(list[:length], v); got != want {
+				t.Errorf("%d in %v: got %d, want %d", v, list[:length], got, want)
+			}
+		}
 	}
 }

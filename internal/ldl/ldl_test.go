@@ -10,7 +10,7 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/ldl"
 	"github.com/goqp/goqp/internal/ldltest"
-	"github.com/goqp/goqp/internal/sparse"
+	"github.com/goqp/goqp/mat"
 )
 
 func random(seed int) *rand.Rand { return rand.New(rand.NewSource(int64(seed))) }
@@ -66,11 +66,11 @@ func TestTheEmptyMatrixFactors(t *testing.T) {
 	}
 }
 
-func TestMatricesWithNoRowsAreZeros(t *testing.T) {
+func TestNilValuesAreZeros(t *testing.T) {
 	eachSystem(t, 60, func(seed int, s ldltest.System, rng *rand.Rand) {
 		f, b := prepare(t, s), s.RightSide(rng)
 		f.Factor(s.Dx, s.Dy, 0)
-		f.Load(&sparse.Matrix{}, &sparse.Matrix{})
+		f.Load(nil, nil)
 		ok := f.Factor(s.Dx, s.Dy, 0)
 		clear(s.P.Data)
 		clear(s.A.Data)
@@ -86,19 +86,20 @@ func TestABadPivotIsRefusedAndLeavesNoTrace(t *testing.T) {
 		for _, bad := range []float64{-1e9, math.NaN(), math.Inf(1)} {
 			dx := slices.Clone(s.Dx)
 			dx[j] = bad
-			if f.Factor(dx, s.Dy, 0) {
+			if f.Factor(dx, s.Dy, 0) || f.FactorTwofold(dx, s.Dy, 0) || f.Definite(dx, s.Dy) {
 				t.Fatalf("seed %d: dx = %g was accepted", seed, bad)
 			}
 		}
 		if len(s.A.Data) > 0 {
-			a := s.A
-			a.Data = slices.Clone(a.Data)
-			a.Data[rng.Intn(len(a.Data))] = math.NaN()
-			f.Load(&s.P, &a)
-			if f.Factor(s.Dx, s.Dy, 0) {
-				t.Fatalf("seed %d: a NaN in A was accepted", seed)
+			data := slices.Clone(s.A.Data)
+			data[rng.Intn(len(data))] = math.NaN()
+			f.Load(s.P.Data, data)
+			for _, factor := range []func(dx, dy []float64, shift float64) bool{f.Factor, f.Factor, f.FactorTwofold} {
+				if factor(s.Dx, s.Dy, 0) {
+					t.Fatalf("seed %d: a NaN in A was accepted", seed)
+				}
 			}
-			f.Load(&s.P, &s.A)
+			f.Load(s.P.Data, s.A.Data)
 		}
 		ok := f.Factor(s.Dx, s.Dy, 0)
 		if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-11) {
@@ -129,11 +130,11 @@ func TestAShiftRescuesPivotsThatCancel(t *testing.T) {
 		fill(s.Dx, 1e-20)
 		fill(s.Dy, 1e-20)
 		f := prepare(t, s)
-		f.Load(&sparse.Matrix{}, &s.A)
+		f.Load(nil, s.A.Data)
 		if !f.Factor(s.Dx, s.Dy, 0) {
 			refused++
 		}
-		if !f.Factor(s.Dx, s.Dy, 1e-12) {
+		if !f.Factor(s.Dx, s.Dy, 1e-12) || !f.FactorTwofold(s.Dx, s.Dy, 1e-27) {
 			t.Fatalf("seed %d: a shifted pivot was refused", seed)
 		}
 	})
@@ -142,37 +143,105 @@ func TestAShiftRescuesPivotsThatCancel(t *testing.T) {
 	}
 }
 
+func TestBothPrecisionsShiftAlike(t *testing.T) {
+	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
+		f, b := prepare(t, s), s.RightSide(rng)
+		f.Factor(s.Dx, s.Dy, 0.01)
+		plain := solved(f.Solve, s, b)
+		f.FactorTwofold(s.Dx, s.Dy, 0.01)
+		for i, v := range solved(f.SolveTwofold, s, b) {
+			if !(math.Abs(v-plain[i]) < 1e-11) {
+				t.Fatalf("seed %d: entry %d is %g, and %g in twice the precision", seed, i, plain[i], v)
+			}
+		}
+	})
+}
+
+func TestTwofoldSolvesWhatFloat64Cannot(t *testing.T) {
+	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
+		fill(s.Dx, 1e-10)
+		fill(s.Dy, 1e-10)
+		f, b := prepare(t, s), s.RightSide(rng)
+		ok := f.FactorTwofold(s.Dx, s.Dy, 0)
+		if miss := s.BackwardError(solved(f.SolveTwofold, s, b), b); !ok || !(miss < 1e-9) {
+			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
+		}
+	})
+}
+
+// A row that came before all of its variables would cost eight digits here.
+func TestStagesWithEqualitiesKeepTheirDigits(t *testing.T) {
+	rng := random(1)
+	for _, states := range []int{2, 4, 12, 30} {
+		for variant := range 4 {
+			c := ldltest.Stages{States: states, Inputs: 1 + states/3, Steps: 20, DenseCost: variant&1 != 0, Shuffle: variant&2 != 0}
+			s := c.System(rng)
+			fill(s.Dx, 0.1)
+			fill(s.Dy, 1e-8)
+			f, b := prepare(t, s), s.RightSide(rng)
+			ok := f.Factor(s.Dx, s.Dy, 0)
+			if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-12) {
+				t.Errorf("%+v: factored %v, with the error %g", c, ok, miss)
+			}
+		}
+	}
+}
+
+// P = diag(1, c, 1, c, …), and the rows tie each pair together. On their null space the curvature is 1 + c.
+func TestDefiniteSeesOnlyTheNullSpaceOfTheRows(t *testing.T) {
+	const pairs = 20
+	for c, want := range map[float64]bool{1: true, -0.999: true, -1.001: false, -5: false} {
+		p, a := mat.NewBuilder(2*pairs, 2*pairs), mat.NewBuilder(pairs, 2*pairs)
+		for i := range pairs {
+			p.AddDiagonal(2*i, 2*i, []float64{1, c})
+			for row := i; row < pairs; row++ {
+				a.AddDense(row, 2*i, mat.New(1, 2, []float64{1, -1}))
+			}
+		}
+		s := ldltest.System{Dx: make([]float64, 2*pairs), Dy: make([]float64, pairs)}
+		s.P, _ = p.Build()
+		s.A, _ = a.Build()
+		fill(s.Dy, 1e-15)
+		if got := prepare(t, s).Definite(s.Dx, s.Dy); got != want {
+			t.Errorf("c = %g: got %v", c, got)
+		}
+	}
+}
+
 func TestTooLittleRoomIsRefusedAndNotTaken(t *testing.T) {
 	s := ldltest.Stages{States: 6, Inputs: 2, Steps: 5}.System(random(1))
+	enough := ldl.AnalysisSize(len(s.Dx), len(s.Dy), len(s.P.Data), len(s.A.Data))
 	var f ldl.Factors
-	ample := ldltest.Room(s.Enough())
-	s.Analyze(&f, ample)
-	size := ample.Used()
+	for ints := int64(0); ; ints += 13 {
+		room := ldltest.Room(arena.Size{Ints: ints})
+		if f.Analyze(s.P, s.A, room) {
+			break
+		}
+		if room.Used() != (arena.Size{}) || ints >= enough.Ints {
+			t.Fatalf("refused %d ints, where %d are enough, and took %v", ints, enough.Ints, room.Used())
+		}
+	}
+	size := f.Size()
 	for _, short := range []arena.Size{{}, {Floats: size.Floats - 1, Ints: size.Ints}, {Floats: size.Floats, Ints: size.Ints - 1}} {
-		room := ldltest.Room(short)
-		if s.Analyze(&f, room) || room.Used() != (arena.Size{}) {
+		room := arena.New(short)
+		if f.Carve(&room) || room.Used() != (arena.Size{}) {
 			t.Errorf("%v of %v was accepted or taken", short, size)
 		}
 	}
-	if !s.Analyze(&f, ldltest.Room(size)) {
+	if !f.Carve(ldltest.Room(size)) {
 		t.Error("enough room was refused")
 	}
 }
 
-func TestStagesAreCheaperThanADenseBlockAndAFullMatrixIsNot(t *testing.T) {
-	full := ldltest.NewSketch(200, 0, false, random(1))
-	for i := range 200 {
-		for j := range i {
-			full.Couple(i, j)
-		}
+func TestMemoryAndCostAreLinearInTheHorizon(t *testing.T) {
+	of := func(steps int) (bytes, cost float64) {
+		f := prepare(t, ldltest.Stages{States: 12, Inputs: 5, Steps: steps, Shuffle: true}.System(random(1)))
+		return float64(f.Size().Bytes()), f.Cost()
 	}
-	stages := ldltest.Stages{States: 2, Inputs: 1, Steps: 200, Shuffle: true}
-	for want, s := range map[bool]ldltest.System{true: stages.System(random(1)), false: full.System()} {
-		n, words := len(s.Dx), make([]uint64, ldl.GraphWords(s.Nodes()))
-		got := new(ldl.Factors).Analyze(n, &s.P, &s.A, ldl.BlockCost(float64(n)), words, ldltest.Room(s.Enough()))
-		if got != want {
-			t.Errorf("%d variables with %d entries in P: cheaper is %v", n, len(s.P.Data), got)
-		}
+	bytes, cost := of(60)
+	moreBytes, moreCost := of(600)
+	if moreBytes > 12*bytes || moreCost > 12*cost {
+		t.Errorf("ten times the horizon takes %g times the memory and %g times the time", moreBytes/bytes, moreCost/cost)
 	}
 }
 
@@ -180,17 +249,61 @@ func TestNothingAllocates(t *testing.T) {
 	eachSystem(t, 15, func(seed int, s ldltest.System, rng *rand.Rand) {
 		pool, b := arena.New(arena.Size{Floats: 1 << 20, Ints: 1 << 21}), s.RightSide(rng)
 		x, y, ok := b[:len(s.Dx)], b[len(s.Dx):], false
-		words := make([]uint64, ldl.GraphWords(s.Nodes()))
 		allocations := testing.AllocsPerRun(1, func() {
 			var f ldl.Factors
 			room := pool
-			ok = f.Analyze(len(x), &s.P, &s.A, math.Inf(1), words, &room)
-			f.Load(&s.P, &s.A)
+			ok = f.Analyze(s.P, s.A, &room) && f.Size().Floats > 0 && f.Carve(&room)
+			f.Load(s.P.Data, s.A.Data)
 			ok = ok && f.Factor(s.Dx, s.Dy, 0)
 			f.Solve(x, y)
+			ok = ok && f.Definite(s.Dx, s.Dy)
+			f.SolveTwofold(x, y)
 		})
 		if allocations != 0 || !ok {
 			t.Errorf("seed %d: succeeded %v, with %g allocations", seed, ok, allocations)
 		}
 	})
+}
+
+func TestWideSupernodesUpdateASeparatorThatTheyOnlyPartlyMeet(t *testing.T) {
+	const groups, width, separator = 3, 140, 390
+	rng := random(1)
+	sketch := ldltest.NewSketch(groups*width+separator, 0, true, rng)
+	for group := range groups {
+		var clique []int
+		for j := range width {
+			clique = append(clique, group*width+j)
+		}
+		for j := range separator {
+			if j%groups != group {
+				clique = append(clique, groups*width+j)
+			}
+		}
+		for k, i := range clique {
+			for _, j := range clique[:k] {
+				sketch.Couple(i, j)
+			}
+		}
+	}
+	if err := sketch.System().CheckFactors(rng); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestManyRandomRowsFillNoMoreThanTheNormalEquations(t *testing.T) {
+	const n, m, perRow = 500, 1000, 10
+	rng := random(1)
+	sketch := ldltest.NewSketch(n, m, false, rng)
+	for j := range n {
+		sketch.Couple(j, j)
+	}
+	for i := range m {
+		for _, j := range rng.Perm(n)[:perRow] {
+			sketch.Constrain(i, j)
+		}
+	}
+	// Size counts the normal equations' factor, a copy of its entries before the elimination, and the vectors.
+	if floats := prepare(t, sketch.System()).Size().Floats; floats > 2*n*n {
+		t.Errorf("the factors take %d numbers for %d variables", floats, n)
+	}
 }

@@ -1,49 +1,69 @@
 package ldl
 
-import "github.com/goqp/goqp/internal/sparse"
+import (
+	"math"
 
-// Load copies the values of P and A, on the analyzed patterns, into the order of elimination.
-// A matrix with no rows stands for zeros.
-func (f *Factors) Load(p, a *sparse.Matrix) {
-	clear(f.lower.RowStart)
-	f.countEntries(p, 0)
-	f.countEntries(a, f.variables)
-	accumulate(f.lower.RowStart)
+	"github.com/goqp/goqp/internal/asm"
+)
 
-	copy(f.next, f.lower.RowStart)
-	clear(f.diagonal)
-	f.placeEntries(p, 0)
-	f.placeEntries(a, f.variables)
+// An image keeps the entries of K in their places, so that a factorization need not scatter them again.
+// It leaves out the strays and bundles, which elimination does not change.
+type image struct {
+	pData, aData []float64
+	current      bool
+	values       []float64 // the memory of the low parts, which float64 has no other use for
+	filled       []int32   // 1 for each page that is not all zeros. Only those are kept
 }
 
-// countEntries counts in the rows of lower the entries of a, whose row i is node first + i.
-func (f *Factors) countEntries(a *sparse.Matrix, first int) {
-	for i := range a.Rows {
-		columns, _ := a.Row(i)
-		for _, j := range columns {
-			if int(j) >= first+i {
-				break
-			}
-			f.lower.RowStart[max(f.place[first+i], f.place[j])+1]++
+// imagePage is enough values to repay a call, and few enough to tell a stage of fill from its neighbours.
+const imagePage = 256
+
+// Load sets the values of P and A on the analyzed patterns, or zeros for nil. They must then stay
+// as they are until the next Load.
+func (f *Factors) Load(pData, aData []float64) {
+	f.image.pData, f.image.aData, f.image.current = pData, aData, false
+}
+
+// loadEntries sets values to the entries of P and A.
+func (f *Factors) loadEntries() {
+	// Elimination leaves the bundles as they are, so their zeros are still there.
+	clear(f.values[:f.strayOffset])
+	scatter(f.values, f.pPlaces, f.image.pData)
+	scatter(f.values, f.aPlaces, f.image.aData)
+}
+
+// restoreEntries is loadEntries by way of the image.
+func (f *Factors) restoreEntries() {
+	m := &f.image
+	if !m.current {
+		f.loadEntries()
+	}
+	for k := range m.filled {
+		page, kept := f.values[k*imagePage:min((k+1)*imagePage, f.strayOffset)], m.values[k*imagePage:]
+		switch {
+		case m.current && m.filled[k] == 0:
+			clear(page)
+		case m.current:
+			copy(page, kept)
+		case asm.MaxAbs(page) == 0:
+			m.filled[k] = 0
+		default:
+			m.filled[k] = 1
+			copy(kept, page)
 		}
 	}
+	m.current = true
 }
 
-// placeEntries stores what countEntries has counted, and the diagonal.
-func (f *Factors) placeEntries(a *sparse.Matrix, first int) {
-	for i := range a.Rows {
-		columns, values := a.Row(i)
-		for k, j := range columns {
-			u, v := f.place[first+i], f.place[j]
-			if u == v {
-				f.diagonal[u] = values[k]
-			}
-			if int(j) >= first+i {
-				break
-			}
-			row := max(u, v)
-			f.lower.ColIndex[f.next[row]], f.lower.Data[f.next[row]] = min(u, v), values[k]
-			f.next[row]++
-		}
+// addDiagonal completes K, and sets terms to the magnitudes on its diagonal.
+func (f *Factors) addDiagonal(dx, dy []float64) {
+	pivots, terms := f.pivots, f.terms[:len(f.pivots)]
+	dx, dy = dx[:f.variables], dy[:len(f.column)-f.variables]
+	for v, j := range f.column[:len(dx)] {
+		terms[j] = math.Abs(pivots[j]) + dx[v]
+		pivots[j] += dx[v]
+	}
+	for i, j := range f.column[len(dx):][:len(dy)] {
+		pivots[j], terms[j] = -dy[i], dy[i]
 	}
 }

@@ -3,50 +3,46 @@ package ldltest
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"math/rand"
 	"slices"
 
 	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/etree"
 	"github.com/goqp/goqp/internal/ldl"
+	"github.com/goqp/goqp/internal/ordering"
 	"github.com/goqp/goqp/mat"
 )
 
-// Room returns an arena full of NaN and large integers, since no piece may be taken for cleared.
-func Room(size arena.Size) *arena.Arena {
-	room := arena.New(size)
-	all := room
-	floats, ints := all.Floats(int(size.Floats)/arena.Line*arena.Line), all.Ints(int(size.Ints))
+// Soil fills what is free in an arena with NaN and large integers, since no piece may be taken for cleared.
+func Soil(room arena.Arena) {
+	free := room.Free()
+	floats, ints := room.Floats(int(free.Floats)), room.Ints(int(free.Ints))
 	for i := range floats {
 		floats[i] = math.NaN()
 	}
 	for i := range ints {
 		ints[i] = math.MaxInt32 - 7
 	}
+}
+
+// Room returns a soiled arena.
+func Room(size arena.Size) *arena.Arena {
+	room := arena.New(size)
+	Soil(room)
 	return &room
 }
 
-// Enough returns room for the factors, however they fill in.
-func (s System) Enough() arena.Size {
-	padded := int64(s.Nodes() + 4*arena.Line)
-	return arena.Size{Floats: 2 * padded * padded, Ints: 2 * padded * padded}
-}
-
-// Analyze is that of f, at any cost, with scratch space that is not cleared.
-func (s System) Analyze(f *ldl.Factors, room *arena.Arena) bool {
-	words := make([]uint64, ldl.GraphWords(s.Nodes()))
-	for i := range words {
-		words[i] = math.MaxUint64
-	}
-	return f.Analyze(len(s.Dx), &s.P, &s.A, math.Inf(1), words, room)
-}
-
-// Prepare returns factors that are ready for s.
+// Prepare returns factors that are ready for s in either precision. Each step gets just the room
+// that it asks for, and the analysis is destroyed afterwards.
 func (s System) Prepare() (*ldl.Factors, error) {
-	f := new(ldl.Factors)
-	if !s.Analyze(f, Room(s.Enough())) {
-		return nil, fmt.Errorf("the room for a dense factor is not enough")
+	f, room := new(ldl.Factors), Room(ldl.AnalysisSize(len(s.Dx), len(s.Dy), len(s.P.Data), len(s.A.Data)))
+	whole := *room
+	if !f.Analyze(s.P, s.A, room) || !f.Carve(Room(f.Size())) {
+		return nil, fmt.Errorf("the room that was asked for is not enough")
 	}
-	f.Load(&s.P, &s.A)
+	Soil(whole)
+	f.Load(s.P.Data, s.A.Data)
 	return f, nil
 }
 
@@ -106,7 +102,7 @@ func (s System) RightSide(rng *rand.Rand) []float64 {
 	return b
 }
 
-// CheckFactors holds the solutions of a well-conditioned system to the dense one.
+// CheckFactors holds the solutions of a well-conditioned system, in both precisions, to the dense one.
 func (s System) CheckFactors(rng *rand.Rand) error {
 	const tolerance = 1e-10
 	f, err := s.Prepare()
@@ -115,16 +111,74 @@ func (s System) CheckFactors(rng *rand.Rand) error {
 	}
 	b := s.RightSide(rng)
 	want := s.Solve(b)
-	for pass := range 2 {
-		if !f.Factor(s.Dx, s.Dy, 0) {
+	for pass, precise := range []bool{false, false, true, false, false} {
+		factor, solve := f.Factor, f.Solve
+		if precise {
+			factor, solve = f.FactorTwofold, f.SolveTwofold
+		}
+		if !factor(s.Dx, s.Dy, 0) {
 			return fmt.Errorf("pass %d: a pivot was refused", pass)
 		}
 		x := slices.Clone(b)
-		f.Solve(x[:len(s.Dx)], x[len(s.Dx):])
+		solve(x[:len(s.Dx)], x[len(s.Dx):])
 		for i := range x {
 			if !(math.Abs(x[i]-want[i]) <= tolerance) {
 				return fmt.Errorf("pass %d: entry %d of %d is %g, want %g", pass, i, len(x), x[i], want[i])
 			}
+		}
+	}
+	return nil
+}
+
+// Tree orders s by a rule, and returns its elimination tree.
+func (s System) Tree(rule ordering.Rule) (tree etree.Tree, err error) {
+	nodes, links := int64(s.Nodes()), int64(len(s.P.Data)+2*len(s.A.Data))
+	var g ordering.Graph
+	tree.Carve(s.Nodes(), Room(arena.Size{Ints: etree.Arrays * nodes}))
+	if !g.Build(len(s.Dx), s.P, s.A, Room(arena.Size{Ints: ordering.GraphSize(nodes, links)})) ||
+		!ordering.MinimumDegree(tree.Node, &g, rule, *Room(arena.Size{Ints: ordering.ScratchSize(nodes, links)})) {
+		return tree, fmt.Errorf("the room that was asked for is not enough")
+	}
+	sorted := slices.Clone(tree.Node)
+	slices.Sort(sorted)
+	for k, v := range sorted {
+		if int(v) != k {
+			return tree, fmt.Errorf("the order %v is not a permutation", tree.Node)
+		}
+	}
+	if !tree.Build(&g, *Room(arena.Size{Ints: etree.ScratchArrays * nodes})) {
+		return tree, fmt.Errorf("the room that was asked for the tree is not enough")
+	}
+	return tree, nil
+}
+
+// CheckTree holds the tree and the column counts for a rule to an elimination on sets of bits.
+func (s System) CheckTree(rule ordering.Rule) error {
+	tree, err := s.Tree(rule)
+	if err != nil {
+		return err
+	}
+	below := make([]big.Int, s.Nodes())
+	s.Each(func(u, v int, _ float64) {
+		i, j := int(tree.Column[u]), int(tree.Column[v])
+		if i > j {
+			below[j].SetBit(&below[j], i, 1)
+		}
+	})
+	for j := range below {
+		rows, parent, count := &below[j], etree.None, 0
+		for i := j; i < rows.BitLen(); i++ {
+			count += int(rows.Bit(i))
+		}
+		if count > 0 {
+			parent = int(rows.TrailingZeroBits())
+			below[parent].Or(&below[parent], rows.SetBit(rows, parent, 0))
+		}
+		if int(tree.Parent[j]) != parent || int(tree.Count[j]) != count || int(tree.Column[tree.Node[j]]) != j {
+			return fmt.Errorf("column %d has the parent %d and %d entries, want %d and %d", j, tree.Parent[j], tree.Count[j], parent, count)
+		}
+		if tree.IsLeaf(j) == slices.Contains(tree.Parent[:j], int32(j)) {
+			return fmt.Errorf("column %d is out of postorder", j)
 		}
 	}
 	return nil

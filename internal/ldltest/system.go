@@ -1,5 +1,5 @@
-// Package ldltest generates sparse quasi-definite systems, and checks their factorizations
-// against dense arithmetic. Only tests import it.
+// Package ldltest generates sparse quasi-definite systems, and checks orderings and factorizations
+// of them against dense arithmetic. Only tests import it.
 package ldltest
 
 import (
@@ -7,13 +7,12 @@ import (
 	"math/rand"
 	"slices"
 
-	"github.com/goqp/goqp/internal/sparse"
 	"github.com/goqp/goqp/mat"
 )
 
 // A System is the matrix [P + diag(Dx), Aᵀ; A, −diag(Dy)].
 type System struct {
-	P, A   sparse.Matrix
+	P, A   mat.Sparse
 	Dx, Dy []float64
 }
 
@@ -46,13 +45,13 @@ func (s System) Each(visit func(i, j int, v float64)) {
 type Sketch struct {
 	n, m          int
 	variable, row []int // where each index goes
-	p, a          mat.Dense
+	p, a          *mat.Builder
 	rng           *rand.Rand
 }
 
 // NewSketch starts a system of n variables and m rows, which it numbers at random if asked to shuffle.
 func NewSketch(n, m int, shuffle bool, rng *rand.Rand) *Sketch {
-	s := &Sketch{n: n, m: m, variable: rng.Perm(n), row: rng.Perm(m), p: mat.New(n, n, nil), a: mat.New(m, n, nil), rng: rng}
+	s := &Sketch{n: n, m: m, variable: rng.Perm(n), row: rng.Perm(m), p: mat.NewBuilder(n, n), a: mat.NewBuilder(m, n), rng: rng}
 	if !shuffle {
 		slices.Sort(s.variable)
 		slices.Sort(s.row)
@@ -64,39 +63,26 @@ func NewSketch(n, m int, shuffle bool, rng *rand.Rand) *Sketch {
 func (s *Sketch) Couple(i, j int) {
 	i, j = s.variable[i], s.variable[j]
 	v := s.rng.Float64() + 0.1
-	s.p.Row(i)[i] += v
+	s.p.Add(i, i, v)
 	if i != j {
-		s.p.Row(j)[j] += v
+		s.p.Add(j, j, v)
 		v = math.Copysign(v, s.rng.NormFloat64())
-		s.p.Row(i)[j] += v
-		s.p.Row(j)[i] += v
+		s.p.Add(i, j, v)
+		s.p.Add(j, i, v)
 	}
 }
 
 // Constrain gives A an entry (i, j).
 func (s *Sketch) Constrain(i, j int) { s.constrainBy(i, j, s.rng.NormFloat64()) }
 
-func (s *Sketch) constrainBy(i, j int, v float64) { s.a.Row(s.row[i])[s.variable[j]] += v }
-
-// Compress returns the nonzeros of a.
-func Compress(a mat.Dense) sparse.Matrix {
-	c := sparse.Matrix{Rows: a.Rows, Cols: a.Cols, RowStart: []int32{0}}
-	for i := range a.Rows {
-		for j, v := range a.Row(i) {
-			if v != 0 {
-				c.ColIndex, c.Data = append(c.ColIndex, int32(j)), append(c.Data, v)
-			}
-		}
-		c.RowStart = append(c.RowStart, int32(len(c.Data)))
-	}
-	return c
-}
+func (s *Sketch) constrainBy(i, j int, v float64) { s.a.Add(s.row[i], s.variable[j], v) }
 
 // System returns what has been sketched.
 func (s *Sketch) System() System {
-	p, a := Compress(s.p), Compress(s.a)
+	p, _ := s.p.Build()
+	a, _ := s.a.Build()
 	if len(p.Data) == 0 {
-		p = sparse.Matrix{}
+		p = mat.Sparse{}
 	}
 	diagonal := func(n int) []float64 {
 		d := make([]float64, n)

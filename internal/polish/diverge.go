@@ -34,7 +34,7 @@ func (p *Polisher) FindCertificate(g *program.Program, y []float64, at *program.
 	}
 	p.point.Clear()
 	asm.Axpy(guess.Y/asm.MaxAbs(y), y, p.point.Y)
-	p.useCone(g)
+	p.useCone(p.variants.HardOnly(*g))
 	p.activateMultipliers(p.program, program.Negligible*guess.Y)
 	return p.sharpen(Certificate, guess)
 }
@@ -58,7 +58,7 @@ func (p *Polisher) FindRay(g *program.Program, d []float64, r *program.Residuals
 	}
 	p.point.Clear()
 	asm.Axpy(guess.X/size, d, p.point.X)
-	p.useCone(g)
+	p.useCone(p.variants.RayBlocking(*g))
 	g = p.program
 	for k, move := range moves {
 		// A limit ahead is active. So is one behind, if the move is too slight to be leaving it.
@@ -75,15 +75,15 @@ func (p *Polisher) FindRay(g *program.Program, d []float64, r *program.Residuals
 func blocked(g *program.Program, first int, moves []float64) float64 {
 	largest := 0.0
 	for i, move := range moves {
-		if math.Abs(move) > largest && numeric.Finite(g.Limit(first+i, move)) {
+		if math.Abs(move) > largest && numeric.Finite(g.Limit(first+i, move)) && !g.YieldsLinearly(first+i) {
 			largest = math.Abs(move)
 		}
 	}
 	return largest
 }
 
-func (p *Polisher) useCone(g *program.Program) {
-	p.cone = p.variants.WithoutQ(p.variants.Cone(*g))
+func (p *Polisher) useCone(g program.Program) {
+	p.cone = p.variants.WithoutQ(p.variants.Cone(g))
 	p.program = &p.cone
 }
 

@@ -135,7 +135,7 @@ func (p *Polisher) firstEvent(noise accuracy) (first int, share float64) {
 	first, share = -1, math.Inf(1)
 	for k, a := range p.active {
 		better := p.activityAtPoint(k, noise)
-		if better == a || a != program.Inactive && p.path.cycling {
+		if better == a || !p.isFree(k) && p.path.cycling {
 			continue
 		}
 		at := p.eventShare(k, better)
@@ -149,13 +149,24 @@ func (p *Polisher) firstEvent(noise accuracy) (first int, share float64) {
 	return first, share
 }
 
+// isFree reports whether the multiplier of constraint k is known, and its value free.
+func (p *Polisher) isFree(k int) bool {
+	return p.active[k] == program.Inactive || program.GivesWay(p.active[k]) && p.program.YieldsLinearly(k)
+}
+
 // eventShare returns the share of the last step at which constraint k became better.
 func (p *Polisher) eventShare(k int, better program.Activity) float64 {
-	before := &p.path
-	if p.active[k] == program.Inactive {
+	a, before := p.active[k], &p.path
+	if p.isFree(k) {
 		return (p.program.ActiveLimit(k, better) - before.previousCx[k]) / (p.at.Cx[k] - before.previousCx[k])
 	}
-	return -before.previous.Y[k] / (p.point.Y[k] - before.previous.Y[k])
+	crossed := 0.0
+	if program.GivesWay(a) {
+		crossed = p.linearForce(k, a)
+	} else if program.GivesWay(better) {
+		crossed = p.linearForce(k, better)
+	}
+	return (crossed - before.previous.Y[k]) / (p.point.Y[k] - before.previous.Y[k])
 }
 
 // stopAt mends constraint k, and cuts the last step short.
@@ -184,7 +195,7 @@ func (p *Polisher) conclude() (found Finding, goOn bool) {
 func (p *Polisher) worstMultiplier(noise accuracy) int {
 	worst, size := -1, 0.0
 	for k, a := range p.active {
-		if a != program.Inactive && p.activityAtPoint(k, noise) != a && math.Abs(p.point.Y[k]) > size {
+		if !p.isFree(k) && p.activityAtPoint(k, noise) != a && math.Abs(p.point.Y[k]) > size {
 			worst, size = k, math.Abs(p.point.Y[k])
 		}
 	}

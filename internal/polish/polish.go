@@ -111,6 +111,9 @@ func (p *Polisher) activateMultipliers(g *program.Program, least float64) {
 			y = 0
 		}
 		p.active[k] = g.ActivityFor(k, y)
+		if p.active[k] != program.Inactive && g.IsSoft(k) && math.Abs(y) >= g.Linear[k] {
+			p.active[k] = program.Beyond(y)
+		}
 	}
 }
 
@@ -191,7 +194,7 @@ func (p *Polisher) offer(fine accuracy, final bool) bool {
 			p.point.X[j] = 0
 		}
 		a := p.active[g.M+j]
-		if a != program.Inactive {
+		if holdsExactly(a) {
 			p.point.X[j] = g.ActiveLimit(g.M+j, a)
 		}
 		p.floor.X[j] = 2 * (fine.floor.Y + p.waived.X[j]) * c.Forward[g.M+j]
@@ -237,16 +240,21 @@ func (p *Polisher) activityAtPoint(k int, noise accuracy) program.Activity {
 	case program.Inactive:
 		allowed := noise.share*p.at.RowTerms[k] + noise.floor.X
 		if p.at.Cx[k]-g.Upper[k] > allowed {
-			return g.ActivityFor(k, 1)
+			return g.OnReaching(k, 1)
 		}
 		if g.Lower[k]-p.at.Cx[k] > allowed {
-			return g.ActivityFor(k, -1)
+			return g.OnReaching(k, -1)
 		}
 	case program.AtUpper, program.AtLower:
 		wrong := -float64(a) * p.point.Y[k]
 		if wrong > noise.floor.Y && wrong > noise.share*p.at.MultiplierTerms(g, k) {
 			return program.Inactive
 		}
+	case program.BeyondUpper, program.BeyondLower:
+		return p.activityBeyond(k, noise)
+	}
+	if a != program.Inactive && p.overpowers(k) {
+		return program.Beyond(p.point.Y[k])
 	}
 	return a
 }

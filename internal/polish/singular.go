@@ -24,22 +24,28 @@ func (p *Polisher) stepShowsDependence() bool {
 	return asm.MaxAbs(reaction) <= dependence*asm.MaxAbs(p.step.Y)
 }
 
-// followDependence follows the last step of the multipliers until one of them vanishes, and releases its limit.
+// followDependence follows the last step of the multipliers until one of them vanishes or overpowers its limit.
 func (p *Polisher) followDependence(steps int) (found Finding, goOn bool) {
 	least := program.Negligible * asm.MaxAbs(p.step.Y)
-	first, length := -1, math.Inf(1)
+	first, length, becomes := -1, math.Inf(1), program.Inactive
 	for k, a := range p.active {
 		move := p.step.Y[k]
-		if a == program.Inactive || !(math.Abs(move) > least) || !hasWrongSign(a, move) {
+		if !holdsExactly(a) || !(math.Abs(move) > least) {
 			continue
 		}
-		room := -p.point.Y[k] / move
+		room, then := math.Inf(1), program.Inactive
+		if hasWrongSign(a, move) {
+			room = -p.point.Y[k] / move
+		} else if p.program.IsSoft(k) {
+			then = program.Beyond(move)
+			room = (p.linearForce(k, then) - p.point.Y[k]) / move
+		}
 		if room < length {
-			first, length = k, room
+			first, length, becomes = k, room, then
 		}
 	}
 	if first >= 0 {
-		p.active[first] = program.Inactive
+		p.active[first] = becomes
 		asm.Axpy(max(0, length), p.step.Y, p.point.Y)
 		return Nothing, true
 	}
@@ -62,7 +68,7 @@ func (p *Polisher) miss(i int) float64 {
 func (p *Polisher) contradictionIsWithin(share float64) bool {
 	leeway := p.verifier.Leeway()
 	for i, a := range p.active[:p.program.M] {
-		if a != program.Inactive && p.waived.Y[i]+p.miss(i) > max(leeway*p.scaling.Forward[i], share*p.at.RowTerms[i]) {
+		if holdsExactly(a) && p.waived.Y[i]+p.miss(i) > max(leeway*p.scaling.Forward[i], share*p.at.RowTerms[i]) {
 			return false
 		}
 	}
@@ -73,7 +79,7 @@ func (p *Polisher) contradictionIsWithin(share float64) bool {
 func (p *Polisher) waiveContradiction() {
 	g := p.program
 	for i, a := range p.active[:g.M] {
-		if a == program.Inactive {
+		if !holdsExactly(a) {
 			continue
 		}
 		p.waived.Y[i] += p.miss(i)
@@ -107,20 +113,24 @@ func (p *Polisher) followFlat(steps int) (found Finding, goOn bool) {
 	g, d, moves := p.program, p.step.X, p.path.moves
 	g.MulC(moves, d)
 	least := dependence * asm.MaxAbs(d)
-	first, length := -1, math.Inf(1)
+	first, length, becomes := -1, math.Inf(1), program.Inactive
 	for k, move := range moves {
-		if p.active[k] != program.Inactive || math.Abs(move) <= least {
+		side := move // of the limit ahead
+		if p.active[k] != program.Inactive {
+			side = float64(p.active[k])
+		}
+		if !p.isFree(k) || math.Abs(move) <= least || float64(p.active[k])*move > 0 {
 			continue
 		}
-		room := (g.Limit(k, move) - p.at.Cx[k]) / move
+		room := (g.Limit(k, side) - p.at.Cx[k]) / move
 		if room < length {
-			first, length = k, room
+			first, length, becomes = k, room, g.OnReaching(k, side)
 		}
 	}
 	// A slope that is only rounding must not carry x off to a limit that stands for none.
 	pointless := length*asm.MaxAbs(d) > scaling.FarOut*p.modest.X && p.slopeIsSlight()
 	if first >= 0 && !pointless {
-		p.active[first] = g.ActivityFor(first, moves[first])
+		p.active[first] = becomes
 		asm.Axpy(max(0, length), d, p.point.X)
 		return Nothing, true
 	}

@@ -49,6 +49,8 @@ func (p *Polisher) factor(u scaling.Units) bool {
 		switch {
 		case a == program.Inactive:
 			weights[k], p.point.Y[k] = 0, 0
+		case program.GivesWay(a):
+			weights[k] = p.weighBeyond(k, weight)
 		case k < g.M:
 			weights[k] = weight
 		default:
@@ -90,7 +92,9 @@ func (p *Polisher) residual(want accuracy) scaling.Units {
 	g, at, rhs := p.program, &p.at, &p.system.RHS
 	for k, a := range p.active {
 		rhs.Y[k] = 0
-		if a != program.Inactive {
+		if program.GivesWay(a) {
+			rhs.Y[k] = p.missBeyond(k)
+		} else if a != program.Inactive {
 			rhs.Y[k] = g.ActiveLimit(k, a) - at.Cx[k]
 		}
 	}
@@ -105,7 +109,9 @@ func (p *Polisher) compensatedResidual(want accuracy) scaling.Units {
 	copy(rhs.X, at.Descent)
 	clear(rhs.Y)
 	for k, a := range p.active {
-		if a != program.Inactive && k < g.M {
+		if program.GivesWay(a) {
+			rhs.Y[k] = p.missBeyond(k)
+		} else if a != program.Inactive && k < g.M {
 			rhs.Y[k] = (g.ActiveLimit(k, a) - at.Cx[k]) - at.RowLow[k]
 		}
 	}
@@ -152,7 +158,7 @@ func (p *Polisher) clearRounding(want accuracy) {
 func (p *Polisher) advance() {
 	p.system.Solve(&p.step)
 	for j, a := range p.active[p.program.M:] {
-		if a != program.Inactive {
+		if holdsExactly(a) {
 			p.step.X[j] = 0
 		}
 	}
@@ -160,4 +166,9 @@ func (p *Polisher) advance() {
 	p.evaluate()
 }
 
-func (p *Polisher) evaluate() { p.at.MultiplyWithTerms(p.program, &p.point) }
+func (p *Polisher) evaluate() {
+	p.at.MultiplyWithTerms(p.program, &p.point)
+	if p.program.Soft {
+		p.addPenaltyTerms()
+	}
+}

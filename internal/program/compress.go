@@ -3,7 +3,7 @@ package program
 import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/sparse"
+	"github.com/goqp/goqp/internal/matvec"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -15,6 +15,8 @@ const SparseShare = 6
 type Compressor struct {
 	starts, columns []int32
 	values          []float64
+	planRoom        arena.Arena
+	plan            matvec.Plan
 	inRow           []int32 // the columns of one row's nonzeros
 	isCopy          bool    // the last matrix was compressed
 }
@@ -34,6 +36,7 @@ func (c *Compressor) Carve(rows, cols, capacity int, room *arena.Arena) {
 	const intsPerLine = 2 * arena.Line
 	room.Ints(int(-room.Used().Ints & (intsPerLine - 1)))
 	c.inRow = room.Ints(cols)
+	c.planRoom = room.Split(matvec.SizeBound(rows, capacity))
 }
 
 // Compress makes dst a copy of src if that has at most the given nonzeros, and otherwise refer to it whole.
@@ -63,9 +66,14 @@ func (c *Compressor) Compress(dst *Matrix, src *mat.Dense, most int) (same bool)
 		differences |= c.starts[i+1] ^ int32(count)
 		c.starts[i+1] = int32(count)
 	}
-	dst.Sparse = sparse.Matrix{Rows: src.Rows, Cols: src.Cols, RowStart: c.starts, ColIndex: c.columns[:count], Data: c.values[:count]}
-	dst.Compressed, c.isCopy = true, true
-	return wasCopy && differences == 0
+	sparse := mat.Sparse{Rows: src.Rows, Cols: src.Cols, RowStart: c.starts, ColIndex: c.columns[:count], Data: c.values[:count]}
+	same = wasCopy && differences == 0
+	if !same {
+		room := c.planRoom
+		c.plan.Init(sparse, &room)
+	}
+	*dst, c.isCopy = Compressed(sparse, &c.plan), true
+	return same
 }
 
 // estimateNonzeros takes the emptiest of a few rows as typical, so that only a matrix with no empty ones is spared the count.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/sparse"
+	"github.com/goqp/goqp/internal/matvec"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -13,8 +13,9 @@ import (
 type Matrix struct {
 	Rows       int
 	Compressed bool
-	Dense      mat.Dense     // unless compressed
-	Sparse     sparse.Matrix // if compressed
+	Dense      mat.Dense  // unless compressed
+	Sparse     mat.Sparse // if compressed
+	plan       *matvec.Plan
 }
 
 // Whole refers to a dense matrix.
@@ -22,6 +23,11 @@ func Whole(a mat.Dense) Matrix { return Matrix{Rows: a.Rows, Dense: a} }
 
 // SetWhole makes a refer to a dense matrix, with no temporary.
 func (a *Matrix) SetWhole(d *mat.Dense) { a.Rows, a.Compressed, a.Dense = d.Rows, false, *d }
+
+// Compressed refers to a sparse matrix, and to the plan of the products with its pattern.
+func Compressed(a mat.Sparse, plan *matvec.Plan) Matrix {
+	return Matrix{Rows: a.Rows, Compressed: true, Sparse: a, plan: plan}
+}
 
 // Like takes room for a matrix of a's shape and pattern.
 func (a *Matrix) Like(room *arena.Arena) Matrix {
@@ -98,10 +104,12 @@ func (a *Matrix) Diagonal(j int) float64 {
 
 // CopyDiagonal sets dst to the diagonal.
 func (a *Matrix) CopyDiagonal(dst []float64) {
-	if a.Rows == 0 || a.Compressed {
-		for j := range dst {
-			dst[j] = a.Diagonal(j)
-		}
+	if a.Rows == 0 {
+		clear(dst)
+		return
+	}
+	if a.Compressed {
+		a.plan.CopyDiagonal(dst, a.Sparse.Data)
 		return
 	}
 	data, step := a.Dense.Data, a.Dense.Stride+1
@@ -131,7 +139,7 @@ func (a *Matrix) LoadMagnitudes(src *Matrix, rowCount, colCount []float64) {
 	clear(rowCount)
 	clear(colCount)
 	if a.Compressed {
-		src.Sparse.Magnitudes(a.Sparse.Data, rowCount, colCount)
+		a.plan.Magnitudes(a.Sparse.Data, src.Sparse.Data, rowCount, colCount)
 		return
 	}
 	asm.AbsCount(rowCount, colCount, a.Dense.Data, a.Dense.Stride, src.Dense.Data, src.Dense.Stride)
@@ -143,7 +151,7 @@ func (a *Matrix) LoadScaled(src *Matrix, r, c []float64) {
 		asm.ScaleCopy(a.Dense.Data, a.Dense.Stride, src.Dense.Data, src.Dense.Stride, r[:a.Rows], c)
 		return
 	}
-	src.Sparse.Scale(a.Sparse.Data, r[:a.Rows], c)
+	a.plan.Scale(a.Sparse.Data, src.Sparse.Data, r[:a.Rows], c)
 }
 
 // Imperceptible is a share that is far too small to survive any rounding. What is larger can

@@ -8,7 +8,7 @@ func (a *Matrix) MulVec(dst, x []float64) {
 	case a.Rows == 0:
 		clear(dst)
 	case a.Compressed:
-		a.Sparse.Mul(dst, x)
+		a.plan.Mul(dst, a.Sparse.Data, x)
 	default:
 		asm.MulVec(dst, a.Dense.Data, a.Dense.Stride, x)
 	}
@@ -20,7 +20,7 @@ func (a *Matrix) MulTransVec(dst, y []float64) {
 	case a.Rows == 0:
 		clear(dst)
 	case a.Compressed:
-		a.Sparse.MulTrans(dst, y)
+		a.plan.MulTrans(dst, a.Sparse.Data, y)
 	default:
 		asm.MulTransVec(dst, a.Dense.Data, a.Dense.Stride, y)
 	}
@@ -33,7 +33,7 @@ func (a *Matrix) MulVecTerms(dst, terms, x []float64) {
 		clear(dst)
 		clear(terms)
 	case a.Compressed:
-		a.Sparse.MulTerms(dst, terms, x)
+		a.plan.MulTerms(dst, terms, a.Sparse.Data, x)
 	default:
 		asm.MulVecTerms(dst, terms, a.Dense.Data, a.Dense.Stride, x)
 	}
@@ -46,7 +46,7 @@ func (a *Matrix) MulTransVecTerms(dst, terms, y []float64) {
 		clear(dst)
 		clear(terms)
 	case a.Compressed:
-		a.Sparse.MulTransTerms(dst, terms, y)
+		a.plan.MulTransTerms(dst, terms, a.Sparse.Data, y)
 	default:
 		asm.MulTransVecTerms(dst, terms, a.Dense.Data, a.Dense.Stride, y)
 	}

@@ -20,6 +20,7 @@ type Program struct {
 	Q            []float64
 	Lower, Upper []float64
 	Equalities   int // the pairs of equal limits, as they were loaded
+	Penalties
 }
 
 // Carve takes room for the vectors.
@@ -48,14 +49,14 @@ func (g *Program) Limit(k int, y float64) float64 {
 	return g.Lower[k]
 }
 
-// IsEquality reports whether constraint k has equal limits.
-func (g *Program) IsEquality(k int) bool { return g.Lower[k] == g.Upper[k] }
+// IsEquality reports whether constraint k has equal limits that may not give way.
+func (g *Program) IsEquality(k int) bool { return g.Lower[k] == g.Upper[k] && !g.IsSoft(k) }
 
-// Clamp puts x within its bounds.
+// Clamp puts x within its hard bounds.
 func (g *Program) Clamp(x []float64) {
 	lower, upper := g.Lower[g.M:][:len(x)], g.Upper[g.M:][:len(x)]
 	for j, v := range x {
-		if v < lower[j] || v > upper[j] {
+		if (v < lower[j] || v > upper[j]) && !g.IsSoft(g.M+j) {
 			x[j] = numeric.Min(numeric.Max(x[j], lower[j]), upper[j])
 		}
 	}
@@ -91,13 +92,17 @@ const (
 	AtUpper  Activity = 1
 	AtLower  Activity = -1
 	Equality Activity = 2
+
+	// A soft limit that gives way.
+	BeyondUpper Activity = 3
+	BeyondLower Activity = -3
 )
 
 // Negligible is the share of the largest multiplier or move below which one is taken for zero.
 // An interior point at the default tolerances leaves the inactive ones below it.
 const Negligible = 1e-7
 
-// ActivityFor returns the activity that suits the multiplier y on constraint k.
+// ActivityFor returns the activity that suits the multiplier y on constraint k, taken as hard.
 func (g *Program) ActivityFor(k int, y float64) Activity {
 	switch {
 	case g.Lower[k] == g.Upper[k]:
@@ -112,3 +117,23 @@ func (g *Program) ActivityFor(k int, y float64) Activity {
 
 // ActiveLimit returns the limit at which an active constraint lies.
 func (g *Program) ActiveLimit(k int, a Activity) float64 { return g.Limit(k, float64(a)) }
+
+// Beyond returns the activity of a soft limit that gives way to a multiplier of y's sign.
+func Beyond(y float64) Activity {
+	if y > 0 {
+		return BeyondUpper
+	}
+	return BeyondLower
+}
+
+// GivesWay reports whether a is BeyondUpper or BeyondLower.
+func GivesWay(a Activity) bool { return a == BeyondUpper || a == BeyondLower }
+
+// OnReaching is ActivityFor with the penalties: a soft limit with no linear one gives way to any multiplier.
+func (g *Program) OnReaching(k int, y float64) Activity {
+	a := g.ActivityFor(k, y)
+	if a != Inactive && g.IsSoft(k) && g.Linear[k] == 0 {
+		return Beyond(y)
+	}
+	return a
+}

@@ -10,6 +10,7 @@ import (
 // Each variant shares the rest with its original.
 type Variants struct {
 	zeros, lower, upper []float64
+	penalties           Penalties // of the original
 }
 
 // Carve takes room for the vectors.

@@ -66,7 +66,7 @@ func Scaled(g *program.Program, room *arena.Arena) *scaling.Scaling {
 func System(g *program.Program, room *arena.Arena) *kkt.System {
 	system := new(kkt.System)
 	system.Carve(g.N, g.M, room)
-	system.Allocate()
+	system.CarveDense(room)
 	system.Analyze(g, room, kkt.Iterating)
 	return system
 }

@@ -74,6 +74,7 @@ func SameProblem(a, b *ipm.Problem) bool {
 func CloneResult(r *ipm.Result) *ipm.Result {
 	c := *r
 	c.X, c.Y, c.Z = slices.Clone(r.X), slices.Clone(r.Y), slices.Clone(r.Z)
+	c.Violation, c.XViolation = slices.Clone(r.Violation), slices.Clone(r.XViolation)
 	return &c
 }
 
@@ -90,3 +91,25 @@ func SameResult(a, b *ipm.Result) bool {
 func SameBits(a, b []float64) bool { return slices.EqualFunc(a, b, sameFloat) }
 
 func sameFloat(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) }
+
+// Sparse returns a valid problem in compressed rows. It shares the vectors with p.
+// With keepZeros set, every entry of P and A is stored.
+func Sparse(p *ipm.Problem, keepZeros bool) *ipm.SparseProblem {
+	return &ipm.SparseProblem{
+		P: compressed(p.P, keepZeros), Q: p.Q, Offset: p.Offset, A: compressed(p.A, keepZeros),
+		Lower: p.Lower, Upper: p.Upper, XLower: p.XLower, XUpper: p.XUpper, Penalty: p.Penalty, XPenalty: p.XPenalty,
+	}
+}
+
+func compressed(a mat.Dense, keepZeros bool) mat.Sparse {
+	s := mat.Sparse{Rows: a.Rows, Cols: a.Cols, RowStart: []int32{0}}
+	for i := range a.Rows {
+		for j, v := range a.Row(i) {
+			if v != 0 || keepZeros {
+				s.ColIndex, s.Data = append(s.ColIndex, int32(j)), append(s.Data, v)
+			}
+		}
+		s.RowStart = append(s.RowStart, int32(len(s.Data)))
+	}
+	return s
+}

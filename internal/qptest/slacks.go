@@ -4,40 +4,55 @@ import (
 	"math"
 
 	"github.com/goqp/goqp/ipm"
-	"github.com/goqp/goqp/mat"
 )
 
-// WithSlacks returns a valid p with every row softened by hand: lower ≤ aᵀx + below − above ≤ upper.
-// The slacks follow the variables, and each slack s ≥ 0 costs linear·s + ½·quadratic·s².
-func WithSlacks(p *ipm.Problem, linear, quadratic float64) *ipm.Problem {
+// WithSlacks returns the hard problem that a user would write for p's soft limits. Its variables are
+// p's, and then a slack for each finite soft limit. Its rows are p's, and then one for each soft bound.
+func WithSlacks(p *ipm.Problem) *ipm.Problem {
 	n, m := Size(p)
-	wide := n + 2*m
-	padded := func(v []float64, missing, ofSlacks float64) []float64 {
-		all := make([]float64, wide)
-		for j := range all {
-			all[j] = ofSlacks
-			if j < n {
-				all[j] = missing
-			}
-		}
-		copy(all, v)
+	e := Explicit(p)
+	lower, upper := limits(e)
+	weights := func(rows, bounds []float64) []float64 {
+		all := make([]float64, m+n)
+		copy(all, rows)
+		copy(all[m:], bounds)
 		return all
 	}
-	q := &ipm.Problem{
-		P: mat.New(wide, wide, nil), Q: padded(p.Q, 0, linear), Offset: p.Offset,
-		A: mat.New(m, wide, nil), Lower: p.Lower, Upper: p.Upper,
-		XLower: padded(p.XLower, math.Inf(-1), 0), XUpper: padded(p.XUpper, math.Inf(1), math.Inf(1)),
+	linear, quadratic := weights(p.Penalty.Linear, p.XPenalty.Linear), weights(p.Penalty.Quadratic, p.XPenalty.Quadratic)
+
+	type slack struct {
+		k, row int
+		sign   float64
 	}
-	for i := range p.P.Rows {
-		copy(q.P.Row(i), p.P.Row(i))
+	var slacks []slack
+	var softBounds []int
+	for k := range lower {
+		if linear[k] == 0 && quadratic[k] == 0 {
+			continue
+		}
+		row := k
+		if k >= m {
+			row = len(e.Lower)
+			softBounds = append(softBounds, k-m)
+			e.Lower, e.Upper = append(e.Lower, lower[k]), append(e.Upper, upper[k])
+			e.XLower[k-m], e.XUpper[k-m] = math.Inf(-1), math.Inf(1)
+		}
+		if finite(upper[k]) {
+			slacks = append(slacks, slack{k, row, -1})
+		}
+		if finite(lower[k]) {
+			slacks = append(slacks, slack{k, row, 1})
+		}
 	}
-	for i := range m {
-		below, above := n+2*i, n+2*i+1
-		copy(q.A.Row(i), p.A.Row(i))
-		q.A.Set(i, below, 1)
-		q.A.Set(i, above, -1)
-		q.P.Set(below, below, quadratic)
-		q.P.Set(above, above, quadratic)
+
+	e.P, e.A = explicitMatrix(e.P, n+len(slacks), n+len(slacks)), explicitMatrix(e.A, len(e.Lower), n+len(slacks))
+	for i, j := range softBounds {
+		e.A.Set(m+i, j, 1)
 	}
-	return q
+	for i, s := range slacks {
+		e.P.Set(n+i, n+i, quadratic[s.k])
+		e.A.Set(s.row, n+i, s.sign)
+		e.Q, e.XLower, e.XUpper = append(e.Q, linear[s.k]), append(e.XLower, 0), append(e.XUpper, math.Inf(1))
+	}
+	return e
 }

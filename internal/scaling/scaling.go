@@ -79,17 +79,23 @@ func (c *Scaling) Idle(k int) bool { return c.count[k] == 0 && c.isUnused(k) }
 func (c *Scaling) isUnused(k int) bool {
 	j := k - c.Given.M
 	if j < 0 {
-		return true
+		return !c.Given.IsSoft(k) // a soft one may give way, and then needs its multiplier
 	}
 	return !c.Anchored(j) && c.diagonal[j] == 0
 }
 
-// ScaleVectors takes in q and the limits.
+// ScaleVectors takes in q, the limits and the penalties.
 func (c *Scaling) ScaleVectors() {
 	given, scaled := c.Given, &c.Scaled
 	asm.Mul(scaled.Q, given.Q, c.UnitsOfX())
 	asm.Mul(scaled.Lower, given.Lower, c.Forward)
 	asm.Mul(scaled.Upper, given.Upper, c.Forward)
+	scaled.Soft = given.Soft
+	if given.Soft {
+		asm.Mul(scaled.Linear, given.Linear, c.Backward)
+		asm.Mul(scaled.Quadratic, given.Quadratic, c.Backward)
+		asm.Mul(scaled.Quadratic, scaled.Quadratic, c.Backward)
+	}
 	for k := 0; c.anyEmpty && k < len(c.count); k++ {
 		if c.Idle(k) {
 			scaled.Lower[k], scaled.Upper[k] = math.Inf(-1), math.Inf(1)

@@ -62,8 +62,12 @@ func (v *Verifier) Optimum(pt *program.Point, by Standard) bool {
 // would have them, and of exact ones.
 func (v *Verifier) judge(r *program.Residuals, pt *program.Point, by Standard) (settled, passed bool) {
 	const productRoundings = 4 // what a term of the gap goes through before its sum
-	g := v.given
-	v.at.MultiplyWithTerms(g, pt)
+	v.at.MultiplyWithTerms(v.given, pt)
+	if v.given.Soft && !v.findViolations(pt.Y) {
+		v.at.Residuals(v.given, pt) // a method may refine from them
+		return false, false
+	}
+	g := v.judged
 	v.at.SetResiduals(r, g, pt)
 	settled = v.hasSettled(pt, by, 1)
 	if settled && v.passes(r, 2*g.N+g.M+productRoundings) {
@@ -108,7 +112,7 @@ func (v *Verifier) isStationary(floor *program.Point, multiple float64) bool {
 
 // isOnItsLimits reports whether no limit is violated, and each constraint with a multiplier lies on its limit.
 func (v *Verifier) isOnItsLimits(y []float64, floor *program.Point, multiple float64) bool {
-	g, at, share := v.given, &v.at, multiple*BackwardError
+	g, at, share := v.judged, &v.at, multiple*BackwardError
 	if asm.PrimalExcess(share, at.Cx, g.Lower, g.Upper, y, at.RowTerms) == 0 {
 		return true
 	}
@@ -151,7 +155,7 @@ func (v *Verifier) passes(r *program.Residuals, roundings int) bool {
 
 // partsPass holds each row, bound and variable to the tolerances at its own scale.
 func (v *Verifier) partsPass(noise float64) bool {
-	g, at := v.given, &v.at
+	g, at := v.judged, &v.at
 	for j, terms := range at.ColumnTerms {
 		if !(math.Abs(at.Descent[j])+noise*terms <= v.Allowed(terms, terms)) {
 			return false

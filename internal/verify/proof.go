@@ -58,9 +58,15 @@ func (c cleaning) apply(dst, direction, units []float64) {
 // Certificate reports whether the multipliers y, times units unless that is nil, are within
 // rounding of a Farkas certificate, and keeps that.
 func (v *Verifier) Certificate(y, units []float64) bool {
+	hard := v.hardOnly()
 	for _, c := range cleanings {
 		c.apply(v.trial, y, units)
-		if v.provesInfeasible(v.trial) {
+		for k := 0; v.given.Soft && k < len(y); k++ {
+			if v.given.IsSoft(k) {
+				v.trial[k] = 0
+			}
+		}
+		if v.provesInfeasible(hard, v.trial) {
 			copy(v.proof.Y, v.trial)
 			v.certificate = true
 			return true
@@ -85,7 +91,7 @@ func (v *Verifier) Ray(d, units []float64) bool {
 
 // Feasible puts x within its bounds, and reports whether it then meets every row to rounding.
 func (v *Verifier) Feasible(x []float64) bool {
-	g, noise := v.given, v.LimitNoise()
+	g, noise := v.hardOnly(), v.LimitNoise()
 	g.Clamp(x)
 	g.A.MulVec(v.at.Cx[:g.M], x)
 	for i, c := range v.at.Cx[:g.M] {
@@ -100,8 +106,8 @@ func (v *Verifier) Feasible(x []float64) bool {
 
 // provesInfeasible reports whether Cᵀy = 0, while the limits of y sum to less than zero. It first
 // scales y so that they sum to about −1, and lets the bounds' multipliers take up what they can of Aᵀy.
-func (v *Verifier) provesInfeasible(y []float64) bool {
-	g, at := v.given, &v.at
+func (v *Verifier) provesInfeasible(g *program.Program, y []float64) bool {
+	at := &v.at
 	if !normalize(y, -g.Support(y)) {
 		return false
 	}
@@ -142,14 +148,14 @@ func (v *Verifier) provesInfeasible(y []float64) bool {
 func (v *Verifier) isRay(d []float64) bool {
 	g, q := v.given, program.Row{Values: v.given.Q}
 	for j, dj := range d {
-		if numeric.Finite(g.Limit(g.M+j, dj)) {
+		if numeric.Finite(g.Limit(g.M+j, dj)) && !g.YieldsLinearly(g.M+j) {
 			d[j] = 0
 		}
 	}
-	if !normalize(d, -q.CompensatedDot(d, program.Exact)) {
+	if !normalize(d, -q.CompensatedDot(d, program.Exact)-v.penaltyAlong(d)) {
 		return false
 	}
-	gain := -q.CompensatedDot(d, program.Exact)
+	gain := -q.CompensatedDot(d, program.Exact) - v.penaltyAlong(d)
 	if !(gain > ProofMargin*q.AbsDot(d) && gain > v.SlopeNoise()*asm.MaxAbs(d)) {
 		return false
 	}
@@ -163,7 +169,7 @@ func (v *Verifier) isRay(d []float64) bool {
 		for i := range g.M {
 			row := g.A.Row(i)
 			move := row.CompensatedDot(d, rounding)
-			free := numeric.Finite(move) && !numeric.Finite(g.Limit(i, move))
+			free := numeric.Finite(move) && (!numeric.Finite(g.Limit(i, move)) || g.YieldsLinearly(i))
 			if !free && !vanishes(move, row, d, gain) {
 				return false
 			}

@@ -29,6 +29,13 @@ type Verifier struct {
 	offset float64
 	at     program.Evaluation
 
+	// The hard program that a point is judged on: the given one, or a variant for its soft limits.
+	judged    *program.Program
+	variant   program.Program
+	variants  program.Variants
+	violation []float64
+	penalty   float64
+
 	// What has passed since Reset.
 	optimum, certificate, ray, feasible bool
 
@@ -42,7 +49,7 @@ type Verifier struct {
 // Carve takes room to verify the given program.
 func (v *Verifier) Carve(given *program.Program, tolerances Tolerances, room *arena.Arena) {
 	n, m := given.N, given.M
-	v.given, v.Tolerances = given, tolerances
+	v.given, v.judged, v.Tolerances = given, given, tolerances
 	v.at.Carve(n, m, room)
 	v.point.Carve(n, m, room)
 	v.proof.Carve(n, m, room)
@@ -51,7 +58,7 @@ func (v *Verifier) Carve(given *program.Program, tolerances Tolerances, room *ar
 
 // Reset forgets what has passed. offset is the constant in the objective.
 func (v *Verifier) Reset(offset float64) {
-	v.offset = offset
+	v.offset, v.judged, v.penalty = offset, v.given, 0
 	v.optimum, v.certificate, v.ray, v.feasible, v.settled = false, false, false, false, false
 }
 
@@ -108,17 +115,22 @@ type Measures struct {
 }
 
 func (v *Verifier) measuresOf(r *program.Residuals) Measures {
-	return Measures{Objective: r.XPx/2 + r.Qx + v.offset, PrimalResidual: r.Primal, DualResidual: r.Dual, Gap: r.Gap}
+	return Measures{Objective: r.XPx/2 + r.Qx + v.offset + v.penalty, PrimalResidual: r.Primal, DualResidual: r.Dual, Gap: r.Gap}
 }
 
 // Measure returns the measures of any point, and claims nothing. Compensated sums make them exact, at several times the cost.
 func (v *Verifier) Measure(pt *program.Point, compensated bool) Measures {
 	v.at.Multiply(v.given, pt)
+	miss := 0.0
+	if v.given.Soft {
+		miss = v.takeViolations(pt.Y)
+	}
 	var r program.Residuals
 	if compensated {
-		r = v.at.CompensatedResiduals(v.given, pt, program.Exact)
+		r = v.at.CompensatedResiduals(v.judged, pt, program.Exact)
 	} else {
-		r = v.at.Residuals(v.given, pt)
+		r = v.at.Residuals(v.judged, pt)
 	}
+	r.Dual = max(r.Dual, miss)
 	return v.measuresOf(&r)
 }

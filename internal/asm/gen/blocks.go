@@ -182,6 +182,3 @@ func (g *Builder) outerProduct(op vecOp, t tile, column Int, row []Vec) {
 		}
 	}
 }
-
-// addTo adds v to the memory at an address.
-func (g *Builder) addTo(at Addr, v Vec, p Part) { g.Store(at, g.Add(v, g.Load(at, p)), p) }

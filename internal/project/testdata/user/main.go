@@ -23,7 +23,24 @@ func main() {
 		check(solver.Resolve(problem))
 		check(solver.SolveFrom(problem, ipm.Start{X: []float64{0, 0}}))
 	}
+	sparse := &ipm.SparseProblem{P: compress(problem.P), Q: problem.Q, A: compress(problem.A), Upper: problem.Upper}
+	check(ipm.SolveSparse(sparse))
+	solver, err := ipm.NewSparseSolver(sparse, ipm.DefaultSettings())
+	if err != nil {
+		panic(err)
+	}
+	check(solver.Resolve(sparse))
 	println("solved")
+}
+
+func compress(a mat.Dense) mat.Sparse {
+	builder := mat.NewBuilder(a.Rows, a.Cols)
+	builder.AddDense(0, 0, a)
+	sparse, err := builder.Build()
+	if err != nil {
+		panic(err)
+	}
+	return sparse
 }
 
 func check(result *ipm.Result, err error) {

@@ -2,6 +2,8 @@ package bench_test
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"testing"
 	"time"
 
@@ -15,13 +17,15 @@ var methods = []struct {
 	solve method
 }{{"Solve", (*ipm.Solver).Solve}, {"Resolve", (*ipm.Solver).Resolve}}
 
-// softened returns the problems with a penalized slack on each side of each row.
-func softened(problems []*ipm.Problem, linear, quadratic float64) (slacks []*ipm.Problem) {
+// softened returns the problems with the same penalty on each row, and those with hand-made slacks.
+func softened(problems []*ipm.Problem, linear, quadratic float64) (soft, slacks []*ipm.Problem) {
 	for step, hard := range problems {
-		slacks = append(slacks, qptest.WithSlacks(hard, linear, quadratic))
+		p := *hard
+		p.Penalty = ipm.Penalty{Linear: benchgen.Filled(p.A.Rows, linear), Quadratic: benchgen.Filled(p.A.Rows, quadratic)}
+		soft, slacks = append(soft, &p), append(slacks, qptest.WithSlacks(&p))
 		slacks[step].P, slacks[step].A = slacks[0].P, slacks[0].A
 	}
-	return slacks
+	return soft, slacks
 }
 
 // A stopwatch keeps the best time of each step of a replay.
@@ -49,6 +53,42 @@ func (w *stopwatch) replay(b *testing.B, problems []*ipm.Problem, settings ipm.S
 	return float64(total) / float64(len(problems)-1)
 }
 
+// BenchmarkSoftLimits times a condensed controller whose speed limits are soft, in turns with
+// the hard problem and with hand-made slacks.
+func BenchmarkSoftLimits(b *testing.B) {
+	hard, err := benchgen.MPC(30, 1, ipm.Solve)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, weights := range [][2]float64{{1e3, 0}, {1e3, 10}, {0.1, 0}, {0.1, 10}, {0, 10}} {
+		soft, slacks := softened(hard, weights[0], weights[1])
+		givingWay := 0
+		for step, p := range soft {
+			r, err := ipm.Solve(p)
+			want, slackErr := ipm.Solve(slacks[step])
+			if err != nil || slackErr != nil || math.Abs(r.Objective-want.Objective) > sameObjective*(1+math.Abs(want.Objective)) {
+				b.Fatalf("step %d: got %v and %v, and with slacks %v and %v", step, r, err, want, slackErr)
+			}
+			givingWay += len(slices.DeleteFunc(r.Violation, func(v float64) bool { return v == 0 }))
+		}
+		for _, m := range methods {
+			b.Run(fmt.Sprintf("linear=%v/quadratic=%v/method=%s", weights[0], weights[1], m.name), func(b *testing.B) {
+				var watches [3]stopwatch
+				var times [3]float64
+				for range b.N {
+					for form, problems := range [][]*ipm.Problem{soft, hard, slacks} {
+						times[form] = watches[form].replay(b, problems, ipm.DefaultSettings(), m.solve)
+					}
+				}
+				b.ReportMetric(times[0], "ns/step")
+				b.ReportMetric(times[0]/times[1], "soft/hard")
+				b.ReportMetric(times[0]/times[2], "soft/slacks")
+				b.ReportMetric(float64(givingWay)/float64(len(soft)), "violations/step")
+			})
+		}
+	}
+}
+
 // drive returns the problems of a cart in closed loop.
 func drive(b *testing.B, cart *benchgen.Cart, steps int) (problems []*ipm.Problem) {
 	solver := newSolver(b, cart.Problem())
@@ -69,7 +109,7 @@ func BenchmarkSlackSweep(b *testing.B) {
 	for _, quadratic := range []float64{10, 0} {
 		var sizes [][]*ipm.Problem
 		for horizon := 10; horizon <= 130; horizon += max(1, horizon/20) {
-			slacks := softened(drive(b, benchgen.NewCart(horizon, seconds/float64(horizon)), steps), 100, quadratic)
+			_, slacks := softened(drive(b, benchgen.NewCart(horizon, seconds/float64(horizon)), steps), 100, quadratic)
 			sizes = append(sizes, slacks)
 		}
 		for _, m := range methods {

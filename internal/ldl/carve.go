@@ -1,0 +1,203 @@
+package ldl
+
+import (
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/ordering"
+	"github.com/goqp/goqp/mat"
+)
+
+// needs is what a pattern takes in time and memory.
+type needs struct {
+	extent
+	cost float64
+	size arena.Size
+}
+
+// Size returns the room that Carve takes, after Analyze. Where L is too large for int32 indexes,
+// it counts only the largest arrays.
+func (f *Factors) Size() arena.Size { return f.needs.size }
+
+// findNeeds ends the analysis.
+func (f *Factors) findNeeds() {
+	n := &f.needs
+	n.extent, n.cost = f.analysis.measure(), f.analysis.cost
+	if !n.indexable() {
+		n.size = arena.Size{Floats: n.values + n.strayOffset, Ints: n.targets + n.rows}
+		return
+	}
+	var counter arena.Arena
+	f.take(&counter)
+	n.size, f.analysis.ready = counter.Used(), true
+}
+
+func (f *Factors) take(room *arena.Arena) {
+	s, e, u, p := &f.analysis, &f.needs.extent, &f.updates, &f.precise
+	panels, panelColumns := int(e.panels), e.nodes-s.scalars-s.leaves
+	for _, array := range [...]struct {
+		of     *[]float64
+		length int
+	}{
+		{&f.values, int(e.values)},
+		{&f.inverses, e.nodes}, {&f.signs, e.nodes}, {&f.terms, e.nodes}, {&f.solution, e.nodes},
+		{&f.gathered, e.widest}, {&f.perLeaf, s.leaves},
+		{&u.strip, stripHeight(e.widestUpdate) * (e.widestUpdate + arena.Line)}, {&u.stripTerms, stripHeight(e.widestUpdate)},
+		{&u.shifts, min(panelColumns, panelHeight)},
+		{&p.values.low, int(e.strayOffset) + e.widest},
+		{&p.inverses.low, e.nodes}, {&p.solution.low, e.nodes}, {&p.gathered.low, e.widest},
+	} {
+		*array.of = room.Floats(array.length)
+	}
+	for _, array := range [...]struct {
+		of     *[]int32
+		length int
+	}{
+		{&f.column, e.nodes}, {&f.pPlaces, ordering.Entries(s.p)}, {&f.aPlaces, ordering.Entries(s.a)},
+		{&f.scalarStart, s.scalars + 1}, {&f.targets, int(e.targets)},
+		{&f.scalar.row, int(e.scalarEntries)}, {&f.scalar.column, int(e.scalarEntries)},
+		{&f.strays.row, s.strays}, {&f.strays.column, s.strays}, {&f.strayRows, s.strays},
+		{&f.bundles, int(e.bundles) * recordSize}, {&f.panels, panels * recordSize},
+		{&f.block, e.nodes - s.scalars}, {&f.rows, int(e.rows)},
+		{&u.first, panels}, {&u.next, panels}, {&u.done, panels},
+		{&u.relative, panelColumns}, {&u.columns, e.widestUpdate},
+		{&f.image.filled, int(e.strayOffset+imagePage-1) / imagePage},
+	} {
+		*array.of = room.Ints(array.length)
+	}
+}
+
+// Carve takes Size from room, and finds the pattern of L. It reports whether there was room, and
+// whether L is small enough for int32 indexes, and takes nothing if not. The memory that Analyze
+// took must be intact until then. Afterwards it is free, and another Carve needs another Analyze.
+func (f *Factors) Carve(room *arena.Arena) bool {
+	s, e, trial := &f.analysis, &f.needs.extent, *room
+	if !s.ready {
+		return false
+	}
+	f.take(&trial)
+	if trial.Overdrawn() {
+		return false
+	}
+	*room = trial
+
+	clear(f.values[e.strayOffset:])
+	p := &f.precise
+	p.values.high, p.inverses.high, p.solution.high, p.gathered.high = f.values, f.inverses, f.solution, f.gathered
+	f.pivots, f.image.values = f.values[:len(s.node)], p.values.low
+	f.scalars, f.firstPanelColumn = s.scalars, s.scalars+s.leaves
+	f.scalarOffset, f.strayOffset = len(s.node)+1, int(e.strayOffset)
+	for j, v := range s.node {
+		f.column[v], f.signs[j] = int32(j), 1
+		if int(v) >= f.variables {
+			f.signs[j] = -1
+		}
+	}
+	s.layBlocks(&extent{scalarEntries: e.scalarEntries}, f.panels, f.bundles)
+	f.numberBlocks(f.bundles)
+	f.numberBlocks(f.panels)
+	f.findRows(s)
+	f.findStrays(s)
+	f.findTargets()
+	f.findPlaces(f.pPlaces, s.p, 0)
+	f.findPlaces(f.aPlaces, s.a, f.variables)
+	f.analysis = analysis{}
+	return true
+}
+
+func (l *layout) numberBlocks(records []int32) {
+	for k := range len(records) / recordSize {
+		b := blockAt(records, k)
+		for j := b.first(); j < b.end(); j++ {
+			l.block[j-l.scalars] = int32(k)
+		}
+	}
+}
+
+// findRows lists the rows of the scalar columns and the supernodes. Row i is in every column on
+// the paths from its entries in K up the tree, so taking the rows in turn leaves each list ascending.
+func (l *layout) findRows(s *analysis) {
+	next, seen := s.next, s.seen
+	at := int32(0)
+	for j, count := range s.count[:l.scalars] {
+		l.scalarStart[j], next[j] = at, at
+		at += count
+	}
+	l.scalarStart[l.scalars] = at
+	for k := range l.panelCount() {
+		b := l.panel(k)
+		for j := range b.height() {
+			l.rows[b.from()+j] = int32(b.first() + j)
+		}
+		next[b.end()-1] = int32(b.from() + b.height())
+	}
+	scalars, panels, last, above, column := int32(l.scalars), int32(l.firstPanelColumn), s.last, s.above, l.column
+	for k, v := range s.node {
+		i := int32(k)
+		seen[i] = i
+		for _, u := range s.graph.Neighbours(v) {
+			j := column[u]
+			for ; j < i && j < scalars && seen[j] != i; j = above[j] {
+				l.scalar.row[next[j]], l.scalar.column[next[j]] = i, j
+				next[j]++
+				seen[j] = i
+			}
+			if j >= i || j < scalars {
+				continue
+			}
+			if j < panels {
+				j = above[j]
+			}
+			for j = last[j]; j < i && seen[j] != i; j = last[above[j]] {
+				l.rows[next[j]] = i
+				next[j]++
+				seen[j] = i
+			}
+		}
+	}
+}
+
+// findStrays lists the entries of the leaves that lie outside their bundles.
+func (l *layout) findStrays(s *analysis) {
+	found := 0
+	for j := l.scalars; j < l.firstPanelColumn && found < s.strays; j++ {
+		from, cols := s.host[j], s.count[j]
+		for _, u := range s.graph.Neighbours(s.node[j]) {
+			i := l.column[u]
+			if uint32(i-from) < uint32(cols) {
+				continue
+			}
+			// The products of the stray and the bundle's row lie in the earlier one's columns.
+			b := l.panel(l.blockOf(int(min(i, from))))
+			l.strays.row[found], l.strays.column[found] = i, int32(j)
+			l.strayRows[found] = int32(b.from() + search(l.rowsOf(b), max(i, from)))
+			found++
+		}
+	}
+}
+
+func (l *layout) findTargets() {
+	targets := l.targets[:0]
+	for j := range l.scalars {
+		rows := l.scalar.row[l.scalarStart[j]:l.scalarStart[j+1]]
+		for k, i := range rows {
+			for _, earlier := range rows[:k] {
+				targets = append(targets, int32(l.locate(i, earlier)))
+			}
+		}
+	}
+}
+
+// findPlaces locates the entries of a matrix whose first row is the node firstRow.
+// Of P, which starts at 0, it needs one triangle.
+func (l *layout) findPlaces(places []int32, a mat.Sparse, firstRow int) {
+	unneeded := int32(len(l.column))
+	for r := range a.Rows {
+		i := l.column[firstRow+r]
+		for k := a.RowStart[r]; k < a.RowStart[r+1]; k++ {
+			places[k] = unneeded
+			if int(a.ColIndex[k]) <= firstRow+r {
+				j := l.column[a.ColIndex[k]]
+				places[k] = int32(l.locate(max(i, j), min(i, j)))
+			}
+		}
+	}
+}

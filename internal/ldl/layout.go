@@ -1,0 +1,115 @@
+package ldl
+
+import (
+	"github.com/goqp/goqp/internal/arena"
+)
+
+// A layout says where each entry of L is in the values, which hold in turn the diagonal, a place
+// for what is not needed, the scalar columns, the panels, the strays and the bundles.
+type layout struct {
+	variables int
+	column    []int32 // the column of L that each variable, and then each row, is
+
+	pPlaces, aPlaces []int32 // the place of each entry of P and A
+
+	scalars      int
+	scalarStart  []int32 // each scalar column's first entry
+	scalar       entries
+	scalarOffset int
+	targets      []int32 // the place that each pair of entries of a scalar column updates
+
+	strays      entries
+	strayOffset int
+	strayRows   []int32 // for each stray, where in rows the entries that it updates begin
+
+	firstPanelColumn int
+	bundles, panels  []int32 // records of recordSize
+	block            []int32 // the bundle or panel of each column past the scalar ones
+	rows             []int32 // for each supernode, its own columns and then the rows below them
+}
+
+// entries lists entries of L by column, and in a column by row.
+type entries struct{ row, column []int32 }
+
+// A block is the record of a bundle or a panel. Its row k is column first+k of L.
+type block [recordSize]int32
+
+const recordSize = 6
+
+func (b *block) first() int  { return int(b[0]) }
+func (b *block) height() int { return int(b[1]) }
+func (b *block) cols() int   { return int(b[2]) } // a panel's first ones are its own
+func (b *block) from() int   { return int(b[3]) } // a bundle's first column; a panel's place in rows
+func (b *block) offset() int { return int(b[4]) } // in the values
+func (b *block) stride() int { return int(b[5]) }
+
+func blockAt(records []int32, k int) *block { return (*block)(records[k*recordSize:]) }
+
+func (l *layout) bundle(k int) *block { return blockAt(l.bundles, k) }
+func (l *layout) panel(k int) *block  { return blockAt(l.panels, k) }
+func (l *layout) bundleCount() int    { return len(l.bundles) / recordSize }
+func (l *layout) panelCount() int     { return len(l.panels) / recordSize }
+
+// blockOf returns the number of the bundle or panel that holds column j.
+func (l *layout) blockOf(j int) int { return int(l.block[j-l.scalars]) }
+
+// rowsOf returns the rows of L that a panel's columns stand for.
+func (l *layout) rowsOf(panel *block) []int32 {
+	return l.rows[panel.from() : panel.from()+panel.cols()]
+}
+
+// end returns the column of L after the block's last.
+func (b *block) end() int { return b.first() + b.height() }
+
+// at returns the place of the block's entry in row k and column j.
+func (b *block) at(k, j int) int { return b.offset() + k*b.stride() + j }
+
+// panelHeight is the depth of one pass of the dense update. A supernode is cut into such panels,
+// so that little is stored below its diagonal.
+const panelHeight = 64
+
+// alignedFrom is the length from which the rows of a block repay being padded to cache lines.
+const alignedFrom = 20
+
+func strideFor(cols int) int {
+	if cols < alignedFrom {
+		return cols
+	}
+	return arena.Stride(cols)
+}
+
+// locate returns the place of entry (i, j) of L, which must be in the pattern, for i ≥ j.
+func (l *layout) locate(i, j int32) int {
+	switch {
+	case i == j:
+		return int(j)
+	case int(j) < l.scalars:
+		at := int(l.scalarStart[j])
+		for l.scalar.row[at] != i {
+			at++
+		}
+		return l.scalarOffset + at
+	case int(j) < l.firstPanelColumn:
+		b := l.bundle(l.blockOf(int(j)))
+		if uint(int(i)-b.from()) < uint(b.cols()) {
+			return b.at(int(j)-b.first(), int(i)-b.from())
+		}
+		return l.strayOffset + search(l.strays.column, j)
+	}
+	p := l.panel(l.blockOf(int(j)))
+	if int(i) < p.end() {
+		return p.at(int(j)-p.first(), int(i)-p.first())
+	}
+	return p.at(int(j)-p.first(), p.height()+search(l.rowsOf(p)[p.height():], i))
+}
+
+// search returns the index of the first entry of an ascending list of indexes that is at least v.
+// Unlike slices.BinarySearch, it has no branch to mispredict.
+func search(list []int32, v int32) int {
+	at := 0
+	for left := len(list); left > 0; left >>= 1 {
+		below := int((list[at+left>>1] - v) >> 31) // all ones, or none
+		at += (left + 1) >> 1 & below
+	}
+	return at
+}

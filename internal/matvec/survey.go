@@ -1,0 +1,136 @@
+package matvec
+
+import "github.com/goqp/goqp/mat"
+
+// A list counts int32s, and stores them if it has somewhere to.
+type list struct {
+	to    []int32
+	count int
+}
+
+func (l *list) add(values ...int) {
+	for k := 0; l.to != nil && k < len(values); k++ {
+		l.to[l.count+k] = int32(values[k])
+	}
+	l.count += len(values)
+}
+
+// A survey finds the parts of a plan, in time linear in the entries.
+type survey struct {
+	start, colIndex    []int32
+	blocks, spans      list
+	rows, cols, places list // of the loose entries
+}
+
+func (s *survey) columns(i int) []int32 { return s.colIndex[s.start[i]:s.start[i+1]] }
+func (s *survey) length(i int) int      { return int(s.start[i+1] - s.start[i]) }
+
+func (s *survey) run(a mat.Sparse) {
+	s.start, s.colIndex = a.RowStart, a.ColIndex
+	plain := 0 // the first row that is in no span or block yet
+	for i := 0; i < a.Rows; {
+		if s.length(i) < leastWidth {
+			i++
+			continue
+		}
+		height, from, to := s.findBlock(i, a.Rows)
+		if height*(to-from) < leastArea {
+			i++
+			continue
+		}
+		s.addSpans(plain, i)
+		s.addBlocks(i, height, from, to)
+		i += height
+		plain = i
+	}
+	s.addSpans(plain, a.Rows)
+}
+
+// runEnd returns the end of the run of consecutive columns that starts at columns[from].
+func runEnd(columns []int32, from int) int {
+	to := from + 1
+	for to < len(columns) && columns[to] == columns[to-1]+1 {
+		to++
+	}
+	return to
+}
+
+// findBlock returns the entries of row i that are its longest run, or what the next rows share of it,
+// and the number of these rows. An entry on a diagonal may lengthen the run of one row at either end.
+func (s *survey) findBlock(i, rows int) (height, from, to int) {
+	first := s.columns(i)
+	for k := 0; k < len(first); {
+		end := runEnd(first, k)
+		if end-k > to-from {
+			from, to = k, end
+		}
+		k = end
+	}
+	if to-from < leastWidth {
+		return 0, 0, 0
+	}
+	least := max(to-from-2, leastWidth)
+	for height = 1; i+height < rows && s.length(i+height) == len(first); height++ {
+		// Columns ascend, so a row that has both ends of a run in their places has all of it.
+		next, left, right := s.columns(i+height), from, to
+		if next[left] != first[left] {
+			left++
+		}
+		if next[right-1] != first[right-1] {
+			right--
+		}
+		if right-left < least || next[left] != first[left] || next[right-1] != first[right-1] {
+			break
+		}
+		from, to = left, right
+	}
+	return height, from, to
+}
+
+// addBlocks records the block of the entries from from to to of some rows, and what lies beside it.
+func (s *survey) addBlocks(row, height, from, to int) {
+	at, stride := int(s.start[row]), s.length(row)
+	s.blocks.add(row, height, int(s.colIndex[at+from]), to-from, at+from, stride)
+	for i := row; i < row+height; i++ {
+		s.addRuns(i, 0, from)
+		s.addRuns(i, to, stride)
+	}
+}
+
+// addRuns records some entries of row i: long runs as blocks, and the others as loose.
+func (s *survey) addRuns(i, from, to int) {
+	columns, at := s.columns(i)[:to], int(s.start[i])
+	for from < to {
+		end := runEnd(columns, from)
+		if end-from >= leastArea/2 {
+			s.blocks.add(i, 1, int(columns[from]), end-from, at+from, end-from)
+			from = end
+		}
+		for ; from < end; from++ {
+			s.rows.add(i)
+			s.cols.add(int(columns[from]))
+			s.places.add(at + from)
+		}
+	}
+}
+
+// addSpans records the rows from from to to, with the stretches of equal short rows apart.
+func (s *survey) addSpans(from, to int) {
+	for i := from; i < to; {
+		length, end := s.length(i), i+1
+		for end < to && s.length(end) == length {
+			end++
+		}
+		if end-i >= leastUniform && length > 0 && length <= longestUniform {
+			if from < i {
+				s.spans.add(from, i, 0)
+			}
+			s.spans.add(i, end, length)
+			from = end
+		}
+		i = end
+	}
+	if from < to {
+		s.spans.add(from, to, 0)
+	}
+}
