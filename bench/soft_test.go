@@ -21,7 +21,7 @@ var methods = []struct {
 func softened(problems []*ipm.Problem, linear, quadratic float64) (soft, slacks []*ipm.Problem) {
 	for step, hard := range problems {
 		p := *hard
-		p.Penalty = ipm.Penalty{Linear: benchgen.Filled(p.A.Rows, linear), Quadratic: benchgen.Filled(p.A.Rows, quadratic)}
+		p.Soft = qptest.AllSoft(p.A.Rows, linear, quadratic)
 		soft, slacks = append(soft, &p), append(slacks, qptest.WithSlacks(&p))
 		slacks[step].P, slacks[step].A = slacks[0].P, slacks[0].A
 	}

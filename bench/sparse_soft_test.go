@@ -18,15 +18,14 @@ func BenchmarkSoftChain(b *testing.B) {
 	const masses, steps, linear, quadratic = 6, 30, 1e3, 10
 	c := benchgen.Chain(masses, steps, 1)
 	hard := ipm.SparseProblem{P: c.P, A: c.A, Lower: c.Lower, Upper: c.Upper, XLower: c.XLower, XUpper: c.XUpper}
-	n, stateBound := c.A.Cols, slices.Max(c.XUpper)
+	stateBound := slices.Max(c.XUpper)
 	for _, bound := range []float64{stateBound, 0.25} {
 		soft := hard
 		soft.XLower, soft.XUpper = slices.Clone(c.XLower), slices.Clone(c.XUpper)
-		soft.XPenalty = ipm.Penalty{Linear: make([]float64, n), Quadratic: make([]float64, n)}
 		for j, upper := range c.XUpper {
 			if upper == stateBound {
 				soft.XLower[j], soft.XUpper[j] = -bound, bound
-				soft.XPenalty.Linear[j], soft.XPenalty.Quadratic[j] = linear, quadratic
+				soft.XSoft = append(soft.XSoft, ipm.SoftLimit{Index: j, Linear: linear, Quadratic: quadratic})
 			}
 		}
 		b.Run(fmt.Sprintf("bound=%v", bound), func(b *testing.B) {
@@ -67,12 +66,7 @@ func timeInTurns(b *testing.B, problems ...*ipm.SparseProblem) (times []float64,
 
 // withBoundSlacks turns each soft bound into two rows that share a slack variable.
 func withBoundSlacks(b *testing.B, soft *ipm.SparseProblem) *ipm.SparseProblem {
-	var softened []int
-	for j, linear := range soft.XPenalty.Linear {
-		if linear > 0 {
-			softened = append(softened, j)
-		}
-	}
+	softened := soft.XSoft
 	n, m, inf := soft.A.Cols, soft.A.Rows, math.Inf(1)
 	cost, rows := mat.NewBuilder(n+len(softened), n+len(softened)), mat.NewBuilder(m+2*len(softened), n+len(softened))
 	eachEntry(soft.P, cost.Add)
@@ -81,11 +75,12 @@ func withBoundSlacks(b *testing.B, soft *ipm.SparseProblem) *ipm.SparseProblem {
 		Q: make([]float64, n), Lower: slices.Clone(soft.Lower), Upper: slices.Clone(soft.Upper),
 		XLower: slices.Clone(soft.XLower), XUpper: slices.Clone(soft.XUpper),
 	}
-	for k, j := range softened {
-		cost.Add(n+k, n+k, soft.XPenalty.Quadratic[j])
+	for k, limit := range softened {
+		j := limit.Index
+		cost.Add(n+k, n+k, limit.Quadratic)
 		rows.AddDense(m+2*k, j, mat.New(2, 1, []float64{1, 1}))
 		rows.AddDense(m+2*k, n+k, mat.New(2, 1, []float64{1, -1}))
-		p.Q = append(p.Q, soft.XPenalty.Linear[j])
+		p.Q = append(p.Q, limit.Linear)
 		p.Lower, p.Upper = append(p.Lower, p.XLower[j], -inf), append(p.Upper, inf, p.XUpper[j])
 		p.XLower[j], p.XUpper[j] = -inf, inf
 		p.XLower, p.XUpper = append(p.XLower, 0), append(p.XUpper, inf)

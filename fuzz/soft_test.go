@@ -15,24 +15,28 @@ import (
 )
 
 // soften gives about half of the limits of a problem with n variables and m rows a linear penalty,
-// a quadratic one or both, with weights from 1e-3 to 1e8.
+// a quadratic one, both or neither, with weights from 1e-3 to 1e8.
 func soften(random *rand.Rand, p *ipm.Problem, n, m int) {
 	typical := 11*random.Float64() - 3
 	weight := func() float64 { return math.Pow(10, min(8, max(-3, typical+random.NormFloat64()))) }
-	draw := func(count int) ipm.Penalty {
-		penalty := ipm.Penalty{Linear: make([]float64, count), Quadratic: make([]float64, count)}
+	draw := func(count int) []ipm.SoftLimit {
+		list := []ipm.SoftLimit{}
 		for i := range count {
-			kind := random.IntN(6)
-			if kind <= 1 {
-				penalty.Linear[i] = weight()
-			}
-			if kind == 1 || kind == 2 {
-				penalty.Quadratic[i] = weight()
+			forms := [...][]ipm.Side{{ipm.BothSides}, {ipm.BothSides}, {ipm.Below, ipm.Above}, {ipm.Below}, {ipm.Above}, nil, nil, nil, nil}
+			for _, side := range forms[random.IntN(len(forms))] {
+				limit, kind := ipm.SoftLimit{Index: i, Side: side}, random.IntN(10)
+				if kind < 6 {
+					limit.Linear = weight()
+				}
+				if kind >= 3 && kind < 9 {
+					limit.Quadratic = weight()
+				}
+				list = append(list, limit)
 			}
 		}
-		return penalty
+		return list
 	}
-	p.Penalty, p.XPenalty = draw(m), draw(n)
+	p.Soft, p.XSoft = draw(m), draw(n)
 }
 
 // softAgreesWithSlacks holds an answer to that of the reference solver on the problem with hand-made slacks.

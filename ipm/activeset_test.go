@@ -63,7 +63,7 @@ func TestStepsFollowSoftLimitsThroughChangesOfWeight(t *testing.T) {
 	p := cart.Problem()
 	s := newSolver(t, p, ipm.DefaultSettings())
 	for _, weights := range [][2]float64{{100, 0}, {100, 5}, {0.5, 5}, {0, 5}, {0, 500}, {0.5, 0}, {3, 0}, {1e4, 1}} {
-		p.Penalty = ipm.Penalty{Linear: benchgen.Filled(20, weights[0]), Quadratic: benchgen.Filled(20, weights[1])}
+		p.Soft = qptest.AllSoft(20, weights[0], weights[1])
 		r, want := bySteps(t, s, p), solved(t, qptest.WithSlacks(p), ipm.Optimal)
 		wantClose(t, "X", r.X, want.X[:20], 1e-9)
 		wantClose(t, "objective", vec{r.Objective}, vec{want.Objective}, 1e-11)
@@ -80,7 +80,7 @@ func TestSequenceComesToTheStepsWhenTheyPayOnlyOverTime(t *testing.T) {
 	var r *ipm.Result
 	for range 12 {
 		soft := cart.Problem()
-		soft.Penalty.Linear = benchgen.Filled(horizon, 100)
+		soft.Soft = qptest.AllSoft(horizon, 100, 0)
 		p := qptest.WithSlacks(soft)
 		if s == nil {
 			s = newSolver(t, p, ipm.DefaultSettings())

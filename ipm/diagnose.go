@@ -94,7 +94,7 @@ func (s *search) mayHideRay() bool {
 // isBoxed reports whether every variable has two hard bounds.
 func isBoxed(g *program.Program) bool {
 	for k := g.M; k < len(g.Lower); k++ {
-		if !numeric.Finite(g.Upper[k]-g.Lower[k]) || g.IsSoft(k) {
+		if !numeric.Finite(g.Upper[k]-g.Lower[k]) || g.HasSoftLimit(k) {
 			return false
 		}
 	}

@@ -30,6 +30,7 @@ type engine struct {
 	cursors  []int32 // for the test of symmetry
 
 	maySoften bool // there is room for penalties
+	soft      [2]softList
 
 	verifier  verify.Verifier
 	activeSet activeset.Method
@@ -49,35 +50,54 @@ type engine struct {
 
 // carve takes room for every part, and tells each which others it works with.
 func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
-	e.settings, e.clock = settings, asm.Nanotime
+	e.clock = asm.Nanotime
 	e.given.Carve(n, m, room)
 	e.cursors = room.Ints(n)
 	e.fingerprint.carve(n, m, room)
 	e.memory.hint.carve(n, m, room)
 	e.answer.Carve(n, m, room)
+	e.violation = room.Floats(m + n)
 	e.best.point.Carve(n, m, room)
 
-	e.verifier.Carve(&e.given, verify.Tolerances{Abs: settings.AbsTol, Rel: settings.RelTol}, room)
+	e.verifier.Carve(&e.given, room)
 	e.scaling.Carve(&e.given, room)
 	e.system.Carve(n, m, room)
 	e.convexity = convexity.New(&e.scaling, &e.system)
 
-	e.iteration.parameters = safeguarded
-	if settings.textbook {
-		e.iteration.parameters = textbook
-	}
 	e.iteration.carve(n, m, &e.system, room)
 	e.monitor = monitor{settings: &e.settings, deadline: &e.deadline, scaling: &e.scaling, verifier: &e.verifier}
 	e.textbook = textbookJudge{&e.iteration, &e.monitor, &e.best}
 
 	s := &e.search
 	s.iteration, s.monitor, s.best, s.scaling, s.verifier = &e.iteration, &e.monitor, &e.best, &e.scaling, &e.verifier
-	s.target = max(leastTarget, settings.AbsTol, settings.RelTol)
 	s.polisher.Carve(&e.scaling, &e.system, &e.verifier, &e.deadline, room)
 	s.variants.Carve(n, m, room)
 	s.forecast.carve(n, m, room)
 
 	room.Overlay(e.scaling.CarveScratch, e.convexity.CarveScratch, e.system.CarveScratch, e.monitor.carveScratch, s.polisher.CarveScratch)
+	e.applySettings(settings)
+}
+
+// setSettings changes the settings between calls. What another choice of methods left behind is forgotten.
+func (e *engine) setSettings(settings Settings) error {
+	if err := settings.validate(); err != nil {
+		return err
+	}
+	if settings.textbook != e.settings.textbook || settings.PredictorCorrectorOnly != e.settings.PredictorCorrectorOnly {
+		e.memory.matrices = false
+	}
+	e.applySettings(settings)
+	return nil
+}
+
+func (e *engine) applySettings(settings Settings) {
+	e.settings = settings
+	e.verifier.Tolerances = verify.Tolerances{Abs: settings.AbsTol, Rel: settings.RelTol}
+	e.search.target = max(leastTarget, settings.AbsTol, settings.RelTol)
+	e.iteration.parameters = safeguarded
+	if settings.textbook {
+		e.iteration.parameters = textbook
+	}
 }
 
 // carveDense takes the further room of a dense engine.
@@ -97,7 +117,6 @@ func (e *engine) carvePenalties(room *arena.Arena) {
 	e.scaling.Scaled.CarvePenalties(room)
 	e.verifier.CarvePenalties(room)
 	e.iteration.soft.carve(e.given.N, e.given.M, room)
-	e.violation = room.Floats(e.given.M + e.given.N)
 }
 
 // allocate takes the memory that an arena cannot hold.
@@ -111,9 +130,11 @@ func (e *engine) allocate() {
 	}
 }
 
-// solveAnew checks the entries of the given P and A, and solves with nothing remembered.
+// solveAnew checks the entries of the given P and A, and solves with nothing remembered of them.
+// A nil start stands for the last optimum.
 func (e *engine) solveAnew(start *Start) (*Result, error) {
 	g := &e.given
+	hadOptimum := e.memory.hint.valid && !e.settings.textbook
 	e.memory.forget()
 	largestP, err := validateEntries("P", &g.P)
 	if err != nil {
@@ -133,6 +154,10 @@ func (e *engine) solveAnew(start *Start) (*Result, error) {
 	e.largestP = largestP
 	e.fingerprint.take(g, largestP == 0, e.dense)
 	e.memory.matrices = true
+	if start == nil {
+		e.memory.hint.valid = hadOptimum
+		return e.solveAgain()
+	}
 	e.memory.hint.setStart(start)
 	return e.solve()
 }

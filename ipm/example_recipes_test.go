@@ -24,7 +24,7 @@ func cartProblem(stages int, dt float64) (p ipm.SparseProblem, err error) {
 		}
 		p.XLower = append(p.XLower, -1, math.Inf(-1), -1)
 		p.XUpper = append(p.XUpper, 1, math.Inf(1), 1)
-		p.XPenalty.Linear = append(p.XPenalty.Linear, 0, 0, 1000) // only the speed may give way
+		p.XSoft = append(p.XSoft, ipm.SoftLimit{Index: 3*k + 2, Linear: 1000}) // only the speed may give way
 	}
 	p.Lower = make([]float64, 2*stages)
 	p.Upper = p.Lower // equalities
@@ -60,7 +60,7 @@ func Example_softLimits() {
 		force, excess := result.X[0], result.XViolation[2]
 
 		hard := problem
-		hard.XPenalty = ipm.Penalty{}
+		hard.XSoft = nil
 		_, err = ipm.SolveSparse(&hard)
 		fmt.Printf("%.2f m/s: brake with %.2f N, over by %.2f m/s; hard limits hold: %t\n", speed, math.Abs(force), excess, err == nil)
 		position, speed = position+dt*speed+dt*dt/2*force, speed+dt*force
@@ -177,4 +177,45 @@ func Example_factorPortfolio() {
 	}
 	fmt.Printf("%.1f%% and %.1f%%\n", sectors[0], sectors[1])
 	// Output: 35.0% and 65.0%
+}
+
+// quantileFit returns the coefficients x for which the given share of the readings d lie below Cx.
+// A share of 0.5 minimizes the absolute errors. The misses are Cx − d.
+func quantileFit(c mat.Dense, d []float64, share float64) (x, misses []float64, err error) {
+	p := ipm.Problem{A: c, Lower: d, Upper: d}
+	for i := range d {
+		p.Soft = append(p.Soft,
+			ipm.SoftLimit{Index: i, Side: ipm.Below, Linear: share},
+			ipm.SoftLimit{Index: i, Side: ipm.Above, Linear: 1 - share})
+	}
+	result, err := ipm.Solve(&p)
+	if err != nil {
+		return nil, nil, err
+	}
+	return result.X, result.Violation, nil
+}
+
+// A thermocouple gives 0.2 mV plus 0.041 mV for each kelvin, but a loose contact spoilt two readings.
+func Example_robustFit() {
+	design, millivolts := mat.New(12, 2, nil), make([]float64, 12)
+	for i := range millivolts {
+		kelvins := 25 * float64(i)
+		copy(design.Row(i), []float64{1, kelvins})
+		millivolts[i] = 0.2 + 0.041*kelvins
+	}
+	millivolts[3], millivolts[10] = 50, 0
+	x, misses, err := quantileFit(design, millivolts, 0.5)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.6f mV + %.6f mV/K\n", x[0], x[1])
+	for i, miss := range misses {
+		if math.Abs(miss) > 1 {
+			fmt.Printf("reading %d is off by %.3f mV\n", i, -miss)
+		}
+	}
+	// Output:
+	// 0.200000 mV + 0.041000 mV/K
+	// reading 3 is off by 46.725 mV
+	// reading 10 is off by -10.450 mV
 }

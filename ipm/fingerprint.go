@@ -1,6 +1,8 @@
 package ipm
 
 import (
+	"math"
+
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
@@ -13,9 +15,13 @@ import (
 // can verify on a P that is no longer convex. So P's vector is in the units in which convexity is judged.
 type fingerprint struct {
 	zeroP bool
+	blind bool // a change of P could hide in the rounding of its product
 	ofP   probe
 	ofA   probe
 }
+
+// swamping is well above the 16 that the vector and the rough roots can make of an entry of 1.
+const swamping = 100
 
 // A probe is a fixed vector, and a matrix's product with it then and now.
 type probe struct{ vector, then, now []float64 }
@@ -37,26 +43,31 @@ func (f *fingerprint) carve(n, m int, room *arena.Arena) {
 
 // take records the matrices of g. With copies set, those that are compressed are the solver's own, and need no record.
 func (f *fingerprint) take(g *program.Program, zeroP, copies bool) {
-	f.zeroP = zeroP
+	f.zeroP, f.blind = zeroP, false
 	if !(copies && g.A.Compressed) {
 		g.A.MulVec(f.ofA.then, f.ofA.vector)
 	}
 	if copies && g.P.Compressed {
 		return
 	}
-	vector, fixed := f.ofP.vector, f.ofA.vector[:len(f.ofP.vector)]
-	g.P.CopyDiagonal(vector)
-	for j, diagonal := range vector {
-		vector[j] = fixed[j] * numeric.RoughInverseRoot(diagonal)
+	r, fixed := &f.ofP, f.ofA.vector[:g.N]
+	g.P.CopyDiagonal(r.now)
+	for j, diagonal := range r.now {
+		r.vector[j] = fixed[j] * numeric.RoughInverseRoot(diagonal)
 	}
-	g.P.MulVec(f.ofP.then, f.ofP.vector)
+	g.P.MulVec(r.then, r.vector)
+	// In these units no entry of a convex P is much above 1. Larger ones would swamp the rest of their rows.
+	for j, product := range r.then {
+		swamped := math.Abs(product)*r.vector[j] > swamping*float64(g.N)
+		f.blind = f.blind || swamped || r.now[j] == 0 && product != 0
+	}
 }
 
 func (f *fingerprint) knowsP(p *program.Matrix) bool {
 	if f.zeroP || p.Rows == 0 {
 		return f.zeroP && p.MaxAbs() == 0
 	}
-	return f.ofP.matches(p) && numeric.Finite(asm.MaxAbs(f.ofP.now))
+	return !f.blind && f.ofP.matches(p) && numeric.Finite(asm.MaxAbs(f.ofP.now))
 }
 
 func (f *fingerprint) knowsA(a *program.Matrix) bool { return f.ofA.matches(a) }

@@ -97,7 +97,7 @@ func (f *forecast) update(it *iteration) (changes int) {
 			}
 		}
 	}
-	it.soft.forecast(z, it.program, f.active)
+	it.soft.forecast(z, it.program, &it.point, f.active)
 	for k, a := range f.active {
 		if a != f.previous[k] {
 			changes++

@@ -107,3 +107,40 @@ func wantClose(t *testing.T, name string, got, want vec, tolerance float64) {
 		}
 	}
 }
+
+// forEachSolver runs a test on the dense solver with and without active-set steps, and on the sparse one.
+func forEachSolver(t *testing.T, p *ipm.Problem, test func(t *testing.T, s anySolver)) {
+	alone := ipm.DefaultSettings()
+	alone.PredictorCorrectorOnly = true
+	t.Run("dense", func(t *testing.T) { test(t, newSolver(t, p, ipm.DefaultSettings())) })
+	t.Run("iterating", func(t *testing.T) { test(t, newSolver(t, p, alone)) })
+	t.Run("sparse", func(t *testing.T) {
+		test(t, compressing{newSparseSolver(t, qptest.Sparse(p, true), ipm.DefaultSettings())})
+	})
+}
+
+type anySolver interface {
+	Solve(*ipm.Problem) (*ipm.Result, error)
+	Resolve(*ipm.Problem) (*ipm.Result, error)
+	SetSettings(ipm.Settings) error
+}
+
+// compressing gives a sparse solver every entry of a dense problem.
+type compressing struct{ *ipm.SparseSolver }
+
+func (c compressing) Solve(p *ipm.Problem) (*ipm.Result, error) {
+	return c.SparseSolver.Solve(qptest.Sparse(p, true))
+}
+
+func (c compressing) Resolve(p *ipm.Problem) (*ipm.Result, error) {
+	return c.SparseSolver.Resolve(qptest.Sparse(p, true))
+}
+
+func optimum(t *testing.T, solve func(*ipm.Problem) (*ipm.Result, error), p *ipm.Problem) *ipm.Result {
+	t.Helper()
+	r, err := solve(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}

@@ -130,6 +130,7 @@ func (it *iteration) evaluate() {
 	it.residual, it.complementarity = it.sides.Residuals(it.products.Cx)
 	softResidual, softComplementarity := it.soft.residuals(&it.sides)
 	it.Dual = numeric.Max(it.Dual, softResidual)
+	it.DualScale, it.GapScale = numeric.Max(it.DualScale, it.soft.force), numeric.Max(it.GapScale, it.soft.work)
 	it.Gap += softComplementarity
 	it.complementarity += softComplementarity
 	it.units, it.distance = it.guess.At(&it.Residuals), it.guess.Distance(&it.Residuals)

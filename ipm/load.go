@@ -28,31 +28,9 @@ func (e *engine) begin(v *vectors) error {
 	}
 	e.offset, g.Equalities = v.offset, rows+bounds
 	numeric.CopyOrClear(g.Q, v.q)
-	g.Soft = false
-	if v.hasPenalties() {
-		return e.loadPenalties(v)
-	}
-	return nil
-}
-
-func (e *engine) loadPenalties(v *vectors) error {
-	g := &e.given
-	if err := v.penalty.validate("Penalty.Linear", "Penalty.Quadratic", g.M); err != nil {
-		return err
-	}
-	if err := v.xPenalty.validate("XPenalty.Linear", "XPenalty.Quadratic", g.N); err != nil {
-		return err
-	}
-	if !e.maySoften {
-		return invalid("the problem has penalties, but the solver was made for one whose Penalty and XPenalty were nil")
-	}
-	numeric.CopyOrClear(g.Linear[:g.M], v.penalty.Linear)
-	numeric.CopyOrClear(g.Linear[g.M:], v.xPenalty.Linear)
-	numeric.CopyOrClear(g.Quadratic[:g.M], v.penalty.Quadratic)
-	numeric.CopyOrClear(g.Quadratic[g.M:], v.xPenalty.Quadratic)
-	g.Soft = asm.MaxAbs(g.Linear) > 0 || asm.MaxAbs(g.Quadratic) > 0
-	if g.Soft && e.settings.textbook {
-		return invalid("the problem has penalties, but the textbook method has no soft limits")
+	g.Soft = len(v.soft)+len(v.xSoft) > 0
+	if g.Soft {
+		return e.loadSoftLimits(v)
 	}
 	return nil
 }

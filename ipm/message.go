@@ -2,13 +2,32 @@ package ipm
 
 import "strconv"
 
+// The faults of input that a program may act on. Test for them with errors.Is.
+var (
+	// ErrTooLarge says that a solver would need more memory than it may take.
+	ErrTooLarge error = &inputError{message: "the problem is too large"}
+	// ErrPatternChanged says that a [SparseSolver] was made for another shape or pattern of P or A. A new one can solve the problem.
+	ErrPatternChanged error = &inputError{message: "the pattern has changed"}
+)
+
 // An inputError tells what is wrong with the caller's input. Package fmt is too heavy to link in.
 type inputError struct {
 	message string
 	values  []string // one for each % in the message
+	kind    error    // nil, or one of the exported errors
 }
 
-func invalid(message string, values ...string) error { return &inputError{message, values} }
+func invalid(message string, values ...string) error { return &inputError{message, values, nil} }
+
+func tooLarge(message string, values ...string) error {
+	return &inputError{message, values, ErrTooLarge}
+}
+
+func patternChanged(message string, values ...string) error {
+	return &inputError{message, values, ErrPatternChanged}
+}
+
+func (e *inputError) Unwrap() error { return e.kind }
 
 func (e *inputError) Error() string {
 	text, values := []byte("ipm: "), e.values

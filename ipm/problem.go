@@ -19,32 +19,43 @@ type Problem struct {
 	Lower, Upper   []float64 // m
 	XLower, XUpper []float64 // n
 
-	Penalty  Penalty // m, for the rows that may be violated
-	XPenalty Penalty // n, for the bounds that may be
+	Soft  []SoftLimit // the limits of rows that may be passed; all others are hard
+	XSoft []SoftLimit // the same for bounds
 }
 
-// A Penalty makes limits soft: passing either limit of row or variable i by v is allowed, and adds
-// Linear[i]·v + ½·Quadratic[i]·v² to the objective. Where both are zero the limits stay hard.
-// A nil slice gives zeros, and no weight may be negative.
+// A SoftLimit lets a row or a variable pass its limit. Passing it by v adds Linear·v + ½·Quadratic·v²
+// to the objective. Neither weight may be negative, and with both at 0 the limit is passed for free.
 //
-// A limit with a linear penalty holds exactly for as long as its multiplier stays below that.
-// One with only a quadratic penalty gives way a little whenever it is active.
-type Penalty struct {
-	Linear, Quadratic []float64
+// A limit with a linear weight holds exactly for as long as its multiplier stays below that.
+// One with only a quadratic weight gives way a little whenever it is active.
+//
+// A list may name each limit once. To price the two sides of a row differently, give each an entry.
+type SoftLimit struct {
+	Index             int  // the row, or the variable
+	Side              Side // which of its limits
+	Linear, Quadratic float64
 }
 
-func (p *Penalty) isGiven() bool { return p.Linear != nil || p.Quadratic != nil }
+// A Side says in which direction a [SoftLimit] gives way.
+type Side int
+
+// The sides.
+const (
+	BothSides Side = iota
+	Below          // the lower limit
+	Above          // the upper limit
+)
 
 // SparseProblem is a [Problem] whose matrices are in compressed rows. A [mat.Builder] makes them.
 // P needs both triangles, with the same pattern. Zeros may be stored.
 type SparseProblem struct {
-	P                 mat.Sparse // n×n; the zero value gives a linear program
-	Q                 []float64
-	Offset            float64
-	A                 mat.Sparse // m×n; the zero value gives no rows
-	Lower, Upper      []float64
-	XLower, XUpper    []float64
-	Penalty, XPenalty Penalty
+	P              mat.Sparse // n×n; the zero value gives a linear program
+	Q              []float64
+	Offset         float64
+	A              mat.Sparse // m×n; the zero value gives no rows
+	Lower, Upper   []float64
+	XLower, XUpper []float64
+	Soft, XSoft    []SoftLimit
 }
 
 // vectors are what the two forms of a problem have in common.
@@ -52,15 +63,15 @@ type vectors struct {
 	q                            []float64
 	offset                       float64
 	lower, upper, xLower, xUpper []float64
-	penalty, xPenalty            *Penalty
+	soft, xSoft                  []SoftLimit
 }
 
 func (p *Problem) vectors() vectors {
-	return vectors{p.Q, p.Offset, p.Lower, p.Upper, p.XLower, p.XUpper, &p.Penalty, &p.XPenalty}
+	return vectors{p.Q, p.Offset, p.Lower, p.Upper, p.XLower, p.XUpper, p.Soft, p.XSoft}
 }
 
 func (p *SparseProblem) vectors() vectors {
-	return vectors{p.Q, p.Offset, p.Lower, p.Upper, p.XLower, p.XUpper, &p.Penalty, &p.XPenalty}
+	return vectors{p.Q, p.Offset, p.Lower, p.Upper, p.XLower, p.XUpper, p.Soft, p.XSoft}
 }
 
 // variables takes n from the first field that tells it.
@@ -79,5 +90,3 @@ type Start struct {
 	X, Y, Z []float64 // as in Result
 	Slack   []float64 // m, each row's distance from its limits; nil takes it from X
 }
-
-func (v *vectors) hasPenalties() bool { return v.penalty.isGiven() || v.xPenalty.isGiven() }

@@ -34,15 +34,13 @@ func (e *engine) solve() (*Result, error) {
 
 func (e *engine) publishViolations(hasPoint bool) {
 	r, m := &e.result, e.given.M
-	r.Violation, r.XViolation = nil, nil
-	if !e.given.Soft {
-		return
-	}
-	clear(e.violation)
-	if hasPoint {
-		asm.Axpy(1, e.verifier.Violations(), e.violation)
-	}
 	r.Violation, r.XViolation = e.violation[:m:m], e.violation[m:]
+	clear(e.violation)
+	if hasPoint && e.given.Soft {
+		asm.Axpy(1, e.verifier.Violations(), e.violation)
+		e.soft[0].addFreeViolations(e.violation, &e.given, e.answer.X)
+		e.soft[1].addFreeViolations(e.violation, &e.given, e.answer.X)
+	}
 }
 
 // bestPoint returns the point to report if nothing is proved, or nil, and whether it is near an optimum.

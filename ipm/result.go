@@ -17,7 +17,7 @@ type Result struct {
 	X, Y, Z []float64
 
 	// Violation and XViolation tell how far each soft row and bound gives way: positive above its upper
-	// limit, negative below its lower one, and 0 if it holds or is hard. They are nil if no limit is soft.
+	// limit, negative below its lower one, and 0 if it holds or is hard. They always have m and n entries.
 	Violation, XViolation []float64
 
 	Measures
@@ -66,7 +66,7 @@ type Status int
 const (
 	Optimal          Status = iota + 1 // the point meets the tolerances, and x has settled
 	Infeasible                         // AᵀY + Z = 0, while the limits that Y and Z press on sum to about −1
-	Unbounded                          // the problem is feasible, and along X the cost falls without end: QᵀX is about −1
+	Unbounded                          // the problem is feasible, and along X the cost falls without end: QᵀX, plus the linear penalties of the limits that X crosses, is about −1
 	Nonconvex                          // P bends down by enough to matter, where the equalities allow
 	Inaccurate                         // progress ended short of the tolerances
 	IterationLimit                     // Settings.MaxIterations was reached

@@ -75,15 +75,16 @@ func (it *iteration) takeNewLimits() bool {
 			}
 			k := first + l
 			listed := len(soft) > 0 && int(soft[0].chunk) == i && int(soft[0].lane) == l
-			if listed != (g.Soft && g.Linear[k] > 0) {
+			weights := g.Penalty(k, sign)
+			if listed != (weights.IsSoft() && weights.Linear > 0) {
 				return false
 			}
 			c.Limit[l], c.Elastic[l] = sign*g.Limit(k, sign), 0
 			if listed {
-				soft[0].limit, soft[0].linear, soft[0].quadratic = c.Limit[l], g.Linear[k], g.Quadratic[k]
+				soft[0].limit, soft[0].linear, soft[0].quadratic = c.Limit[l], weights.Linear, weights.Quadratic
 				soft = soft[1:]
-			} else if g.IsSoft(k) {
-				c.Elastic[l] = 1 / g.Quadratic[k]
+			} else if weights.IsSoft() {
+				c.Elastic[l] = 1 / weights.Quadratic
 			}
 		}
 	}
@@ -97,7 +98,7 @@ func (z *sides) fits(g *program.Program) bool {
 		if numeric.Finite(g.Upper[k]) {
 			wanted++
 		}
-		if numeric.Finite(lower) && !g.IsEquality(k) {
+		if numeric.Finite(lower) && !g.IsEquation(k) {
 			wanted++
 		}
 	}
@@ -108,7 +109,7 @@ func (z *sides) fits(g *program.Program) bool {
 			if !numeric.Finite(limit) {
 				continue
 			}
-			if !numeric.Finite(g.Limit(first+l, sign)) || g.IsEquality(first+l) != (c.S[l] == 0) {
+			if !numeric.Finite(g.Limit(first+l, sign)) || g.IsEquation(first+l) != (c.S[l] == 0) {
 				return false
 			}
 			wanted--

@@ -58,7 +58,8 @@ const (
 
 // begin readies the search for the vectors of the scaled program.
 func (s *search) begin(definite, plain, pinned bool) {
-	s.definite, s.plain, s.pinned = definite, plain, pinned
+	s.definite, s.pinned = definite, pinned
+	s.plain = plain && scaling.PenaltySlope(&s.scaling.Scaled, 0) <= asm.MaxAbs(s.scaling.Scaled.Q)
 	s.guess = s.scaling.Guess(&s.scaling.Scaled)
 	s.polisher.Reset()
 	s.aimAtOptimum()
@@ -71,7 +72,7 @@ func (s *search) aimAtOptimum() {
 
 // firstRun starts from the hint, unless that is nil or of no use.
 func (s *search) firstRun(h *hint) ending {
-	if h == nil {
+	if h == nil || s.plain && asm.MaxAbs(h.point.Y) == 0 { // with no limit active, the first step finds as much
 		return s.runFrom(s.guess, true)
 	}
 	s.scaling.Scale(&s.iteration.point, &h.point)

@@ -18,7 +18,7 @@ type sides struct {
 // sideChunks returns the most chunks that so many constraints can need.
 func sideChunks(constraints int) int { return 2 * ((constraints + asm.SideLanes - 1) / asm.SideLanes) }
 
-// list finds the sides of g, and gives each inequality s = 1. With split set, an equality becomes two inequalities, as a soft one always does.
+// list finds the sides of g, and gives each inequality s = 1. With split set, an equality becomes two inequalities.
 func (z *sides) list(g *program.Program, split bool) {
 	z.Reset()
 	z.n = 0
@@ -27,7 +27,7 @@ func (z *sides) list(g *program.Program, split bool) {
 		lower, upper := g.Lower[first:last], g.Upper[first:last]
 		var above, below *asm.SideChunk
 		for l := range lower {
-			equality := !split && g.IsEquality(first+l)
+			equality := !split && g.IsEquation(first+l)
 			if numeric.Finite(upper[l]) {
 				above = z.set(above, first, 1, l, upper[l], equality)
 			}

@@ -31,6 +31,8 @@ type softSides struct {
 	list     []softSide
 	variants program.Variants
 	moved    program.Program // with each soft limit moved by its violation
+	// What the penalties add to the scales of the measures: the largest multiplier of a soft limit, and Σ λ·v.
+	force, work float64
 }
 
 func (y *softSides) carve(n, m int, room *arena.Arena) {
@@ -45,10 +47,15 @@ func (y *softSides) start(z *sides, g *program.Program, cx []float64) {
 		c := &z.Chunks[i]
 		first, sign := z.Head(i)
 		for l, s := range &c.S {
-			if s == 0 || !g.IsSoft(first+l) {
+			if !numeric.Finite(c.Limit[l]) || !g.Penalty(first+l, sign).IsSoft() {
 				continue
 			}
-			e := softSide{chunk: int32(i), lane: int32(l), limit: c.Limit[l], linear: g.Linear[first+l], quadratic: g.Quadratic[first+l]}
+			weights := g.Penalty(first+l, sign)
+			if s == 0 {
+				c.Elastic[l] = 1 / weights.Quadratic
+				continue
+			}
+			e := softSide{chunk: int32(i), lane: int32(l), limit: c.Limit[l], linear: weights.Linear, quadratic: weights.Quadratic}
 			if cx != nil && sign*cx[first+l] > e.limit && 2*c.Lambda[l] > e.linear {
 				e.v = sign*cx[first+l] - e.limit + s
 				e.nu = s * c.Lambda[l] / e.v
@@ -80,6 +87,7 @@ func (e *softSide) center(lambda, mu float64) {
 
 // moveLimits puts the violations into the sides' limits, and returns the hard program that has those.
 func (y *softSides) moveLimits(z *sides, g *program.Program) *program.Program {
+	y.force, y.work = 0, 0
 	if !g.Soft {
 		return g
 	}
@@ -88,6 +96,7 @@ func (y *softSides) moveLimits(z *sides, g *program.Program) *program.Program {
 		e := &y.list[i]
 		c := &z.Chunks[e.chunk]
 		c.Limit[e.lane], c.Elastic[e.lane], e.offset = e.limit+e.v, 0, 0
+		y.bear(c.Lambda[e.lane], e.v)
 	}
 	for i := range z.Chunks {
 		c := &z.Chunks[i]
@@ -97,12 +106,22 @@ func (y *softSides) moveLimits(z *sides, g *program.Program) *program.Program {
 			limits = y.moved.Lower
 		}
 		for l, s := range &c.S {
+			moved := sign * (c.Limit[l] + c.Elastic[l]*c.Lambda[l])
+			if c.Elastic[l] > 0 {
+				y.bear(c.Lambda[l], c.Elastic[l]*c.Lambda[l])
+			}
 			if s > 0 {
-				limits[first+l] = sign * (c.Limit[l] + c.Elastic[l]*c.Lambda[l])
+				limits[first+l] = moved
+			} else if c.Elastic[l] > 0 {
+				y.moved.Lower[first+l], y.moved.Upper[first+l] = moved, moved
 			}
 		}
 	}
 	return &y.moved
+}
+
+func (y *softSides) bear(lambda, violation float64) {
+	y.force, y.work = numeric.Max(y.force, math.Abs(lambda)), y.work+lambda*violation
 }
 
 // residual returns l + w·v − λ − ν.
@@ -168,17 +187,17 @@ func (y *softSides) advance(primal, dual float64) {
 
 // forecast marks which of the active limits give way: those with no linear penalty, and those whose
 // violation is shrinking more slowly than its multiplier.
-func (y *softSides) forecast(z *sides, g *program.Program, active []program.Activity) {
+func (y *softSides) forecast(z *sides, g *program.Program, point *program.Point, active []program.Activity) {
 	for k := 0; g.Soft && k < len(active); k++ {
-		if g.IsSoft(k) {
-			active[k] = g.OnReaching(k, float64(active[k]))
+		if active[k] != program.Inactive && g.HasSoftLimit(k) {
+			active[k] = g.OnReaching(k, point.Y[k])
 		}
 	}
 	for i := range y.list {
 		e := &y.list[i]
 		first, sign := z.Head(int(e.chunk))
 		k := first + int(e.lane)
-		if active[k] != program.Inactive && e.dv*e.nu > e.dnu*e.v {
+		if active[k] != program.Inactive && sign*point.Y[k] > 0 && e.dv*e.nu > e.dnu*e.v {
 			active[k] = program.Beyond(sign)
 		}
 	}

@@ -83,8 +83,8 @@ func (s *Solver) Solve(p *Problem) (*Result, error) {
 	return s.solveAnew(p, &Start{})
 }
 
-// SolveFrom is Solve with a guess at the solution. It suits a sequence of problems whose P or A
-// changes. A poor guess costs some time, but not the answer.
+// SolveFrom is Solve with a guess at the solution. It suits a guess that is better than the
+// last optimum, such as that optimum shifted by a stage. A poor guess costs some time, but not the answer.
 func (s *Solver) SolveFrom(p *Problem, start Start) (*Result, error) {
 	if err := s.begin(p); err != nil {
 		return nil, err
@@ -95,28 +95,38 @@ func (s *Solver) SolveFrom(p *Problem, start Start) (*Result, error) {
 	return s.solveAnew(p, &start)
 }
 
-// Resolve solves a problem that differs from the last one only in Q, Offset, its limits and its penalties.
-// It reuses what it knows of P and A and starts from the last optimum, and its answer is verified
+// Resolve solves a problem that is like the last one. It starts from the last optimum, and its answer is verified
 // like any other. It works after any outcome, and with no earlier call. After a call that a limit or
 // the observer cut short, it goes on from where that was: so a fixed budget for each call converges over calls.
 //
-// If P or A has changed after all, it notices and solves from scratch.
+// It is fastest when P and A are unchanged, as it then keeps their factors. It notices by itself when they are not.
 func (s *Solver) Resolve(p *Problem) (*Result, error) {
 	if err := s.begin(p); err != nil {
 		return nil, err
 	}
 	e := &s.engine
 	if !e.mayReuse() || !e.fingerprint.knowsDenseP(&e.given.P, &p.P) || !e.fingerprint.knowsDenseA(&e.given.A, &p.A) {
-		return s.solveAnew(p, &Start{})
+		return s.solveAnew(p, nil)
 	}
 	return e.solveAgain()
 }
+
+// SetSettings changes the settings for the calls that follow, and keeps the last optimum to start from.
+// It does not allocate, and MaxWorkspaceBytes has no effect here. Invalid settings give an error and change nothing.
+func (s *Solver) SetSettings(settings Settings) error {
+	if s == nil || s.engine.given.N == 0 {
+		return errNoSolver
+	}
+	return s.engine.setSettings(settings)
+}
+
+var errNoSolver = invalid("the solver was not made by NewSolver")
 
 // begin checks all but the entries of P and A, and loads the vectors.
 func (s *Solver) begin(p *Problem) error {
 	switch {
 	case s == nil || s.engine.given.N == 0:
-		return invalid("the solver was not made by NewSolver")
+		return errNoSolver
 	case p == nil:
 		return errNilProblem
 	}

@@ -34,7 +34,7 @@ func SolveSparse(p *SparseProblem) (*Result, error) {
 }
 
 // NewSparseSolver returns a solver for problems with the sizes and the patterns of p, whose values
-// it does not read. To take soft limits later, p must have some slice of penalties, if only of zeros.
+// it does not read. To take soft limits later, p must have a Soft or XSoft that is not nil, if only an empty one.
 // The solver keeps [SparseWorkspaceBytes], and no call with valid input allocates after that.
 //
 // A pattern whose factors would pass [Settings.MaxWorkspaceBytes] gives an error.
@@ -70,7 +70,7 @@ func SparseWorkspaceBytes(p *SparseProblem) (int64, error) {
 	return s.engine.totalBytes(need), nil
 }
 
-var errTooManyEntries = invalid("the problem is too large: it has more entries than 32-bit indexes can tell apart")
+var errTooManyEntries = tooLarge("the problem is too large: it has more entries than 32-bit indexes can tell apart")
 
 // measure checks and analyzes the patterns, and lays the solver out with no memory, which only counts it.
 func (s *SparseSolver) measure(p *SparseProblem, limit int64) (arena.Size, error) {
@@ -124,7 +124,7 @@ func isAbsent(a mat.Sparse) bool {
 // carve takes room for all but the plans and the factors.
 func (s *SparseSolver) carve(p *SparseProblem, n int, settings Settings, room *arena.Arena) {
 	s.engine.carve(n, p.A.Rows, settings, room)
-	if p.Penalty.isGiven() || p.XPenalty.isGiven() {
+	if p.Soft != nil || p.XSoft != nil {
 		s.engine.carvePenalties(room)
 	}
 	s.p.carve(p.P, room)
@@ -163,7 +163,7 @@ func (t *pattern) check(name string, a mat.Sparse) error {
 	case known.Rows == 0 && a.Rows == 0 && len(a.ColIndex)+len(a.Data) == 0:
 		return nil
 	case a.Rows != known.Rows || a.Cols != known.Cols:
-		return invalid("% is %, but was %: %", name, dimensions(a.Rows, a.Cols), dimensions(known.Rows, known.Cols), advice)
+		return patternChanged("% is %, but was %: %", name, dimensions(a.Rows, a.Cols), dimensions(known.Rows, known.Cols), advice)
 	case len(a.Data) == len(known.ColIndex) && sameIndexes(a.RowStart, known.RowStart) && sameIndexes(a.ColIndex, known.ColIndex):
 		return nil
 	}
@@ -173,7 +173,7 @@ func (t *pattern) check(name string, a mat.Sparse) error {
 	for i := 0; ; i++ {
 		columns, _ := a.Row(i)
 		if !slices.Equal(columns, known.ColIndex[known.RowStart[i]:known.RowStart[i+1]]) {
-			return invalid("the pattern of % has changed in row %: %", name, strconv.Itoa(i), advice)
+			return patternChanged("the pattern of % has changed in row %: %", name, strconv.Itoa(i), advice)
 		}
 	}
 }
@@ -208,23 +208,30 @@ func (s *SparseSolver) Resolve(p *SparseProblem) (*Result, error) {
 	}
 	e := &s.engine
 	if !e.mayReuse() || !e.fingerprint.knowsP(&e.given.P) || !e.fingerprint.knowsA(&e.given.A) {
-		return e.solveAnew(&Start{})
+		return e.solveAnew(nil)
 	}
 	return e.solveAgain()
 }
+
+// SetSettings is [Solver.SetSettings].
+func (s *SparseSolver) SetSettings(settings Settings) error {
+	if s == nil || s.engine.given.N == 0 {
+		return errNoSparseSolver
+	}
+	return s.engine.setSettings(settings)
+}
+
+var errNoSparseSolver = invalid("the solver was not made by NewSparseSolver")
 
 // begin checks all but the values of P and A, and loads the problem.
 func (s *SparseSolver) begin(p *SparseProblem) error {
 	switch {
 	case s == nil || s.engine.given.N == 0:
-		return invalid("the solver was not made by NewSparseSolver")
+		return errNoSparseSolver
 	case p == nil:
 		return errNilProblem
 	}
 	e, v := &s.engine, p.vectors()
-	if err := e.begin(&v); err != nil {
-		return err
-	}
 	if err := s.p.check("P", p.P); err != nil {
 		return err
 	}
@@ -232,5 +239,5 @@ func (s *SparseSolver) begin(p *SparseProblem) error {
 		return err
 	}
 	e.given.P, e.given.A = s.p.with(p.P.Data), s.a.with(p.A.Data)
-	return nil
+	return e.begin(&v)
 }

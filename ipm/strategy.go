@@ -24,11 +24,8 @@ func (e *engine) tryMethods() ending {
 		}
 	}
 	hint := e.memory.hint.orNil()
-	reusing := hint != nil || e.memory.pool == poolScaled
 	end := e.solveByIteration(hint, resuming)
-	if reusing && !resuming && end.stuck() {
-		// The fault may lie with the guess, or with units that suited an earlier Q.
-		e.memory.pool = poolFree
+	if hint != nil && !resuming && end.stuck() { // the fault may lie with the guess
 		end = e.solveByIteration(nil, false)
 	}
 	return e.checkCurvature(e.search.settleDoubts(end))
@@ -54,6 +51,13 @@ func (e *engine) solveByIteration(from *hint, resuming bool) ending {
 	if from != nil && !triedSteps && !e.settings.PredictorCorrectorOnly && s.polishHint(from) {
 		e.result.Method = ActiveSet
 		return foundOptimum
+	}
+	if !e.scaling.SuitsQ() && !e.deadline.Passed() { // the iteration costs far more than new units
+		e.scaling.Balance()
+		e.system.Use(&e.scaling.Scaled)
+		if end := e.prepare(false); end != running {
+			return end
+		}
 	}
 	if from == nil && !e.settings.PredictorCorrectorOnly && s.solveEqualities() {
 		e.result.Method = ActiveSet

@@ -1,7 +1,6 @@
 package ipm
 
 import (
-	"math"
 	"math/bits"
 	"strconv"
 
@@ -46,22 +45,6 @@ func (p *Problem) validateShapes(n, m int) error {
 		return validateShape("A", &p.A, m, n)
 	}
 	return nil
-}
-
-func (p *Penalty) validate(linearName, quadraticName string, length int) error {
-	if err := validateWeights(linearName, p.Linear, length); err != nil {
-		return err
-	}
-	return validateWeights(quadraticName, p.Quadratic, length)
-}
-
-func validateWeights(name string, weights []float64, length int) error {
-	for i, w := range weights {
-		if !(w >= 0 && w <= math.MaxFloat64) {
-			return invalid("% is %, but must be finite and not negative; zero weights make a hard limit", element(name, i), number(w))
-		}
-	}
-	return validateLength(name, weights, length)
 }
 
 func validateShape(name string, a *mat.Dense, rows, cols int) error {

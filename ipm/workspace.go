@@ -53,7 +53,7 @@ func validateSize(n, m int) error {
 	case m < 0:
 		return invalid("m is %, but the number of rows cannot be negative", strconv.Itoa(m))
 	case n > maxDimension || m > maxDimension:
-		return invalid("n = % and m = % are too large: the solver would need more than the limit of % MiB",
+		return tooLarge("n = % and m = % are too large: the solver would need more than the limit of % MiB",
 			strconv.Itoa(n), strconv.Itoa(m), strconv.Itoa(maxWorkspace>>20))
 	}
 	return nil
@@ -87,7 +87,7 @@ func (e *engine) checkWorkspace(need arena.Size, limit int64, cause string) erro
 	if bytes <= maxWorkspace {
 		advice = ": raise Settings.MaxWorkspaceBytes"
 	}
-	return invalid("% is too large: with n = % and m = % the solver would need %, past the limit of %%",
+	return tooLarge("% is too large: with n = % and m = % the solver would need %, past the limit of %%",
 		cause, strconv.Itoa(e.given.N), strconv.Itoa(e.given.M), amount(bytes), amount(limit), advice)
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/goqp/goqp/ipm"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -42,10 +43,8 @@ func (m *SparseModel) check() (columns, rows int, err error) {
 		checkVector("Upper", p.Upper, rows, badUpper),
 		checkVector("XLower", p.XLower, columns, badLower),
 		checkVector("XUpper", p.XUpper, columns, badUpper),
-		checkVector("Penalty.Linear", p.Penalty.Linear, rows, badWeight),
-		checkVector("Penalty.Quadratic", p.Penalty.Quadratic, rows, badWeight),
-		checkVector("XPenalty.Linear", p.XPenalty.Linear, columns, badWeight),
-		checkVector("XPenalty.Quadratic", p.XPenalty.Quadratic, columns, badWeight),
+		checkSoft("Soft", p.Soft, rows),
+		checkSoft("XSoft", p.XSoft, columns),
 		checkLength("RowNames", len(m.RowNames), rows),
 		checkLength("ColumnNames", len(m.ColumnNames), columns),
 	} {
@@ -61,9 +60,9 @@ func (m *SparseModel) check() (columns, rows int, err error) {
 			return 0, 0, fmt.Errorf("the format has no crossed rows: Lower[%d] = %v is above Upper[%[1]d] = %[3]v", i, lower, upper)
 		}
 	}
-	for j := range columns {
-		lower, upper := limitsAt(p.XLower, p.XUpper, j)
-		if lower > upper && weightsAt(p.XPenalty, j).areSoft() {
+	for _, soft := range p.XSoft {
+		j := soft.Index
+		if lower, upper := limitsAt(p.XLower, p.XUpper, j); lower > upper {
 			return 0, 0, fmt.Errorf("soft bounds cannot cross: XLower[%d] = %v is above XUpper[%[1]d] = %[3]v", j, lower, upper)
 		}
 	}
@@ -92,6 +91,11 @@ func badLower(v float64) bool { return !(v < noLimit) }
 func badUpper(v float64) bool { return !(v > -noLimit) }
 
 func badWeight(v float64) bool { return v < 0 || notFinite(v) }
+
+func checkSoft(field string, list []ipm.SoftLimit, count int) error {
+	_, err := bySide(field, list, count)
+	return err
+}
 
 // checkDense checks the shape of a.
 func checkDense(field string, a mat.Dense) error {

@@ -33,11 +33,11 @@ func ExampleWriteSparse() {
 	}
 	model := qps.SparseModel{
 		Problem: ipm.SparseProblem{
-			Q:       []float64{1, -2},
-			A:       a,
-			Upper:   []float64{4},
-			XLower:  []float64{0, 0},
-			Penalty: ipm.Penalty{Linear: []float64{10}, Quadratic: []float64{5}},
+			Q:      []float64{1, -2},
+			A:      a,
+			Upper:  []float64{4},
+			XLower: []float64{0, 0},
+			Soft:   []ipm.SoftLimit{{Index: 0, Linear: 10, Quadratic: 5}},
 		},
 		RowNames: []string{"heat"},
 	}

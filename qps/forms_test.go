@@ -177,8 +177,8 @@ func TestEveryContinuousBoundType(t *testing.T) {
 
 func TestAbsentPartsAreZeroValues(t *testing.T) {
 	for file, want := range map[string]string{
-		"ROWS\n N c\nCOLUMNS\n x c 2\nQUADOBJ\nENDATA": "{{0 0 [] 0} [2] 0 {0 0 [] 0} [] [] [0] [+Inf] {[] []} {[] []}}",
-		"ROWS\n G r\nCOLUMNS\n x r 2\nENDATA":          "{{0 0 [] 0} [0] 0 {1 1 [2] 1} [0] [+Inf] [0] [+Inf] {[] []} {[] []}}",
+		"ROWS\n N c\nCOLUMNS\n x c 2\nQUADOBJ\nENDATA": "{{0 0 [] 0} [2] 0 {0 0 [] 0} [] [] [0] [+Inf] [] []}",
+		"ROWS\n G r\nCOLUMNS\n x r 2\nENDATA":          "{{0 0 [] 0} [0] 0 {1 1 [2] 1} [0] [+Inf] [0] [+Inf] [] []}",
 	} {
 		if got := fmt.Sprint(mustRead(t, file).Problem); got != want {
 			t.Errorf("%q: got %s, want %s", file, got, want)

@@ -1,6 +1,7 @@
 package qps
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/goqp/goqp/ipm"
@@ -11,7 +12,7 @@ import (
 //
 //	l ≤ aᵀx + below − above ≤ u,  below ≥ 0,  above ≥ 0
 //
-// with the penalty on each slack, and no slack for a missing limit. Soft bounds first become such a row.
+// with the penalty on each slack, and no slack for a hard or missing limit. Soft bounds first become such a row.
 
 // The endings of the names that soft limits add.
 const (
@@ -20,14 +21,43 @@ const (
 	boundsEnding = "_bounds"
 )
 
-// weights are the penalty of one row or variable.
-type weights struct{ linear, quadratic float64 }
-
-func weightsAt(p ipm.Penalty, i int) weights {
-	return weights{valueAt(p.Linear, i), valueAt(p.Quadratic, i)}
+// weights are the penalty of one limit.
+type weights struct {
+	soft              bool
+	linear, quadratic float64
 }
 
-func (w weights) areSoft() bool { return w.linear > 0 || w.quadratic > 0 }
+// sides holds the weights of the two limits of a row or variable.
+type sides struct{ below, above weights }
+
+// bySide returns the weights of each of count rows or variables, or what is wrong with their list.
+func bySide(field string, list []ipm.SoftLimit, count int) (map[int]sides, error) {
+	all := map[int]sides{}
+	for i, s := range list {
+		both, w := all[s.Index], weights{true, s.Linear, s.Quadratic}
+		below, above := s.Side != ipm.Above, s.Side != ipm.Below
+		switch {
+		case s.Index < 0 || s.Index >= count:
+			return nil, fmt.Errorf("%s[%d].Index is %d, want at least 0 and below %d", field, i, s.Index, count)
+		case below && above && s.Side != ipm.BothSides:
+			return nil, fmt.Errorf("%s[%d].Side is %d", field, i, s.Side)
+		case badWeight(s.Linear):
+			return nil, fmt.Errorf("%s[%d].Linear is %v", field, i, s.Linear)
+		case badWeight(s.Quadratic):
+			return nil, fmt.Errorf("%s[%d].Quadratic is %v", field, i, s.Quadratic)
+		case below && both.below.soft || above && both.above.soft:
+			return nil, fmt.Errorf("%s[%d] names a limit of index %d that an earlier entry names too", field, i, s.Index)
+		}
+		if below {
+			both.below = w
+		}
+		if above {
+			both.above = w
+		}
+		all[s.Index] = both
+	}
+	return all, nil
+}
 
 // A slack is the variable by which a row passes one of its limits.
 type slack struct {
@@ -49,14 +79,16 @@ type extension struct {
 func harden(p ipm.SparseProblem, names *names) ipm.SparseProblem {
 	n, m := len(names.columns), len(names.rows)
 	var e extension
+	ofRows, _ := bySide("Soft", p.Soft, m) // the model has been checked
+	ofBounds, _ := bySide("XSoft", p.XSoft, n)
 	for i, name := range names.rows {
 		lower, upper := limitsAt(p.Lower, p.Upper, i)
-		e.addSlacks(i, name, lower, upper, weightsAt(p.Penalty, i))
+		e.addSlacks(i, name, lower, upper, ofRows[i])
 	}
 	for j, name := range names.columns {
 		lower, upper := limitsAt(p.XLower, p.XUpper, j)
 		before := len(e.slacks)
-		e.addSlacks(m+len(e.freed), name, lower, upper, weightsAt(p.XPenalty, j))
+		e.addSlacks(m+len(e.freed), name, lower, upper, ofBounds[j])
 		if len(e.slacks) > before {
 			e.freed, e.rowNames = append(e.freed, j), append(e.rowNames, withEnding(name, boundsEnding))
 		}
@@ -70,12 +102,12 @@ func harden(p ipm.SparseProblem, names *names) ipm.SparseProblem {
 	return hard
 }
 
-func (e *extension) addSlacks(row int, name string, lower, upper float64, w weights) {
-	if w.areSoft() && lower > -inf {
-		e.slacks, e.slackNames = append(e.slacks, slack{row, 1, w}), append(e.slackNames, withEnding(name, belowEnding))
+func (e *extension) addSlacks(row int, name string, lower, upper float64, w sides) {
+	if w.below.soft && lower > -inf {
+		e.slacks, e.slackNames = append(e.slacks, slack{row, 1, w.below}), append(e.slackNames, withEnding(name, belowEnding))
 	}
-	if w.areSoft() && upper < inf {
-		e.slacks, e.slackNames = append(e.slacks, slack{row, -1, w}), append(e.slackNames, withEnding(name, aboveEnding))
+	if w.above.soft && upper < inf {
+		e.slacks, e.slackNames = append(e.slacks, slack{row, -1, w.above}), append(e.slackNames, withEnding(name, aboveEnding))
 	}
 }
 

@@ -14,18 +14,21 @@ import (
 )
 
 // softLimits returns limits of every form with penalties of every form. The hard ones all admit 0.
-func softLimits(random *rand.Rand, length int) (lower, upper []float64, penalty ipm.Penalty) {
-	for range length {
-		linear, quadratic := float64(random.Intn(2))*(0.1+random.Float64()), float64(random.Intn(2))*(0.1+5*random.Float64())
-		centre := 0.0
-		if linear+quadratic > 0 {
+func softLimits(random *rand.Rand, length int) (lower, upper []float64, soft []ipm.SoftLimit) {
+	for i := range length {
+		sides := [...][]ipm.Side{nil, {ipm.Below}, {ipm.Above}, {ipm.BothSides}, {ipm.Above, ipm.Below}, {ipm.BothSides}}
+		form, centre := random.Intn(len(sides)), 0.0
+		if form >= 3 {
 			centre = random.NormFloat64()
 		}
 		widths := [...][2]float64{{0, 0}, {-0.3, 0.2}, {-inf, 0.1}, {-0.1, inf}, {-1e20, 1e30}}[random.Intn(5)]
 		lower, upper = append(lower, centre+widths[0]), append(upper, centre+widths[1])
-		penalty.Linear, penalty.Quadratic = append(penalty.Linear, linear), append(penalty.Quadratic, quadratic)
+		for _, side := range sides[form] {
+			linear, quadratic := float64(random.Intn(2))*(0.1+random.Float64()), float64(random.Intn(2))*(0.1+5*random.Float64())
+			soft = append(soft, ipm.SoftLimit{Index: i, Side: side, Linear: linear, Quadratic: quadratic})
+		}
 	}
-	return lower, upper, penalty
+	return lower, upper, soft
 }
 
 func softProblem(random *rand.Rand, n, m int) ipm.Problem {
@@ -37,9 +40,13 @@ func softProblem(random *rand.Rand, n, m int) ipm.Problem {
 	for k := range p.A.Data {
 		p.A.Data[k] = random.NormFloat64()
 	}
-	p.Lower, p.Upper, p.Penalty = softLimits(random, m)
-	p.XLower, p.XUpper, p.XPenalty = softLimits(random, n)
+	p.Lower, p.Upper, p.Soft = softLimits(random, m)
+	p.XLower, p.XUpper, p.XSoft = softLimits(random, n)
 	return p
+}
+
+func isFree(list []ipm.SoftLimit, index int) bool {
+	return slices.ContainsFunc(list, func(s ipm.SoftLimit) bool { return s.Index == index && s.Linear+s.Quadratic == 0 })
 }
 
 func TestSavedSoftLimitsHaveTheSolversOwnAnswer(t *testing.T) {
@@ -73,6 +80,9 @@ func TestSavedSoftLimitsHaveTheSolversOwnAnswer(t *testing.T) {
 		}
 		names := slices.Concat(saved.ColumnNames[:n], saved.RowNames)
 		for k, v := range slices.Concat(want.XViolation, want.Violation) {
+			if isFree(model.Problem.XSoft, k) || isFree(model.Problem.Soft, k-n) {
+				continue // a slack that costs nothing may be longer than the violation
+			}
 			check("the violation of "+names[k], values[names[k]+"_above"]-values[names[k]+"_below"], v)
 			if v != 0 {
 				violations++
@@ -88,8 +98,8 @@ func TestSlacksAreNamedForTheirLimitsAndGiveWayToTheUsersNames(t *testing.T) {
 	long := strings.Repeat("n", 159)
 	m := cleanModel()
 	m.ObjectiveName, m.ColumnNames[1], m.RowNames[1] = "x_bounds", "cap_below", long
-	m.Problem.Penalty.Linear = []float64{1, 2, 0}
-	m.Problem.XPenalty.Quadratic = []float64{3, 0, 4} // z has no bounds to soften
+	m.Problem.Soft = []ipm.SoftLimit{{Index: 0, Linear: 1}, {Index: 1, Linear: 2}}
+	m.Problem.XSoft = []ipm.SoftLimit{{Index: 0, Quadratic: 3}, {Index: 2, Quadratic: 4}} // z has no bounds to soften
 	file := written(t, m)
 	got := mustRead(t, file)
 	columns := []string{"x", "cap_below", "z", "cap_below_2", "cap_above", long[:142] + "_below", "x_below", "x_above"}
@@ -99,25 +109,27 @@ func TestSlacksAreNamedForTheirLimitsAndGiveWayToTheUsersNames(t *testing.T) {
 	}
 	sparse := mustReadSparse(t, clean)
 	sparse.ObjectiveName, sparse.ColumnNames, sparse.RowNames = m.ObjectiveName, m.ColumnNames, m.RowNames
-	sparse.Problem.Penalty, sparse.Problem.XPenalty = m.Problem.Penalty, m.Problem.XPenalty
+	sparse.Problem.Soft, sparse.Problem.XSoft = m.Problem.Soft, m.Problem.XSoft
 	if other := writtenSparse(t, sparse); other != file {
 		t.Errorf("the sparse writer gave\n%s\nand the dense one\n%s", other, file)
 	}
 }
 
-func TestZeroWeightsChangeNothing(t *testing.T) {
+func TestEmptyListsChangeNothing(t *testing.T) {
 	m := cleanModel()
-	m.Problem.Penalty.Linear, m.Problem.XPenalty.Quadratic = make([]float64, 3), make([]float64, 3)
+	m.Problem.Soft, m.Problem.XSoft = []ipm.SoftLimit{}, []ipm.SoftLimit{}
 	checkModel(t, mustRead(t, written(t, m)), cleanModel())
 }
 
 func TestWriteRefusesInvalidWeightsByName(t *testing.T) {
 	for want, spoil := range map[string]func(*ipm.Problem){
-		"Penalty.Linear[1] is -1":                 func(p *ipm.Problem) { p.Penalty.Linear = []float64{0, -1, 0} },
-		"Penalty.Quadratic[0] is NaN":             func(p *ipm.Problem) { p.Penalty.Quadratic = []float64{math.NaN(), 0, 0} },
-		"XPenalty.Linear[2] is +Inf":              func(p *ipm.Problem) { p.XPenalty.Linear = []float64{0, 0, inf} },
-		"XPenalty.Quadratic has length 1, want 3": func(p *ipm.Problem) { p.XPenalty.Quadratic = []float64{1} },
-		"XLower[0] = 6 is above XUpper[0] = 5":    func(p *ipm.Problem) { p.XLower[0], p.XPenalty.Linear = 6, []float64{1, 0, 0} },
+		"Soft[1].Linear is -1":                 func(p *ipm.Problem) { p.Soft = []ipm.SoftLimit{{Index: 2}, {Linear: -1}} },
+		"Soft[0].Quadratic is NaN":             func(p *ipm.Problem) { p.Soft = []ipm.SoftLimit{{Quadratic: math.NaN()}} },
+		"XSoft[0].Linear is +Inf":              func(p *ipm.Problem) { p.XSoft = []ipm.SoftLimit{{Linear: inf}} },
+		"XSoft[0].Index is 3":                  func(p *ipm.Problem) { p.XSoft = []ipm.SoftLimit{{Index: 3}} },
+		"XSoft[0].Side is 7":                   func(p *ipm.Problem) { p.XSoft = []ipm.SoftLimit{{Side: 7}} },
+		"Soft[1] names a limit of index 0":     func(p *ipm.Problem) { p.Soft = []ipm.SoftLimit{{}, {Side: ipm.Above}} },
+		"XLower[0] = 6 is above XUpper[0] = 5": func(p *ipm.Problem) { p.XLower[0], p.XSoft = 6, []ipm.SoftLimit{{Linear: 1}} },
 	} {
 		var file strings.Builder
 		m := cleanModel()

@@ -14,7 +14,7 @@ func (m *SparseModel) withDense(p, a mat.Dense) *Model {
 	return &Model{
 		Problem: ipm.Problem{
 			P: p, Q: v.Q, Offset: v.Offset, A: a, Lower: v.Lower, Upper: v.Upper,
-			XLower: v.XLower, XUpper: v.XUpper, Penalty: v.Penalty, XPenalty: v.XPenalty,
+			XLower: v.XLower, XUpper: v.XUpper, Soft: v.Soft, XSoft: v.XSoft,
 		},
 		Maximize: m.Maximize, Name: m.Name, ObjectiveName: m.ObjectiveName,
 		RowNames: m.RowNames, ColumnNames: m.ColumnNames, Warnings: m.Warnings,
@@ -27,7 +27,7 @@ func (m *Model) withSparse(p, a mat.Sparse) *SparseModel {
 	return &SparseModel{
 		Problem: ipm.SparseProblem{
 			P: p, Q: v.Q, Offset: v.Offset, A: a, Lower: v.Lower, Upper: v.Upper,
-			XLower: v.XLower, XUpper: v.XUpper, Penalty: v.Penalty, XPenalty: v.XPenalty,
+			XLower: v.XLower, XUpper: v.XUpper, Soft: v.Soft, XSoft: v.XSoft,
 		},
 		Maximize: m.Maximize, Name: m.Name, ObjectiveName: m.ObjectiveName,
 		RowNames: m.RowNames, ColumnNames: m.ColumnNames, Warnings: m.Warnings,

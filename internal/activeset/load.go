@@ -30,7 +30,7 @@ func (a *Method) Load() {
 	a.reload()
 	g := a.program
 	for k := 0; g.Equalities > 0 && k < len(a.lower); k++ {
-		if a.lower[k] == a.upper[k] && !g.IsSoft(k) && a.seedWith(k, 0) {
+		if a.lower[k] == a.upper[k] && !g.HasSoftLimit(k) && a.seedWith(k, 0) {
 			a.changes++
 		}
 	}
@@ -98,8 +98,8 @@ func (a *Method) loadSaturated() {
 			continue
 		}
 		a.saturated[k] = 0
-		if g.YieldsLinearly(k) && numeric.Finite(g.Limit(k, y)) {
-			a.saturated[k] = math.Copysign(g.Linear[k], y)
+		if weights := g.Penalty(k, y); weights.YieldsLinearly() && numeric.Finite(g.Limit(k, y)) {
+			a.saturated[k] = math.Copysign(weights.Linear, y)
 		}
 		a.setLimits(k)
 	}
@@ -130,9 +130,9 @@ func (a *Method) seed(y []float64) {
 		switch {
 		case !(math.Abs(yk) > least) || !numeric.Finite(g.Limit(k, yk)):
 		case saturates(g, k, (1+program.Negligible)*yk):
-			a.saturated[k] = math.Copysign(g.Linear[k], yk)
+			a.saturated[k] = math.Copysign(g.Penalty(k, yk).Linear, yk)
 			a.setLimits(k)
-		case g.IsSoft(k) || g.Lower[k] < g.Upper[k]:
+		case !g.IsEquality(k):
 			a.seedWith(k, yk)
 		}
 	}

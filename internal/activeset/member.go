@@ -50,12 +50,12 @@ func (m *member) rightSide(uv float64) float64 { return -(m.limit + m.stretch(0)
 func (a *Method) describe(m *member, k int, y, force float64) {
 	g := a.program
 	least, most, elastic := 0.0, math.Inf(1), 0.0
-	switch {
-	case g.IsSoft(k) && force < g.Linear[k]:
-		most = g.Linear[k]
-	case g.IsSoft(k):
-		least, elastic = g.Linear[k], 1/g.Quadratic[k]
-	case g.Lower[k] == g.Upper[k]:
+	switch weights := g.Penalty(k, y); {
+	case weights.IsSoft() && force < weights.Linear:
+		most = weights.Linear
+	case weights.IsSoft():
+		least, elastic = weights.Linear, 1/weights.Quadratic
+	case g.IsEquality(k):
 		least = math.Inf(-1)
 	}
 	m.k, m.elastic = int32(k), elastic
@@ -71,7 +71,8 @@ func (a *Method) describe(m *member, k int, y, force float64) {
 
 // saturates reports whether the multiplier y is all that a linear penalty on constraint k can bear.
 func saturates(g *program.Program, k int, y float64) bool {
-	return g.YieldsLinearly(k) && math.Abs(y) >= g.Linear[k]
+	weights := g.Penalty(k, y)
+	return weights.YieldsLinearly() && math.Abs(y) >= weights.Linear
 }
 
 // setLimits lets constraint k enter. A saturated one does so when x comes back inside its limit.
@@ -104,7 +105,7 @@ func (a *Method) pass(i int, direction float64) ending {
 	m := &a.members[i]
 	k, y := int(m.k), m.end(direction)
 	switch {
-	case y == 0 || a.program.YieldsLinearly(k):
+	case y == 0 || a.program.Penalty(k, y).YieldsLinearly():
 		a.remove(i)
 		a.leaveAt(k, y)
 		a.budget--

@@ -220,7 +220,7 @@ func (a *Method) enter(y, direction float64) ending {
 			continue
 		}
 		y = c.end(direction)
-		if y == 0 || a.program.YieldsLinearly(k) {
+		if y == 0 || a.program.Penalty(k, y).YieldsLinearly() {
 			a.leaveAt(k, y)
 			return undecided
 		}

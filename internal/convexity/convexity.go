@@ -132,13 +132,13 @@ func (t *Test) isLinear(j int) bool {
 
 func (t *Test) pin() float64 { return PinStiffness * t.scaling.Scaled.P.MaxAbs() }
 
-// pinEqualities gives each hard equality a weight that pins it and the others none, and returns their number.
+// pinEqualities weighs each pair of equal limits by the curvature that it adds to the cost, and returns their number.
+// A hard one is pinned, and a soft one has its quadratic penalty.
 func (t *Test) pinEqualities() (count int) {
 	g, pin := &t.scaling.Scaled, t.pin()
 	for k := range g.Lower {
-		t.system.Weights[k] = 0
-		if g.IsEquality(k) {
-			t.system.Weights[k] = pin
+		t.system.Weights[k] = min(pin, g.Stiffness(k))
+		if t.system.Weights[k] > 0 {
 			count++
 		}
 	}
@@ -176,7 +176,7 @@ func (t *Test) gainsAtMost(gain, reach float64, holdActive bool) bool {
 	pin := t.pin()
 	allowance := min(pin, 2*gain/min(diagonal, reach*reach))
 	for k, y := range t.point.Y {
-		if g.IsSoft(k) && !(math.Abs(y) < g.Linear[k]) {
+		if !(math.Abs(y) < g.Penalty(k, y).Linear) {
 			continue // it gives way
 		}
 		width := g.Upper[k] - g.Lower[k]

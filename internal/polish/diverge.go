@@ -75,7 +75,7 @@ func (p *Polisher) FindRay(g *program.Program, d []float64, r *program.Residuals
 func blocked(g *program.Program, first int, moves []float64) float64 {
 	largest := 0.0
 	for i, move := range moves {
-		if math.Abs(move) > largest && numeric.Finite(g.Limit(first+i, move)) && !g.YieldsLinearly(first+i) {
+		if math.Abs(move) > largest && numeric.Finite(g.Limit(first+i, move)) && !g.Penalty(first+i, move).YieldsLinearly() {
 			largest = math.Abs(move)
 		}
 	}

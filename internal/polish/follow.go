@@ -151,7 +151,7 @@ func (p *Polisher) firstEvent(noise accuracy) (first int, share float64) {
 
 // isFree reports whether the multiplier of constraint k is known, and its value free.
 func (p *Polisher) isFree(k int) bool {
-	return p.active[k] == program.Inactive || program.GivesWay(p.active[k]) && p.program.YieldsLinearly(k)
+	return p.active[k] == program.Inactive || program.GivesWay(p.active[k]) && p.penalty(k).YieldsLinearly()
 }
 
 // eventShare returns the share of the last step at which constraint k became better.

@@ -111,7 +111,7 @@ func (p *Polisher) activateMultipliers(g *program.Program, least float64) {
 			y = 0
 		}
 		p.active[k] = g.ActivityFor(k, y)
-		if p.active[k] != program.Inactive && g.IsSoft(k) && math.Abs(y) >= g.Linear[k] {
+		if p.active[k] != program.Inactive && math.Abs(y) >= g.Penalty(k, y).Linear {
 			p.active[k] = program.Beyond(y)
 		}
 	}

@@ -36,7 +36,7 @@ func (p *Polisher) followDependence(steps int) (found Finding, goOn bool) {
 		room, then := math.Inf(1), program.Inactive
 		if hasWrongSign(a, move) {
 			room = -p.point.Y[k] / move
-		} else if p.program.IsSoft(k) {
+		} else if p.program.Penalty(k, move).IsSoft() {
 			then = program.Beyond(move)
 			room = (p.linearForce(k, then) - p.point.Y[k]) / move
 		}

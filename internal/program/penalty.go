@@ -7,29 +7,80 @@ import (
 	"github.com/goqp/goqp/internal/numeric"
 )
 
-// Penalties make limits soft: violating constraint k by v costs Linear[k]·v + ½·Quadratic[k]·v².
-// Where both are zero the limits are hard.
+// A Penalty prices one limit: passing it by v costs Linear·v + ½·Quadratic·v².
+// A hard limit has an infinite Linear.
+type Penalty struct{ Linear, Quadratic float64 }
+
+// IsSoft reports whether the limit may be passed.
+func (p Penalty) IsSoft() bool { return p.Linear <= math.MaxFloat64 }
+
+// YieldsLinearly reports whether a violation costs only in proportion, so that a ray may cross the limit.
+func (p Penalty) YieldsLinearly() bool { return p.IsSoft() && p.Quadratic == 0 }
+
+// Cost returns the price of a violation v, of either sign.
+func (p Penalty) Cost(v float64) float64 { return (p.Linear + p.Quadratic*math.Abs(v)/2) * math.Abs(v) }
+
+// Penalties hold the weights of each constraint's lower limit, and then those of each upper one.
 type Penalties struct {
-	Soft              bool      // some constraint is; otherwise the weights are not read
-	Linear, Quadratic []float64 // m+n
+	Soft              bool      // some limit is; otherwise the weights are not read
+	Linear, Quadratic []float64 // 2(m+n)
 }
 
 // CarvePenalties takes room for the weights.
 func (g *Program) CarvePenalties(room *arena.Arena) {
-	g.Linear, g.Quadratic = room.Floats(g.M+g.N), room.Floats(g.M+g.N)
+	g.Linear, g.Quadratic = room.Floats(2*(g.M+g.N)), room.Floats(2*(g.M+g.N))
 }
 
-// IsSoft reports whether constraint k may be violated.
-func (p *Penalties) IsSoft(k int) bool { return p.Soft && (p.Linear[k] > 0 || p.Quadratic[k] > 0) }
-
-// YieldsLinearly reports whether a violation of constraint k costs only in proportion, so that a ray may cross it.
-func (p *Penalties) YieldsLinearly(k int) bool {
-	return p.Soft && p.Linear[k] > 0 && p.Quadratic[k] == 0
+func (p *Penalties) place(k int, side float64) int {
+	if side > 0 {
+		return len(p.Linear)/2 + k
+	}
+	return k
 }
 
-// Penalty returns the cost of violating constraint k by v, of either sign.
-func (p *Penalties) Penalty(k int, v float64) float64 {
-	return (p.Linear[k] + p.Quadratic[k]*math.Abs(v)/2) * math.Abs(v)
+// Penalty returns that of the limit of constraint k which a multiplier of side's sign belongs to.
+func (p *Penalties) Penalty(k int, side float64) Penalty {
+	if !p.Soft {
+		return Penalty{Linear: math.Inf(1)}
+	}
+	at := p.place(k, side)
+	return Penalty{p.Linear[at], p.Quadratic[at]}
+}
+
+// SetPenalty is the inverse of Penalty.
+func (p *Penalties) SetPenalty(k int, side float64, weights Penalty) {
+	at := p.place(k, side)
+	p.Linear[at], p.Quadratic[at] = weights.Linear, weights.Quadratic
+}
+
+// HasSoftLimit reports whether either limit of constraint k may be passed.
+func (p *Penalties) HasSoftLimit(k int) bool {
+	return p.Soft && numeric.Min(p.Linear[k], p.Linear[len(p.Linear)/2+k]) <= math.MaxFloat64
+}
+
+// Stiffness returns the least curvature that the limits of constraint k add to the cost, wherever x is.
+// That is infinite for a hard equality, and 0 unless the limits are equal.
+func (g *Program) Stiffness(k int) float64 {
+	if g.Lower[k] != g.Upper[k] {
+		return 0
+	}
+	least := math.Inf(1)
+	for _, side := range [...]float64{-1, 1} {
+		if weights := g.Penalty(k, side); weights.IsSoft() {
+			least = min(least, weights.Quadratic)
+		}
+	}
+	return least
+}
+
+// IsEquation reports whether constraint k is one smooth equation: a hard equality, or equal limits
+// with the same quadratic penalty and no linear one, as in least squares.
+func (g *Program) IsEquation(k int) bool {
+	if g.Lower[k] != g.Upper[k] {
+		return false
+	}
+	below := g.Penalty(k, -1)
+	return below == g.Penalty(k, 1) && (below.Linear == 0 || !below.IsSoft())
 }
 
 // Violation returns how far c lies above the upper limit of constraint k, or below the lower one as a negative number.
@@ -38,20 +89,22 @@ func (g *Program) Violation(k int, c float64) float64 {
 }
 
 // HardOnly returns g without its soft limits.
-func (v *Variants) HardOnly(g Program) Program { return v.without(g, (*Penalties).IsSoft) }
+func (v *Variants) HardOnly(g Program) Program { return v.without(g, Penalty.IsSoft) }
 
 // RayBlocking returns g with the limits that no ray may cross as hard ones, and without the others.
-func (v *Variants) RayBlocking(g Program) Program { return v.without(g, (*Penalties).YieldsLinearly) }
+func (v *Variants) RayBlocking(g Program) Program { return v.without(g, Penalty.YieldsLinearly) }
 
-func (v *Variants) without(g Program, drop func(p *Penalties, k int) bool) Program {
+func (v *Variants) without(g Program, drop func(Penalty) bool) Program {
 	if !g.Soft {
 		return g
 	}
-	v.penalties = g.Penalties
 	hard := v.Moved(g, nil)
 	for k := range hard.Lower {
-		if drop(&v.penalties, k) {
-			hard.Lower[k], hard.Upper[k] = math.Inf(-1), math.Inf(1)
+		if drop(g.Penalty(k, -1)) {
+			hard.Lower[k] = math.Inf(-1)
+		}
+		if drop(g.Penalty(k, 1)) {
+			hard.Upper[k] = math.Inf(1)
 		}
 	}
 	return hard

@@ -35,6 +35,14 @@ func (g *Program) MulC(dst, x []float64) {
 	copy(dst[g.M:], x)
 }
 
+// Value returns entry k of Cx.
+func (g *Program) Value(k int, x []float64) float64 {
+	if k >= g.M {
+		return x[k-g.M]
+	}
+	return g.A.Row(k).CompensatedDot(x, Exact)
+}
+
 // MulTransC sets dst ← Cᵀy.
 func (g *Program) MulTransC(dst, y []float64) {
 	g.A.MulTransVec(dst, y[:g.M])
@@ -50,13 +58,13 @@ func (g *Program) Limit(k int, y float64) float64 {
 }
 
 // IsEquality reports whether constraint k has equal limits that may not give way.
-func (g *Program) IsEquality(k int) bool { return g.Lower[k] == g.Upper[k] && !g.IsSoft(k) }
+func (g *Program) IsEquality(k int) bool { return g.Lower[k] == g.Upper[k] && !g.HasSoftLimit(k) }
 
 // Clamp puts x within its hard bounds.
 func (g *Program) Clamp(x []float64) {
 	lower, upper := g.Lower[g.M:][:len(x)], g.Upper[g.M:][:len(x)]
 	for j, v := range x {
-		if (v < lower[j] || v > upper[j]) && !g.IsSoft(g.M+j) {
+		if (v < lower[j] || v > upper[j]) && !g.Penalty(g.M+j, v-upper[j]).IsSoft() {
 			x[j] = numeric.Min(numeric.Max(x[j], lower[j]), upper[j])
 		}
 	}
@@ -132,7 +140,7 @@ func GivesWay(a Activity) bool { return a == BeyondUpper || a == BeyondLower }
 // OnReaching is ActivityFor with the penalties: a soft limit with no linear one gives way to any multiplier.
 func (g *Program) OnReaching(k int, y float64) Activity {
 	a := g.ActivityFor(k, y)
-	if a != Inactive && g.IsSoft(k) && g.Linear[k] == 0 {
+	if a != Inactive && g.Penalty(k, y).Linear == 0 {
 		return Beyond(y)
 	}
 	return a

@@ -10,7 +10,6 @@ import (
 // Each variant shares the rest with its original.
 type Variants struct {
 	zeros, lower, upper []float64
-	penalties           Penalties // of the original
 }
 
 // Carve takes room for the vectors.

@@ -47,7 +47,8 @@ func ProjectionOptimum() *program.Point {
 // Verifier returns a verifier of g with the default tolerances.
 func Verifier(g *program.Program, room *arena.Arena) *verify.Verifier {
 	v := new(verify.Verifier)
-	v.Carve(g, verify.Tolerances{Abs: verify.DefaultTolerance, Rel: verify.DefaultTolerance}, room)
+	v.Carve(g, room)
+	v.Tolerances = verify.Tolerances{Abs: verify.DefaultTolerance, Rel: verify.DefaultTolerance}
 	return v
 }
 

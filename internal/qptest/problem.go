@@ -97,7 +97,7 @@ func sameFloat(a, b float64) bool { return math.Float64bits(a) == math.Float64bi
 func Sparse(p *ipm.Problem, keepZeros bool) *ipm.SparseProblem {
 	return &ipm.SparseProblem{
 		P: compressed(p.P, keepZeros), Q: p.Q, Offset: p.Offset, A: compressed(p.A, keepZeros),
-		Lower: p.Lower, Upper: p.Upper, XLower: p.XLower, XUpper: p.XUpper, Penalty: p.Penalty, XPenalty: p.XPenalty,
+		Lower: p.Lower, Upper: p.Upper, XLower: p.XLower, XUpper: p.XUpper, Soft: p.Soft, XSoft: p.XSoft,
 	}
 }
 

@@ -2,6 +2,7 @@ package qptest
 
 import (
 	"math"
+	"slices"
 
 	"github.com/goqp/goqp/ipm"
 )
@@ -12,36 +13,29 @@ func WithSlacks(p *ipm.Problem) *ipm.Problem {
 	n, m := Size(p)
 	e := Explicit(p)
 	lower, upper := limits(e)
-	weights := func(rows, bounds []float64) []float64 {
-		all := make([]float64, m+n)
-		copy(all, rows)
-		copy(all[m:], bounds)
-		return all
-	}
-	linear, quadratic := weights(p.Penalty.Linear, p.XPenalty.Linear), weights(p.Penalty.Quadratic, p.XPenalty.Quadratic)
-
 	type slack struct {
-		k, row int
-		sign   float64
+		ipm.SoftLimit
+		row  int
+		sign float64
 	}
 	var slacks []slack
 	var softBounds []int
-	for k := range lower {
-		if linear[k] == 0 && quadratic[k] == 0 {
-			continue
+	for i, s := range slices.Concat(p.Soft, p.XSoft) {
+		k, row := s.Index, s.Index
+		if i >= len(p.Soft) {
+			k += m
+			if !slices.Contains(softBounds, s.Index) {
+				softBounds = append(softBounds, s.Index)
+				e.Lower, e.Upper = append(e.Lower, lower[k]), append(e.Upper, upper[k])
+				e.XLower[s.Index], e.XUpper[s.Index] = math.Inf(-1), math.Inf(1)
+			}
+			row = m + slices.Index(softBounds, s.Index)
 		}
-		row := k
-		if k >= m {
-			row = len(e.Lower)
-			softBounds = append(softBounds, k-m)
-			e.Lower, e.Upper = append(e.Lower, lower[k]), append(e.Upper, upper[k])
-			e.XLower[k-m], e.XUpper[k-m] = math.Inf(-1), math.Inf(1)
+		if finite(upper[k]) && s.Side != ipm.Below {
+			slacks = append(slacks, slack{s, row, -1})
 		}
-		if finite(upper[k]) {
-			slacks = append(slacks, slack{k, row, -1})
-		}
-		if finite(lower[k]) {
-			slacks = append(slacks, slack{k, row, 1})
+		if finite(lower[k]) && s.Side != ipm.Above {
+			slacks = append(slacks, slack{s, row, 1})
 		}
 	}
 
@@ -50,9 +44,18 @@ func WithSlacks(p *ipm.Problem) *ipm.Problem {
 		e.A.Set(m+i, j, 1)
 	}
 	for i, s := range slacks {
-		e.P.Set(n+i, n+i, quadratic[s.k])
+		e.P.Set(n+i, n+i, s.Quadratic)
 		e.A.Set(s.row, n+i, s.sign)
-		e.Q, e.XLower, e.XUpper = append(e.Q, linear[s.k]), append(e.XLower, 0), append(e.XUpper, math.Inf(1))
+		e.Q, e.XLower, e.XUpper = append(e.Q, s.Linear), append(e.XLower, 0), append(e.XUpper, math.Inf(1))
 	}
 	return e
+}
+
+// AllSoft returns a list that gives both limits of so many rows the same weights.
+func AllSoft(count int, linear, quadratic float64) []ipm.SoftLimit {
+	list := make([]ipm.SoftLimit, count)
+	for i := range list {
+		list[i] = ipm.SoftLimit{Index: i, Linear: linear, Quadratic: quadratic}
+	}
+	return list
 }

@@ -26,6 +26,7 @@ type Scaling struct {
 	anyEmpty bool      // some count is zero
 	diagonal []float64 // of the given P
 	balancer balancer
+	checksum float64 // of the q that the units were chosen for
 }
 
 // Carve takes room for the vectors. The caller gives Scaled its matrices, in the shapes that it wants.
@@ -44,7 +45,11 @@ func (c *Scaling) CarveScratch(room *arena.Arena) { c.balancer.carve(c.Given.N, 
 func (c *Scaling) Balance() {
 	c.chooseUnits()
 	c.scaleMatrices()
+	c.checksum = asm.Dot(c.Given.Q, c.UnitsOfX())
 }
+
+// SuitsQ reports whether the units were chosen for the present q, as far as a checksum can tell.
+func (c *Scaling) SuitsQ() bool { return c.checksum == asm.Dot(c.Given.Q, c.UnitsOfX()) }
 
 // KeepUnits makes the scaling the identity, with no constraint left out.
 func (c *Scaling) KeepUnits() {
@@ -79,7 +84,7 @@ func (c *Scaling) Idle(k int) bool { return c.count[k] == 0 && c.isUnused(k) }
 func (c *Scaling) isUnused(k int) bool {
 	j := k - c.Given.M
 	if j < 0 {
-		return !c.Given.IsSoft(k) // a soft one may give way, and then needs its multiplier
+		return !c.Given.HasSoftLimit(k) // a soft one may give way, and then needs its multiplier
 	}
 	return !c.Anchored(j) && c.diagonal[j] == 0
 }
@@ -91,10 +96,11 @@ func (c *Scaling) ScaleVectors() {
 	asm.Mul(scaled.Lower, given.Lower, c.Forward)
 	asm.Mul(scaled.Upper, given.Upper, c.Forward)
 	scaled.Soft = given.Soft
-	if given.Soft {
-		asm.Mul(scaled.Linear, given.Linear, c.Backward)
-		asm.Mul(scaled.Quadratic, given.Quadratic, c.Backward)
-		asm.Mul(scaled.Quadratic, scaled.Quadratic, c.Backward)
+	for from := 0; given.Soft && from < len(given.Linear); from += len(c.Backward) {
+		to := from + len(c.Backward)
+		asm.Mul(scaled.Linear[from:to], given.Linear[from:to], c.Backward)
+		asm.Mul(scaled.Quadratic[from:to], given.Quadratic[from:to], c.Backward)
+		asm.Mul(scaled.Quadratic[from:to], scaled.Quadratic[from:to], c.Backward)
 	}
 	for k := 0; c.anyEmpty && k < len(c.count); k++ {
 		if c.Idle(k) {

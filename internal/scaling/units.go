@@ -54,6 +54,7 @@ func Force(at *program.Products, largest float64) float64 {
 // directions, and a small one is put right.
 func (c *Scaling) Guess(g *program.Program) Units {
 	slope, pushed := asm.MaxAbs(g.Q), c.typicalLimit(g, math.MaxFloat64)
+	slope = max(slope, PenaltySlope(g, 0))
 	if numeric.Finite(pushed) {
 		pushed = c.typicalLimit(g, 4*pushed) // without the huge limits that stand for none
 	}
@@ -65,10 +66,28 @@ func (c *Scaling) Guess(g *program.Program) Units {
 		u.X = 1
 	}
 	u.Y = max(slope, c.Curvature*u.X)
+	if u.Y == 0 { // the penalties are the whole cost
+		u.Y = PenaltySlope(g, math.Inf(1))
+	}
 	if u.Y == 0 {
 		u.Y = u.X
 	}
 	return u
+}
+
+// PenaltySlope returns the steepest slope of the penalties whose limits lie within reach of zero, or exclude it.
+// A limit that holds with room to spare tells nothing, since its weight may be far above any multiplier.
+func PenaltySlope(g *program.Program, reach float64) float64 {
+	steepest := 0.0
+	for k := 0; g.Soft && k < len(g.Lower); k++ {
+		for _, side := range [...]float64{-1, 1} {
+			weights, room := g.Penalty(k, side), side*g.Limit(k, side)
+			if weights.IsSoft() && room < reach {
+				steepest = numeric.Max(steepest, weights.Linear+weights.Quadratic*math.Abs(room))
+			}
+		}
+	}
+	return steepest
 }
 
 // typicalLimit returns the geometric mean of the nonzero limits up to most, or +Inf if there are none.

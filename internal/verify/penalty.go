@@ -28,11 +28,12 @@ func (v *Verifier) findViolations(y []float64) bool {
 	g := v.given
 	clear(v.violation)
 	for k, yk := range y {
-		if yk == 0 || !g.IsSoft(k) {
+		weights := g.Penalty(k, yk)
+		if yk == 0 || !weights.IsSoft() {
 			continue
 		}
 		sign, force := math.Copysign(1, yk), math.Abs(yk)
-		linear, quadratic := g.Linear[k], g.Quadratic[k]
+		linear, quadratic := weights.Linear, weights.Quadratic
 		beyond := sign * (v.at.Cx[k] - g.Limit(k, yk))
 		switch {
 		case beyond > 0 && math.Abs(linear+quadratic*beyond-force) <= 2*BackwardError*force:
@@ -54,15 +55,13 @@ func (v *Verifier) takeViolations(y []float64) (miss float64) {
 	g := v.given
 	clear(v.violation)
 	for k, c := range v.at.Cx {
-		if !g.IsSoft(k) {
-			continue
-		}
 		beyond := g.Violation(k, c)
-		v.violation[k] = beyond
-		if beyond == 0 {
-			miss = max(miss, math.Abs(y[k])-g.Linear[k])
+		weights := g.Penalty(k, beyond)
+		if beyond != 0 && weights.IsSoft() {
+			v.violation[k] = beyond
+			miss = max(miss, math.Abs(math.Copysign(weights.Linear, beyond)+weights.Quadratic*beyond-y[k]))
 		} else {
-			miss = max(miss, math.Abs(math.Copysign(g.Linear[k], beyond)+g.Quadratic[k]*beyond-y[k]))
+			miss = max(miss, math.Abs(y[k])-g.Penalty(k, y[k]).Linear)
 		}
 	}
 	v.judgeMoved()
@@ -74,7 +73,7 @@ func (v *Verifier) judgeMoved() {
 	v.judged, v.penalty = &v.variant, 0
 	for k, beyond := range v.violation {
 		if beyond != 0 {
-			v.penalty += v.given.Penalty(k, beyond)
+			v.penalty += v.given.Penalty(k, beyond).Cost(beyond)
 		}
 	}
 }
@@ -96,8 +95,8 @@ func (v *Verifier) penaltyAlong(d []float64) float64 {
 	}
 	g.MulC(v.at.Cx, d)
 	for k, move := range v.at.Cx {
-		if g.YieldsLinearly(k) && numeric.Finite(g.Limit(k, move)) {
-			slope += g.Penalty(k, move)
+		if weights := g.Penalty(k, move); weights.YieldsLinearly() && numeric.Finite(g.Limit(k, move)) {
+			slope += weights.Cost(move)
 		}
 	}
 	return slope

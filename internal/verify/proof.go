@@ -62,7 +62,7 @@ func (v *Verifier) Certificate(y, units []float64) bool {
 	for _, c := range cleanings {
 		c.apply(v.trial, y, units)
 		for k := 0; v.given.Soft && k < len(y); k++ {
-			if v.given.IsSoft(k) {
+			if v.given.Penalty(k, y[k]).IsSoft() {
 				v.trial[k] = 0
 			}
 		}
@@ -148,7 +148,7 @@ func (v *Verifier) provesInfeasible(g *program.Program, y []float64) bool {
 func (v *Verifier) isRay(d []float64) bool {
 	g, q := v.given, program.Row{Values: v.given.Q}
 	for j, dj := range d {
-		if numeric.Finite(g.Limit(g.M+j, dj)) && !g.YieldsLinearly(g.M+j) {
+		if numeric.Finite(g.Limit(g.M+j, dj)) && !g.Penalty(g.M+j, dj).YieldsLinearly() {
 			d[j] = 0
 		}
 	}
@@ -169,7 +169,7 @@ func (v *Verifier) isRay(d []float64) bool {
 		for i := range g.M {
 			row := g.A.Row(i)
 			move := row.CompensatedDot(d, rounding)
-			free := numeric.Finite(move) && (!numeric.Finite(g.Limit(i, move)) || g.YieldsLinearly(i))
+			free := numeric.Finite(move) && (!numeric.Finite(g.Limit(i, move)) || g.Penalty(i, move).YieldsLinearly())
 			if !free && !vanishes(move, row, d, gain) {
 				return false
 			}

@@ -47,9 +47,9 @@ type Verifier struct {
 }
 
 // Carve takes room to verify the given program.
-func (v *Verifier) Carve(given *program.Program, tolerances Tolerances, room *arena.Arena) {
+func (v *Verifier) Carve(given *program.Program, room *arena.Arena) {
 	n, m := given.N, given.M
-	v.given, v.judged, v.Tolerances = given, given, tolerances
+	v.given, v.judged = given, given
 	v.at.Carve(n, m, room)
 	v.point.Carve(n, m, room)
 	v.proof.Carve(n, m, room)
