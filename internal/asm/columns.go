@@ -69,8 +69,9 @@ func eliminateColumnsGo(first int, shift float64, values, terms, signs, inverses
 				entry, l = 0, 0
 			}
 			entries[at] = l
-			values[i] -= entry * entry * inverse
-			terms[i] += entry * entry * sign * inverse
+			// The entry's square may underflow or overflow where its product with l does not.
+			values[i] -= entry * l
+			terms[i] += entry * sign * l
 			for k := from; k < at; k++ {
 				values[targets[used]] -= entry * entries[k]
 				used++

@@ -50,24 +50,24 @@ neon_skip52:
 	MOVD terms_len+48(FP), R6
 	MOVWU 0(R3), R9; CMP R6, R9
 	BGE neon_bad1
-	ADD $4, R3, R3; FMULD F4, F4, F5; ADD R9<<3, R1, R6; FMOVD 0(R6), F7
+	ADD $4, R3, R3; ADD R9<<3, R1, R6; FMOVD 0(R6), F7
 	MOVD terms_base+40(FP), R6
-	FMSUBD F6, F7, F5, F7; ADD R9<<3, R1, R10; FMOVD F7, 0(R10); ADD R9<<3, R6, R10
-	FMOVD 0(R10), F7; FMULD F3, F5, F5; FMADDD F6, F7, F5, F7; ADD R9<<3, R6, R6
+	FMSUBD F5, F7, F4, F7; ADD R9<<3, R1, R10; FMOVD F7, 0(R10); ADD R9<<3, R6, R10
+	FMOVD 0(R10), F7; FMULD F3, F4, F8; FMADDD F5, F7, F8, F7; ADD R9<<3, R6, R6
 	FMOVD F7, 0(R6); CMP R2, R7
-	BGE neon_skip64
+	BGE neon_skip63
 	MOVD R7, R6
 	MOVD values_len+24(FP), R9
-neon_loop67:
+neon_loop66:
 	CMP R5, R4
 	BGE neon_bad1
 	MOVWU 0(R4), R10; CMP R9, R10
 	BGE neon_bad1
-	ADD $4, R4, R4; ADD R10<<3, R1, R11; FMOVD 0(R11), F7; FMOVD 0(R6), F5
-	FMSUBD F5, F7, F4, F7; ADD R10<<3, R1, R10; FMOVD F7, 0(R10); ADD $8, R6, R6
+	ADD $4, R4, R4; ADD R10<<3, R1, R11; FMOVD 0(R11), F7; FMOVD 0(R6), F8
+	FMSUBD F8, F7, F4, F7; ADD R10<<3, R1, R10; FMOVD F7, 0(R10); ADD $8, R6, R6
 	CMP R2, R6
-	BLT neon_loop67
-neon_skip64:
+	BLT neon_loop66
+neon_skip63:
 	ADD $8, R2, R2; CMP R8, R2
 	BLT neon_loop47
 neon_skip46:

@@ -98,6 +98,20 @@ func TestEliminateColumnsRefusesBadPivotsAndFlushesTinyEntries(t *testing.T) {
 	})
 }
 
+// Eliminating the first column of s·[1 2; 2 3] takes 4s from the second pivot.
+func TestEliminateColumnsWorksWhereSquaresUnderflowOrOverflow(t *testing.T) {
+	b := newBand(2, 1)
+	forEachSet(t, func() {
+		for _, s := range []float64{0x1p-1000, 0x1p-600, -0x1p-600, 0x1p600, -0x1p1000} {
+			values, terms := []float64{s, 3 * s, 2 * s}, []float64{0, 0}
+			ok := b.eliminate(0, values, terms, []float64{math.Copysign(1, s)}, []float64{0})
+			if !ok || values[1] != -s || values[2] != 2 || terms[1] != 4*math.Abs(s) {
+				t.Errorf("%s: s = %g leaves the values %v and the terms %v", Active(), s, values, terms)
+			}
+		}
+	})
+}
+
 func TestEliminateColumnsPanicsOnABadIndex(t *testing.T) {
 	forEachSet(t, func() {
 		for name, spoil := range map[string]func(b *bandMatrix){

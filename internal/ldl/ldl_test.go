@@ -123,6 +123,31 @@ func TestHugeDiagonalsSwitchRowsAndVariablesOff(t *testing.T) {
 	})
 }
 
+// A power of two changes no digit, so sK must have the solution x/s with every kind of column.
+func TestTheScaleOfTheMatrixDoesNotMatter(t *testing.T) {
+	eachSystem(t, 120, func(seed int, s ldltest.System, rng *rand.Rand) {
+		b, f := s.RightSide(rng), prepare(t, s)
+		for _, scale := range []float64{0x1p-860, 0x1p860} {
+			times := func(v []float64) []float64 {
+				v = slices.Clone(v)
+				for i := range v {
+					v[i] *= scale
+				}
+				return v
+			}
+			f.Load(times(s.P.Data), times(s.A.Data))
+			ok := f.Factor(times(s.Dx), times(s.Dy), 0)
+			if miss := s.BackwardError(solved(f.Solve, s, times(b)), b); !ok || !(miss < 1e-11) {
+				t.Fatalf("seed %d, scale %g: factored %v, with the error %g", seed, scale, ok, miss)
+			}
+			ok = f.FactorTwofold(times(s.Dx), times(s.Dy), 0)
+			if miss := s.BackwardError(solved(f.SolveTwofold, s, times(b)), b); !ok || !(miss < 1e-15) {
+				t.Fatalf("seed %d, scale %g: factored %v in twice the precision, with the error %g", seed, scale, ok, miss)
+			}
+		}
+	})
+}
+
 // With such diagonals, float64 leaves the later pivots no digit, whatever the order.
 func TestAShiftRescuesPivotsThatCancel(t *testing.T) {
 	refused := 0

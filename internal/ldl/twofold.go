@@ -126,12 +126,13 @@ func (f *Factors) multiplier(at, i, j int) twofold.Float {
 	return l.Negative()
 }
 
-// finishEntries makes count entries of a column fit to be multiplied.
-func (f *Factors) finishEntries(at, count int) {
-	values := f.precise.values.slice(at, count)
+// finishEntries makes count entries of column j fit to be multiplied, once its pivot is inverted.
+// They are undivided, so each is negligible only in proportion to that pivot.
+func (f *Factors) finishEntries(j, at, count int) {
+	values, inverse := f.precise.values.slice(at, count), f.inverses[j]
 	for k := range count {
 		entry := values.normal(k)
-		if asm.Negligible(entry.High) {
+		if asm.Negligible(entry.High * inverse) {
 			values.set(k, twofold.Float{})
 		}
 	}
@@ -140,7 +141,7 @@ func (f *Factors) finishEntries(at, count int) {
 func (f *Factors) eliminateScalarTwofold(j int) {
 	values := &f.precise.values
 	rows, at := f.scalar.row[f.scalarStart[j]:f.scalarStart[j+1]], f.scalarOffset+int(f.scalarStart[j])
-	f.finishEntries(at, len(rows))
+	f.finishEntries(j, at, len(rows))
 	for first, i := range rows {
 		l := f.multiplier(at+first, int(i), j)
 		for second := first; second < len(rows); second++ {
@@ -200,10 +201,10 @@ func (f *Factors) eliminatePanelTwofold(p *block, shift float64) bool {
 	values, rows := &f.precise.values, f.rowsOf(p)
 	for k := range p.height() {
 		f.addToColumn(p, k, f.sumProducts(p, k, k, p.first()+k))
-		f.finishEntries(p.at(k, k+1), p.cols()-k-1)
 		if !f.invertTwofold(p.first()+k, shift) {
 			return false
 		}
+		f.finishEntries(p.first()+k, p.at(k, k+1), p.cols()-k-1)
 	}
 	for col := p.height(); col < p.cols(); col++ {
 		i := int(rows[col])

@@ -63,13 +63,13 @@ func eliminateColumns(g *Builder) {
 		})
 		g.StoreScalar(At(entry, 0), l)
 
-		// The next pivot may wait for these sums, so the inverse comes last.
-		i, square := g.nextIndex(row, g.Len("terms"), bad), g.Mul(undivided, undivided)
+		// The entry's square may underflow or overflow where its product with l does not.
+		i := g.nextIndex(row, g.Len("terms"), bad)
 		diagonal, term := g.LoadScalar(Index(values, i)), Index(g.Base("terms"), i)
-		g.SubProduct(diagonal, square, inverse)
+		g.SubProduct(diagonal, undivided, l)
 		g.StoreScalar(Index(values, i), diagonal)
 		sum := g.LoadScalar(term)
-		g.AddProduct(sum, g.Mul(square, sign), inverse)
+		g.AddProduct(sum, g.Mul(undivided, sign), l)
 		g.StoreScalar(term, sum)
 
 		g.If(column, lt, entry, func() {
