@@ -3,6 +3,7 @@ package mat
 import (
 	"errors"
 	"math"
+	"math/bits"
 	"strconv"
 )
 
@@ -22,11 +23,16 @@ type entry struct {
 	value    float64
 }
 
+// maxDimension is the most variables or rows that a solver takes. It keeps RowStart within 256 MiB.
+const maxDimension = 1 << 26
+
 // NewBuilder returns a Builder of a rows×cols matrix with no entries.
+// A size that is negative, or past the 2²⁶ that a solver takes at most, is a mistake for Build to report.
 func NewBuilder(rows, cols int) *Builder {
 	b := &Builder{rows: rows, cols: cols}
-	if rows < 0 || cols < 0 || rows >= math.MaxInt32 || cols >= math.MaxInt32 {
-		b.err = errors.New("mat: a sparse matrix cannot be " + shape(rows, cols))
+	if min(rows, cols) < 0 || max(rows, cols) > maxDimension {
+		b.err = errors.New("mat: a sparse matrix cannot be " + shape(rows, cols) +
+			": each size must be from 0 to " + strconv.Itoa(maxDimension) + ", the most that a solver takes")
 	}
 	return b
 }
@@ -38,14 +44,35 @@ func (b *Builder) Add(i, j int, v float64) {
 	}
 }
 
+// AddSymmetric adds v to entry (i, j) and to entry (j, i). On the diagonal it adds v once.
+func (b *Builder) AddSymmetric(i, j int, v float64) {
+	b.Add(i, j, v)
+	if i != j {
+		b.Add(j, i, v)
+	}
+}
+
 // AddDense adds the block, with its first entry at (i, j).
 func (b *Builder) AddDense(i, j int, block Dense) {
-	if !b.admit(i, j, block.Rows, block.Cols) {
+	if !b.passes(checkDense(block)) || !b.admit(i, j, block.Rows, block.Cols) {
 		return
 	}
 	for r := range block.Rows {
 		for c, v := range block.Row(r) {
 			b.add(i+r, j+c, v)
+		}
+	}
+}
+
+// AddSparse adds the stored entries of the block, with its entry (0, 0) at (i, j).
+func (b *Builder) AddSparse(i, j int, block Sparse) {
+	if !b.passes(checkSparse(block)) || !b.admit(i, j, block.Rows, block.Cols) {
+		return
+	}
+	for r := range block.Rows {
+		columns, values := block.Row(r)
+		for k, c := range columns {
+			b.add(i+r, j+int(c), values[k])
 		}
 	}
 }
@@ -60,31 +87,25 @@ func (b *Builder) AddDiagonal(i, j int, values []float64) {
 	}
 }
 
+// passes keeps err if it is the first mistake, and reports whether there has been none.
+func (b *Builder) passes(err error) bool {
+	if b.err == nil {
+		b.err = err
+	}
+	return b.err == nil
+}
+
 // admit reports whether there is a rows×cols block at (i, j) to add, and notes one that does not fit.
 func (b *Builder) admit(i, j, rows, cols int) bool {
-	if b.err != nil || rows <= 0 || cols <= 0 {
-		return false
-	}
-	if i >= 0 && j >= 0 && rows <= b.rows-i && cols <= b.cols-j {
-		return true
-	}
-	what := "entry"
-	if rows > 1 || cols > 1 {
-		what = "the " + shape(rows, cols) + " block at"
-	}
-	place := "(" + strconv.Itoa(i) + ", " + strconv.Itoa(j) + ")"
-	b.err = errors.New("mat: " + what + " " + place + " does not fit in a " + shape(b.rows, b.cols) + " matrix")
-	return false
+	return b.err == nil && rows > 0 && cols > 0 && b.passes(checkFit(i, j, rows, cols, b.rows, b.cols))
 }
 
 func (b *Builder) add(i, j int, v float64) {
 	b.entries = append(b.entries, entry{int32(i), int32(j), v})
 }
 
-func shape(rows, cols int) string { return strconv.Itoa(rows) + "×" + strconv.Itoa(cols) }
-
-// Build returns the matrix, or the first entry or block that was out of range.
-// Its time and memory are linear in the rows, the columns and the entries added.
+// Build returns the matrix, or the first mistake: a size, an entry or a block that was out of range or malformed.
+// Its time and memory are linear in the rows and the entries added.
 // The Builder stays usable, and shares no memory with the result.
 func (b *Builder) Build() (Sparse, error) {
 	if b.err != nil {
@@ -110,20 +131,29 @@ func (b *Builder) Build() (Sparse, error) {
 	return a, nil
 }
 
-// sortedBy is a stable counting sort, for keys below limit.
+// leastDigit is the bits of a digit whose table costs less than another pass over even a few entries.
+const leastDigit = 8
+
+// sortedBy is a stable radix sort, for keys below limit. A digit has about as many values
+// as there are entries, so one pass is enough unless most keys are unused. It returns a copy.
 func sortedBy(entries []entry, limit int, key func(entry) int32) []entry {
-	next := make([]int32, limit+1)
-	for _, e := range entries {
-		next[key(e)+1]++
+	width := max(bits.Len(uint(len(entries))), leastDigit)
+	mask := 1<<width - 1
+	for shift := 0; shift == 0 || (limit-1)>>shift > 0; shift += width {
+		next := make([]int32, min(limit>>shift, mask)+2)
+		for _, e := range entries {
+			next[int(key(e))>>shift&mask+1]++
+		}
+		accumulate(next)
+		sorted := make([]entry, len(entries))
+		for _, e := range entries {
+			digit := int(key(e)) >> shift & mask
+			sorted[next[digit]] = e
+			next[digit]++
+		}
+		entries = sorted
 	}
-	accumulate(next)
-	sorted := make([]entry, len(entries))
-	for _, e := range entries {
-		k := key(e)
-		sorted[next[k]] = e
-		next[k]++
-	}
-	return sorted
+	return entries
 }
 
 // accumulate turns counts into their running totals.

@@ -1,6 +1,7 @@
 // Package mat holds flat row-major matrices, their products, and sparse matrices in compressed rows.
 //
-// Only [New] and a [Builder] allocate. A mismatched shape panics, as an index out of
+// Only [New], [Compress] and a [Builder] allocate. What makes or changes a sparse matrix reports
+// bad input as an error. Elsewhere a mismatched shape panics, as an index out of
 // range does, before anything is written. A destination must not share
 // memory with an operand.
 package mat
