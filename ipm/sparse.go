@@ -6,6 +6,7 @@ import (
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/matvec"
+	"github.com/goqp/goqp/internal/ordering"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/mat"
 )
@@ -98,11 +99,24 @@ func (s *SparseSolver) measure(p *SparseProblem, limit int64) (arena.Size, error
 	}
 	a := p.A
 	a.Cols = n
-	if !s.engine.system.AnalyzeSparse(p.P, a) {
+	switch s.engine.system.AnalyzeSparse(p.P, a, limit) {
+	case ordering.NoRoom:
 		return arena.Size{}, errTooManyEntries
+	case ordering.TooMuchFill:
+		return arena.Size{}, tooMuchFill(n, m, limit)
 	}
 	counter.Split(s.engine.system.SparseSize())
 	return counter.Used(), s.engine.checkWorkspace(counter.Used(), limit, "the fill of the factors")
+}
+
+// tooMuchFill is the error of an analysis that stopped early, and so cannot tell the whole need.
+func tooMuchFill(n, m int, limit int64) error {
+	advice := ""
+	if limit < maxWorkspace {
+		advice = ", which Settings.MaxWorkspaceBytes sets"
+	}
+	return tooLarge("the fill of the factors is too large: with n = % and m = % the solver would need more than the limit of %%",
+		strconv.Itoa(n), strconv.Itoa(m), amount(limit), advice)
 }
 
 func (p *SparseProblem) validatePatterns(n, m int) error {

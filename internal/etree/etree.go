@@ -28,6 +28,14 @@ func (t *Tree) Carve(nodes int, room *arena.Arena) {
 	}
 }
 
+// Copy makes t the same as another tree of its size.
+func (t *Tree) Copy(other *Tree) {
+	copy(t.Node, other.Node)
+	copy(t.Column, other.Column)
+	copy(t.Parent, other.Parent)
+	copy(t.Count, other.Count)
+}
+
 // Build finds the tree for the order of elimination in t.Node, and changes that to a postorder,
 // which has the same fill. It reports whether the scratch space was enough.
 func (t *Tree) Build(g *ordering.Graph, scratch arena.Arena) bool {

@@ -14,6 +14,7 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/ldl"
 	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/ordering"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/mat"
 )
@@ -94,15 +95,16 @@ func (s *System) CarveDense(room *arena.Arena) {
 	s.twofold.carve(s.n, room)
 }
 
-// AnalyzeSparse orders the patterns of P and A for sparse factors, whatever they cost, and reports
-// whether they can be indexed. Its scratch memory is needed until CarveSparse has had its room.
-func (s *System) AnalyzeSparse(p, a mat.Sparse) bool {
+// AnalyzeSparse orders the patterns of P and A for sparse factors, however long these take. It ends in
+// NoRoom if the patterns cannot be indexed, and in TooMuchFill once the factors are certain to pass the given bytes.
+// Its scratch memory is needed until CarveSparse has had its room.
+func (s *System) AnalyzeSparse(p, a mat.Sparse, bytes int64) ordering.Outcome {
 	scratch := ldl.AnalysisSize(a.Cols, a.Rows, len(p.ColIndex), len(a.ColIndex))
 	if scratch.Ints > math.MaxInt32 || scratch.Bytes() > math.MaxInt/2 {
-		return false
+		return ordering.NoRoom
 	}
 	room := arena.New(scratch)
-	return s.sparse.ldl.Analyze(p, a, &room)
+	return s.sparse.ldl.AnalyzeWithin(p, a, bytes, &room)
 }
 
 // SparseSize returns the room for CarveSparse.

@@ -49,10 +49,16 @@ func AnalysisSize(n, m, pEntries, aEntries int) arena.Size {
 // P has both triangles, or no rows. If it has none, A must have a column for each variable even if
 // it has no rows. Only their patterns are read, and these must stay as they are until Carve.
 func (f *Factors) Analyze(p, a mat.Sparse, room *arena.Arena) bool {
+	return f.AnalyzeWithin(p, a, math.MaxInt64, room) == ordering.Ordered
+}
+
+// AnalyzeWithin is Analyze, but gives up on each order as soon as its Size is certain to pass the given bytes.
+// If the order that Analyze chooses fits in them, it is chosen here too. The Size of a finished order may still pass them.
+func (f *Factors) AnalyzeWithin(p, a mat.Sparse, bytes int64, room *arena.Arena) ordering.Outcome {
 	*f = Factors{}
 	f.variables = max(p.Cols, a.Cols)
 	if AnalysisSize(f.variables, a.Rows, ordering.Entries(p), ordering.Entries(a)).Ints > mostIndexed {
-		return false
+		return ordering.NoRoom
 	}
 	s, kept, nodes := &f.analysis, *room, f.variables+a.Rows
 	s.p, s.a = p, a
@@ -60,30 +66,46 @@ func (f *Factors) Analyze(p, a mat.Sparse, room *arena.Arena) bool {
 		*array = kept.Ints(nodes)
 	}
 	if !s.graph.Build(f.variables, p, a, &kept) {
-		return false
+		return ordering.NoRoom
 	}
 	scratch := kept
-	var tree, rival etree.Tree
+	var tree etree.Tree
 	tree.Carve(nodes, &scratch)
-	rival.Carve(nodes, &scratch)
-	if !s.order(&tree, ordering.LeastDegree, scratch) {
-		return false
-	}
-	if arithmetic(&tree) > secondOpinion*float64(nodes+s.graph.Links()) {
-		if s.order(&rival, ordering.LeastFill, scratch) && arithmetic(&rival) < arithmetic(&tree) {
-			tree, rival = rival, tree
-		}
-		if a.Rows >= f.variables && s.putRowsFirst(&rival, &tree, f.variables, scratch) && rowsFirstGain*arithmetic(&rival) < arithmetic(&tree) {
-			tree = rival
-		}
+	if outcome := s.chooseOrder(&tree, f.variables, bytes/entryBytes, scratch); outcome != ordering.Ordered {
+		return outcome
 	}
 	if !s.partition(&tree, scratch) {
-		return false
+		return ordering.NoRoom
 	}
 	s.cost += loadEntry * float64(ordering.Entries(p)+ordering.Entries(a))
 	f.findNeeds()
 	*room = kept
-	return true
+	return ordering.Ordered
+}
+
+// entryBytes is the least that an entry of L takes, unless it is in a leaf: a float64 and its low part.
+const entryBytes = 16
+
+// chooseOrder leaves in tree the cheapest of up to three orders. It gives up only if each would give L more than the given entries.
+func (s *analysis) chooseOrder(tree *etree.Tree, variables int, entries int64, scratch arena.Arena) ordering.Outcome {
+	var rival etree.Tree
+	rival.Carve(len(tree.Node), &scratch)
+	tryRowsFirst := s.a.Rows >= variables
+	limit := ordering.Limit{Entries: entries, OnlyVariables: tryRowsFirst}
+
+	outcome := s.order(tree, ordering.LeastDegree, limit, scratch)
+	switch {
+	case outcome == ordering.TooMuchFill:
+		outcome = s.order(tree, ordering.LeastFill, limit, scratch)
+	case outcome == ordering.NoRoom || arithmetic(tree) <= secondOpinion*float64(s.graph.Nodes()+s.graph.Links()):
+		return outcome
+	case s.order(&rival, ordering.LeastFill, limit, scratch) == ordering.Ordered && arithmetic(&rival) < arithmetic(tree):
+		tree.Copy(&rival)
+	}
+	if outcome == ordering.Ordered && tryRowsFirst && s.putRowsFirst(&rival, tree, variables, scratch) && rowsFirstGain*arithmetic(&rival) < arithmetic(tree) {
+		tree.Copy(&rival)
+	}
+	return outcome
 }
 
 // secondOpinion is the multiply-adds, for each node and link of the graph, at which a few
@@ -110,8 +132,12 @@ func (s *analysis) putRowsFirst(tree, other *etree.Tree, variables int, scratch 
 	return tree.Build(&s.graph, scratch)
 }
 
-func (s *analysis) order(tree *etree.Tree, rule ordering.Rule, scratch arena.Arena) bool {
-	return ordering.MinimumDegree(tree.Node, &s.graph, rule, scratch) && tree.Build(&s.graph, scratch)
+func (s *analysis) order(tree *etree.Tree, rule ordering.Rule, limit ordering.Limit, scratch arena.Arena) ordering.Outcome {
+	outcome := ordering.MinimumDegree(tree.Node, &s.graph, rule, limit, scratch)
+	if outcome == ordering.Ordered && !tree.Build(&s.graph, scratch) {
+		return ordering.NoRoom
+	}
+	return outcome
 }
 
 // arithmetic returns the multiply-adds of a factorization.

@@ -136,7 +136,7 @@ func (s System) Tree(rule ordering.Rule) (tree etree.Tree, err error) {
 	var g ordering.Graph
 	tree.Carve(s.Nodes(), Room(arena.Size{Ints: etree.Arrays * nodes}))
 	if !g.Build(len(s.Dx), s.P, s.A, Room(arena.Size{Ints: ordering.GraphSize(nodes, links)})) ||
-		!ordering.MinimumDegree(tree.Node, &g, rule, *Room(arena.Size{Ints: ordering.ScratchSize(nodes, links)})) {
+		ordering.MinimumDegree(tree.Node, &g, rule, ordering.NoLimit, *Room(arena.Size{Ints: ordering.ScratchSize(nodes, links)})) != ordering.Ordered {
 		return tree, fmt.Errorf("the room that was asked for is not enough")
 	}
 	sorted := slices.Clone(tree.Node)

@@ -167,3 +167,20 @@ func Random(size int, rng *rand.Rand) System {
 	}
 	return s.System()
 }
+
+// Expander returns a random system that fills in heavily in every order. With no rows, P has about
+// 9 entries in each of its own. Otherwise P is diagonal, and each row of A has 4.
+func Expander(n, m int, rng *rand.Rand) System {
+	const links = 4
+	s := NewSketch(n, m, false, rng)
+	for j := range n {
+		s.Couple(j, j)
+	}
+	for k := range links * m {
+		s.Constrain(k/links, rng.Intn(n))
+	}
+	for k := 0; m == 0 && k < links*n; k++ {
+		s.Couple(k/links, rng.Intn(n))
+	}
+	return s.System()
+}

@@ -37,18 +37,20 @@ type elimination struct {
 	spare int32   // the support that the last pivots have yet to give to a row
 
 	patience int64 // the updates in huge elements that may still be made
+
+	limit      Limit
+	falseAlarm int32 // the weight of the last element that had the fill counted
 }
 
-// MinimumDegree fills order with the nodes of g, and reports whether the scratch space was enough.
-// Where it costs little, a row comes after a variable that supports it.
-func MinimumDegree(order []int32, g *Graph, rule Rule, scratch arena.Arena) bool {
-	m := elimination{rule: rule}
+// MinimumDegree fills order with the nodes of g, unless the scratch space is too small or the fill passes the limit.
+// Where it costs little, a row comes after a variable that supports it. The order does not depend on the limit.
+func MinimumDegree(order []int32, g *Graph, rule Rule, limit Limit, scratch arena.Arena) Outcome {
+	m := elimination{rule: rule, limit: limit}
 	m.carve(g, &scratch)
 	if scratch.Overdrawn() {
-		return false
+		return NoRoom
 	}
-	m.run(order, g, patience*(int64(g.Nodes())+int64(g.Links())))
-	return true
+	return m.run(order, g, patience*(int64(g.Nodes())+int64(g.Links())))
 }
 
 func (m *elimination) carve(g *Graph, room *arena.Arena) {
@@ -57,10 +59,10 @@ func (m *elimination) carve(g *Graph, room *arena.Arena) {
 	m.floor = room.Ints(g.Nodes())
 }
 
-// run orders g, with a limit on the updates in huge elements.
-func (m *elimination) run(order []int32, g *Graph, limit int64) {
+// run orders g, with a budget for the updates in huge elements.
+func (m *elimination) run(order []int32, g *Graph, budget int64) Outcome {
 	nodes := g.Nodes()
-	m.variables, m.order, m.patience = int32(g.variables), order[:0], limit
+	m.variables, m.order, m.patience = int32(g.variables), order[:0], budget
 	m.load(g)
 	m.left = int32(nodes - m.setAsideDense(order))
 	m.findFloors(g)
@@ -73,12 +75,17 @@ func (m *elimination) run(order []int32, g *Graph, limit int64) {
 	for m.left > 0 {
 		first := len(m.order)
 		if m.patience >= 0 {
-			m.eliminate(m.nextPivot())
+			p := m.nextPivot()
+			m.eliminate(p)
+			if m.passesLimit(g, p) {
+				return TooMuchFill
+			}
 		} else {
 			m.retire(m.queue.pop())
 		}
 		m.putVariablesFirst(m.order[first:])
 	}
+	return Ordered
 }
 
 // patience bounds the updates in elements of hugeElement supervariables or more, for each node and
