@@ -38,6 +38,8 @@ type elimination struct {
 
 	patience int64 // the updates in huge elements that may still be made
 
+	prefetched int32 // keeps the compiler from dropping the reads of prefetch
+
 	limit      Limit
 	falseAlarm int32 // the weight of the last element that had the fill counted
 }
@@ -156,6 +158,9 @@ func (m *elimination) eliminate(p int32) {
 	if len(members) <= 1 {
 		m.detach(members, pivots)
 		return
+	}
+	if len(m.lists) > cachedLists {
+		m.prefetch(members)
 	}
 	prompt, deferred := m.deferLongLists(members, pivots)
 	var largest int32
