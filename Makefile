@@ -14,7 +14,7 @@ STATICCHECK := $(CURDIR)/out/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 TARGETS := linux/amd64 linux/arm/5 linux/arm/7 linux/arm64 linux/386 linux/riscv64 linux/mipsle \
 	windows/amd64 windows/arm64 darwin/amd64 darwin/arm64 js/wasm wasip1/wasm
 
-.PHONY: test test-tags test-race test-targets test-long lint bench profile fuzz cross generate size consume judge interop clean
+.PHONY: test test-tags test-race test-targets test-long lint bench profile fuzz cross generate model size consume judge interop clean
 
 test:
 	go test ./...
@@ -72,6 +72,9 @@ cross:
 
 generate:
 	go generate ./...
+
+model:
+	bash .ci/model
 
 size:
 	bash .ci/size

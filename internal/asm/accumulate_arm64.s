@@ -25,16 +25,18 @@ neon_skip9:
 	MOVD $0, R7; SUB $4, R5, R5; CMP R5, R7
 	BGT neon_skip24
 neon_loop25:
-	ADD R7<<3, R1, R8; FLDPQ 0(R8), (F8, F9); ADD R7<<3, R6, R8; FLDPQ 0(R8), (F10, F11)
-	VFMLA V10.D2, V8.D2, V0.D2; VFMLA V11.D2, V9.D2, V1.D2; CMP $1, R4
+	ADD R7<<3, R1, R8; FMOVQ 0(R8), F8; FMOVQ 16(R8), F9; ADD R7<<3, R6, R8
+	FMOVQ 0(R8), F10; FMOVQ 16(R8), F11; VFMLA V10.D2, V8.D2, V0.D2; VFMLA V11.D2, V9.D2, V1.D2
+	CMP $1, R4
 	BLE neon_rows31
-	ADD R0, R8, R8; FLDPQ 0(R8), (F11, F10); VFMLA V11.D2, V8.D2, V2.D2; VFMLA V10.D2, V9.D2, V3.D2
-	CMP $2, R4
+	ADD R0, R8, R8; FMOVQ 0(R8), F11; FMOVQ 16(R8), F10; VFMLA V11.D2, V8.D2, V2.D2
+	VFMLA V10.D2, V9.D2, V3.D2; CMP $2, R4
 	BLE neon_rows31
-	ADD R0, R8, R8; FLDPQ 0(R8), (F10, F11); VFMLA V10.D2, V8.D2, V4.D2; VFMLA V11.D2, V9.D2, V5.D2
-	CMP $3, R4
+	ADD R0, R8, R8; FMOVQ 0(R8), F10; FMOVQ 16(R8), F11; VFMLA V10.D2, V8.D2, V4.D2
+	VFMLA V11.D2, V9.D2, V5.D2; CMP $3, R4
 	BLE neon_rows31
-	ADD R0, R8, R8; FLDPQ 0(R8), (F11, F10); VFMLA V11.D2, V8.D2, V6.D2; VFMLA V10.D2, V9.D2, V7.D2
+	ADD R0, R8, R8; FMOVQ 0(R8), F11; FMOVQ 16(R8), F10; VFMLA V11.D2, V8.D2, V6.D2
+	VFMLA V10.D2, V9.D2, V7.D2
 neon_rows31:
 	ADD $4, R7, R7; CMP R5, R7
 	BLE neon_loop25
@@ -43,7 +45,7 @@ neon_skip24:
 	BLE neon_skip42
 	ADD R7<<3, R1, R8; CMP $4, R5
 	BLT neon_fewer47
-	FLDPQ 0(R8), (F10, F9)
+	FMOVQ 0(R8), F10; FMOVQ 16(R8), F9
 	B neon_moved46
 neon_fewer47:
 	CMP $3, R5
@@ -60,7 +62,7 @@ neon_fewer49:
 neon_moved46:
 	ADD R7<<3, R6, R7; CMP $4, R5
 	BLT neon_fewer56
-	FLDPQ 0(R7), (F11, F8)
+	FMOVQ 0(R7), F11; FMOVQ 16(R7), F8
 	B neon_moved55
 neon_fewer56:
 	CMP $3, R5
@@ -79,7 +81,7 @@ neon_moved55:
 	BLE neon_rows52
 	ADD R0, R7, R7; CMP $4, R5
 	BLT neon_fewer62
-	FLDPQ 0(R7), (F8, F11)
+	FMOVQ 0(R7), F8; FMOVQ 16(R7), F11
 	B neon_moved61
 neon_fewer62:
 	CMP $3, R5
@@ -98,7 +100,7 @@ neon_moved61:
 	BLE neon_rows52
 	ADD R0, R7, R7; CMP $4, R5
 	BLT neon_fewer68
-	FLDPQ 0(R7), (F11, F8)
+	FMOVQ 0(R7), F11; FMOVQ 16(R7), F8
 	B neon_moved67
 neon_fewer68:
 	CMP $3, R5
@@ -117,7 +119,7 @@ neon_moved67:
 	BLE neon_rows52
 	ADD R0, R7, R7; CMP $4, R5
 	BLT neon_fewer74
-	FLDPQ 0(R7), (F8, F11)
+	FMOVQ 0(R7), F8; FMOVQ 16(R7), F11
 	B neon_moved73
 neon_fewer74:
 	CMP $3, R5
@@ -146,7 +148,7 @@ neon_skip42:
 	WORD $(0x4e60d400|7|6<<5|7<<16) // fadd v7.2d, v6.2d, v7.2d
 	ADD R3<<3, R7, R5; CMP $4, R4
 	BLT neon_fewer96
-	FLDPQ 0(R5), (F6, F2)
+	FMOVQ 0(R5), F6; FMOVQ 16(R5), F2
 	B neon_moved95
 neon_fewer96:
 	CMP $3, R4
@@ -207,7 +209,8 @@ neon_skip9:
 	MOVD $0, R7; SUB $4, R5, R5; CMP R5, R7
 	BGT neon_skip35
 neon_loop36:
-	ADD R7<<3, R1, R8; FLDPQ 0(R8), (F17, F18); ADD R7<<3, R6, R8; FLDPQ 0(R8), (F19, F20)
+	ADD R7<<3, R1, R8; FMOVQ 0(R8), F17; FMOVQ 16(R8), F18; ADD R7<<3, R6, R8
+	FMOVQ 0(R8), F19; FMOVQ 16(R8), F20
 	WORD $(0x6e60dc00|19|17<<5|19<<16) // fmul v19.2d, v17.2d, v19.2d
 	WORD $(0x6e60dc00|20|18<<5|20<<16) // fmul v20.2d, v18.2d, v20.2d
 	WORD $(0x4e60d400|0|0<<5|19<<16) // fadd v0.2d, v0.2d, v19.2d
@@ -217,7 +220,7 @@ neon_loop36:
 	WORD $(0x4e60d400|9|9<<5|20<<16) // fadd v9.2d, v9.2d, v20.2d
 	CMP $1, R4
 	BLE neon_rows42
-	ADD R0, R8, R8; FLDPQ 0(R8), (F20, F19)
+	ADD R0, R8, R8; FMOVQ 0(R8), F20; FMOVQ 16(R8), F19
 	WORD $(0x6e60dc00|20|17<<5|20<<16) // fmul v20.2d, v17.2d, v20.2d
 	WORD $(0x6e60dc00|19|18<<5|19<<16) // fmul v19.2d, v18.2d, v19.2d
 	WORD $(0x4e60d400|2|2<<5|20<<16) // fadd v2.2d, v2.2d, v20.2d
@@ -227,7 +230,7 @@ neon_loop36:
 	WORD $(0x4e60d400|11|11<<5|19<<16) // fadd v11.2d, v11.2d, v19.2d
 	CMP $2, R4
 	BLE neon_rows42
-	ADD R0, R8, R8; FLDPQ 0(R8), (F19, F20)
+	ADD R0, R8, R8; FMOVQ 0(R8), F19; FMOVQ 16(R8), F20
 	WORD $(0x6e60dc00|19|17<<5|19<<16) // fmul v19.2d, v17.2d, v19.2d
 	WORD $(0x6e60dc00|20|18<<5|20<<16) // fmul v20.2d, v18.2d, v20.2d
 	WORD $(0x4e60d400|4|4<<5|19<<16) // fadd v4.2d, v4.2d, v19.2d
@@ -237,7 +240,7 @@ neon_loop36:
 	WORD $(0x4e60d400|13|13<<5|20<<16) // fadd v13.2d, v13.2d, v20.2d
 	CMP $3, R4
 	BLE neon_rows42
-	ADD R0, R8, R8; FLDPQ 0(R8), (F20, F19)
+	ADD R0, R8, R8; FMOVQ 0(R8), F20; FMOVQ 16(R8), F19
 	WORD $(0x6e60dc00|20|17<<5|20<<16) // fmul v20.2d, v17.2d, v20.2d
 	WORD $(0x6e60dc00|19|18<<5|19<<16) // fmul v19.2d, v18.2d, v19.2d
 	WORD $(0x4e60d400|6|6<<5|20<<16) // fadd v6.2d, v6.2d, v20.2d
@@ -253,7 +256,7 @@ neon_skip35:
 	BLE neon_skip69
 	ADD R7<<3, R1, R8; CMP $4, R5
 	BLT neon_fewer74
-	FLDPQ 0(R8), (F19, F20)
+	FMOVQ 0(R8), F19; FMOVQ 16(R8), F20
 	B neon_moved73
 neon_fewer74:
 	CMP $3, R5
@@ -270,7 +273,7 @@ neon_fewer76:
 neon_moved73:
 	ADD R7<<3, R6, R7; CMP $4, R5
 	BLT neon_fewer83
-	FLDPQ 0(R7), (F18, F17)
+	FMOVQ 0(R7), F18; FMOVQ 16(R7), F17
 	B neon_moved82
 neon_fewer83:
 	CMP $3, R5
@@ -296,7 +299,7 @@ neon_moved82:
 	BLE neon_rows79
 	ADD R0, R7, R7; CMP $4, R5
 	BLT neon_fewer93
-	FLDPQ 0(R7), (F17, F18)
+	FMOVQ 0(R7), F17; FMOVQ 16(R7), F18
 	B neon_moved92
 neon_fewer93:
 	CMP $3, R5
@@ -322,7 +325,7 @@ neon_moved92:
 	BLE neon_rows79
 	ADD R0, R7, R7; CMP $4, R5
 	BLT neon_fewer103
-	FLDPQ 0(R7), (F18, F17)
+	FMOVQ 0(R7), F18; FMOVQ 16(R7), F17
 	B neon_moved102
 neon_fewer103:
 	CMP $3, R5
@@ -348,7 +351,7 @@ neon_moved102:
 	BLE neon_rows79
 	ADD R0, R7, R7; CMP $4, R5
 	BLT neon_fewer113
-	FLDPQ 0(R7), (F17, F18)
+	FMOVQ 0(R7), F17; FMOVQ 16(R7), F18
 	B neon_moved112
 neon_fewer113:
 	CMP $3, R5
@@ -383,7 +386,7 @@ neon_skip69:
 	WORD $(0x4e60d400|7|6<<5|7<<16) // fadd v7.2d, v6.2d, v7.2d
 	ADD R3<<3, R7, R5; CMP $4, R4
 	BLT neon_fewer139
-	FLDPQ 0(R5), (F6, F2)
+	FMOVQ 0(R5), F6; FMOVQ 16(R5), F2
 	B neon_moved138
 neon_fewer139:
 	CMP $3, R4
@@ -428,7 +431,7 @@ neon_moved145:
 	WORD $(0x4e60d400|15|14<<5|15<<16) // fadd v15.2d, v14.2d, v15.2d
 	ADD R3<<3, R7, R5; CMP $4, R4
 	BLT neon_fewer168
-	FLDPQ 0(R5), (F14, F10)
+	FMOVQ 0(R5), F14; FMOVQ 16(R5), F10
 	B neon_moved167
 neon_fewer168:
 	CMP $3, R4

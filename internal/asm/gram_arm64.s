@@ -28,24 +28,26 @@ neon_loop10:
 	VMOVI $0, V9.B16; VMOVI $0, V10.B16; VMOVI $0, V11.B16; CMP $2, R7
 	BLT neon_skip34
 neon_loop35:
-	FLDPQ 0(R4), (F12, F13); PRFM 64(R4), PLDL1KEEP; VLD1R (R6), [V14.D2]
-	WORD $(0x6e60dc00|15|12<<5|14<<16) // fmul v15.2d, v12.2d, v14.2d
-	WORD $(0x6e60dc00|14|13<<5|14<<16) // fmul v14.2d, v13.2d, v14.2d
-	FSTPQ (F15, F14), 0(R8); VFMLA V12.D2, V15.D2, V0.D2; VFMLA V13.D2, V14.D2, V1.D2; VEXT $8, V13.B16, V12.B16, V16.B16
-	VEXT $8, V12.B16, V13.B16, V17.B16; VFMLA V16.D2, V15.D2, V2.D2; VFMLA V17.D2, V14.D2, V3.D2; VFMLA V13.D2, V15.D2, V4.D2
-	VFMLA V12.D2, V14.D2, V5.D2; ADD R1, R4, R4; FLDPQ 0(R4), (F12, F14); PRFM 64(R4), PLDL1KEEP
-	ADD $8, R6, R9; VLD1R (R9), [V13.D2]
-	WORD $(0x6e60dc00|15|12<<5|13<<16) // fmul v15.2d, v12.2d, v13.2d
-	WORD $(0x6e60dc00|13|14<<5|13<<16) // fmul v13.2d, v14.2d, v13.2d
-	FSTPQ (F15, F13), 32(R8); VFMLA V12.D2, V15.D2, V6.D2; VFMLA V14.D2, V13.D2, V7.D2; VEXT $8, V14.B16, V12.B16, V17.B16
-	VEXT $8, V12.B16, V14.B16, V16.B16; VFMLA V17.D2, V15.D2, V8.D2; VFMLA V16.D2, V13.D2, V9.D2; VFMLA V14.D2, V15.D2, V10.D2
-	VFMLA V12.D2, V13.D2, V11.D2; ADD R1, R4, R4; ADD $16, R6, R6; ADD $64, R8, R8
-	SUB $2, R7, R7; CMP $2, R7
+	VLD1R (R6), [V12.D2]; FMOVQ 0(R4), F13
+	WORD $(0x6e60dc00|14|13<<5|12<<16) // fmul v14.2d, v13.2d, v12.2d
+	FMOVQ 16(R4), F15
+	WORD $(0x6e60dc00|12|15<<5|12<<16) // fmul v12.2d, v15.2d, v12.2d
+	VEXT $8, V15.B16, V13.B16, V16.B16; VEXT $8, V13.B16, V15.B16, V17.B16; VMOV V15.B16, V18.B16; VFMLA V13.D2, V14.D2, V0.D2
+	VFMLA V15.D2, V12.D2, V1.D2; PRFM 64(R4), PLDL1KEEP; VFMLA V16.D2, V14.D2, V2.D2; ADD R1, R4, R4
+	VFMLA V17.D2, V12.D2, V3.D2; ADD $8, R6, R9; VFMLA V18.D2, V14.D2, V4.D2; FSTPQ (F14, F12), 0(R8)
+	VFMLA V13.D2, V12.D2, V5.D2; VLD1R (R9), [V13.D2]; FMOVQ 0(R4), F12
+	WORD $(0x6e60dc00|14|12<<5|13<<16) // fmul v14.2d, v12.2d, v13.2d
+	FMOVQ 16(R4), F18
+	WORD $(0x6e60dc00|13|18<<5|13<<16) // fmul v13.2d, v18.2d, v13.2d
+	VEXT $8, V18.B16, V12.B16, V17.B16; VEXT $8, V12.B16, V18.B16, V16.B16; VMOV V18.B16, V15.B16; VFMLA V12.D2, V14.D2, V6.D2
+	VFMLA V18.D2, V13.D2, V7.D2; PRFM 64(R4), PLDL1KEEP; VFMLA V17.D2, V14.D2, V8.D2; ADD R1, R4, R4
+	VFMLA V16.D2, V13.D2, V9.D2; ADD $16, R6, R6; VFMLA V15.D2, V14.D2, V10.D2; FSTPQ (F14, F13), 32(R8)
+	VFMLA V12.D2, V13.D2, V11.D2; ADD $64, R8, R8; SUB $2, R7, R7; CMP $2, R7
 	BGE neon_loop35
 neon_skip34:
 	CMP $0, R7
 	BLE neon_skip55
-	FLDPQ 0(R4), (F12, F13); PRFM 64(R4), PLDL1KEEP; VLD1R (R6), [V14.D2]
+	FMOVQ 0(R4), F12; FMOVQ 16(R4), F13; PRFM 64(R4), PLDL1KEEP; VLD1R (R6), [V14.D2]
 	WORD $(0x6e60dc00|15|12<<5|14<<16) // fmul v15.2d, v12.2d, v14.2d
 	WORD $(0x6e60dc00|14|13<<5|14<<16) // fmul v14.2d, v13.2d, v14.2d
 	FSTPQ (F15, F14), 0(R8); VFMLA V12.D2, V15.D2, V0.D2; VFMLA V13.D2, V14.D2, V1.D2; VEXT $8, V13.B16, V12.B16, V16.B16
@@ -71,7 +73,8 @@ neon_skip55:
 	FMOVQ F11, 0(R4); ADD R0, R4, R4; FMOVQ 0(R4), F11; FMOVD 16(R4), F10
 	WORD $(0x4e60d400|7|7<<5|11<<16) // fadd v7.2d, v7.2d, v11.2d
 	WORD $(0x4e60d400|2|2<<5|10<<16) // fadd v2.2d, v2.2d, v10.2d
-	FMOVQ F7, 0(R4); FMOVD F2, 16(R4); ADD R0, R4, R4; FLDPQ 0(R4), (F2, F7)
+	FMOVQ F7, 0(R4); FMOVD F2, 16(R4); ADD R0, R4, R4; FMOVQ 0(R4), F2
+	FMOVQ 16(R4), F7
 	WORD $(0x4e60d400|5|5<<5|2<<16) // fadd v5.2d, v5.2d, v2.2d
 	WORD $(0x4e60d400|6|6<<5|7<<16) // fadd v6.2d, v6.2d, v7.2d
 	FSTPQ (F5, F6), 0(R4)
@@ -93,510 +96,612 @@ neon_tiles111:
 	VMOVI $0, V20.B16; VMOVI $0, V21.B16; VMOVI $0, V22.B16; VMOVI $0, V23.B16
 	ADD $8, RSP, R7; ADD $63, R7, R7; AND $-64, R7, R7; MOVD R4, R9
 neon_loop144:
-	FLDPQ 0(R9), (F24, F25); FLDPQ 32(R9), (F26, F27); FLDPQ 64(R9), (F28, F29); VLD1R (R7), [V30.D2]
-	VFMLA V24.D2, V30.D2, V6.D2; VFMLA V25.D2, V30.D2, V5.D2; VFMLA V26.D2, V30.D2, V8.D2; VFMLA V27.D2, V30.D2, V3.D2
-	VFMLA V28.D2, V30.D2, V17.D2; VFMLA V29.D2, V30.D2, V16.D2; ADD $8, R7, R10; VLD1R (R10), [V30.D2]
-	VFMLA V24.D2, V30.D2, V7.D2; VFMLA V25.D2, V30.D2, V2.D2; VFMLA V26.D2, V30.D2, V9.D2; VFMLA V27.D2, V30.D2, V0.D2
-	VFMLA V28.D2, V30.D2, V18.D2; VFMLA V29.D2, V30.D2, V19.D2; ADD $16, R7, R10; VLD1R (R10), [V30.D2]
-	VFMLA V24.D2, V30.D2, V10.D2; VFMLA V25.D2, V30.D2, V11.D2; VFMLA V26.D2, V30.D2, V12.D2; VFMLA V27.D2, V30.D2, V14.D2
-	VFMLA V28.D2, V30.D2, V20.D2; VFMLA V29.D2, V30.D2, V21.D2; ADD $24, R7, R10; VLD1R (R10), [V30.D2]
-	VFMLA V24.D2, V30.D2, V4.D2; VFMLA V25.D2, V30.D2, V1.D2; VFMLA V26.D2, V30.D2, V13.D2; VFMLA V27.D2, V30.D2, V15.D2
-	VFMLA V28.D2, V30.D2, V22.D2; VFMLA V29.D2, V30.D2, V23.D2; ADD R1, R9, R9; ADD $32, R7, R7
+	FMOVD 0(R7), F24; FMOVQ 0(R9), F25; FMOVQ 16(R9), F26; FMOVQ 32(R9), F27
+	FMOVQ 48(R9), F28; FMOVQ 64(R9), F29; FMOVQ 80(R9), F30; FMOVD 8(R7), F31
+	WORD $(0x4fc01000|6|25<<5|24<<16) // fmla v6.2d, v25.2d, v24.d[0]
+	WORD $(0x4fc01000|5|26<<5|24<<16) // fmla v5.2d, v26.2d, v24.d[0]
+	WORD $(0x4fc01000|8|27<<5|24<<16) // fmla v8.2d, v27.2d, v24.d[0]
+	WORD $(0x4fc01000|3|28<<5|24<<16) // fmla v3.2d, v28.2d, v24.d[0]
+	WORD $(0x4fc01000|17|29<<5|24<<16) // fmla v17.2d, v29.2d, v24.d[0]
+	WORD $(0x4fc01000|16|30<<5|24<<16) // fmla v16.2d, v30.2d, v24.d[0]
+	FMOVD 16(R7), F24
+	WORD $(0x4fc01000|7|25<<5|31<<16) // fmla v7.2d, v25.2d, v31.d[0]
+	WORD $(0x4fc01000|2|26<<5|31<<16) // fmla v2.2d, v26.2d, v31.d[0]
+	WORD $(0x4fc01000|9|27<<5|31<<16) // fmla v9.2d, v27.2d, v31.d[0]
+	WORD $(0x4fc01000|0|28<<5|31<<16) // fmla v0.2d, v28.2d, v31.d[0]
+	WORD $(0x4fc01000|18|29<<5|31<<16) // fmla v18.2d, v29.2d, v31.d[0]
+	WORD $(0x4fc01000|19|30<<5|31<<16) // fmla v19.2d, v30.2d, v31.d[0]
+	FMOVD 24(R7), F31
+	WORD $(0x4fc01000|10|25<<5|24<<16) // fmla v10.2d, v25.2d, v24.d[0]
+	ADD R1, R9, R9
+	WORD $(0x4fc01000|11|26<<5|24<<16) // fmla v11.2d, v26.2d, v24.d[0]
+	ADD $32, R7, R7
+	WORD $(0x4fc01000|12|27<<5|24<<16) // fmla v12.2d, v27.2d, v24.d[0]
+	WORD $(0x4fc01000|14|28<<5|24<<16) // fmla v14.2d, v28.2d, v24.d[0]
+	WORD $(0x4fc01000|20|29<<5|24<<16) // fmla v20.2d, v29.2d, v24.d[0]
+	WORD $(0x4fc01000|21|30<<5|24<<16) // fmla v21.2d, v30.2d, v24.d[0]
+	WORD $(0x4fc01000|4|25<<5|31<<16) // fmla v4.2d, v25.2d, v31.d[0]
+	WORD $(0x4fc01000|1|26<<5|31<<16) // fmla v1.2d, v26.2d, v31.d[0]
+	WORD $(0x4fc01000|13|27<<5|31<<16) // fmla v13.2d, v27.2d, v31.d[0]
+	WORD $(0x4fc01000|15|28<<5|31<<16) // fmla v15.2d, v28.2d, v31.d[0]
+	WORD $(0x4fc01000|22|29<<5|31<<16) // fmla v22.2d, v29.2d, v31.d[0]
+	WORD $(0x4fc01000|23|30<<5|31<<16) // fmla v23.2d, v30.2d, v31.d[0]
 	CMP R8, R7
 	BLT neon_loop144
-	MOVD R5, R9; FLDPQ 0(R9), (F30, F29)
-	WORD $(0x4e60d400|30|6<<5|30<<16) // fadd v30.2d, v6.2d, v30.2d
-	WORD $(0x4e60d400|29|5<<5|29<<16) // fadd v29.2d, v5.2d, v29.2d
-	FSTPQ (F30, F29), 0(R9); FLDPQ 32(R9), (F29, F30)
-	WORD $(0x4e60d400|29|8<<5|29<<16) // fadd v29.2d, v8.2d, v29.2d
-	WORD $(0x4e60d400|30|3<<5|30<<16) // fadd v30.2d, v3.2d, v30.2d
-	FSTPQ (F29, F30), 32(R9); FLDPQ 64(R9), (F30, F29)
-	WORD $(0x4e60d400|30|17<<5|30<<16) // fadd v30.2d, v17.2d, v30.2d
-	WORD $(0x4e60d400|29|16<<5|29<<16) // fadd v29.2d, v16.2d, v29.2d
-	FSTPQ (F30, F29), 64(R9); ADD R0, R9, R9; FLDPQ 0(R9), (F29, F30)
-	WORD $(0x4e60d400|29|7<<5|29<<16) // fadd v29.2d, v7.2d, v29.2d
-	WORD $(0x4e60d400|30|2<<5|30<<16) // fadd v30.2d, v2.2d, v30.2d
-	FSTPQ (F29, F30), 0(R9); FLDPQ 32(R9), (F30, F29)
-	WORD $(0x4e60d400|30|9<<5|30<<16) // fadd v30.2d, v9.2d, v30.2d
-	WORD $(0x4e60d400|29|0<<5|29<<16) // fadd v29.2d, v0.2d, v29.2d
-	FSTPQ (F30, F29), 32(R9); FLDPQ 64(R9), (F29, F30)
-	WORD $(0x4e60d400|29|18<<5|29<<16) // fadd v29.2d, v18.2d, v29.2d
-	WORD $(0x4e60d400|30|19<<5|30<<16) // fadd v30.2d, v19.2d, v30.2d
-	FSTPQ (F29, F30), 64(R9); ADD R0, R9, R9; FLDPQ 0(R9), (F30, F29)
-	WORD $(0x4e60d400|30|10<<5|30<<16) // fadd v30.2d, v10.2d, v30.2d
-	WORD $(0x4e60d400|29|11<<5|29<<16) // fadd v29.2d, v11.2d, v29.2d
-	FSTPQ (F30, F29), 0(R9); FLDPQ 32(R9), (F29, F30)
-	WORD $(0x4e60d400|29|12<<5|29<<16) // fadd v29.2d, v12.2d, v29.2d
-	WORD $(0x4e60d400|30|14<<5|30<<16) // fadd v30.2d, v14.2d, v30.2d
-	FSTPQ (F29, F30), 32(R9); FLDPQ 64(R9), (F30, F29)
-	WORD $(0x4e60d400|30|20<<5|30<<16) // fadd v30.2d, v20.2d, v30.2d
-	WORD $(0x4e60d400|29|21<<5|29<<16) // fadd v29.2d, v21.2d, v29.2d
-	FSTPQ (F30, F29), 64(R9); ADD R0, R9, R9; FLDPQ 0(R9), (F29, F30)
-	WORD $(0x4e60d400|29|4<<5|29<<16) // fadd v29.2d, v4.2d, v29.2d
-	WORD $(0x4e60d400|30|1<<5|30<<16) // fadd v30.2d, v1.2d, v30.2d
-	FSTPQ (F29, F30), 0(R9); FLDPQ 32(R9), (F30, F29)
-	WORD $(0x4e60d400|30|13<<5|30<<16) // fadd v30.2d, v13.2d, v30.2d
-	WORD $(0x4e60d400|29|15<<5|29<<16) // fadd v29.2d, v15.2d, v29.2d
-	FSTPQ (F30, F29), 32(R9); FLDPQ 64(R9), (F29, F30)
-	WORD $(0x4e60d400|29|22<<5|29<<16) // fadd v29.2d, v22.2d, v29.2d
-	WORD $(0x4e60d400|30|23<<5|30<<16) // fadd v30.2d, v23.2d, v30.2d
-	FSTPQ (F29, F30), 64(R9)
-	ADD $96, R4, R4; ADD $96, R5, R5; SUB $12, R6, R6
+	MOVD R5, R9; FMOVQ 0(R9), F31; FMOVQ 16(R9), F30
+	WORD $(0x4e60d400|31|6<<5|31<<16) // fadd v31.2d, v6.2d, v31.2d
+	WORD $(0x4e60d400|30|5<<5|30<<16) // fadd v30.2d, v5.2d, v30.2d
+	FSTPQ (F31, F30), 0(R9); FMOVQ 32(R9), F30; FMOVQ 48(R9), F31
+	WORD $(0x4e60d400|30|8<<5|30<<16) // fadd v30.2d, v8.2d, v30.2d
+	WORD $(0x4e60d400|31|3<<5|31<<16) // fadd v31.2d, v3.2d, v31.2d
+	FSTPQ (F30, F31), 32(R9); FMOVQ 64(R9), F31; FMOVQ 80(R9), F30
+	WORD $(0x4e60d400|31|17<<5|31<<16) // fadd v31.2d, v17.2d, v31.2d
+	WORD $(0x4e60d400|30|16<<5|30<<16) // fadd v30.2d, v16.2d, v30.2d
+	FSTPQ (F31, F30), 64(R9); ADD R0, R9, R9; FMOVQ 0(R9), F30; FMOVQ 16(R9), F31
+	WORD $(0x4e60d400|30|7<<5|30<<16) // fadd v30.2d, v7.2d, v30.2d
+	WORD $(0x4e60d400|31|2<<5|31<<16) // fadd v31.2d, v2.2d, v31.2d
+	FSTPQ (F30, F31), 0(R9); FMOVQ 32(R9), F31; FMOVQ 48(R9), F30
+	WORD $(0x4e60d400|31|9<<5|31<<16) // fadd v31.2d, v9.2d, v31.2d
+	WORD $(0x4e60d400|30|0<<5|30<<16) // fadd v30.2d, v0.2d, v30.2d
+	FSTPQ (F31, F30), 32(R9); FMOVQ 64(R9), F30; FMOVQ 80(R9), F31
+	WORD $(0x4e60d400|30|18<<5|30<<16) // fadd v30.2d, v18.2d, v30.2d
+	WORD $(0x4e60d400|31|19<<5|31<<16) // fadd v31.2d, v19.2d, v31.2d
+	FSTPQ (F30, F31), 64(R9); ADD R0, R9, R9; FMOVQ 0(R9), F31; FMOVQ 16(R9), F30
+	WORD $(0x4e60d400|31|10<<5|31<<16) // fadd v31.2d, v10.2d, v31.2d
+	WORD $(0x4e60d400|30|11<<5|30<<16) // fadd v30.2d, v11.2d, v30.2d
+	FSTPQ (F31, F30), 0(R9); FMOVQ 32(R9), F30; FMOVQ 48(R9), F31
+	WORD $(0x4e60d400|30|12<<5|30<<16) // fadd v30.2d, v12.2d, v30.2d
+	WORD $(0x4e60d400|31|14<<5|31<<16) // fadd v31.2d, v14.2d, v31.2d
+	FSTPQ (F30, F31), 32(R9); FMOVQ 64(R9), F31; FMOVQ 80(R9), F30
+	WORD $(0x4e60d400|31|20<<5|31<<16) // fadd v31.2d, v20.2d, v31.2d
+	WORD $(0x4e60d400|30|21<<5|30<<16) // fadd v30.2d, v21.2d, v30.2d
+	FSTPQ (F31, F30), 64(R9); ADD R0, R9, R9; FMOVQ 0(R9), F30; FMOVQ 16(R9), F31
+	WORD $(0x4e60d400|30|4<<5|30<<16) // fadd v30.2d, v4.2d, v30.2d
+	WORD $(0x4e60d400|31|1<<5|31<<16) // fadd v31.2d, v1.2d, v31.2d
+	FSTPQ (F30, F31), 0(R9); FMOVQ 32(R9), F31; FMOVQ 48(R9), F30
+	WORD $(0x4e60d400|31|13<<5|31<<16) // fadd v31.2d, v13.2d, v31.2d
+	WORD $(0x4e60d400|30|15<<5|30<<16) // fadd v30.2d, v15.2d, v30.2d
+	FSTPQ (F31, F30), 32(R9); FMOVQ 64(R9), F30; FMOVQ 80(R9), F31
+	WORD $(0x4e60d400|30|22<<5|30<<16) // fadd v30.2d, v22.2d, v30.2d
+	WORD $(0x4e60d400|31|23<<5|31<<16) // fadd v31.2d, v23.2d, v31.2d
+	FSTPQ (F30, F31), 64(R9); ADD $96, R4, R4; ADD $96, R5, R5; SUB $12, R6, R6
 	B neon_tiles111
 neon_narrow112:
 	CMP $8, R6
-	BLT neon_skip208
-neon_loop209:
-	VMOVI $0, V30.B16; VMOVI $0, V29.B16; VMOVI $0, V23.B16; VMOVI $0, V22.B16
+	BLT neon_skip205
+neon_loop206:
+	VMOVI $0, V31.B16; VMOVI $0, V30.B16; VMOVI $0, V23.B16; VMOVI $0, V22.B16
 	VMOVI $0, V15.B16; VMOVI $0, V13.B16; VMOVI $0, V1.B16; VMOVI $0, V4.B16
 	VMOVI $0, V21.B16; VMOVI $0, V20.B16; VMOVI $0, V14.B16; VMOVI $0, V12.B16
 	VMOVI $0, V11.B16; VMOVI $0, V10.B16; VMOVI $0, V19.B16; VMOVI $0, V18.B16
 	ADD $8, RSP, R9; ADD $63, R9, R9; AND $-64, R9, R9; MOVD R4, R7
-neon_loop230:
-	FLDPQ 0(R7), (F0, F9); FLDPQ 32(R7), (F2, F7); VLD1R (R9), [V16.D2]; VFMLA V0.D2, V16.D2, V30.D2
-	VFMLA V9.D2, V16.D2, V29.D2; VFMLA V2.D2, V16.D2, V21.D2; VFMLA V7.D2, V16.D2, V20.D2; ADD $8, R9, R10
-	VLD1R (R10), [V16.D2]; VFMLA V0.D2, V16.D2, V23.D2; VFMLA V9.D2, V16.D2, V22.D2; VFMLA V2.D2, V16.D2, V14.D2
-	VFMLA V7.D2, V16.D2, V12.D2; ADD $16, R9, R10; VLD1R (R10), [V16.D2]; VFMLA V0.D2, V16.D2, V15.D2
-	VFMLA V9.D2, V16.D2, V13.D2; VFMLA V2.D2, V16.D2, V11.D2; VFMLA V7.D2, V16.D2, V10.D2; ADD $24, R9, R10
-	VLD1R (R10), [V16.D2]; VFMLA V0.D2, V16.D2, V1.D2; VFMLA V9.D2, V16.D2, V4.D2; VFMLA V2.D2, V16.D2, V19.D2
-	VFMLA V7.D2, V16.D2, V18.D2; ADD R1, R7, R7; ADD $32, R9, R9; CMP R8, R9
-	BLT neon_loop230
-	MOVD R5, R7; FLDPQ 0(R7), (F16, F7)
+neon_loop227:
+	FMOVD 0(R9), F0; FMOVQ 0(R7), F9; FMOVQ 16(R7), F2; FMOVQ 32(R7), F7
+	FMOVQ 48(R7), F16; FMOVD 8(R9), F17; FMOVD 16(R9), F3; FMOVD 24(R9), F8
+	WORD $(0x4fc01000|31|9<<5|0<<16) // fmla v31.2d, v9.2d, v0.d[0]
+	ADD R1, R7, R7
+	WORD $(0x4fc01000|30|2<<5|0<<16) // fmla v30.2d, v2.2d, v0.d[0]
+	ADD $32, R9, R9
+	WORD $(0x4fc01000|21|7<<5|0<<16) // fmla v21.2d, v7.2d, v0.d[0]
+	WORD $(0x4fc01000|20|16<<5|0<<16) // fmla v20.2d, v16.2d, v0.d[0]
+	WORD $(0x4fc01000|23|9<<5|17<<16) // fmla v23.2d, v9.2d, v17.d[0]
+	WORD $(0x4fc01000|22|2<<5|17<<16) // fmla v22.2d, v2.2d, v17.d[0]
+	WORD $(0x4fc01000|14|7<<5|17<<16) // fmla v14.2d, v7.2d, v17.d[0]
+	WORD $(0x4fc01000|12|16<<5|17<<16) // fmla v12.2d, v16.2d, v17.d[0]
+	WORD $(0x4fc01000|15|9<<5|3<<16) // fmla v15.2d, v9.2d, v3.d[0]
+	WORD $(0x4fc01000|13|2<<5|3<<16) // fmla v13.2d, v2.2d, v3.d[0]
+	WORD $(0x4fc01000|11|7<<5|3<<16) // fmla v11.2d, v7.2d, v3.d[0]
+	WORD $(0x4fc01000|10|16<<5|3<<16) // fmla v10.2d, v16.2d, v3.d[0]
+	WORD $(0x4fc01000|1|9<<5|8<<16) // fmla v1.2d, v9.2d, v8.d[0]
+	WORD $(0x4fc01000|4|2<<5|8<<16) // fmla v4.2d, v2.2d, v8.d[0]
+	WORD $(0x4fc01000|19|7<<5|8<<16) // fmla v19.2d, v7.2d, v8.d[0]
+	WORD $(0x4fc01000|18|16<<5|8<<16) // fmla v18.2d, v16.2d, v8.d[0]
+	CMP R8, R9
+	BLT neon_loop227
+	MOVD R5, R7; FMOVQ 0(R7), F8; FMOVQ 16(R7), F16
+	WORD $(0x4e60d400|8|31<<5|8<<16) // fadd v8.2d, v31.2d, v8.2d
 	WORD $(0x4e60d400|16|30<<5|16<<16) // fadd v16.2d, v30.2d, v16.2d
-	WORD $(0x4e60d400|7|29<<5|7<<16) // fadd v7.2d, v29.2d, v7.2d
-	FSTPQ (F16, F7), 0(R7); FLDPQ 32(R7), (F7, F16)
-	WORD $(0x4e60d400|7|21<<5|7<<16) // fadd v7.2d, v21.2d, v7.2d
-	WORD $(0x4e60d400|16|20<<5|16<<16) // fadd v16.2d, v20.2d, v16.2d
-	FSTPQ (F7, F16), 32(R7); ADD R0, R7, R7; FLDPQ 0(R7), (F16, F7)
-	WORD $(0x4e60d400|16|23<<5|16<<16) // fadd v16.2d, v23.2d, v16.2d
-	WORD $(0x4e60d400|7|22<<5|7<<16) // fadd v7.2d, v22.2d, v7.2d
-	FSTPQ (F16, F7), 0(R7); FLDPQ 32(R7), (F7, F16)
-	WORD $(0x4e60d400|7|14<<5|7<<16) // fadd v7.2d, v14.2d, v7.2d
-	WORD $(0x4e60d400|16|12<<5|16<<16) // fadd v16.2d, v12.2d, v16.2d
-	FSTPQ (F7, F16), 32(R7); ADD R0, R7, R7; FLDPQ 0(R7), (F16, F7)
-	WORD $(0x4e60d400|16|15<<5|16<<16) // fadd v16.2d, v15.2d, v16.2d
-	WORD $(0x4e60d400|7|13<<5|7<<16) // fadd v7.2d, v13.2d, v7.2d
-	FSTPQ (F16, F7), 0(R7); FLDPQ 32(R7), (F7, F16)
-	WORD $(0x4e60d400|7|11<<5|7<<16) // fadd v7.2d, v11.2d, v7.2d
-	WORD $(0x4e60d400|16|10<<5|16<<16) // fadd v16.2d, v10.2d, v16.2d
-	FSTPQ (F7, F16), 32(R7); ADD R0, R7, R7; FLDPQ 0(R7), (F16, F7)
-	WORD $(0x4e60d400|16|1<<5|16<<16) // fadd v16.2d, v1.2d, v16.2d
-	WORD $(0x4e60d400|7|4<<5|7<<16) // fadd v7.2d, v4.2d, v7.2d
-	FSTPQ (F16, F7), 0(R7); FLDPQ 32(R7), (F7, F16)
-	WORD $(0x4e60d400|7|19<<5|7<<16) // fadd v7.2d, v19.2d, v7.2d
-	WORD $(0x4e60d400|16|18<<5|16<<16) // fadd v16.2d, v18.2d, v16.2d
-	FSTPQ (F7, F16), 32(R7)
-	ADD $64, R4, R4; ADD $64, R5, R5; SUB $8, R6, R6; CMP $8, R6
-	BGE neon_loop209
-neon_skip208:
+	FSTPQ (F8, F16), 0(R7); FMOVQ 32(R7), F16; FMOVQ 48(R7), F8
+	WORD $(0x4e60d400|16|21<<5|16<<16) // fadd v16.2d, v21.2d, v16.2d
+	WORD $(0x4e60d400|8|20<<5|8<<16) // fadd v8.2d, v20.2d, v8.2d
+	FSTPQ (F16, F8), 32(R7); ADD R0, R7, R7; FMOVQ 0(R7), F8; FMOVQ 16(R7), F16
+	WORD $(0x4e60d400|8|23<<5|8<<16) // fadd v8.2d, v23.2d, v8.2d
+	WORD $(0x4e60d400|16|22<<5|16<<16) // fadd v16.2d, v22.2d, v16.2d
+	FSTPQ (F8, F16), 0(R7); FMOVQ 32(R7), F16; FMOVQ 48(R7), F8
+	WORD $(0x4e60d400|16|14<<5|16<<16) // fadd v16.2d, v14.2d, v16.2d
+	WORD $(0x4e60d400|8|12<<5|8<<16) // fadd v8.2d, v12.2d, v8.2d
+	FSTPQ (F16, F8), 32(R7); ADD R0, R7, R7; FMOVQ 0(R7), F8; FMOVQ 16(R7), F16
+	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
+	WORD $(0x4e60d400|16|13<<5|16<<16) // fadd v16.2d, v13.2d, v16.2d
+	FSTPQ (F8, F16), 0(R7); FMOVQ 32(R7), F16; FMOVQ 48(R7), F8
+	WORD $(0x4e60d400|16|11<<5|16<<16) // fadd v16.2d, v11.2d, v16.2d
+	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
+	FSTPQ (F16, F8), 32(R7); ADD R0, R7, R7; FMOVQ 0(R7), F8; FMOVQ 16(R7), F16
+	WORD $(0x4e60d400|8|1<<5|8<<16) // fadd v8.2d, v1.2d, v8.2d
+	WORD $(0x4e60d400|16|4<<5|16<<16) // fadd v16.2d, v4.2d, v16.2d
+	FSTPQ (F8, F16), 0(R7); FMOVQ 32(R7), F16; FMOVQ 48(R7), F8
+	WORD $(0x4e60d400|16|19<<5|16<<16) // fadd v16.2d, v19.2d, v16.2d
+	WORD $(0x4e60d400|8|18<<5|8<<16) // fadd v8.2d, v18.2d, v8.2d
+	FSTPQ (F16, F8), 32(R7); ADD $64, R4, R4; ADD $64, R5, R5; SUB $8, R6, R6
+	CMP $8, R6
+	BGE neon_loop206
+neon_skip205:
 	CMP $4, R6
-	BLT neon_skip276
-	VMOVI $0, V16.B16; VMOVI $0, V7.B16; VMOVI $0, V18.B16; VMOVI $0, V19.B16
+	BLT neon_skip270
+	VMOVI $0, V8.B16; VMOVI $0, V16.B16; VMOVI $0, V18.B16; VMOVI $0, V19.B16
 	VMOVI $0, V4.B16; VMOVI $0, V1.B16; VMOVI $0, V10.B16; VMOVI $0, V11.B16
 	ADD $8, RSP, R7; ADD $63, R7, R7; AND $-64, R7, R7; MOVD R4, R9
-neon_loop289:
-	FLDPQ 0(R9), (F13, F15); VLD1R (R7), [V12.D2]; VFMLA V13.D2, V12.D2, V16.D2; VFMLA V15.D2, V12.D2, V7.D2
-	ADD $8, R7, R10; VLD1R (R10), [V12.D2]; VFMLA V13.D2, V12.D2, V18.D2; VFMLA V15.D2, V12.D2, V19.D2
-	ADD $16, R7, R10; VLD1R (R10), [V12.D2]; VFMLA V13.D2, V12.D2, V4.D2; VFMLA V15.D2, V12.D2, V1.D2
-	ADD $24, R7, R10; VLD1R (R10), [V12.D2]; VFMLA V13.D2, V12.D2, V10.D2; VFMLA V15.D2, V12.D2, V11.D2
-	ADD R1, R9, R9; ADD $32, R7, R7; CMP R8, R7
-	BLT neon_loop289
-	MOVD R5, R9; FLDPQ 0(R9), (F12, F15)
+neon_loop283:
+	FMOVD 0(R7), F13; FMOVQ 0(R9), F15; FMOVQ 16(R9), F12; FMOVD 8(R7), F14
+	FMOVD 16(R7), F22; FMOVD 24(R7), F23; ADD R1, R9, R9; ADD $32, R7, R7
+	WORD $(0x4fc01000|8|15<<5|13<<16) // fmla v8.2d, v15.2d, v13.d[0]
+	WORD $(0x4fc01000|16|12<<5|13<<16) // fmla v16.2d, v12.2d, v13.d[0]
+	WORD $(0x4fc01000|18|15<<5|14<<16) // fmla v18.2d, v15.2d, v14.d[0]
+	WORD $(0x4fc01000|19|12<<5|14<<16) // fmla v19.2d, v12.2d, v14.d[0]
+	WORD $(0x4fc01000|4|15<<5|22<<16) // fmla v4.2d, v15.2d, v22.d[0]
+	WORD $(0x4fc01000|1|12<<5|22<<16) // fmla v1.2d, v12.2d, v22.d[0]
+	WORD $(0x4fc01000|10|15<<5|23<<16) // fmla v10.2d, v15.2d, v23.d[0]
+	WORD $(0x4fc01000|11|12<<5|23<<16) // fmla v11.2d, v12.2d, v23.d[0]
+	CMP R8, R7
+	BLT neon_loop283
+	MOVD R5, R9; FMOVQ 0(R9), F23; FMOVQ 16(R9), F12
+	WORD $(0x4e60d400|23|8<<5|23<<16) // fadd v23.2d, v8.2d, v23.2d
 	WORD $(0x4e60d400|12|16<<5|12<<16) // fadd v12.2d, v16.2d, v12.2d
-	WORD $(0x4e60d400|15|7<<5|15<<16) // fadd v15.2d, v7.2d, v15.2d
-	FSTPQ (F12, F15), 0(R9); ADD R0, R9, R9; FLDPQ 0(R9), (F15, F12)
-	WORD $(0x4e60d400|15|18<<5|15<<16) // fadd v15.2d, v18.2d, v15.2d
-	WORD $(0x4e60d400|12|19<<5|12<<16) // fadd v12.2d, v19.2d, v12.2d
-	FSTPQ (F15, F12), 0(R9); ADD R0, R9, R9; FLDPQ 0(R9), (F12, F15)
-	WORD $(0x4e60d400|12|4<<5|12<<16) // fadd v12.2d, v4.2d, v12.2d
-	WORD $(0x4e60d400|15|1<<5|15<<16) // fadd v15.2d, v1.2d, v15.2d
-	FSTPQ (F12, F15), 0(R9); ADD R0, R9, R9; FLDPQ 0(R9), (F15, F12)
-	WORD $(0x4e60d400|15|10<<5|15<<16) // fadd v15.2d, v10.2d, v15.2d
-	WORD $(0x4e60d400|12|11<<5|12<<16) // fadd v12.2d, v11.2d, v12.2d
-	FSTPQ (F15, F12), 0(R9)
-	ADD $32, R4, R4; ADD $32, R5, R5; SUB $4, R6, R6
-neon_skip276:
+	FSTPQ (F23, F12), 0(R9); ADD R0, R9, R9; FMOVQ 0(R9), F12; FMOVQ 16(R9), F23
+	WORD $(0x4e60d400|12|18<<5|12<<16) // fadd v12.2d, v18.2d, v12.2d
+	WORD $(0x4e60d400|23|19<<5|23<<16) // fadd v23.2d, v19.2d, v23.2d
+	FSTPQ (F12, F23), 0(R9); ADD R0, R9, R9; FMOVQ 0(R9), F23; FMOVQ 16(R9), F12
+	WORD $(0x4e60d400|23|4<<5|23<<16) // fadd v23.2d, v4.2d, v23.2d
+	WORD $(0x4e60d400|12|1<<5|12<<16) // fadd v12.2d, v1.2d, v12.2d
+	FSTPQ (F23, F12), 0(R9); ADD R0, R9, R9; FMOVQ 0(R9), F12; FMOVQ 16(R9), F23
+	WORD $(0x4e60d400|12|10<<5|12<<16) // fadd v12.2d, v10.2d, v12.2d
+	WORD $(0x4e60d400|23|11<<5|23<<16) // fadd v23.2d, v11.2d, v23.2d
+	FSTPQ (F12, F23), 0(R9); ADD $32, R4, R4; ADD $32, R5, R5; SUB $4, R6, R6
+neon_skip270:
 	ADD $4, R2, R2; CMP R3, R2
 	BLE neon_loop10
 neon_skip9:
 	ADD $4, R3, R3; SUB R2, R3, R3; CMP $0, R3
-	BLE neon_skip319
+	BLE neon_skip310
 	MOVD c_base+16(FP), R6
 	MUL R0, R2, R5; ADD R6, R5, R5
 	MOVD a_base+48(FP), R6
 	ADD R2<<3, R6, R6
 	MOVD w_base+80(FP), R4
 	MOVD w_len+88(FP), R9
-	ADD $8, RSP, R7; ADD $63, R7, R7; AND $-64, R7, R7; VMOVI $0, V12.B16
-	VMOVI $0, V15.B16; VMOVI $0, V11.B16; VMOVI $0, V10.B16; VMOVI $0, V1.B16
-	VMOVI $0, V4.B16; VMOVI $0, V19.B16; VMOVI $0, V18.B16; VMOVI $0, V7.B16
-	VMOVI $0, V16.B16; VMOVI $0, V13.B16; VMOVI $0, V14.B16; CMP $2, R9
-	BLT neon_skip343
-neon_loop344:
+	ADD $8, RSP, R7; ADD $63, R7, R7; AND $-64, R7, R7; VMOVI $0, V23.B16
+	VMOVI $0, V12.B16; VMOVI $0, V11.B16; VMOVI $0, V10.B16; VMOVI $0, V1.B16
+	VMOVI $0, V4.B16; VMOVI $0, V19.B16; VMOVI $0, V18.B16; VMOVI $0, V16.B16
+	VMOVI $0, V8.B16; VMOVI $0, V15.B16; VMOVI $0, V22.B16; CMP $2, R9
+	BLT neon_skip334
+neon_loop335:
 	CMP $4, R3
-	BLT neon_fewer348
-	FLDPQ 0(R6), (F22, F23)
-	B neon_moved347
-neon_fewer348:
+	BLT neon_fewer339
+	FMOVQ 0(R6), F14; FMOVQ 16(R6), F13
+	B neon_moved338
+neon_fewer339:
 	CMP $3, R3
-	BLT neon_fewer349
-	FMOVQ 0(R6), F22; FMOVD 16(R6), F23
-	B neon_moved347
-neon_fewer349:
+	BLT neon_fewer340
+	FMOVQ 0(R6), F14; FMOVD 16(R6), F13
+	B neon_moved338
+neon_fewer340:
 	CMP $2, R3
-	BLT neon_fewer350
-	FMOVQ 0(R6), F22; VMOVI $0, V23.B16
-	B neon_moved347
-neon_fewer350:
-	FMOVD 0(R6), F22; VMOVI $0, V23.B16
-neon_moved347:
+	BLT neon_fewer341
+	FMOVQ 0(R6), F14; VMOVI $0, V13.B16
+	B neon_moved338
+neon_fewer341:
+	FMOVD 0(R6), F14; VMOVI $0, V13.B16
+neon_moved338:
 	PRFM 64(R6), PLDL1KEEP; VLD1R (R4), [V20.D2]
-	WORD $(0x6e60dc00|21|22<<5|20<<16) // fmul v21.2d, v22.2d, v20.2d
-	WORD $(0x6e60dc00|20|23<<5|20<<16) // fmul v20.2d, v23.2d, v20.2d
-	FSTPQ (F21, F20), 0(R7); VFMLA V22.D2, V21.D2, V12.D2; VFMLA V23.D2, V20.D2, V15.D2; VEXT $8, V23.B16, V22.B16, V29.B16
-	VEXT $8, V22.B16, V23.B16, V30.B16; VFMLA V29.D2, V21.D2, V11.D2; VFMLA V30.D2, V20.D2, V10.D2; VFMLA V23.D2, V21.D2, V1.D2
-	VFMLA V22.D2, V20.D2, V4.D2; ADD R1, R6, R6; CMP $4, R3
-	BLT neon_fewer361
-	FLDPQ 0(R6), (F22, F20)
-	B neon_moved360
-neon_fewer361:
+	WORD $(0x6e60dc00|21|14<<5|20<<16) // fmul v21.2d, v14.2d, v20.2d
+	WORD $(0x6e60dc00|20|13<<5|20<<16) // fmul v20.2d, v13.2d, v20.2d
+	FSTPQ (F21, F20), 0(R7); VFMLA V14.D2, V21.D2, V23.D2; VFMLA V13.D2, V20.D2, V12.D2; VEXT $8, V13.B16, V14.B16, V30.B16
+	VEXT $8, V14.B16, V13.B16, V31.B16; VFMLA V30.D2, V21.D2, V11.D2; VFMLA V31.D2, V20.D2, V10.D2; VFMLA V13.D2, V21.D2, V1.D2
+	VFMLA V14.D2, V20.D2, V4.D2; ADD R1, R6, R6; CMP $4, R3
+	BLT neon_fewer352
+	FMOVQ 0(R6), F14; FMOVQ 16(R6), F20
+	B neon_moved351
+neon_fewer352:
 	CMP $3, R3
-	BLT neon_fewer362
-	FMOVQ 0(R6), F22; FMOVD 16(R6), F20
-	B neon_moved360
-neon_fewer362:
+	BLT neon_fewer353
+	FMOVQ 0(R6), F14; FMOVD 16(R6), F20
+	B neon_moved351
+neon_fewer353:
 	CMP $2, R3
-	BLT neon_fewer363
-	FMOVQ 0(R6), F22; VMOVI $0, V20.B16
-	B neon_moved360
-neon_fewer363:
-	FMOVD 0(R6), F22; VMOVI $0, V20.B16
-neon_moved360:
-	PRFM 64(R6), PLDL1KEEP; ADD $8, R4, R8; VLD1R (R8), [V23.D2]
-	WORD $(0x6e60dc00|21|22<<5|23<<16) // fmul v21.2d, v22.2d, v23.2d
-	WORD $(0x6e60dc00|23|20<<5|23<<16) // fmul v23.2d, v20.2d, v23.2d
-	FSTPQ (F21, F23), 32(R7); VFMLA V22.D2, V21.D2, V19.D2; VFMLA V20.D2, V23.D2, V18.D2; VEXT $8, V20.B16, V22.B16, V30.B16
-	VEXT $8, V22.B16, V20.B16, V29.B16; VFMLA V30.D2, V21.D2, V7.D2; VFMLA V29.D2, V23.D2, V16.D2; VFMLA V20.D2, V21.D2, V13.D2
-	VFMLA V22.D2, V23.D2, V14.D2; ADD R1, R6, R6; ADD $16, R4, R4; ADD $64, R7, R7
+	BLT neon_fewer354
+	FMOVQ 0(R6), F14; VMOVI $0, V20.B16
+	B neon_moved351
+neon_fewer354:
+	FMOVD 0(R6), F14; VMOVI $0, V20.B16
+neon_moved351:
+	PRFM 64(R6), PLDL1KEEP; ADD $8, R4, R8; VLD1R (R8), [V13.D2]
+	WORD $(0x6e60dc00|21|14<<5|13<<16) // fmul v21.2d, v14.2d, v13.2d
+	WORD $(0x6e60dc00|13|20<<5|13<<16) // fmul v13.2d, v20.2d, v13.2d
+	FSTPQ (F21, F13), 32(R7); VFMLA V14.D2, V21.D2, V19.D2; VFMLA V20.D2, V13.D2, V18.D2; VEXT $8, V20.B16, V14.B16, V31.B16
+	VEXT $8, V14.B16, V20.B16, V30.B16; VFMLA V31.D2, V21.D2, V16.D2; VFMLA V30.D2, V13.D2, V8.D2; VFMLA V20.D2, V21.D2, V15.D2
+	VFMLA V14.D2, V13.D2, V22.D2; ADD R1, R6, R6; ADD $16, R4, R4; ADD $64, R7, R7
 	SUB $2, R9, R9; CMP $2, R9
-	BGE neon_loop344
-neon_skip343:
+	BGE neon_loop335
+neon_skip334:
 	CMP $0, R9
-	BLE neon_skip372
+	BLE neon_skip363
 	CMP $4, R3
-	BLT neon_fewer376
-	FLDPQ 0(R6), (F22, F23)
-	B neon_moved375
-neon_fewer376:
+	BLT neon_fewer367
+	FMOVQ 0(R6), F14; FMOVQ 16(R6), F13
+	B neon_moved366
+neon_fewer367:
 	CMP $3, R3
-	BLT neon_fewer377
-	FMOVQ 0(R6), F22; FMOVD 16(R6), F23
-	B neon_moved375
-neon_fewer377:
+	BLT neon_fewer368
+	FMOVQ 0(R6), F14; FMOVD 16(R6), F13
+	B neon_moved366
+neon_fewer368:
 	CMP $2, R3
-	BLT neon_fewer378
-	FMOVQ 0(R6), F22; VMOVI $0, V23.B16
-	B neon_moved375
-neon_fewer378:
-	FMOVD 0(R6), F22; VMOVI $0, V23.B16
-neon_moved375:
+	BLT neon_fewer369
+	FMOVQ 0(R6), F14; VMOVI $0, V13.B16
+	B neon_moved366
+neon_fewer369:
+	FMOVD 0(R6), F14; VMOVI $0, V13.B16
+neon_moved366:
 	PRFM 64(R6), PLDL1KEEP; VLD1R (R4), [V20.D2]
-	WORD $(0x6e60dc00|21|22<<5|20<<16) // fmul v21.2d, v22.2d, v20.2d
-	WORD $(0x6e60dc00|20|23<<5|20<<16) // fmul v20.2d, v23.2d, v20.2d
-	FSTPQ (F21, F20), 0(R7); VFMLA V22.D2, V21.D2, V12.D2; VFMLA V23.D2, V20.D2, V15.D2; VEXT $8, V23.B16, V22.B16, V29.B16
-	VEXT $8, V22.B16, V23.B16, V30.B16; VFMLA V29.D2, V21.D2, V11.D2; VFMLA V30.D2, V20.D2, V10.D2; VFMLA V23.D2, V21.D2, V1.D2
-	VFMLA V22.D2, V20.D2, V4.D2; ADD R1, R6, R6; ADD $32, R7, R7
-neon_skip372:
-	WORD $(0x4e60d400|19|12<<5|19<<16) // fadd v19.2d, v12.2d, v19.2d
-	WORD $(0x4e60d400|18|15<<5|18<<16) // fadd v18.2d, v15.2d, v18.2d
-	WORD $(0x4e60d400|7|11<<5|7<<16) // fadd v7.2d, v11.2d, v7.2d
-	WORD $(0x4e60d400|16|10<<5|16<<16) // fadd v16.2d, v10.2d, v16.2d
-	WORD $(0x4e60d400|13|1<<5|13<<16) // fadd v13.2d, v1.2d, v13.2d
-	WORD $(0x4e60d400|14|4<<5|14<<16) // fadd v14.2d, v4.2d, v14.2d
-	VEXT $8, V7.B16, V16.B16, V4.B16; VEXT $8, V16.B16, V7.B16, V1.B16; VMOV V19.B16, V10.B16; VMOV V4.D[1], V10.D[1]
-	VMOV V18.B16, V11.B16; VMOV V1.D[1], V11.D[1]; VMOV V7.B16, V15.B16; VMOV V19.D[1], V15.D[1]
-	VMOV V16.B16, V19.B16; VMOV V18.D[1], V19.D[1]; VMOV V13.B16, V18.B16; VMOV V7.D[1], V18.D[1]
-	VMOV V14.B16, V7.B16; VMOV V16.D[1], V7.D[1]; VMOV V13.D[1], V4.D[1]; VMOV V14.D[1], V1.D[1]
-	ADD R2<<3, R5, R6; FMOVD 0(R6), F14; VMOVI $0, V13.B16
-	WORD $(0x4e60d400|14|10<<5|14<<16) // fadd v14.2d, v10.2d, v14.2d
-	WORD $(0x4e60d400|13|7<<5|13<<16) // fadd v13.2d, v7.2d, v13.2d
-	FMOVD F14, 0(R6); CMP $1, R3
-	BLE neon_rows412
-	ADD R0, R6, R6; FMOVQ 0(R6), F14; VMOVI $0, V13.B16
-	WORD $(0x4e60d400|14|15<<5|14<<16) // fadd v14.2d, v15.2d, v14.2d
-	WORD $(0x4e60d400|13|1<<5|13<<16) // fadd v13.2d, v1.2d, v13.2d
-	FMOVQ F14, 0(R6); CMP $2, R3
-	BLE neon_rows412
-	ADD R0, R6, R6; FMOVQ 0(R6), F14; FMOVD 16(R6), F13
-	WORD $(0x4e60d400|14|18<<5|14<<16) // fadd v14.2d, v18.2d, v14.2d
-	WORD $(0x4e60d400|13|11<<5|13<<16) // fadd v13.2d, v11.2d, v13.2d
-	FMOVQ F14, 0(R6); FMOVD F13, 16(R6); CMP $3, R3
-	BLE neon_rows412
-	ADD R0, R6, R6; FLDPQ 0(R6), (F13, F14)
-	WORD $(0x4e60d400|13|4<<5|13<<16) // fadd v13.2d, v4.2d, v13.2d
-	WORD $(0x4e60d400|14|19<<5|14<<16) // fadd v14.2d, v19.2d, v14.2d
-	FSTPQ (F13, F14), 0(R6)
-neon_rows412:
+	WORD $(0x6e60dc00|21|14<<5|20<<16) // fmul v21.2d, v14.2d, v20.2d
+	WORD $(0x6e60dc00|20|13<<5|20<<16) // fmul v20.2d, v13.2d, v20.2d
+	FSTPQ (F21, F20), 0(R7); VFMLA V14.D2, V21.D2, V23.D2; VFMLA V13.D2, V20.D2, V12.D2; VEXT $8, V13.B16, V14.B16, V30.B16
+	VEXT $8, V14.B16, V13.B16, V31.B16; VFMLA V30.D2, V21.D2, V11.D2; VFMLA V31.D2, V20.D2, V10.D2; VFMLA V13.D2, V21.D2, V1.D2
+	VFMLA V14.D2, V20.D2, V4.D2; ADD R1, R6, R6; ADD $32, R7, R7
+neon_skip363:
+	WORD $(0x4e60d400|19|23<<5|19<<16) // fadd v19.2d, v23.2d, v19.2d
+	WORD $(0x4e60d400|18|12<<5|18<<16) // fadd v18.2d, v12.2d, v18.2d
+	WORD $(0x4e60d400|16|11<<5|16<<16) // fadd v16.2d, v11.2d, v16.2d
+	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
+	WORD $(0x4e60d400|15|1<<5|15<<16) // fadd v15.2d, v1.2d, v15.2d
+	WORD $(0x4e60d400|22|4<<5|22<<16) // fadd v22.2d, v4.2d, v22.2d
+	VEXT $8, V16.B16, V8.B16, V4.B16; VEXT $8, V8.B16, V16.B16, V1.B16; VMOV V19.B16, V10.B16; VMOV V4.D[1], V10.D[1]
+	VMOV V18.B16, V11.B16; VMOV V1.D[1], V11.D[1]; VMOV V16.B16, V12.B16; VMOV V19.D[1], V12.D[1]
+	VMOV V8.B16, V19.B16; VMOV V18.D[1], V19.D[1]; VMOV V15.B16, V18.B16; VMOV V16.D[1], V18.D[1]
+	VMOV V22.B16, V16.B16; VMOV V8.D[1], V16.D[1]; VMOV V15.D[1], V4.D[1]; VMOV V22.D[1], V1.D[1]
+	ADD R2<<3, R5, R6; FMOVD 0(R6), F22; VMOVI $0, V15.B16
+	WORD $(0x4e60d400|22|10<<5|22<<16) // fadd v22.2d, v10.2d, v22.2d
+	WORD $(0x4e60d400|15|16<<5|15<<16) // fadd v15.2d, v16.2d, v15.2d
+	FMOVD F22, 0(R6); CMP $1, R3
+	BLE neon_rows403
+	ADD R0, R6, R6; FMOVQ 0(R6), F22; VMOVI $0, V15.B16
+	WORD $(0x4e60d400|22|12<<5|22<<16) // fadd v22.2d, v12.2d, v22.2d
+	WORD $(0x4e60d400|15|1<<5|15<<16) // fadd v15.2d, v1.2d, v15.2d
+	FMOVQ F22, 0(R6); CMP $2, R3
+	BLE neon_rows403
+	ADD R0, R6, R6; FMOVQ 0(R6), F22; FMOVD 16(R6), F15
+	WORD $(0x4e60d400|22|18<<5|22<<16) // fadd v22.2d, v18.2d, v22.2d
+	WORD $(0x4e60d400|15|11<<5|15<<16) // fadd v15.2d, v11.2d, v15.2d
+	FMOVQ F22, 0(R6); FMOVD F15, 16(R6); CMP $3, R3
+	BLE neon_rows403
+	ADD R0, R6, R6; FMOVQ 0(R6), F15; FMOVQ 16(R6), F22
+	WORD $(0x4e60d400|15|4<<5|15<<16) // fadd v15.2d, v4.2d, v15.2d
+	WORD $(0x4e60d400|22|19<<5|22<<16) // fadd v22.2d, v19.2d, v22.2d
+	FSTPQ (F15, F22), 0(R6)
+neon_rows403:
 	CMP $2, R3
-	BGT neon_skip430
+	BGT neon_skip421
 	MOVD a_base+48(FP), R6
 	MOVD R2, R4
-neon_tiles433:
+neon_tiles424:
 	CMP $12, R4
-	BLT neon_narrow434
+	BLT neon_narrow425
 	AND $-4, R4, R9; CMP $16, R9
-	BEQ neon_narrow434
-	VMOVI $0, V14.B16; VMOVI $0, V13.B16; VMOVI $0, V19.B16; VMOVI $0, V4.B16
-	VMOVI $0, V11.B16; VMOVI $0, V18.B16; VMOVI $0, V1.B16; VMOVI $0, V15.B16
-	VMOVI $0, V7.B16; VMOVI $0, V10.B16; VMOVI $0, V16.B16; VMOVI $0, V12.B16
+	BEQ neon_narrow425
+	VMOVI $0, V22.B16; VMOVI $0, V15.B16; VMOVI $0, V19.B16; VMOVI $0, V4.B16
+	VMOVI $0, V11.B16; VMOVI $0, V18.B16; VMOVI $0, V1.B16; VMOVI $0, V12.B16
+	VMOVI $0, V16.B16; VMOVI $0, V10.B16; VMOVI $0, V8.B16; VMOVI $0, V23.B16
 	ADD $8, RSP, R9; ADD $63, R9, R9; AND $-64, R9, R9; MOVD R6, R8
-neon_loop452:
-	FLDPQ 0(R8), (F22, F20); FLDPQ 32(R8), (F23, F21); FLDPQ 64(R8), (F30, F29); VLD1R (R9), [V2.D2]
-	VFMLA V22.D2, V2.D2, V14.D2; VFMLA V20.D2, V2.D2, V13.D2; VFMLA V23.D2, V2.D2, V11.D2; VFMLA V21.D2, V2.D2, V18.D2
-	VFMLA V30.D2, V2.D2, V7.D2; VFMLA V29.D2, V2.D2, V10.D2; ADD $8, R9, R10; VLD1R (R10), [V2.D2]
-	VFMLA V22.D2, V2.D2, V19.D2; VFMLA V20.D2, V2.D2, V4.D2; VFMLA V23.D2, V2.D2, V1.D2; VFMLA V21.D2, V2.D2, V15.D2
-	VFMLA V30.D2, V2.D2, V16.D2; VFMLA V29.D2, V2.D2, V12.D2; ADD R1, R8, R8; ADD $32, R9, R9
+neon_loop443:
+	FMOVD 0(R9), F14; FMOVQ 0(R8), F20; FMOVQ 16(R8), F13; FMOVQ 32(R8), F21
+	FMOVQ 48(R8), F31; FMOVQ 64(R8), F30; FMOVQ 80(R8), F7; FMOVD 8(R9), F2
+	WORD $(0x4fc01000|22|20<<5|14<<16) // fmla v22.2d, v20.2d, v14.d[0]
+	ADD R1, R8, R8
+	WORD $(0x4fc01000|15|13<<5|14<<16) // fmla v15.2d, v13.2d, v14.d[0]
+	ADD $32, R9, R9
+	WORD $(0x4fc01000|11|21<<5|14<<16) // fmla v11.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc01000|18|31<<5|14<<16) // fmla v18.2d, v31.2d, v14.d[0]
+	WORD $(0x4fc01000|16|30<<5|14<<16) // fmla v16.2d, v30.2d, v14.d[0]
+	WORD $(0x4fc01000|10|7<<5|14<<16) // fmla v10.2d, v7.2d, v14.d[0]
+	WORD $(0x4fc01000|19|20<<5|2<<16) // fmla v19.2d, v20.2d, v2.d[0]
+	WORD $(0x4fc01000|4|13<<5|2<<16) // fmla v4.2d, v13.2d, v2.d[0]
+	WORD $(0x4fc01000|1|21<<5|2<<16) // fmla v1.2d, v21.2d, v2.d[0]
+	WORD $(0x4fc01000|12|31<<5|2<<16) // fmla v12.2d, v31.2d, v2.d[0]
+	WORD $(0x4fc01000|8|30<<5|2<<16) // fmla v8.2d, v30.2d, v2.d[0]
+	WORD $(0x4fc01000|23|7<<5|2<<16) // fmla v23.2d, v7.2d, v2.d[0]
 	CMP R7, R9
-	BLT neon_loop452
-	MOVD R5, R8; FLDPQ 0(R8), (F2, F29)
-	WORD $(0x4e60d400|2|14<<5|2<<16) // fadd v2.2d, v14.2d, v2.2d
-	WORD $(0x4e60d400|29|13<<5|29<<16) // fadd v29.2d, v13.2d, v29.2d
-	FSTPQ (F2, F29), 0(R8); FLDPQ 32(R8), (F29, F2)
-	WORD $(0x4e60d400|29|11<<5|29<<16) // fadd v29.2d, v11.2d, v29.2d
+	BLT neon_loop443
+	MOVD R5, R8; FMOVQ 0(R8), F2; FMOVQ 16(R8), F7
+	WORD $(0x4e60d400|2|22<<5|2<<16) // fadd v2.2d, v22.2d, v2.2d
+	WORD $(0x4e60d400|7|15<<5|7<<16) // fadd v7.2d, v15.2d, v7.2d
+	FSTPQ (F2, F7), 0(R8); FMOVQ 32(R8), F7; FMOVQ 48(R8), F2
+	WORD $(0x4e60d400|7|11<<5|7<<16) // fadd v7.2d, v11.2d, v7.2d
 	WORD $(0x4e60d400|2|18<<5|2<<16) // fadd v2.2d, v18.2d, v2.2d
-	FSTPQ (F29, F2), 32(R8); FLDPQ 64(R8), (F2, F29)
-	WORD $(0x4e60d400|2|7<<5|2<<16) // fadd v2.2d, v7.2d, v2.2d
-	WORD $(0x4e60d400|29|10<<5|29<<16) // fadd v29.2d, v10.2d, v29.2d
-	FSTPQ (F2, F29), 64(R8); CMP $1, R3
-	BLE neon_rows463
-	ADD R0, R8, R8; FLDPQ 0(R8), (F29, F2)
-	WORD $(0x4e60d400|29|19<<5|29<<16) // fadd v29.2d, v19.2d, v29.2d
+	FSTPQ (F7, F2), 32(R8); FMOVQ 64(R8), F2; FMOVQ 80(R8), F7
+	WORD $(0x4e60d400|2|16<<5|2<<16) // fadd v2.2d, v16.2d, v2.2d
+	WORD $(0x4e60d400|7|10<<5|7<<16) // fadd v7.2d, v10.2d, v7.2d
+	FSTPQ (F2, F7), 64(R8); CMP $1, R3
+	BLE neon_rows453
+	ADD R0, R8, R8; FMOVQ 0(R8), F7; FMOVQ 16(R8), F2
+	WORD $(0x4e60d400|7|19<<5|7<<16) // fadd v7.2d, v19.2d, v7.2d
 	WORD $(0x4e60d400|2|4<<5|2<<16) // fadd v2.2d, v4.2d, v2.2d
-	FSTPQ (F29, F2), 0(R8); FLDPQ 32(R8), (F2, F29)
+	FSTPQ (F7, F2), 0(R8); FMOVQ 32(R8), F2; FMOVQ 48(R8), F7
 	WORD $(0x4e60d400|2|1<<5|2<<16) // fadd v2.2d, v1.2d, v2.2d
-	WORD $(0x4e60d400|29|15<<5|29<<16) // fadd v29.2d, v15.2d, v29.2d
-	FSTPQ (F2, F29), 32(R8); FLDPQ 64(R8), (F29, F2)
-	WORD $(0x4e60d400|29|16<<5|29<<16) // fadd v29.2d, v16.2d, v29.2d
-	WORD $(0x4e60d400|2|12<<5|2<<16) // fadd v2.2d, v12.2d, v2.2d
-	FSTPQ (F29, F2), 64(R8)
-neon_rows463:
+	WORD $(0x4e60d400|7|12<<5|7<<16) // fadd v7.2d, v12.2d, v7.2d
+	FSTPQ (F2, F7), 32(R8); FMOVQ 64(R8), F7; FMOVQ 80(R8), F2
+	WORD $(0x4e60d400|7|8<<5|7<<16) // fadd v7.2d, v8.2d, v7.2d
+	WORD $(0x4e60d400|2|23<<5|2<<16) // fadd v2.2d, v23.2d, v2.2d
+	FSTPQ (F7, F2), 64(R8)
+neon_rows453:
 	ADD $96, R6, R6; ADD $96, R5, R5; SUB $12, R4, R4
-	B neon_tiles433
-neon_narrow434:
+	B neon_tiles424
+neon_narrow425:
 	CMP $8, R4
-	BLT neon_skip488
-neon_loop489:
-	VMOVI $0, V2.B16; VMOVI $0, V29.B16; VMOVI $0, V12.B16; VMOVI $0, V16.B16
-	VMOVI $0, V15.B16; VMOVI $0, V1.B16; VMOVI $0, V4.B16; VMOVI $0, V19.B16
+	BLT neon_skip478
+neon_loop479:
+	VMOVI $0, V2.B16; VMOVI $0, V7.B16; VMOVI $0, V23.B16; VMOVI $0, V8.B16
+	VMOVI $0, V12.B16; VMOVI $0, V1.B16; VMOVI $0, V4.B16; VMOVI $0, V19.B16
 	ADD $8, RSP, R8; ADD $63, R8, R8; AND $-64, R8, R8; MOVD R6, R9
-neon_loop502:
-	FLDPQ 0(R9), (F10, F7); FLDPQ 32(R9), (F18, F11); VLD1R (R8), [V13.D2]; VFMLA V10.D2, V13.D2, V2.D2
-	VFMLA V7.D2, V13.D2, V29.D2; VFMLA V18.D2, V13.D2, V15.D2; VFMLA V11.D2, V13.D2, V1.D2; ADD $8, R8, R10
-	VLD1R (R10), [V13.D2]; VFMLA V10.D2, V13.D2, V12.D2; VFMLA V7.D2, V13.D2, V16.D2; VFMLA V18.D2, V13.D2, V4.D2
-	VFMLA V11.D2, V13.D2, V19.D2; ADD R1, R9, R9; ADD $32, R8, R8; CMP R7, R8
-	BLT neon_loop502
-	MOVD R5, R9; FLDPQ 0(R9), (F13, F11)
-	WORD $(0x4e60d400|13|2<<5|13<<16) // fadd v13.2d, v2.2d, v13.2d
-	WORD $(0x4e60d400|11|29<<5|11<<16) // fadd v11.2d, v29.2d, v11.2d
-	FSTPQ (F13, F11), 0(R9); FLDPQ 32(R9), (F11, F13)
-	WORD $(0x4e60d400|11|15<<5|11<<16) // fadd v11.2d, v15.2d, v11.2d
-	WORD $(0x4e60d400|13|1<<5|13<<16) // fadd v13.2d, v1.2d, v13.2d
-	FSTPQ (F11, F13), 32(R9); CMP $1, R3
-	BLE neon_rows511
-	ADD R0, R9, R9; FLDPQ 0(R9), (F13, F11)
-	WORD $(0x4e60d400|13|12<<5|13<<16) // fadd v13.2d, v12.2d, v13.2d
-	WORD $(0x4e60d400|11|16<<5|11<<16) // fadd v11.2d, v16.2d, v11.2d
-	FSTPQ (F13, F11), 0(R9); FLDPQ 32(R9), (F11, F13)
-	WORD $(0x4e60d400|11|4<<5|11<<16) // fadd v11.2d, v4.2d, v11.2d
-	WORD $(0x4e60d400|13|19<<5|13<<16) // fadd v13.2d, v19.2d, v13.2d
-	FSTPQ (F11, F13), 32(R9)
-neon_rows511:
+neon_loop492:
+	FMOVD 0(R8), F10; FMOVQ 0(R9), F16; FMOVQ 16(R9), F18; FMOVQ 32(R9), F11
+	FMOVQ 48(R9), F15; FMOVD 8(R8), F22; ADD R1, R9, R9; ADD $32, R8, R8
+	WORD $(0x4fc01000|2|16<<5|10<<16) // fmla v2.2d, v16.2d, v10.d[0]
+	WORD $(0x4fc01000|7|18<<5|10<<16) // fmla v7.2d, v18.2d, v10.d[0]
+	WORD $(0x4fc01000|12|11<<5|10<<16) // fmla v12.2d, v11.2d, v10.d[0]
+	WORD $(0x4fc01000|1|15<<5|10<<16) // fmla v1.2d, v15.2d, v10.d[0]
+	WORD $(0x4fc01000|23|16<<5|22<<16) // fmla v23.2d, v16.2d, v22.d[0]
+	WORD $(0x4fc01000|8|18<<5|22<<16) // fmla v8.2d, v18.2d, v22.d[0]
+	WORD $(0x4fc01000|4|11<<5|22<<16) // fmla v4.2d, v11.2d, v22.d[0]
+	WORD $(0x4fc01000|19|15<<5|22<<16) // fmla v19.2d, v15.2d, v22.d[0]
+	CMP R7, R8
+	BLT neon_loop492
+	MOVD R5, R9; FMOVQ 0(R9), F22; FMOVQ 16(R9), F15
+	WORD $(0x4e60d400|22|2<<5|22<<16) // fadd v22.2d, v2.2d, v22.2d
+	WORD $(0x4e60d400|15|7<<5|15<<16) // fadd v15.2d, v7.2d, v15.2d
+	FSTPQ (F22, F15), 0(R9); FMOVQ 32(R9), F15; FMOVQ 48(R9), F22
+	WORD $(0x4e60d400|15|12<<5|15<<16) // fadd v15.2d, v12.2d, v15.2d
+	WORD $(0x4e60d400|22|1<<5|22<<16) // fadd v22.2d, v1.2d, v22.2d
+	FSTPQ (F15, F22), 32(R9); CMP $1, R3
+	BLE neon_rows500
+	ADD R0, R9, R9; FMOVQ 0(R9), F22; FMOVQ 16(R9), F15
+	WORD $(0x4e60d400|22|23<<5|22<<16) // fadd v22.2d, v23.2d, v22.2d
+	WORD $(0x4e60d400|15|8<<5|15<<16) // fadd v15.2d, v8.2d, v15.2d
+	FSTPQ (F22, F15), 0(R9); FMOVQ 32(R9), F15; FMOVQ 48(R9), F22
+	WORD $(0x4e60d400|15|4<<5|15<<16) // fadd v15.2d, v4.2d, v15.2d
+	WORD $(0x4e60d400|22|19<<5|22<<16) // fadd v22.2d, v19.2d, v22.2d
+	FSTPQ (F15, F22), 32(R9)
+neon_rows500:
 	ADD $64, R6, R6; ADD $64, R5, R5; SUB $8, R4, R4; CMP $8, R4
-	BGE neon_loop489
-neon_skip488:
+	BGE neon_loop479
+neon_skip478:
 	CMP $4, R4
-	BLT neon_skip528
-	VMOVI $0, V13.B16; VMOVI $0, V11.B16; VMOVI $0, V19.B16; VMOVI $0, V4.B16
+	BLT neon_skip517
+	VMOVI $0, V22.B16; VMOVI $0, V15.B16; VMOVI $0, V19.B16; VMOVI $0, V4.B16
 	ADD $8, RSP, R9; ADD $63, R9, R9; AND $-64, R9, R9; MOVD R6, R8
-neon_loop537:
-	FLDPQ 0(R8), (F16, F12); VLD1R (R9), [V1.D2]; VFMLA V16.D2, V1.D2, V13.D2; VFMLA V12.D2, V1.D2, V11.D2
-	ADD $8, R9, R10; VLD1R (R10), [V1.D2]; VFMLA V16.D2, V1.D2, V19.D2; VFMLA V12.D2, V1.D2, V4.D2
-	ADD R1, R8, R8; ADD $32, R9, R9; CMP R7, R9
-	BLT neon_loop537
-	MOVD R5, R8; FLDPQ 0(R8), (F1, F12)
-	WORD $(0x4e60d400|1|13<<5|1<<16) // fadd v1.2d, v13.2d, v1.2d
-	WORD $(0x4e60d400|12|11<<5|12<<16) // fadd v12.2d, v11.2d, v12.2d
-	FSTPQ (F1, F12), 0(R8); CMP $1, R3
-	BLE neon_rows544
-	ADD R0, R8, R8; FLDPQ 0(R8), (F12, F1)
-	WORD $(0x4e60d400|12|19<<5|12<<16) // fadd v12.2d, v19.2d, v12.2d
-	WORD $(0x4e60d400|1|4<<5|1<<16) // fadd v1.2d, v4.2d, v1.2d
-	FSTPQ (F12, F1), 0(R8)
-neon_rows544:
+neon_loop526:
+	FMOVD 0(R9), F8; FMOVQ 0(R8), F23; FMOVQ 16(R8), F1; FMOVD 8(R9), F12
+	ADD R1, R8, R8; ADD $32, R9, R9
+	WORD $(0x4fc01000|22|23<<5|8<<16) // fmla v22.2d, v23.2d, v8.d[0]
+	WORD $(0x4fc01000|15|1<<5|8<<16) // fmla v15.2d, v1.2d, v8.d[0]
+	WORD $(0x4fc01000|19|23<<5|12<<16) // fmla v19.2d, v23.2d, v12.d[0]
+	WORD $(0x4fc01000|4|1<<5|12<<16) // fmla v4.2d, v1.2d, v12.d[0]
+	CMP R7, R9
+	BLT neon_loop526
+	MOVD R5, R8; FMOVQ 0(R8), F12; FMOVQ 16(R8), F1
+	WORD $(0x4e60d400|12|22<<5|12<<16) // fadd v12.2d, v22.2d, v12.2d
+	WORD $(0x4e60d400|1|15<<5|1<<16) // fadd v1.2d, v15.2d, v1.2d
+	FSTPQ (F12, F1), 0(R8); CMP $1, R3
+	BLE neon_rows532
+	ADD R0, R8, R8; FMOVQ 0(R8), F1; FMOVQ 16(R8), F12
+	WORD $(0x4e60d400|1|19<<5|1<<16) // fadd v1.2d, v19.2d, v1.2d
+	WORD $(0x4e60d400|12|4<<5|12<<16) // fadd v12.2d, v4.2d, v12.2d
+	FSTPQ (F1, F12), 0(R8)
+neon_rows532:
 	ADD $32, R6, R6; ADD $32, R5, R5; SUB $4, R4, R4
-neon_skip528:
-	B neon_done429
-neon_skip430:
+neon_skip517:
+	B neon_done420
+neon_skip421:
 	MOVD a_base+48(FP), R4
-neon_tiles555:
+neon_tiles543:
 	CMP $12, R2
-	BLT neon_narrow556
+	BLT neon_narrow544
 	AND $-4, R2, R6; CMP $16, R6
-	BEQ neon_narrow556
-	VMOVI $0, V1.B16; VMOVI $0, V12.B16; VMOVI $0, V4.B16; VMOVI $0, V19.B16
-	VMOVI $0, V11.B16; VMOVI $0, V13.B16; VMOVI $0, V16.B16; VMOVI $0, V15.B16
-	VMOVI $0, V29.B16; VMOVI $0, V2.B16; VMOVI $0, V18.B16; VMOVI $0, V7.B16
-	VMOVI $0, V10.B16; VMOVI $0, V14.B16; VMOVI $0, V30.B16; VMOVI $0, V21.B16
-	VMOVI $0, V23.B16; VMOVI $0, V20.B16; VMOVI $0, V22.B16; VMOVI $0, V9.B16
-	VMOVI $0, V0.B16; VMOVI $0, V17.B16; VMOVI $0, V3.B16; VMOVI $0, V8.B16
+	BEQ neon_narrow544
+	VMOVI $0, V12.B16; VMOVI $0, V1.B16; VMOVI $0, V4.B16; VMOVI $0, V19.B16
+	VMOVI $0, V15.B16; VMOVI $0, V22.B16; VMOVI $0, V23.B16; VMOVI $0, V8.B16
+	VMOVI $0, V7.B16; VMOVI $0, V2.B16; VMOVI $0, V11.B16; VMOVI $0, V18.B16
+	VMOVI $0, V16.B16; VMOVI $0, V10.B16; VMOVI $0, V30.B16; VMOVI $0, V31.B16
+	VMOVI $0, V21.B16; VMOVI $0, V13.B16; VMOVI $0, V20.B16; VMOVI $0, V14.B16
+	VMOVI $0, V9.B16; VMOVI $0, V3.B16; VMOVI $0, V17.B16; VMOVI $0, V0.B16
 	ADD $8, RSP, R6; ADD $63, R6, R6; AND $-64, R6, R6; MOVD R4, R8
-neon_loop586:
-	FLDPQ 0(R8), (F5, F6); FLDPQ 32(R8), (F28, F27); FLDPQ 64(R8), (F26, F25); VLD1R (R6), [V24.D2]
-	VFMLA V5.D2, V24.D2, V1.D2; VFMLA V6.D2, V24.D2, V12.D2; VFMLA V28.D2, V24.D2, V29.D2; VFMLA V27.D2, V24.D2, V2.D2
-	VFMLA V26.D2, V24.D2, V23.D2; VFMLA V25.D2, V24.D2, V20.D2; ADD $8, R6, R9; VLD1R (R9), [V24.D2]
-	VFMLA V5.D2, V24.D2, V4.D2; VFMLA V6.D2, V24.D2, V19.D2; VFMLA V28.D2, V24.D2, V18.D2; VFMLA V27.D2, V24.D2, V7.D2
-	VFMLA V26.D2, V24.D2, V22.D2; VFMLA V25.D2, V24.D2, V9.D2; ADD $16, R6, R9; VLD1R (R9), [V24.D2]
-	VFMLA V5.D2, V24.D2, V11.D2; VFMLA V6.D2, V24.D2, V13.D2; VFMLA V28.D2, V24.D2, V10.D2; VFMLA V27.D2, V24.D2, V14.D2
-	VFMLA V26.D2, V24.D2, V0.D2; VFMLA V25.D2, V24.D2, V17.D2; ADD $24, R6, R9; VLD1R (R9), [V24.D2]
-	VFMLA V5.D2, V24.D2, V16.D2; VFMLA V6.D2, V24.D2, V15.D2; VFMLA V28.D2, V24.D2, V30.D2; VFMLA V27.D2, V24.D2, V21.D2
-	VFMLA V26.D2, V24.D2, V3.D2; VFMLA V25.D2, V24.D2, V8.D2; ADD R1, R8, R8; ADD $32, R6, R6
+neon_loop574:
+	FMOVD 0(R6), F5; FMOVQ 0(R8), F6; FMOVQ 16(R8), F29; FMOVQ 32(R8), F28
+	FMOVQ 48(R8), F27; FMOVQ 64(R8), F26; FMOVQ 80(R8), F25; FMOVD 8(R6), F24
+	WORD $(0x4fc01000|12|6<<5|5<<16) // fmla v12.2d, v6.2d, v5.d[0]
+	WORD $(0x4fc01000|1|29<<5|5<<16) // fmla v1.2d, v29.2d, v5.d[0]
+	WORD $(0x4fc01000|7|28<<5|5<<16) // fmla v7.2d, v28.2d, v5.d[0]
+	WORD $(0x4fc01000|2|27<<5|5<<16) // fmla v2.2d, v27.2d, v5.d[0]
+	WORD $(0x4fc01000|21|26<<5|5<<16) // fmla v21.2d, v26.2d, v5.d[0]
+	WORD $(0x4fc01000|13|25<<5|5<<16) // fmla v13.2d, v25.2d, v5.d[0]
+	FMOVD 16(R6), F5
+	WORD $(0x4fc01000|4|6<<5|24<<16) // fmla v4.2d, v6.2d, v24.d[0]
+	WORD $(0x4fc01000|19|29<<5|24<<16) // fmla v19.2d, v29.2d, v24.d[0]
+	WORD $(0x4fc01000|11|28<<5|24<<16) // fmla v11.2d, v28.2d, v24.d[0]
+	WORD $(0x4fc01000|18|27<<5|24<<16) // fmla v18.2d, v27.2d, v24.d[0]
+	WORD $(0x4fc01000|20|26<<5|24<<16) // fmla v20.2d, v26.2d, v24.d[0]
+	WORD $(0x4fc01000|14|25<<5|24<<16) // fmla v14.2d, v25.2d, v24.d[0]
+	FMOVD 24(R6), F24
+	WORD $(0x4fc01000|15|6<<5|5<<16) // fmla v15.2d, v6.2d, v5.d[0]
+	ADD R1, R8, R8
+	WORD $(0x4fc01000|22|29<<5|5<<16) // fmla v22.2d, v29.2d, v5.d[0]
+	ADD $32, R6, R6
+	WORD $(0x4fc01000|16|28<<5|5<<16) // fmla v16.2d, v28.2d, v5.d[0]
+	WORD $(0x4fc01000|10|27<<5|5<<16) // fmla v10.2d, v27.2d, v5.d[0]
+	WORD $(0x4fc01000|9|26<<5|5<<16) // fmla v9.2d, v26.2d, v5.d[0]
+	WORD $(0x4fc01000|3|25<<5|5<<16) // fmla v3.2d, v25.2d, v5.d[0]
+	WORD $(0x4fc01000|23|6<<5|24<<16) // fmla v23.2d, v6.2d, v24.d[0]
+	WORD $(0x4fc01000|8|29<<5|24<<16) // fmla v8.2d, v29.2d, v24.d[0]
+	WORD $(0x4fc01000|30|28<<5|24<<16) // fmla v30.2d, v28.2d, v24.d[0]
+	WORD $(0x4fc01000|31|27<<5|24<<16) // fmla v31.2d, v27.2d, v24.d[0]
+	WORD $(0x4fc01000|17|26<<5|24<<16) // fmla v17.2d, v26.2d, v24.d[0]
+	WORD $(0x4fc01000|0|25<<5|24<<16) // fmla v0.2d, v25.2d, v24.d[0]
 	CMP R7, R6
-	BLT neon_loop586
-	MOVD R5, R8; FLDPQ 0(R8), (F24, F25)
-	WORD $(0x4e60d400|24|1<<5|24<<16) // fadd v24.2d, v1.2d, v24.2d
-	WORD $(0x4e60d400|25|12<<5|25<<16) // fadd v25.2d, v12.2d, v25.2d
-	FSTPQ (F24, F25), 0(R8); FLDPQ 32(R8), (F25, F24)
-	WORD $(0x4e60d400|25|29<<5|25<<16) // fadd v25.2d, v29.2d, v25.2d
+	BLT neon_loop574
+	MOVD R5, R8; FMOVQ 0(R8), F24; FMOVQ 16(R8), F25
+	WORD $(0x4e60d400|24|12<<5|24<<16) // fadd v24.2d, v12.2d, v24.2d
+	WORD $(0x4e60d400|25|1<<5|25<<16) // fadd v25.2d, v1.2d, v25.2d
+	FSTPQ (F24, F25), 0(R8); FMOVQ 32(R8), F25; FMOVQ 48(R8), F24
+	WORD $(0x4e60d400|25|7<<5|25<<16) // fadd v25.2d, v7.2d, v25.2d
 	WORD $(0x4e60d400|24|2<<5|24<<16) // fadd v24.2d, v2.2d, v24.2d
-	FSTPQ (F25, F24), 32(R8); FLDPQ 64(R8), (F24, F25)
-	WORD $(0x4e60d400|24|23<<5|24<<16) // fadd v24.2d, v23.2d, v24.2d
-	WORD $(0x4e60d400|25|20<<5|25<<16) // fadd v25.2d, v20.2d, v25.2d
+	FSTPQ (F25, F24), 32(R8); FMOVQ 64(R8), F24; FMOVQ 80(R8), F25
+	WORD $(0x4e60d400|24|21<<5|24<<16) // fadd v24.2d, v21.2d, v24.2d
+	WORD $(0x4e60d400|25|13<<5|25<<16) // fadd v25.2d, v13.2d, v25.2d
 	FSTPQ (F24, F25), 64(R8); CMP $1, R3
-	BLE neon_rows601
-	ADD R0, R8, R8; FLDPQ 0(R8), (F25, F24)
+	BLE neon_rows586
+	ADD R0, R8, R8; FMOVQ 0(R8), F25; FMOVQ 16(R8), F24
 	WORD $(0x4e60d400|25|4<<5|25<<16) // fadd v25.2d, v4.2d, v25.2d
 	WORD $(0x4e60d400|24|19<<5|24<<16) // fadd v24.2d, v19.2d, v24.2d
-	FSTPQ (F25, F24), 0(R8); FLDPQ 32(R8), (F24, F25)
-	WORD $(0x4e60d400|24|18<<5|24<<16) // fadd v24.2d, v18.2d, v24.2d
-	WORD $(0x4e60d400|25|7<<5|25<<16) // fadd v25.2d, v7.2d, v25.2d
-	FSTPQ (F24, F25), 32(R8); FLDPQ 64(R8), (F25, F24)
-	WORD $(0x4e60d400|25|22<<5|25<<16) // fadd v25.2d, v22.2d, v25.2d
-	WORD $(0x4e60d400|24|9<<5|24<<16) // fadd v24.2d, v9.2d, v24.2d
-	FSTPQ (F25, F24), 64(R8); CMP $2, R3
-	BLE neon_rows601
-	ADD R0, R8, R8; FLDPQ 0(R8), (F24, F25)
+	FSTPQ (F25, F24), 0(R8); FMOVQ 32(R8), F24; FMOVQ 48(R8), F25
 	WORD $(0x4e60d400|24|11<<5|24<<16) // fadd v24.2d, v11.2d, v24.2d
-	WORD $(0x4e60d400|25|13<<5|25<<16) // fadd v25.2d, v13.2d, v25.2d
-	FSTPQ (F24, F25), 0(R8); FLDPQ 32(R8), (F25, F24)
-	WORD $(0x4e60d400|25|10<<5|25<<16) // fadd v25.2d, v10.2d, v25.2d
+	WORD $(0x4e60d400|25|18<<5|25<<16) // fadd v25.2d, v18.2d, v25.2d
+	FSTPQ (F24, F25), 32(R8); FMOVQ 64(R8), F25; FMOVQ 80(R8), F24
+	WORD $(0x4e60d400|25|20<<5|25<<16) // fadd v25.2d, v20.2d, v25.2d
 	WORD $(0x4e60d400|24|14<<5|24<<16) // fadd v24.2d, v14.2d, v24.2d
-	FSTPQ (F25, F24), 32(R8); FLDPQ 64(R8), (F24, F25)
-	WORD $(0x4e60d400|24|0<<5|24<<16) // fadd v24.2d, v0.2d, v24.2d
-	WORD $(0x4e60d400|25|17<<5|25<<16) // fadd v25.2d, v17.2d, v25.2d
-	FSTPQ (F24, F25), 64(R8); CMP $3, R3
-	BLE neon_rows601
-	ADD R0, R8, R8; FLDPQ 0(R8), (F25, F24)
-	WORD $(0x4e60d400|25|16<<5|25<<16) // fadd v25.2d, v16.2d, v25.2d
+	FSTPQ (F25, F24), 64(R8); CMP $2, R3
+	BLE neon_rows586
+	ADD R0, R8, R8; FMOVQ 0(R8), F24; FMOVQ 16(R8), F25
 	WORD $(0x4e60d400|24|15<<5|24<<16) // fadd v24.2d, v15.2d, v24.2d
-	FSTPQ (F25, F24), 0(R8); FLDPQ 32(R8), (F24, F25)
-	WORD $(0x4e60d400|24|30<<5|24<<16) // fadd v24.2d, v30.2d, v24.2d
-	WORD $(0x4e60d400|25|21<<5|25<<16) // fadd v25.2d, v21.2d, v25.2d
-	FSTPQ (F24, F25), 32(R8); FLDPQ 64(R8), (F25, F24)
+	WORD $(0x4e60d400|25|22<<5|25<<16) // fadd v25.2d, v22.2d, v25.2d
+	FSTPQ (F24, F25), 0(R8); FMOVQ 32(R8), F25; FMOVQ 48(R8), F24
+	WORD $(0x4e60d400|25|16<<5|25<<16) // fadd v25.2d, v16.2d, v25.2d
+	WORD $(0x4e60d400|24|10<<5|24<<16) // fadd v24.2d, v10.2d, v24.2d
+	FSTPQ (F25, F24), 32(R8); FMOVQ 64(R8), F24; FMOVQ 80(R8), F25
+	WORD $(0x4e60d400|24|9<<5|24<<16) // fadd v24.2d, v9.2d, v24.2d
 	WORD $(0x4e60d400|25|3<<5|25<<16) // fadd v25.2d, v3.2d, v25.2d
+	FSTPQ (F24, F25), 64(R8); CMP $3, R3
+	BLE neon_rows586
+	ADD R0, R8, R8; FMOVQ 0(R8), F25; FMOVQ 16(R8), F24
+	WORD $(0x4e60d400|25|23<<5|25<<16) // fadd v25.2d, v23.2d, v25.2d
 	WORD $(0x4e60d400|24|8<<5|24<<16) // fadd v24.2d, v8.2d, v24.2d
+	FSTPQ (F25, F24), 0(R8); FMOVQ 32(R8), F24; FMOVQ 48(R8), F25
+	WORD $(0x4e60d400|24|30<<5|24<<16) // fadd v24.2d, v30.2d, v24.2d
+	WORD $(0x4e60d400|25|31<<5|25<<16) // fadd v25.2d, v31.2d, v25.2d
+	FSTPQ (F24, F25), 32(R8); FMOVQ 64(R8), F25; FMOVQ 80(R8), F24
+	WORD $(0x4e60d400|25|17<<5|25<<16) // fadd v25.2d, v17.2d, v25.2d
+	WORD $(0x4e60d400|24|0<<5|24<<16) // fadd v24.2d, v0.2d, v24.2d
 	FSTPQ (F25, F24), 64(R8)
-neon_rows601:
+neon_rows586:
 	ADD $96, R4, R4; ADD $96, R5, R5; SUB $12, R2, R2
-	B neon_tiles555
-neon_narrow556:
+	B neon_tiles543
+neon_narrow544:
 	CMP $8, R2
-	BLT neon_skip650
-neon_loop651:
-	VMOVI $0, V24.B16; VMOVI $0, V25.B16; VMOVI $0, V8.B16; VMOVI $0, V3.B16
-	VMOVI $0, V21.B16; VMOVI $0, V30.B16; VMOVI $0, V15.B16; VMOVI $0, V16.B16
-	VMOVI $0, V17.B16; VMOVI $0, V0.B16; VMOVI $0, V14.B16; VMOVI $0, V10.B16
-	VMOVI $0, V13.B16; VMOVI $0, V11.B16; VMOVI $0, V9.B16; VMOVI $0, V22.B16
+	BLT neon_skip635
+neon_loop636:
+	VMOVI $0, V24.B16; VMOVI $0, V25.B16; VMOVI $0, V0.B16; VMOVI $0, V17.B16
+	VMOVI $0, V31.B16; VMOVI $0, V30.B16; VMOVI $0, V8.B16; VMOVI $0, V23.B16
+	VMOVI $0, V3.B16; VMOVI $0, V9.B16; VMOVI $0, V10.B16; VMOVI $0, V16.B16
+	VMOVI $0, V22.B16; VMOVI $0, V15.B16; VMOVI $0, V14.B16; VMOVI $0, V20.B16
 	ADD $8, RSP, R8; ADD $63, R8, R8; AND $-64, R8, R8; MOVD R4, R6
-neon_loop672:
-	FLDPQ 0(R6), (F7, F18); FLDPQ 32(R6), (F19, F4); VLD1R (R8), [V20.D2]; VFMLA V7.D2, V20.D2, V24.D2
-	VFMLA V18.D2, V20.D2, V25.D2; VFMLA V19.D2, V20.D2, V17.D2; VFMLA V4.D2, V20.D2, V0.D2; ADD $8, R8, R9
-	VLD1R (R9), [V20.D2]; VFMLA V7.D2, V20.D2, V8.D2; VFMLA V18.D2, V20.D2, V3.D2; VFMLA V19.D2, V20.D2, V14.D2
-	VFMLA V4.D2, V20.D2, V10.D2; ADD $16, R8, R9; VLD1R (R9), [V20.D2]; VFMLA V7.D2, V20.D2, V21.D2
-	VFMLA V18.D2, V20.D2, V30.D2; VFMLA V19.D2, V20.D2, V13.D2; VFMLA V4.D2, V20.D2, V11.D2; ADD $24, R8, R9
-	VLD1R (R9), [V20.D2]; VFMLA V7.D2, V20.D2, V15.D2; VFMLA V18.D2, V20.D2, V16.D2; VFMLA V19.D2, V20.D2, V9.D2
-	VFMLA V4.D2, V20.D2, V22.D2; ADD R1, R6, R6; ADD $32, R8, R8; CMP R7, R8
-	BLT neon_loop672
-	MOVD R5, R6; FLDPQ 0(R6), (F20, F4)
-	WORD $(0x4e60d400|20|24<<5|20<<16) // fadd v20.2d, v24.2d, v20.2d
-	WORD $(0x4e60d400|4|25<<5|4<<16) // fadd v4.2d, v25.2d, v4.2d
-	FSTPQ (F20, F4), 0(R6); FLDPQ 32(R6), (F4, F20)
-	WORD $(0x4e60d400|4|17<<5|4<<16) // fadd v4.2d, v17.2d, v4.2d
-	WORD $(0x4e60d400|20|0<<5|20<<16) // fadd v20.2d, v0.2d, v20.2d
-	FSTPQ (F4, F20), 32(R6); CMP $1, R3
-	BLE neon_rows685
-	ADD R0, R6, R6; FLDPQ 0(R6), (F20, F4)
-	WORD $(0x4e60d400|20|8<<5|20<<16) // fadd v20.2d, v8.2d, v20.2d
-	WORD $(0x4e60d400|4|3<<5|4<<16) // fadd v4.2d, v3.2d, v4.2d
-	FSTPQ (F20, F4), 0(R6); FLDPQ 32(R6), (F4, F20)
-	WORD $(0x4e60d400|4|14<<5|4<<16) // fadd v4.2d, v14.2d, v4.2d
-	WORD $(0x4e60d400|20|10<<5|20<<16) // fadd v20.2d, v10.2d, v20.2d
-	FSTPQ (F4, F20), 32(R6); CMP $2, R3
-	BLE neon_rows685
-	ADD R0, R6, R6; FLDPQ 0(R6), (F20, F4)
-	WORD $(0x4e60d400|20|21<<5|20<<16) // fadd v20.2d, v21.2d, v20.2d
-	WORD $(0x4e60d400|4|30<<5|4<<16) // fadd v4.2d, v30.2d, v4.2d
-	FSTPQ (F20, F4), 0(R6); FLDPQ 32(R6), (F4, F20)
-	WORD $(0x4e60d400|4|13<<5|4<<16) // fadd v4.2d, v13.2d, v4.2d
-	WORD $(0x4e60d400|20|11<<5|20<<16) // fadd v20.2d, v11.2d, v20.2d
-	FSTPQ (F4, F20), 32(R6); CMP $3, R3
-	BLE neon_rows685
-	ADD R0, R6, R6; FLDPQ 0(R6), (F20, F4)
-	WORD $(0x4e60d400|20|15<<5|20<<16) // fadd v20.2d, v15.2d, v20.2d
-	WORD $(0x4e60d400|4|16<<5|4<<16) // fadd v4.2d, v16.2d, v4.2d
-	FSTPQ (F20, F4), 0(R6); FLDPQ 32(R6), (F4, F20)
-	WORD $(0x4e60d400|4|9<<5|4<<16) // fadd v4.2d, v9.2d, v4.2d
-	WORD $(0x4e60d400|20|22<<5|20<<16) // fadd v20.2d, v22.2d, v20.2d
-	FSTPQ (F4, F20), 32(R6)
-neon_rows685:
+neon_loop657:
+	FMOVD 0(R8), F18; FMOVQ 0(R6), F11; FMOVQ 16(R6), F19; FMOVQ 32(R6), F4
+	FMOVQ 48(R6), F13; FMOVD 8(R8), F21; FMOVD 16(R8), F2; FMOVD 24(R8), F7
+	WORD $(0x4fc01000|24|11<<5|18<<16) // fmla v24.2d, v11.2d, v18.d[0]
+	ADD R1, R6, R6
+	WORD $(0x4fc01000|25|19<<5|18<<16) // fmla v25.2d, v19.2d, v18.d[0]
+	ADD $32, R8, R8
+	WORD $(0x4fc01000|3|4<<5|18<<16) // fmla v3.2d, v4.2d, v18.d[0]
+	WORD $(0x4fc01000|9|13<<5|18<<16) // fmla v9.2d, v13.2d, v18.d[0]
+	WORD $(0x4fc01000|0|11<<5|21<<16) // fmla v0.2d, v11.2d, v21.d[0]
+	WORD $(0x4fc01000|17|19<<5|21<<16) // fmla v17.2d, v19.2d, v21.d[0]
+	WORD $(0x4fc01000|10|4<<5|21<<16) // fmla v10.2d, v4.2d, v21.d[0]
+	WORD $(0x4fc01000|16|13<<5|21<<16) // fmla v16.2d, v13.2d, v21.d[0]
+	WORD $(0x4fc01000|31|11<<5|2<<16) // fmla v31.2d, v11.2d, v2.d[0]
+	WORD $(0x4fc01000|30|19<<5|2<<16) // fmla v30.2d, v19.2d, v2.d[0]
+	WORD $(0x4fc01000|22|4<<5|2<<16) // fmla v22.2d, v4.2d, v2.d[0]
+	WORD $(0x4fc01000|15|13<<5|2<<16) // fmla v15.2d, v13.2d, v2.d[0]
+	WORD $(0x4fc01000|8|11<<5|7<<16) // fmla v8.2d, v11.2d, v7.d[0]
+	WORD $(0x4fc01000|23|19<<5|7<<16) // fmla v23.2d, v19.2d, v7.d[0]
+	WORD $(0x4fc01000|14|4<<5|7<<16) // fmla v14.2d, v4.2d, v7.d[0]
+	WORD $(0x4fc01000|20|13<<5|7<<16) // fmla v20.2d, v13.2d, v7.d[0]
+	CMP R7, R8
+	BLT neon_loop657
+	MOVD R5, R6; FMOVQ 0(R6), F7; FMOVQ 16(R6), F13
+	WORD $(0x4e60d400|7|24<<5|7<<16) // fadd v7.2d, v24.2d, v7.2d
+	WORD $(0x4e60d400|13|25<<5|13<<16) // fadd v13.2d, v25.2d, v13.2d
+	FSTPQ (F7, F13), 0(R6); FMOVQ 32(R6), F13; FMOVQ 48(R6), F7
+	WORD $(0x4e60d400|13|3<<5|13<<16) // fadd v13.2d, v3.2d, v13.2d
+	WORD $(0x4e60d400|7|9<<5|7<<16) // fadd v7.2d, v9.2d, v7.2d
+	FSTPQ (F13, F7), 32(R6); CMP $1, R3
+	BLE neon_rows667
+	ADD R0, R6, R6; FMOVQ 0(R6), F7; FMOVQ 16(R6), F13
+	WORD $(0x4e60d400|7|0<<5|7<<16) // fadd v7.2d, v0.2d, v7.2d
+	WORD $(0x4e60d400|13|17<<5|13<<16) // fadd v13.2d, v17.2d, v13.2d
+	FSTPQ (F7, F13), 0(R6); FMOVQ 32(R6), F13; FMOVQ 48(R6), F7
+	WORD $(0x4e60d400|13|10<<5|13<<16) // fadd v13.2d, v10.2d, v13.2d
+	WORD $(0x4e60d400|7|16<<5|7<<16) // fadd v7.2d, v16.2d, v7.2d
+	FSTPQ (F13, F7), 32(R6); CMP $2, R3
+	BLE neon_rows667
+	ADD R0, R6, R6; FMOVQ 0(R6), F7; FMOVQ 16(R6), F13
+	WORD $(0x4e60d400|7|31<<5|7<<16) // fadd v7.2d, v31.2d, v7.2d
+	WORD $(0x4e60d400|13|30<<5|13<<16) // fadd v13.2d, v30.2d, v13.2d
+	FSTPQ (F7, F13), 0(R6); FMOVQ 32(R6), F13; FMOVQ 48(R6), F7
+	WORD $(0x4e60d400|13|22<<5|13<<16) // fadd v13.2d, v22.2d, v13.2d
+	WORD $(0x4e60d400|7|15<<5|7<<16) // fadd v7.2d, v15.2d, v7.2d
+	FSTPQ (F13, F7), 32(R6); CMP $3, R3
+	BLE neon_rows667
+	ADD R0, R6, R6; FMOVQ 0(R6), F7; FMOVQ 16(R6), F13
+	WORD $(0x4e60d400|7|8<<5|7<<16) // fadd v7.2d, v8.2d, v7.2d
+	WORD $(0x4e60d400|13|23<<5|13<<16) // fadd v13.2d, v23.2d, v13.2d
+	FSTPQ (F7, F13), 0(R6); FMOVQ 32(R6), F13; FMOVQ 48(R6), F7
+	WORD $(0x4e60d400|13|14<<5|13<<16) // fadd v13.2d, v14.2d, v13.2d
+	WORD $(0x4e60d400|7|20<<5|7<<16) // fadd v7.2d, v20.2d, v7.2d
+	FSTPQ (F13, F7), 32(R6)
+neon_rows667:
 	ADD $64, R4, R4; ADD $64, R5, R5; SUB $8, R2, R2; CMP $8, R2
-	BGE neon_loop651
-neon_skip650:
+	BGE neon_loop636
+neon_skip635:
 	CMP $4, R2
-	BLT neon_skip718
-	VMOVI $0, V20.B16; VMOVI $0, V4.B16; VMOVI $0, V22.B16; VMOVI $0, V9.B16
-	VMOVI $0, V16.B16; VMOVI $0, V15.B16; VMOVI $0, V11.B16; VMOVI $0, V13.B16
+	BLT neon_skip700
+	VMOVI $0, V7.B16; VMOVI $0, V13.B16; VMOVI $0, V20.B16; VMOVI $0, V14.B16
+	VMOVI $0, V23.B16; VMOVI $0, V8.B16; VMOVI $0, V15.B16; VMOVI $0, V22.B16
 	ADD $8, RSP, R6; ADD $63, R6, R6; AND $-64, R6, R6; MOVD R4, R8
-neon_loop731:
-	FLDPQ 0(R8), (F30, F21); VLD1R (R6), [V10.D2]; VFMLA V30.D2, V10.D2, V20.D2; VFMLA V21.D2, V10.D2, V4.D2
-	ADD $8, R6, R9; VLD1R (R9), [V10.D2]; VFMLA V30.D2, V10.D2, V22.D2; VFMLA V21.D2, V10.D2, V9.D2
-	ADD $16, R6, R9; VLD1R (R9), [V10.D2]; VFMLA V30.D2, V10.D2, V16.D2; VFMLA V21.D2, V10.D2, V15.D2
-	ADD $24, R6, R9; VLD1R (R9), [V10.D2]; VFMLA V30.D2, V10.D2, V11.D2; VFMLA V21.D2, V10.D2, V13.D2
-	ADD R1, R8, R8; ADD $32, R6, R6; CMP R7, R6
-	BLT neon_loop731
-	MOVD R5, R8; FLDPQ 0(R8), (F10, F21)
-	WORD $(0x4e60d400|10|20<<5|10<<16) // fadd v10.2d, v20.2d, v10.2d
-	WORD $(0x4e60d400|21|4<<5|21<<16) // fadd v21.2d, v4.2d, v21.2d
-	FSTPQ (F10, F21), 0(R8); CMP $1, R3
-	BLE neon_rows742
-	ADD R0, R8, R8; FLDPQ 0(R8), (F21, F10)
-	WORD $(0x4e60d400|21|22<<5|21<<16) // fadd v21.2d, v22.2d, v21.2d
-	WORD $(0x4e60d400|10|9<<5|10<<16) // fadd v10.2d, v9.2d, v10.2d
-	FSTPQ (F21, F10), 0(R8); CMP $2, R3
-	BLE neon_rows742
-	ADD R0, R8, R8; FLDPQ 0(R8), (F10, F21)
-	WORD $(0x4e60d400|10|16<<5|10<<16) // fadd v10.2d, v16.2d, v10.2d
-	WORD $(0x4e60d400|21|15<<5|21<<16) // fadd v21.2d, v15.2d, v21.2d
-	FSTPQ (F10, F21), 0(R8); CMP $3, R3
-	BLE neon_rows742
-	ADD R0, R8, R8; FLDPQ 0(R8), (F21, F10)
-	WORD $(0x4e60d400|21|11<<5|21<<16) // fadd v21.2d, v11.2d, v21.2d
-	WORD $(0x4e60d400|10|13<<5|10<<16) // fadd v10.2d, v13.2d, v10.2d
-	FSTPQ (F21, F10), 0(R8)
-neon_rows742:
+neon_loop713:
+	FMOVD 0(R6), F30; FMOVQ 0(R8), F31; FMOVQ 16(R8), F16; FMOVD 8(R6), F10
+	FMOVD 16(R6), F17; FMOVD 24(R6), F0; ADD R1, R8, R8; ADD $32, R6, R6
+	WORD $(0x4fc01000|7|31<<5|30<<16) // fmla v7.2d, v31.2d, v30.d[0]
+	WORD $(0x4fc01000|13|16<<5|30<<16) // fmla v13.2d, v16.2d, v30.d[0]
+	WORD $(0x4fc01000|20|31<<5|10<<16) // fmla v20.2d, v31.2d, v10.d[0]
+	WORD $(0x4fc01000|14|16<<5|10<<16) // fmla v14.2d, v16.2d, v10.d[0]
+	WORD $(0x4fc01000|23|31<<5|17<<16) // fmla v23.2d, v31.2d, v17.d[0]
+	WORD $(0x4fc01000|8|16<<5|17<<16) // fmla v8.2d, v16.2d, v17.d[0]
+	WORD $(0x4fc01000|15|31<<5|0<<16) // fmla v15.2d, v31.2d, v0.d[0]
+	WORD $(0x4fc01000|22|16<<5|0<<16) // fmla v22.2d, v16.2d, v0.d[0]
+	CMP R7, R6
+	BLT neon_loop713
+	MOVD R5, R8; FMOVQ 0(R8), F0; FMOVQ 16(R8), F16
+	WORD $(0x4e60d400|0|7<<5|0<<16) // fadd v0.2d, v7.2d, v0.2d
+	WORD $(0x4e60d400|16|13<<5|16<<16) // fadd v16.2d, v13.2d, v16.2d
+	FSTPQ (F0, F16), 0(R8); CMP $1, R3
+	BLE neon_rows721
+	ADD R0, R8, R8; FMOVQ 0(R8), F16; FMOVQ 16(R8), F0
+	WORD $(0x4e60d400|16|20<<5|16<<16) // fadd v16.2d, v20.2d, v16.2d
+	WORD $(0x4e60d400|0|14<<5|0<<16) // fadd v0.2d, v14.2d, v0.2d
+	FSTPQ (F16, F0), 0(R8); CMP $2, R3
+	BLE neon_rows721
+	ADD R0, R8, R8; FMOVQ 0(R8), F0; FMOVQ 16(R8), F16
+	WORD $(0x4e60d400|0|23<<5|0<<16) // fadd v0.2d, v23.2d, v0.2d
+	WORD $(0x4e60d400|16|8<<5|16<<16) // fadd v16.2d, v8.2d, v16.2d
+	FSTPQ (F0, F16), 0(R8); CMP $3, R3
+	BLE neon_rows721
+	ADD R0, R8, R8; FMOVQ 0(R8), F16; FMOVQ 16(R8), F0
+	WORD $(0x4e60d400|16|15<<5|16<<16) // fadd v16.2d, v15.2d, v16.2d
+	WORD $(0x4e60d400|0|22<<5|0<<16) // fadd v0.2d, v22.2d, v0.2d
+	FSTPQ (F16, F0), 0(R8)
+neon_rows721:
 	ADD $32, R4, R4; ADD $32, R5, R5; SUB $4, R2, R2
-neon_skip718:
-neon_done429:
-neon_skip319:
+neon_skip700:
+neon_done420:
+neon_skip310:
 	RET
 
 // func addSlabVector(top int, c []float64, cStride int, a []float64, aStride int, w []float64)
@@ -614,43 +719,55 @@ TEXT ·addSlabVector(SB), $30784-96
 	MOVD w_len+80(FP), R5
 	ADD R5<<3, R3, R5
 neon_loop19:
-	VLD1R (R3), [V0.D2]; MOVD R2, R7; FLDPQ 0(R4), (F1, F2)
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	FSTPQ (F1, F2), 0(R7); ADD R6, R7, R7; FLDPQ 32(R4), (F2, F1)
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	FSTPQ (F2, F1), 0(R7); ADD R6, R7, R7; FLDPQ 64(R4), (F1, F2)
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	FSTPQ (F1, F2), 0(R7); ADD R6, R7, R7; FLDPQ 96(R4), (F2, F1)
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	FSTPQ (F2, F1), 0(R7); ADD R6, R7, R7; FLDPQ 128(R4), (F1, F2)
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	FSTPQ (F1, F2), 0(R7); ADD R6, R7, R7; FLDPQ 160(R4), (F2, F1)
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	FSTPQ (F2, F1), 0(R7); ADD R6, R7, R7; FLDPQ 192(R4), (F1, F2)
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	FSTPQ (F1, F2), 0(R7); ADD R6, R7, R7; FLDPQ 224(R4), (F2, F1)
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	FSTPQ (F2, F1), 0(R7); ADD R6, R7, R7; FLDPQ 256(R4), (F1, F2)
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	FSTPQ (F1, F2), 0(R7); ADD R6, R7, R7; FLDPQ 288(R4), (F2, F1)
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	FSTPQ (F2, F1), 0(R7); ADD R6, R7, R7; FLDPQ 320(R4), (F1, F2)
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	FSTPQ (F1, F2), 0(R7); ADD R6, R7, R7; FLDPQ 352(R4), (F2, F1)
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
-	FSTPQ (F2, F1), 0(R7); ADD R6, R7, R7; ADD $8, R3, R3; ADD R1, R4, R4
+	MOVD R2, R7; FMOVQ 0(R4), F0; VLD1R (R3), [V1.D2]
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 16(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FSTPQ (F0, F2), 0(R7); ADD R6, R7, R7; FMOVQ 32(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FMOVQ 48(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FSTPQ (F2, F0), 0(R7); ADD R6, R7, R7; FMOVQ 64(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 80(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FSTPQ (F0, F2), 0(R7); ADD R6, R7, R7; FMOVQ 96(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FMOVQ 112(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FSTPQ (F2, F0), 0(R7); ADD R6, R7, R7; FMOVQ 128(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 144(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FSTPQ (F0, F2), 0(R7); ADD R6, R7, R7; FMOVQ 160(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FMOVQ 176(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FSTPQ (F2, F0), 0(R7); ADD R6, R7, R7; FMOVQ 192(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 208(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FSTPQ (F0, F2), 0(R7); ADD R6, R7, R7; FMOVQ 224(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FMOVQ 240(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FSTPQ (F2, F0), 0(R7); ADD R6, R7, R7; FMOVQ 256(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 272(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FSTPQ (F0, F2), 0(R7); ADD R6, R7, R7; FMOVQ 288(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FMOVQ 304(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FSTPQ (F2, F0), 0(R7); ADD R6, R7, R7; FMOVQ 320(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 336(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FSTPQ (F0, F2), 0(R7); ADD R6, R7, R7; FMOVQ 352(R4), F2
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FMOVQ 368(R4), F0
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FSTPQ (F2, F0), 0(R7); ADD R6, R7, R7; ADD $8, R3, R3; ADD R1, R4, R4
 	ADD $32, R2, R2; CMP R5, R3
 	BLT neon_loop19
 	MOVD a_base+40(FP), R3
@@ -665,68 +782,90 @@ neon_loop79:
 	MOVD R3, R7; MOVD R4, R8; PRFM 88(R8), PLDL1KEEP; PRFM 24(R8), PLDL1KEEP
 	ADD R0, R8, R8; PRFM 88(R8), PLDL1KEEP; PRFM 24(R8), PLDL1KEEP; ADD R0, R8, R8
 	PRFM 88(R8), PLDL1KEEP; PRFM 24(R8), PLDL1KEEP; ADD R0, R8, R8; PRFM 88(R8), PLDL1KEEP
-	PRFM 24(R8), PLDL1KEEP
-	VMOVI $0, V1.B16; VMOVI $0, V2.B16; VMOVI $0, V0.B16; VMOVI $0, V3.B16
-	VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V6.B16; VMOVI $0, V7.B16
-	VMOVI $0, V8.B16; VMOVI $0, V9.B16; VMOVI $0, V10.B16; VMOVI $0, V11.B16
-	VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V14.B16; VMOVI $0, V15.B16
-	VMOVI $0, V16.B16; VMOVI $0, V17.B16; VMOVI $0, V18.B16; VMOVI $0, V19.B16
-	VMOVI $0, V20.B16; VMOVI $0, V21.B16; VMOVI $0, V22.B16; VMOVI $0, V23.B16
-	ADD $8, RSP, R8; ADD $63, R8, R8; AND $-64, R8, R8; ADD $24576, R8, R8
+	PRFM 24(R8), PLDL1KEEP; VMOVI $0, V0.B16; VMOVI $0, V2.B16; VMOVI $0, V1.B16
+	VMOVI $0, V3.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V6.B16
+	VMOVI $0, V7.B16; VMOVI $0, V8.B16; VMOVI $0, V9.B16; VMOVI $0, V10.B16
+	VMOVI $0, V11.B16; VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V14.B16
+	VMOVI $0, V15.B16; VMOVI $0, V16.B16; VMOVI $0, V17.B16; VMOVI $0, V18.B16
+	VMOVI $0, V19.B16; VMOVI $0, V20.B16; VMOVI $0, V21.B16; VMOVI $0, V22.B16
+	VMOVI $0, V23.B16; ADD $8, RSP, R8; ADD $63, R8, R8; AND $-64, R8, R8
+	ADD $24576, R8, R8
 	MOVD w_len+80(FP), R9
 	MOVD $32, R10; MUL R10, R9, R10; ADD R2, R10, R10
 neon_loop119:
-	FLDPQ 0(R7), (F24, F25); FLDPQ 32(R7), (F26, F27); FLDPQ 64(R7), (F28, F29); FSTPQ (F24, F25), 0(R8)
-	FSTPQ (F26, F27), 32(R8); FSTPQ (F28, F29), 64(R8); VLD1R (R2), [V30.D2]; VFMLA V24.D2, V30.D2, V1.D2
-	VFMLA V25.D2, V30.D2, V2.D2; VFMLA V26.D2, V30.D2, V8.D2; VFMLA V27.D2, V30.D2, V9.D2; VFMLA V28.D2, V30.D2, V16.D2
-	VFMLA V29.D2, V30.D2, V17.D2; ADD $8, R2, R9; VLD1R (R9), [V30.D2]; VFMLA V24.D2, V30.D2, V0.D2
-	VFMLA V25.D2, V30.D2, V3.D2; VFMLA V26.D2, V30.D2, V10.D2; VFMLA V27.D2, V30.D2, V11.D2; VFMLA V28.D2, V30.D2, V18.D2
-	VFMLA V29.D2, V30.D2, V19.D2; ADD $16, R2, R9; VLD1R (R9), [V30.D2]; VFMLA V24.D2, V30.D2, V4.D2
-	VFMLA V25.D2, V30.D2, V5.D2; VFMLA V26.D2, V30.D2, V12.D2; VFMLA V27.D2, V30.D2, V13.D2; VFMLA V28.D2, V30.D2, V20.D2
-	VFMLA V29.D2, V30.D2, V21.D2; ADD $24, R2, R9; VLD1R (R9), [V30.D2]; VFMLA V24.D2, V30.D2, V6.D2
-	VFMLA V25.D2, V30.D2, V7.D2; VFMLA V26.D2, V30.D2, V14.D2; VFMLA V27.D2, V30.D2, V15.D2; VFMLA V28.D2, V30.D2, V22.D2
-	VFMLA V29.D2, V30.D2, V23.D2; ADD R1, R7, R7; ADD $32, R2, R2; ADD $96, R8, R8
+	FMOVQ 80(R7), F24; FMOVQ 64(R7), F25; FMOVQ 48(R7), F26; FMOVQ 32(R7), F27
+	FMOVQ 16(R7), F28; FMOVQ 0(R7), F29; FSTPQ (F29, F28), 0(R8); FSTPQ (F27, F26), 32(R8)
+	FSTPQ (F25, F24), 64(R8); FMOVD 0(R2), F30; FMOVD 8(R2), F31
+	WORD $(0x4fc01000|0|29<<5|30<<16) // fmla v0.2d, v29.2d, v30.d[0]
+	WORD $(0x4fc01000|2|28<<5|30<<16) // fmla v2.2d, v28.2d, v30.d[0]
+	WORD $(0x4fc01000|8|27<<5|30<<16) // fmla v8.2d, v27.2d, v30.d[0]
+	WORD $(0x4fc01000|9|26<<5|30<<16) // fmla v9.2d, v26.2d, v30.d[0]
+	WORD $(0x4fc01000|16|25<<5|30<<16) // fmla v16.2d, v25.2d, v30.d[0]
+	WORD $(0x4fc01000|17|24<<5|30<<16) // fmla v17.2d, v24.2d, v30.d[0]
+	FMOVD 16(R2), F30
+	WORD $(0x4fc01000|1|29<<5|31<<16) // fmla v1.2d, v29.2d, v31.d[0]
+	WORD $(0x4fc01000|3|28<<5|31<<16) // fmla v3.2d, v28.2d, v31.d[0]
+	WORD $(0x4fc01000|10|27<<5|31<<16) // fmla v10.2d, v27.2d, v31.d[0]
+	WORD $(0x4fc01000|11|26<<5|31<<16) // fmla v11.2d, v26.2d, v31.d[0]
+	WORD $(0x4fc01000|18|25<<5|31<<16) // fmla v18.2d, v25.2d, v31.d[0]
+	WORD $(0x4fc01000|19|24<<5|31<<16) // fmla v19.2d, v24.2d, v31.d[0]
+	FMOVD 24(R2), F31
+	WORD $(0x4fc01000|4|29<<5|30<<16) // fmla v4.2d, v29.2d, v30.d[0]
+	ADD R1, R7, R7
+	WORD $(0x4fc01000|5|28<<5|30<<16) // fmla v5.2d, v28.2d, v30.d[0]
+	ADD $32, R2, R2
+	WORD $(0x4fc01000|12|27<<5|30<<16) // fmla v12.2d, v27.2d, v30.d[0]
+	ADD $96, R8, R8
+	WORD $(0x4fc01000|13|26<<5|30<<16) // fmla v13.2d, v26.2d, v30.d[0]
+	WORD $(0x4fc01000|20|25<<5|30<<16) // fmla v20.2d, v25.2d, v30.d[0]
+	WORD $(0x4fc01000|21|24<<5|30<<16) // fmla v21.2d, v24.2d, v30.d[0]
+	WORD $(0x4fc01000|6|29<<5|31<<16) // fmla v6.2d, v29.2d, v31.d[0]
+	WORD $(0x4fc01000|7|28<<5|31<<16) // fmla v7.2d, v28.2d, v31.d[0]
+	WORD $(0x4fc01000|14|27<<5|31<<16) // fmla v14.2d, v27.2d, v31.d[0]
+	WORD $(0x4fc01000|15|26<<5|31<<16) // fmla v15.2d, v26.2d, v31.d[0]
+	WORD $(0x4fc01000|22|25<<5|31<<16) // fmla v22.2d, v25.2d, v31.d[0]
+	WORD $(0x4fc01000|23|24<<5|31<<16) // fmla v23.2d, v24.2d, v31.d[0]
 	CMP R10, R2
 	BLT neon_loop119
-	FLDPQ 0(R4), (F30, F29)
-	WORD $(0x4e60d400|1|1<<5|30<<16) // fadd v1.2d, v1.2d, v30.2d
-	WORD $(0x4e60d400|2|2<<5|29<<16) // fadd v2.2d, v2.2d, v29.2d
-	FSTPQ (F1, F2), 0(R4); FLDPQ 32(R4), (F2, F1)
+	FMOVQ 0(R4), F31; FMOVQ 16(R4), F24
+	WORD $(0x4e60d400|0|0<<5|31<<16) // fadd v0.2d, v0.2d, v31.2d
+	WORD $(0x4e60d400|2|2<<5|24<<16) // fadd v2.2d, v2.2d, v24.2d
+	FSTPQ (F0, F2), 0(R4); FMOVQ 32(R4), F2; FMOVQ 48(R4), F0
 	WORD $(0x4e60d400|8|8<<5|2<<16) // fadd v8.2d, v8.2d, v2.2d
-	WORD $(0x4e60d400|9|9<<5|1<<16) // fadd v9.2d, v9.2d, v1.2d
-	FSTPQ (F8, F9), 32(R4); FLDPQ 64(R4), (F9, F8)
+	WORD $(0x4e60d400|9|9<<5|0<<16) // fadd v9.2d, v9.2d, v0.2d
+	FSTPQ (F8, F9), 32(R4); FMOVQ 64(R4), F9; FMOVQ 80(R4), F8
 	WORD $(0x4e60d400|9|16<<5|9<<16) // fadd v9.2d, v16.2d, v9.2d
 	WORD $(0x4e60d400|8|17<<5|8<<16) // fadd v8.2d, v17.2d, v8.2d
-	FSTPQ (F9, F8), 64(R4); ADD R0, R4, R4; FLDPQ 0(R4), (F8, F9)
-	WORD $(0x4e60d400|0|0<<5|8<<16) // fadd v0.2d, v0.2d, v8.2d
+	FSTPQ (F9, F8), 64(R4); ADD R0, R4, R4; FMOVQ 0(R4), F8; FMOVQ 16(R4), F9
+	WORD $(0x4e60d400|1|1<<5|8<<16) // fadd v1.2d, v1.2d, v8.2d
 	WORD $(0x4e60d400|3|3<<5|9<<16) // fadd v3.2d, v3.2d, v9.2d
-	FSTPQ (F0, F3), 0(R4); FLDPQ 32(R4), (F3, F0)
+	FSTPQ (F1, F3), 0(R4); FMOVQ 32(R4), F3; FMOVQ 48(R4), F1
 	WORD $(0x4e60d400|10|10<<5|3<<16) // fadd v10.2d, v10.2d, v3.2d
-	WORD $(0x4e60d400|11|11<<5|0<<16) // fadd v11.2d, v11.2d, v0.2d
-	FSTPQ (F10, F11), 32(R4); FLDPQ 64(R4), (F11, F10)
+	WORD $(0x4e60d400|11|11<<5|1<<16) // fadd v11.2d, v11.2d, v1.2d
+	FSTPQ (F10, F11), 32(R4); FMOVQ 64(R4), F11; FMOVQ 80(R4), F10
 	WORD $(0x4e60d400|11|18<<5|11<<16) // fadd v11.2d, v18.2d, v11.2d
 	WORD $(0x4e60d400|10|19<<5|10<<16) // fadd v10.2d, v19.2d, v10.2d
-	FSTPQ (F11, F10), 64(R4); ADD R0, R4, R4; FLDPQ 0(R4), (F10, F11)
+	FSTPQ (F11, F10), 64(R4); ADD R0, R4, R4; FMOVQ 0(R4), F10; FMOVQ 16(R4), F11
 	WORD $(0x4e60d400|4|4<<5|10<<16) // fadd v4.2d, v4.2d, v10.2d
 	WORD $(0x4e60d400|5|5<<5|11<<16) // fadd v5.2d, v5.2d, v11.2d
-	FSTPQ (F4, F5), 0(R4); FLDPQ 32(R4), (F5, F4)
+	FSTPQ (F4, F5), 0(R4); FMOVQ 32(R4), F5; FMOVQ 48(R4), F4
 	WORD $(0x4e60d400|12|12<<5|5<<16) // fadd v12.2d, v12.2d, v5.2d
 	WORD $(0x4e60d400|4|13<<5|4<<16) // fadd v4.2d, v13.2d, v4.2d
-	FSTPQ (F12, F4), 32(R4); FLDPQ 64(R4), (F4, F12)
+	FSTPQ (F12, F4), 32(R4); FMOVQ 64(R4), F4; FMOVQ 80(R4), F12
 	WORD $(0x4e60d400|4|20<<5|4<<16) // fadd v4.2d, v20.2d, v4.2d
 	WORD $(0x4e60d400|12|21<<5|12<<16) // fadd v12.2d, v21.2d, v12.2d
-	FSTPQ (F4, F12), 64(R4); ADD R0, R4, R4; FLDPQ 0(R4), (F12, F4)
+	FSTPQ (F4, F12), 64(R4); ADD R0, R4, R4; FMOVQ 0(R4), F12; FMOVQ 16(R4), F4
 	WORD $(0x4e60d400|6|6<<5|12<<16) // fadd v6.2d, v6.2d, v12.2d
 	WORD $(0x4e60d400|7|7<<5|4<<16) // fadd v7.2d, v7.2d, v4.2d
-	FSTPQ (F6, F7), 0(R4); FLDPQ 32(R4), (F7, F6)
+	FSTPQ (F6, F7), 0(R4); FMOVQ 32(R4), F7; FMOVQ 48(R4), F6
 	WORD $(0x4e60d400|7|14<<5|7<<16) // fadd v7.2d, v14.2d, v7.2d
 	WORD $(0x4e60d400|6|15<<5|6<<16) // fadd v6.2d, v15.2d, v6.2d
-	FSTPQ (F7, F6), 32(R4); FLDPQ 64(R4), (F6, F7)
+	FSTPQ (F7, F6), 32(R4); FMOVQ 64(R4), F6; FMOVQ 80(R4), F7
 	WORD $(0x4e60d400|6|22<<5|6<<16) // fadd v6.2d, v22.2d, v6.2d
 	WORD $(0x4e60d400|7|23<<5|7<<16) // fadd v7.2d, v23.2d, v7.2d
 	FSTPQ (F6, F7), 64(R4); ADD R0, R4, R4; ADD $96, R3, R3; ADD $96, R5, R5
 	MOVD $11, R7
-neon_loop182:
+neon_loop179:
 	MOVD R4, R10; PRFM 88(R10), PLDL1KEEP; PRFM 24(R10), PLDL1KEEP; ADD R0, R10, R10
 	PRFM 88(R10), PLDL1KEEP; PRFM 24(R10), PLDL1KEEP; ADD R0, R10, R10; PRFM 88(R10), PLDL1KEEP
 	PRFM 24(R10), PLDL1KEEP; ADD R0, R10, R10; PRFM 88(R10), PLDL1KEEP; PRFM 24(R10), PLDL1KEEP
@@ -734,61 +873,82 @@ neon_loop182:
 	VMOVI $0, V15.B16; VMOVI $0, V14.B16; VMOVI $0, V4.B16; VMOVI $0, V12.B16
 	VMOVI $0, V21.B16; VMOVI $0, V20.B16; VMOVI $0, V13.B16; VMOVI $0, V5.B16
 	VMOVI $0, V11.B16; VMOVI $0, V10.B16; VMOVI $0, V19.B16; VMOVI $0, V18.B16
-	VMOVI $0, V0.B16; VMOVI $0, V3.B16; VMOVI $0, V9.B16; VMOVI $0, V8.B16
-	VMOVI $0, V17.B16; VMOVI $0, V16.B16; VMOVI $0, V1.B16; VMOVI $0, V2.B16
+	VMOVI $0, V1.B16; VMOVI $0, V3.B16; VMOVI $0, V9.B16; VMOVI $0, V8.B16
+	VMOVI $0, V17.B16; VMOVI $0, V16.B16; VMOVI $0, V0.B16; VMOVI $0, V2.B16
 	ADD $8, RSP, R10; ADD $63, R10, R10; AND $-64, R10, R10; ADD $24576, R10, R10
 	MOVD w_len+80(FP), R8
 	MOVD $32, R9; MUL R9, R8, R9; ADD R2, R9, R9
-neon_loop217:
-	FLDPQ 0(R10), (F29, F30); FLDPQ 32(R10), (F28, F27); FLDPQ 64(R10), (F26, F25); VLD1R (R2), [V24.D2]
-	VFMLA V29.D2, V24.D2, V7.D2; VFMLA V30.D2, V24.D2, V6.D2; VFMLA V28.D2, V24.D2, V21.D2; VFMLA V27.D2, V24.D2, V20.D2
-	VFMLA V26.D2, V24.D2, V0.D2; VFMLA V25.D2, V24.D2, V3.D2; ADD $8, R2, R8; VLD1R (R8), [V24.D2]
-	VFMLA V29.D2, V24.D2, V23.D2; VFMLA V30.D2, V24.D2, V22.D2; VFMLA V28.D2, V24.D2, V13.D2; VFMLA V27.D2, V24.D2, V5.D2
-	VFMLA V26.D2, V24.D2, V9.D2; VFMLA V25.D2, V24.D2, V8.D2; ADD $16, R2, R8; VLD1R (R8), [V24.D2]
-	VFMLA V29.D2, V24.D2, V15.D2; VFMLA V30.D2, V24.D2, V14.D2; VFMLA V28.D2, V24.D2, V11.D2; VFMLA V27.D2, V24.D2, V10.D2
-	VFMLA V26.D2, V24.D2, V17.D2; VFMLA V25.D2, V24.D2, V16.D2; ADD $24, R2, R8; VLD1R (R8), [V24.D2]
-	VFMLA V29.D2, V24.D2, V4.D2; VFMLA V30.D2, V24.D2, V12.D2; VFMLA V28.D2, V24.D2, V19.D2; VFMLA V27.D2, V24.D2, V18.D2
-	VFMLA V26.D2, V24.D2, V1.D2; VFMLA V25.D2, V24.D2, V2.D2; ADD $32, R2, R2; ADD $96, R10, R10
+neon_loop214:
+	FMOVD 0(R2), F24; FMOVQ 0(R10), F31; FMOVQ 16(R10), F25; FMOVQ 32(R10), F26
+	FMOVQ 48(R10), F27; FMOVQ 64(R10), F28; FMOVQ 80(R10), F29; FMOVD 8(R2), F30
+	WORD $(0x4fc01000|7|31<<5|24<<16) // fmla v7.2d, v31.2d, v24.d[0]
+	WORD $(0x4fc01000|6|25<<5|24<<16) // fmla v6.2d, v25.2d, v24.d[0]
+	WORD $(0x4fc01000|21|26<<5|24<<16) // fmla v21.2d, v26.2d, v24.d[0]
+	WORD $(0x4fc01000|20|27<<5|24<<16) // fmla v20.2d, v27.2d, v24.d[0]
+	WORD $(0x4fc01000|1|28<<5|24<<16) // fmla v1.2d, v28.2d, v24.d[0]
+	WORD $(0x4fc01000|3|29<<5|24<<16) // fmla v3.2d, v29.2d, v24.d[0]
+	FMOVD 16(R2), F24
+	WORD $(0x4fc01000|23|31<<5|30<<16) // fmla v23.2d, v31.2d, v30.d[0]
+	WORD $(0x4fc01000|22|25<<5|30<<16) // fmla v22.2d, v25.2d, v30.d[0]
+	WORD $(0x4fc01000|13|26<<5|30<<16) // fmla v13.2d, v26.2d, v30.d[0]
+	WORD $(0x4fc01000|5|27<<5|30<<16) // fmla v5.2d, v27.2d, v30.d[0]
+	WORD $(0x4fc01000|9|28<<5|30<<16) // fmla v9.2d, v28.2d, v30.d[0]
+	WORD $(0x4fc01000|8|29<<5|30<<16) // fmla v8.2d, v29.2d, v30.d[0]
+	FMOVD 24(R2), F30
+	WORD $(0x4fc01000|15|31<<5|24<<16) // fmla v15.2d, v31.2d, v24.d[0]
+	ADD $32, R2, R2
+	WORD $(0x4fc01000|14|25<<5|24<<16) // fmla v14.2d, v25.2d, v24.d[0]
+	ADD $96, R10, R10
+	WORD $(0x4fc01000|11|26<<5|24<<16) // fmla v11.2d, v26.2d, v24.d[0]
+	WORD $(0x4fc01000|10|27<<5|24<<16) // fmla v10.2d, v27.2d, v24.d[0]
+	WORD $(0x4fc01000|17|28<<5|24<<16) // fmla v17.2d, v28.2d, v24.d[0]
+	WORD $(0x4fc01000|16|29<<5|24<<16) // fmla v16.2d, v29.2d, v24.d[0]
+	WORD $(0x4fc01000|4|31<<5|30<<16) // fmla v4.2d, v31.2d, v30.d[0]
+	WORD $(0x4fc01000|12|25<<5|30<<16) // fmla v12.2d, v25.2d, v30.d[0]
+	WORD $(0x4fc01000|19|26<<5|30<<16) // fmla v19.2d, v26.2d, v30.d[0]
+	WORD $(0x4fc01000|18|27<<5|30<<16) // fmla v18.2d, v27.2d, v30.d[0]
+	WORD $(0x4fc01000|0|28<<5|30<<16) // fmla v0.2d, v28.2d, v30.d[0]
+	WORD $(0x4fc01000|2|29<<5|30<<16) // fmla v2.2d, v29.2d, v30.d[0]
 	CMP R9, R2
-	BLT neon_loop217
-	FLDPQ 0(R4), (F24, F25)
-	WORD $(0x4e60d400|24|7<<5|24<<16) // fadd v24.2d, v7.2d, v24.2d
-	WORD $(0x4e60d400|25|6<<5|25<<16) // fadd v25.2d, v6.2d, v25.2d
-	FSTPQ (F24, F25), 0(R4); FLDPQ 32(R4), (F25, F24)
-	WORD $(0x4e60d400|25|21<<5|25<<16) // fadd v25.2d, v21.2d, v25.2d
-	WORD $(0x4e60d400|24|20<<5|24<<16) // fadd v24.2d, v20.2d, v24.2d
-	FSTPQ (F25, F24), 32(R4); FLDPQ 64(R4), (F24, F25)
-	WORD $(0x4e60d400|24|0<<5|24<<16) // fadd v24.2d, v0.2d, v24.2d
-	WORD $(0x4e60d400|25|3<<5|25<<16) // fadd v25.2d, v3.2d, v25.2d
-	FSTPQ (F24, F25), 64(R4); ADD R0, R4, R4; FLDPQ 0(R4), (F25, F24)
-	WORD $(0x4e60d400|25|23<<5|25<<16) // fadd v25.2d, v23.2d, v25.2d
-	WORD $(0x4e60d400|24|22<<5|24<<16) // fadd v24.2d, v22.2d, v24.2d
-	FSTPQ (F25, F24), 0(R4); FLDPQ 32(R4), (F24, F25)
-	WORD $(0x4e60d400|24|13<<5|24<<16) // fadd v24.2d, v13.2d, v24.2d
-	WORD $(0x4e60d400|25|5<<5|25<<16) // fadd v25.2d, v5.2d, v25.2d
-	FSTPQ (F24, F25), 32(R4); FLDPQ 64(R4), (F25, F24)
-	WORD $(0x4e60d400|25|9<<5|25<<16) // fadd v25.2d, v9.2d, v25.2d
-	WORD $(0x4e60d400|24|8<<5|24<<16) // fadd v24.2d, v8.2d, v24.2d
-	FSTPQ (F25, F24), 64(R4); ADD R0, R4, R4; FLDPQ 0(R4), (F24, F25)
-	WORD $(0x4e60d400|24|15<<5|24<<16) // fadd v24.2d, v15.2d, v24.2d
-	WORD $(0x4e60d400|25|14<<5|25<<16) // fadd v25.2d, v14.2d, v25.2d
-	FSTPQ (F24, F25), 0(R4); FLDPQ 32(R4), (F25, F24)
-	WORD $(0x4e60d400|25|11<<5|25<<16) // fadd v25.2d, v11.2d, v25.2d
-	WORD $(0x4e60d400|24|10<<5|24<<16) // fadd v24.2d, v10.2d, v24.2d
-	FSTPQ (F25, F24), 32(R4); FLDPQ 64(R4), (F24, F25)
-	WORD $(0x4e60d400|24|17<<5|24<<16) // fadd v24.2d, v17.2d, v24.2d
-	WORD $(0x4e60d400|25|16<<5|25<<16) // fadd v25.2d, v16.2d, v25.2d
-	FSTPQ (F24, F25), 64(R4); ADD R0, R4, R4; FLDPQ 0(R4), (F25, F24)
-	WORD $(0x4e60d400|25|4<<5|25<<16) // fadd v25.2d, v4.2d, v25.2d
-	WORD $(0x4e60d400|24|12<<5|24<<16) // fadd v24.2d, v12.2d, v24.2d
-	FSTPQ (F25, F24), 0(R4); FLDPQ 32(R4), (F24, F25)
-	WORD $(0x4e60d400|24|19<<5|24<<16) // fadd v24.2d, v19.2d, v24.2d
-	WORD $(0x4e60d400|25|18<<5|25<<16) // fadd v25.2d, v18.2d, v25.2d
-	FSTPQ (F24, F25), 32(R4); FLDPQ 64(R4), (F25, F24)
-	WORD $(0x4e60d400|25|1<<5|25<<16) // fadd v25.2d, v1.2d, v25.2d
-	WORD $(0x4e60d400|24|2<<5|24<<16) // fadd v24.2d, v2.2d, v24.2d
-	FSTPQ (F25, F24), 64(R4); ADD R0, R4, R4; SUB $1, R7, R7; CMP $0, R7
-	BGT neon_loop182
+	BLT neon_loop214
+	FMOVQ 0(R4), F30; FMOVQ 16(R4), F29
+	WORD $(0x4e60d400|30|7<<5|30<<16) // fadd v30.2d, v7.2d, v30.2d
+	WORD $(0x4e60d400|29|6<<5|29<<16) // fadd v29.2d, v6.2d, v29.2d
+	FSTPQ (F30, F29), 0(R4); FMOVQ 32(R4), F29; FMOVQ 48(R4), F30
+	WORD $(0x4e60d400|29|21<<5|29<<16) // fadd v29.2d, v21.2d, v29.2d
+	WORD $(0x4e60d400|30|20<<5|30<<16) // fadd v30.2d, v20.2d, v30.2d
+	FSTPQ (F29, F30), 32(R4); FMOVQ 64(R4), F30; FMOVQ 80(R4), F29
+	WORD $(0x4e60d400|30|1<<5|30<<16) // fadd v30.2d, v1.2d, v30.2d
+	WORD $(0x4e60d400|29|3<<5|29<<16) // fadd v29.2d, v3.2d, v29.2d
+	FSTPQ (F30, F29), 64(R4); ADD R0, R4, R4; FMOVQ 0(R4), F29; FMOVQ 16(R4), F30
+	WORD $(0x4e60d400|29|23<<5|29<<16) // fadd v29.2d, v23.2d, v29.2d
+	WORD $(0x4e60d400|30|22<<5|30<<16) // fadd v30.2d, v22.2d, v30.2d
+	FSTPQ (F29, F30), 0(R4); FMOVQ 32(R4), F30; FMOVQ 48(R4), F29
+	WORD $(0x4e60d400|30|13<<5|30<<16) // fadd v30.2d, v13.2d, v30.2d
+	WORD $(0x4e60d400|29|5<<5|29<<16) // fadd v29.2d, v5.2d, v29.2d
+	FSTPQ (F30, F29), 32(R4); FMOVQ 64(R4), F29; FMOVQ 80(R4), F30
+	WORD $(0x4e60d400|29|9<<5|29<<16) // fadd v29.2d, v9.2d, v29.2d
+	WORD $(0x4e60d400|30|8<<5|30<<16) // fadd v30.2d, v8.2d, v30.2d
+	FSTPQ (F29, F30), 64(R4); ADD R0, R4, R4; FMOVQ 0(R4), F30; FMOVQ 16(R4), F29
+	WORD $(0x4e60d400|30|15<<5|30<<16) // fadd v30.2d, v15.2d, v30.2d
+	WORD $(0x4e60d400|29|14<<5|29<<16) // fadd v29.2d, v14.2d, v29.2d
+	FSTPQ (F30, F29), 0(R4); FMOVQ 32(R4), F29; FMOVQ 48(R4), F30
+	WORD $(0x4e60d400|29|11<<5|29<<16) // fadd v29.2d, v11.2d, v29.2d
+	WORD $(0x4e60d400|30|10<<5|30<<16) // fadd v30.2d, v10.2d, v30.2d
+	FSTPQ (F29, F30), 32(R4); FMOVQ 64(R4), F30; FMOVQ 80(R4), F29
+	WORD $(0x4e60d400|30|17<<5|30<<16) // fadd v30.2d, v17.2d, v30.2d
+	WORD $(0x4e60d400|29|16<<5|29<<16) // fadd v29.2d, v16.2d, v29.2d
+	FSTPQ (F30, F29), 64(R4); ADD R0, R4, R4; FMOVQ 0(R4), F29; FMOVQ 16(R4), F30
+	WORD $(0x4e60d400|29|4<<5|29<<16) // fadd v29.2d, v4.2d, v29.2d
+	WORD $(0x4e60d400|30|12<<5|30<<16) // fadd v30.2d, v12.2d, v30.2d
+	FSTPQ (F29, F30), 0(R4); FMOVQ 32(R4), F30; FMOVQ 48(R4), F29
+	WORD $(0x4e60d400|30|19<<5|30<<16) // fadd v30.2d, v19.2d, v30.2d
+	WORD $(0x4e60d400|29|18<<5|29<<16) // fadd v29.2d, v18.2d, v29.2d
+	FSTPQ (F30, F29), 32(R4); FMOVQ 64(R4), F29; FMOVQ 80(R4), F30
+	WORD $(0x4e60d400|29|0<<5|29<<16) // fadd v29.2d, v0.2d, v29.2d
+	WORD $(0x4e60d400|30|2<<5|30<<16) // fadd v30.2d, v2.2d, v30.2d
+	FSTPQ (F29, F30), 64(R4); ADD R0, R4, R4; SUB $1, R7, R7; CMP $0, R7
+	BGT neon_loop179
 	CMP R6, R3
 	BLT neon_loop79
 	RET

@@ -23,39 +23,41 @@ neon_loop14:
 	VLD1R (R4), [V0.D2]; MOVD $0, R8; SUB $4, R6, R9; CMP R9, R8
 	BGT neon_skip18
 neon_loop19:
-	ADD R8<<3, R2, R10; FLDPQ 0(R10), (F1, F2)
+	ADD R8<<3, R2, R10; FMOVQ 0(R10), F1
 	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
+	FMOVQ 16(R10), F2
 	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	ADD R8<<3, R5, R10; FLDPQ 0(R10), (F3, F4)
+	ADD R8<<3, R5, R10; FMOVQ 0(R10), F3
 	WORD $(0x6e60dc00|3|1<<5|3<<16) // fmul v3.2d, v1.2d, v3.2d
-	WORD $(0x6e60dc00|4|2<<5|4<<16) // fmul v4.2d, v2.2d, v4.2d
-	ADD R8<<3, R0, R10; FSTPQ (F3, F4), 0(R10); ADD $4, R8, R8; CMP R9, R8
+	FMOVQ 16(R10), F1
+	WORD $(0x6e60dc00|1|2<<5|1<<16) // fmul v1.2d, v2.2d, v1.2d
+	ADD R8<<3, R0, R10; ADD $4, R8, R8; FSTPQ (F3, F1), 0(R10); CMP R9, R8
 	BLE neon_loop19
 neon_skip18:
 	ADD $4, R9, R9; SUB R8, R9, R9; CMP $0, R9
 	BLE neon_skip33
 	ADD R8<<3, R2, R10; CMP $4, R9
 	BLT neon_fewer38
-	FLDPQ 0(R10), (F4, F3)
+	FMOVQ 0(R10), F1; FMOVQ 16(R10), F3
 	B neon_moved37
 neon_fewer38:
 	CMP $3, R9
 	BLT neon_fewer39
-	FMOVQ 0(R10), F4; FMOVD 16(R10), F3
+	FMOVQ 0(R10), F1; FMOVD 16(R10), F3
 	B neon_moved37
 neon_fewer39:
 	CMP $2, R9
 	BLT neon_fewer40
-	FMOVQ 0(R10), F4; VMOVI $0, V3.B16
+	FMOVQ 0(R10), F1; VMOVI $0, V3.B16
 	B neon_moved37
 neon_fewer40:
-	FMOVD 0(R10), F4; VMOVI $0, V3.B16
+	FMOVD 0(R10), F1; VMOVI $0, V3.B16
 neon_moved37:
-	WORD $(0x6e60dc00|4|0<<5|4<<16) // fmul v4.2d, v0.2d, v4.2d
+	WORD $(0x6e60dc00|1|0<<5|1<<16) // fmul v1.2d, v0.2d, v1.2d
 	WORD $(0x6e60dc00|3|0<<5|3<<16) // fmul v3.2d, v0.2d, v3.2d
 	ADD R8<<3, R5, R10; CMP $4, R9
 	BLT neon_fewer47
-	FLDPQ 0(R10), (F0, F2)
+	FMOVQ 0(R10), F0; FMOVQ 16(R10), F2
 	B neon_moved46
 neon_fewer47:
 	CMP $3, R9
@@ -70,7 +72,7 @@ neon_fewer48:
 neon_fewer49:
 	FMOVD 0(R10), F0; VMOVI $0, V2.B16
 neon_moved46:
-	WORD $(0x6e60dc00|0|4<<5|0<<16) // fmul v0.2d, v4.2d, v0.2d
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
 	WORD $(0x6e60dc00|2|3<<5|2<<16) // fmul v2.2d, v3.2d, v2.2d
 	ADD R8<<3, R0, R8; CMP $4, R9
 	BLT neon_fewer54
@@ -118,280 +120,280 @@ neon_loop17:
 	BGT neon_skip35
 neon_loop36:
 	MOVD colCount_base+24(FP), R8
-	ADD R7<<3, R8, R8; FLDPQ 0(R8), (F12, F13); ADD R7<<3, R5, R8; ADD R7<<3, R6, R9
-	FLDPQ 0(R9), (F14, F15); VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; FSTPQ (F16, F17), 0(R8)
-	ADD R0, R8, R8
+	ADD R7<<3, R8, R8; ADD R7<<3, R5, R9; ADD R7<<3, R6, R10; FMOVQ 0(R10), F12
+	VAND V0.B16, V12.B16, V13.B16; FMOVQ 16(R10), F14; VAND V0.B16, V14.B16, V15.B16; FMOVQ 16(R8), F16
+	FMOVQ 0(R8), F17; FSTPQ (F13, F15), 0(R9); ADD R0, R9, R9
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
+	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
+	VBSL V1.B16, V3.B16, V12.B16; VBSL V2.B16, V3.B16, V14.B16
+	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
+	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
+	WORD $(0x4e60d400|17|17<<5|12<<16) // fadd v17.2d, v17.2d, v12.2d
+	WORD $(0x4e60d400|16|16<<5|14<<16) // fadd v16.2d, v16.2d, v14.2d
+	ADD R1, R10, R10; FMOVQ 0(R10), F14; VAND V0.B16, V14.B16, V12.B16; FMOVQ 16(R10), F15
+	VAND V0.B16, V15.B16, V13.B16; FSTPQ (F12, F13), 0(R9); ADD R0, R9, R9
 	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
 	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
 	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
 	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
 	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
-	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
-	WORD $(0x4e60d400|12|12<<5|14<<16) // fadd v12.2d, v12.2d, v14.2d
-	WORD $(0x4e60d400|13|13<<5|15<<16) // fadd v13.2d, v13.2d, v15.2d
-	ADD R1, R9, R9; FLDPQ 0(R9), (F15, F14); VAND V0.B16, V15.B16, V17.B16; VAND V0.B16, V14.B16, V16.B16
-	FSTPQ (F17, F16), 0(R8); ADD R0, R8, R8
+	WORD $(0x4e60d400|6|6<<5|14<<16) // fadd v6.2d, v6.2d, v14.2d
+	WORD $(0x4e60d400|7|7<<5|15<<16) // fadd v7.2d, v7.2d, v15.2d
+	WORD $(0x4e60d400|17|17<<5|14<<16) // fadd v17.2d, v17.2d, v14.2d
+	WORD $(0x4e60d400|16|16<<5|15<<16) // fadd v16.2d, v16.2d, v15.2d
+	ADD R1, R10, R10; FMOVQ 0(R10), F15; VAND V0.B16, V15.B16, V14.B16; FMOVQ 16(R10), F13
+	VAND V0.B16, V13.B16, V12.B16; FSTPQ (F14, F12), 0(R9); ADD R0, R9, R9
 	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
 	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|6|6<<5|15<<16) // fadd v6.2d, v6.2d, v15.2d
-	WORD $(0x4e60d400|7|7<<5|14<<16) // fadd v7.2d, v7.2d, v14.2d
-	WORD $(0x4e60d400|12|12<<5|15<<16) // fadd v12.2d, v12.2d, v15.2d
-	WORD $(0x4e60d400|13|13<<5|14<<16) // fadd v13.2d, v13.2d, v14.2d
-	ADD R1, R9, R9; FLDPQ 0(R9), (F14, F15); VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16
-	FSTPQ (F16, F17), 0(R8); ADD R0, R8, R8
-	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|8|8<<5|14<<16) // fadd v8.2d, v8.2d, v14.2d
-	WORD $(0x4e60d400|9|9<<5|15<<16) // fadd v9.2d, v9.2d, v15.2d
-	WORD $(0x4e60d400|12|12<<5|14<<16) // fadd v12.2d, v12.2d, v14.2d
-	WORD $(0x4e60d400|13|13<<5|15<<16) // fadd v13.2d, v13.2d, v15.2d
-	ADD R1, R9, R9; FLDPQ 0(R9), (F15, F14); VAND V0.B16, V15.B16, V17.B16; VAND V0.B16, V14.B16, V16.B16
-	FSTPQ (F17, F16), 0(R8); ADD R0, R8, R8
-	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|10|10<<5|15<<16) // fadd v10.2d, v10.2d, v15.2d
-	WORD $(0x4e60d400|11|11<<5|14<<16) // fadd v11.2d, v11.2d, v14.2d
-	WORD $(0x4e60d400|12|12<<5|15<<16) // fadd v12.2d, v12.2d, v15.2d
-	WORD $(0x4e60d400|13|13<<5|14<<16) // fadd v13.2d, v13.2d, v14.2d
-	MOVD colCount_base+24(FP), R8
-	ADD R7<<3, R8, R8; FSTPQ (F12, F13), 0(R8); ADD $4, R7, R7; CMP R4, R7
+	WORD $(0x4e60e400|13|2<<5|13<<16) // fcmeq v13.2d, v2.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V13.B16
+	WORD $(0x4e60d400|8|8<<5|15<<16) // fadd v8.2d, v8.2d, v15.2d
+	WORD $(0x4e60d400|9|9<<5|13<<16) // fadd v9.2d, v9.2d, v13.2d
+	WORD $(0x4e60d400|17|17<<5|15<<16) // fadd v17.2d, v17.2d, v15.2d
+	WORD $(0x4e60d400|16|16<<5|13<<16) // fadd v16.2d, v16.2d, v13.2d
+	ADD R1, R10, R10; FMOVQ 0(R10), F13; VAND V0.B16, V13.B16, V15.B16; FMOVQ 16(R10), F12
+	VAND V0.B16, V12.B16, V14.B16; FSTPQ (F15, F14), 0(R9); ADD R0, R9, R9
+	WORD $(0x4e60e400|13|1<<5|13<<16) // fcmeq v13.2d, v1.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	WORD $(0x4e60e400|12|2<<5|12<<16) // fcmeq v12.2d, v2.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V1.B16, V3.B16, V13.B16; VBSL V2.B16, V3.B16, V12.B16
+	WORD $(0x4e60d400|10|10<<5|13<<16) // fadd v10.2d, v10.2d, v13.2d
+	WORD $(0x4e60d400|11|11<<5|12<<16) // fadd v11.2d, v11.2d, v12.2d
+	WORD $(0x4e60d400|17|17<<5|13<<16) // fadd v17.2d, v17.2d, v13.2d
+	WORD $(0x4e60d400|16|16<<5|12<<16) // fadd v16.2d, v16.2d, v12.2d
+	MOVD colCount_base+24(FP), R9
+	ADD R7<<3, R9, R9; ADD $4, R7, R7; FSTPQ (F17, F16), 0(R9); CMP R4, R7
 	BLE neon_loop36
 neon_skip35:
 	ADD $4, R4, R4; SUB R7, R4, R4; CMP $0, R4
 	BLE neon_skip82
-	MOVD colCount_base+24(FP), R8
-	ADD R7<<3, R8, R8; CMP $4, R4
+	MOVD colCount_base+24(FP), R9
+	ADD R7<<3, R9, R9; CMP $4, R4
 	BLT neon_fewer88
-	FLDPQ 0(R8), (F13, F12)
+	FMOVQ 0(R9), F16; FMOVQ 16(R9), F17
 	B neon_moved87
 neon_fewer88:
 	CMP $3, R4
 	BLT neon_fewer89
-	FMOVQ 0(R8), F13; FMOVD 16(R8), F12
+	FMOVQ 0(R9), F16; FMOVD 16(R9), F17
 	B neon_moved87
 neon_fewer89:
 	CMP $2, R4
 	BLT neon_fewer90
-	FMOVQ 0(R8), F13; VMOVI $0, V12.B16
+	FMOVQ 0(R9), F16; VMOVI $0, V17.B16
 	B neon_moved87
 neon_fewer90:
-	FMOVD 0(R8), F13; VMOVI $0, V12.B16
+	FMOVD 0(R9), F16; VMOVI $0, V17.B16
 neon_moved87:
 	ADD R7<<3, R5, R5; ADD R7<<3, R6, R6; CMP $4, R4
 	BLT neon_fewer99
-	FLDPQ 0(R6), (F14, F15)
+	FMOVQ 0(R6), F12; FMOVQ 16(R6), F13
 	B neon_moved98
 neon_fewer99:
 	CMP $3, R4
 	BLT neon_fewer100
-	FMOVQ 0(R6), F14; FMOVD 16(R6), F15
+	FMOVQ 0(R6), F12; FMOVD 16(R6), F13
 	B neon_moved98
 neon_fewer100:
 	CMP $2, R4
 	BLT neon_fewer101
-	FMOVQ 0(R6), F14; VMOVI $0, V15.B16
+	FMOVQ 0(R6), F12; VMOVI $0, V13.B16
 	B neon_moved98
 neon_fewer101:
-	FMOVD 0(R6), F14; VMOVI $0, V15.B16
+	FMOVD 0(R6), F12; VMOVI $0, V13.B16
 neon_moved98:
-	VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; CMP $4, R4
+	VAND V0.B16, V12.B16, V14.B16; VAND V0.B16, V13.B16, V15.B16; CMP $4, R4
 	BLT neon_fewer105
-	FSTPQ (F16, F17), 0(R5)
+	FSTPQ (F14, F15), 0(R5)
 	B neon_moved104
 neon_fewer105:
 	CMP $3, R4
 	BLT neon_fewer106
-	FMOVQ F16, 0(R5); FMOVD F17, 16(R5)
+	FMOVQ F14, 0(R5); FMOVD F15, 16(R5)
 	B neon_moved104
 neon_fewer106:
 	CMP $2, R4
 	BLT neon_fewer107
-	FMOVQ F16, 0(R5)
+	FMOVQ F14, 0(R5)
 	B neon_moved104
 neon_fewer107:
-	FMOVD F16, 0(R5)
+	FMOVD F14, 0(R5)
 neon_moved104:
 	ADD R0, R5, R5
-	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
-	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
-	WORD $(0x4e60d400|13|13<<5|14<<16) // fadd v13.2d, v13.2d, v14.2d
-	WORD $(0x4e60d400|12|12<<5|15<<16) // fadd v12.2d, v12.2d, v15.2d
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|13|2<<5|13<<16) // fcmeq v13.2d, v2.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	VBSL V1.B16, V3.B16, V12.B16; VBSL V2.B16, V3.B16, V13.B16
+	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
+	WORD $(0x4e60d400|5|5<<5|13<<16) // fadd v5.2d, v5.2d, v13.2d
+	WORD $(0x4e60d400|16|16<<5|12<<16) // fadd v16.2d, v16.2d, v12.2d
+	WORD $(0x4e60d400|17|17<<5|13<<16) // fadd v17.2d, v17.2d, v13.2d
 	ADD R1, R6, R6; CMP $4, R4
 	BLT neon_fewer115
-	FLDPQ 0(R6), (F15, F14)
+	FMOVQ 0(R6), F13; FMOVQ 16(R6), F12
 	B neon_moved114
 neon_fewer115:
 	CMP $3, R4
 	BLT neon_fewer116
-	FMOVQ 0(R6), F15; FMOVD 16(R6), F14
+	FMOVQ 0(R6), F13; FMOVD 16(R6), F12
 	B neon_moved114
 neon_fewer116:
 	CMP $2, R4
 	BLT neon_fewer117
-	FMOVQ 0(R6), F15; VMOVI $0, V14.B16
+	FMOVQ 0(R6), F13; VMOVI $0, V12.B16
 	B neon_moved114
 neon_fewer117:
-	FMOVD 0(R6), F15; VMOVI $0, V14.B16
+	FMOVD 0(R6), F13; VMOVI $0, V12.B16
 neon_moved114:
-	VAND V0.B16, V15.B16, V16.B16; VAND V0.B16, V14.B16, V17.B16; CMP $4, R4
+	VAND V0.B16, V13.B16, V14.B16; VAND V0.B16, V12.B16, V15.B16; CMP $4, R4
 	BLT neon_fewer121
-	FSTPQ (F16, F17), 0(R5)
+	FSTPQ (F14, F15), 0(R5)
 	B neon_moved120
 neon_fewer121:
 	CMP $3, R4
 	BLT neon_fewer122
-	FMOVQ F16, 0(R5); FMOVD F17, 16(R5)
+	FMOVQ F14, 0(R5); FMOVD F15, 16(R5)
 	B neon_moved120
 neon_fewer122:
 	CMP $2, R4
 	BLT neon_fewer123
-	FMOVQ F16, 0(R5)
+	FMOVQ F14, 0(R5)
 	B neon_moved120
 neon_fewer123:
-	FMOVD F16, 0(R5)
+	FMOVD F14, 0(R5)
 neon_moved120:
 	ADD R0, R5, R5
-	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|6|6<<5|15<<16) // fadd v6.2d, v6.2d, v15.2d
-	WORD $(0x4e60d400|7|7<<5|14<<16) // fadd v7.2d, v7.2d, v14.2d
-	WORD $(0x4e60d400|13|13<<5|15<<16) // fadd v13.2d, v13.2d, v15.2d
-	WORD $(0x4e60d400|12|12<<5|14<<16) // fadd v12.2d, v12.2d, v14.2d
+	WORD $(0x4e60e400|13|1<<5|13<<16) // fcmeq v13.2d, v1.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	WORD $(0x4e60e400|12|2<<5|12<<16) // fcmeq v12.2d, v2.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V1.B16, V3.B16, V13.B16; VBSL V2.B16, V3.B16, V12.B16
+	WORD $(0x4e60d400|6|6<<5|13<<16) // fadd v6.2d, v6.2d, v13.2d
+	WORD $(0x4e60d400|7|7<<5|12<<16) // fadd v7.2d, v7.2d, v12.2d
+	WORD $(0x4e60d400|16|16<<5|13<<16) // fadd v16.2d, v16.2d, v13.2d
+	WORD $(0x4e60d400|17|17<<5|12<<16) // fadd v17.2d, v17.2d, v12.2d
 	ADD R1, R6, R6; CMP $4, R4
 	BLT neon_fewer131
-	FLDPQ 0(R6), (F14, F15)
+	FMOVQ 0(R6), F12; FMOVQ 16(R6), F13
 	B neon_moved130
 neon_fewer131:
 	CMP $3, R4
 	BLT neon_fewer132
-	FMOVQ 0(R6), F14; FMOVD 16(R6), F15
+	FMOVQ 0(R6), F12; FMOVD 16(R6), F13
 	B neon_moved130
 neon_fewer132:
 	CMP $2, R4
 	BLT neon_fewer133
-	FMOVQ 0(R6), F14; VMOVI $0, V15.B16
+	FMOVQ 0(R6), F12; VMOVI $0, V13.B16
 	B neon_moved130
 neon_fewer133:
-	FMOVD 0(R6), F14; VMOVI $0, V15.B16
+	FMOVD 0(R6), F12; VMOVI $0, V13.B16
 neon_moved130:
-	VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; CMP $4, R4
+	VAND V0.B16, V12.B16, V14.B16; VAND V0.B16, V13.B16, V15.B16; CMP $4, R4
 	BLT neon_fewer137
-	FSTPQ (F16, F17), 0(R5)
+	FSTPQ (F14, F15), 0(R5)
 	B neon_moved136
 neon_fewer137:
 	CMP $3, R4
 	BLT neon_fewer138
-	FMOVQ F16, 0(R5); FMOVD F17, 16(R5)
+	FMOVQ F14, 0(R5); FMOVD F15, 16(R5)
 	B neon_moved136
 neon_fewer138:
 	CMP $2, R4
 	BLT neon_fewer139
-	FMOVQ F16, 0(R5)
+	FMOVQ F14, 0(R5)
 	B neon_moved136
 neon_fewer139:
-	FMOVD F16, 0(R5)
+	FMOVD F14, 0(R5)
 neon_moved136:
 	ADD R0, R5, R5
-	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|8|8<<5|14<<16) // fadd v8.2d, v8.2d, v14.2d
-	WORD $(0x4e60d400|9|9<<5|15<<16) // fadd v9.2d, v9.2d, v15.2d
-	WORD $(0x4e60d400|13|13<<5|14<<16) // fadd v13.2d, v13.2d, v14.2d
-	WORD $(0x4e60d400|12|12<<5|15<<16) // fadd v12.2d, v12.2d, v15.2d
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|13|2<<5|13<<16) // fcmeq v13.2d, v2.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	VBSL V1.B16, V3.B16, V12.B16; VBSL V2.B16, V3.B16, V13.B16
+	WORD $(0x4e60d400|8|8<<5|12<<16) // fadd v8.2d, v8.2d, v12.2d
+	WORD $(0x4e60d400|9|9<<5|13<<16) // fadd v9.2d, v9.2d, v13.2d
+	WORD $(0x4e60d400|16|16<<5|12<<16) // fadd v16.2d, v16.2d, v12.2d
+	WORD $(0x4e60d400|17|17<<5|13<<16) // fadd v17.2d, v17.2d, v13.2d
 	ADD R1, R6, R6; CMP $4, R4
 	BLT neon_fewer147
-	FLDPQ 0(R6), (F15, F14)
+	FMOVQ 0(R6), F13; FMOVQ 16(R6), F12
 	B neon_moved146
 neon_fewer147:
 	CMP $3, R4
 	BLT neon_fewer148
-	FMOVQ 0(R6), F15; FMOVD 16(R6), F14
+	FMOVQ 0(R6), F13; FMOVD 16(R6), F12
 	B neon_moved146
 neon_fewer148:
 	CMP $2, R4
 	BLT neon_fewer149
-	FMOVQ 0(R6), F15; VMOVI $0, V14.B16
+	FMOVQ 0(R6), F13; VMOVI $0, V12.B16
 	B neon_moved146
 neon_fewer149:
-	FMOVD 0(R6), F15; VMOVI $0, V14.B16
+	FMOVD 0(R6), F13; VMOVI $0, V12.B16
 neon_moved146:
-	VAND V0.B16, V15.B16, V16.B16; VAND V0.B16, V14.B16, V17.B16; CMP $4, R4
+	VAND V0.B16, V13.B16, V14.B16; VAND V0.B16, V12.B16, V15.B16; CMP $4, R4
 	BLT neon_fewer153
-	FSTPQ (F16, F17), 0(R5)
+	FSTPQ (F14, F15), 0(R5)
 	B neon_moved152
 neon_fewer153:
 	CMP $3, R4
 	BLT neon_fewer154
-	FMOVQ F16, 0(R5); FMOVD F17, 16(R5)
+	FMOVQ F14, 0(R5); FMOVD F15, 16(R5)
 	B neon_moved152
 neon_fewer154:
 	CMP $2, R4
 	BLT neon_fewer155
-	FMOVQ F16, 0(R5)
+	FMOVQ F14, 0(R5)
 	B neon_moved152
 neon_fewer155:
-	FMOVD F16, 0(R5)
+	FMOVD F14, 0(R5)
 neon_moved152:
 	ADD R0, R5, R5
-	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|10|10<<5|15<<16) // fadd v10.2d, v10.2d, v15.2d
-	WORD $(0x4e60d400|11|11<<5|14<<16) // fadd v11.2d, v11.2d, v14.2d
-	WORD $(0x4e60d400|13|13<<5|15<<16) // fadd v13.2d, v13.2d, v15.2d
-	WORD $(0x4e60d400|12|12<<5|14<<16) // fadd v12.2d, v12.2d, v14.2d
+	WORD $(0x4e60e400|13|1<<5|13<<16) // fcmeq v13.2d, v1.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	WORD $(0x4e60e400|12|2<<5|12<<16) // fcmeq v12.2d, v2.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V1.B16, V3.B16, V13.B16; VBSL V2.B16, V3.B16, V12.B16
+	WORD $(0x4e60d400|10|10<<5|13<<16) // fadd v10.2d, v10.2d, v13.2d
+	WORD $(0x4e60d400|11|11<<5|12<<16) // fadd v11.2d, v11.2d, v12.2d
+	WORD $(0x4e60d400|16|16<<5|13<<16) // fadd v16.2d, v16.2d, v13.2d
+	WORD $(0x4e60d400|17|17<<5|12<<16) // fadd v17.2d, v17.2d, v12.2d
 	MOVD colCount_base+24(FP), R5
 	ADD R7<<3, R5, R7; CMP $4, R4
 	BLT neon_fewer163
-	FSTPQ (F13, F12), 0(R7)
+	FSTPQ (F16, F17), 0(R7)
 	B neon_moved162
 neon_fewer163:
 	CMP $3, R4
 	BLT neon_fewer164
-	FMOVQ F13, 0(R7); FMOVD F12, 16(R7)
+	FMOVQ F16, 0(R7); FMOVD F17, 16(R7)
 	B neon_moved162
 neon_fewer164:
 	CMP $2, R4
 	BLT neon_fewer165
-	FMOVQ F13, 0(R7)
+	FMOVQ F16, 0(R7)
 	B neon_moved162
 neon_fewer165:
-	FMOVD F13, 0(R7)
+	FMOVD F16, 0(R7)
 neon_moved162:
 neon_skip82:
 	MOVD rowCount_base+0(FP), R7
-	VZIP1 V6.D2, V4.D2, V13.D2; VZIP1 V7.D2, V5.D2, V12.D2; VZIP2 V6.D2, V4.D2, V6.D2; VZIP2 V7.D2, V5.D2, V7.D2
-	WORD $(0x4e60d400|6|13<<5|6<<16) // fadd v6.2d, v13.2d, v6.2d
-	WORD $(0x4e60d400|7|12<<5|7<<16) // fadd v7.2d, v12.2d, v7.2d
-	VZIP1 V10.D2, V8.D2, V12.D2; VZIP1 V11.D2, V9.D2, V13.D2; VZIP2 V10.D2, V8.D2, V10.D2; VZIP2 V11.D2, V9.D2, V11.D2
-	WORD $(0x4e60d400|10|12<<5|10<<16) // fadd v10.2d, v12.2d, v10.2d
-	WORD $(0x4e60d400|11|13<<5|11<<16) // fadd v11.2d, v13.2d, v11.2d
+	VZIP1 V6.D2, V4.D2, V16.D2; VZIP1 V7.D2, V5.D2, V17.D2; VZIP2 V6.D2, V4.D2, V6.D2; VZIP2 V7.D2, V5.D2, V7.D2
+	WORD $(0x4e60d400|6|16<<5|6<<16) // fadd v6.2d, v16.2d, v6.2d
+	WORD $(0x4e60d400|7|17<<5|7<<16) // fadd v7.2d, v17.2d, v7.2d
+	VZIP1 V10.D2, V8.D2, V17.D2; VZIP1 V11.D2, V9.D2, V16.D2; VZIP2 V10.D2, V8.D2, V10.D2; VZIP2 V11.D2, V9.D2, V11.D2
+	WORD $(0x4e60d400|10|17<<5|10<<16) // fadd v10.2d, v17.2d, v10.2d
+	WORD $(0x4e60d400|11|16<<5|11<<16) // fadd v11.2d, v16.2d, v11.2d
 	WORD $(0x4e60d400|7|6<<5|7<<16) // fadd v7.2d, v6.2d, v7.2d
 	WORD $(0x4e60d400|11|10<<5|11<<16) // fadd v11.2d, v10.2d, v11.2d
-	ADD R3<<3, R7, R4; FLDPQ 0(R4), (F10, F6)
+	ADD R3<<3, R7, R4; FMOVQ 0(R4), F10; FMOVQ 16(R4), F6
 	WORD $(0x4e60d400|10|7<<5|10<<16) // fadd v10.2d, v7.2d, v10.2d
 	WORD $(0x4e60d400|6|11<<5|6<<16) // fadd v6.2d, v11.2d, v6.2d
 	ADD R3<<3, R7, R7; FSTPQ (F10, F6), 0(R7); ADD $4, R3, R3; CMP R2, R3
@@ -403,271 +405,271 @@ neon_skip16:
 	MUL R0, R3, R4; ADD R7, R4, R4
 	MOVD src_base+80(FP), R7
 	MUL R1, R3, R5; ADD R7, R5, R5; VMOVI $0, V6.B16; VMOVI $0, V10.B16
-	VMOVI $0, V11.B16; VMOVI $0, V7.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16
+	VMOVI $0, V11.B16; VMOVI $0, V7.B16; VMOVI $0, V16.B16; VMOVI $0, V17.B16
 	VMOVI $0, V9.B16; VMOVI $0, V8.B16
 	MOVD colCount_len+32(FP), R7
 	MOVD $0, R6; SUB $4, R7, R7; CMP R7, R6
 	BGT neon_skip207
 neon_loop208:
-	MOVD colCount_base+24(FP), R8
-	ADD R6<<3, R8, R8; FLDPQ 0(R8), (F5, F4); ADD R6<<3, R4, R8; ADD R6<<3, R5, R9
-	FLDPQ 0(R9), (F14, F15); VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; FSTPQ (F16, F17), 0(R8)
-	ADD R0, R8, R8
-	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|6|6<<5|14<<16) // fadd v6.2d, v6.2d, v14.2d
-	WORD $(0x4e60d400|10|10<<5|15<<16) // fadd v10.2d, v10.2d, v15.2d
-	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
-	WORD $(0x4e60d400|4|4<<5|15<<16) // fadd v4.2d, v4.2d, v15.2d
+	MOVD colCount_base+24(FP), R9
+	ADD R6<<3, R9, R9; FMOVQ 0(R9), F5; FMOVQ 16(R9), F4; ADD R6<<3, R4, R9
+	ADD R6<<3, R5, R10; FMOVQ 0(R10), F12; FMOVQ 16(R10), F13; VAND V0.B16, V12.B16, V14.B16
+	VAND V0.B16, V13.B16, V15.B16; FSTPQ (F14, F15), 0(R9); ADD R0, R9, R9
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|13|2<<5|13<<16) // fcmeq v13.2d, v2.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	VBSL V1.B16, V3.B16, V12.B16; VBSL V2.B16, V3.B16, V13.B16
+	WORD $(0x4e60d400|6|6<<5|12<<16) // fadd v6.2d, v6.2d, v12.2d
+	WORD $(0x4e60d400|10|10<<5|13<<16) // fadd v10.2d, v10.2d, v13.2d
+	WORD $(0x4e60d400|5|5<<5|12<<16) // fadd v5.2d, v5.2d, v12.2d
+	WORD $(0x4e60d400|4|4<<5|13<<16) // fadd v4.2d, v4.2d, v13.2d
 	CMP $1, R2
 	BLE neon_rows217
-	ADD R1, R9, R9; FLDPQ 0(R9), (F15, F14); VAND V0.B16, V15.B16, V17.B16; VAND V0.B16, V14.B16, V16.B16
-	FSTPQ (F17, F16), 0(R8); ADD R0, R8, R8
-	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|11|11<<5|15<<16) // fadd v11.2d, v11.2d, v15.2d
-	WORD $(0x4e60d400|7|7<<5|14<<16) // fadd v7.2d, v7.2d, v14.2d
-	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
-	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
+	ADD R1, R10, R10; FMOVQ 0(R10), F13; FMOVQ 16(R10), F12; VAND V0.B16, V13.B16, V15.B16
+	VAND V0.B16, V12.B16, V14.B16; FSTPQ (F15, F14), 0(R9); ADD R0, R9, R9
+	WORD $(0x4e60e400|13|1<<5|13<<16) // fcmeq v13.2d, v1.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	WORD $(0x4e60e400|12|2<<5|12<<16) // fcmeq v12.2d, v2.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V1.B16, V3.B16, V13.B16; VBSL V2.B16, V3.B16, V12.B16
+	WORD $(0x4e60d400|11|11<<5|13<<16) // fadd v11.2d, v11.2d, v13.2d
+	WORD $(0x4e60d400|7|7<<5|12<<16) // fadd v7.2d, v7.2d, v12.2d
+	WORD $(0x4e60d400|5|5<<5|13<<16) // fadd v5.2d, v5.2d, v13.2d
+	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
 	CMP $2, R2
 	BLE neon_rows217
-	ADD R1, R9, R9; FLDPQ 0(R9), (F14, F15); VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16
-	FSTPQ (F16, F17), 0(R8); ADD R0, R8, R8
-	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|13|13<<5|14<<16) // fadd v13.2d, v13.2d, v14.2d
-	WORD $(0x4e60d400|12|12<<5|15<<16) // fadd v12.2d, v12.2d, v15.2d
-	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
-	WORD $(0x4e60d400|4|4<<5|15<<16) // fadd v4.2d, v4.2d, v15.2d
+	ADD R1, R10, R10; FMOVQ 0(R10), F12; FMOVQ 16(R10), F13; VAND V0.B16, V12.B16, V14.B16
+	VAND V0.B16, V13.B16, V15.B16; FSTPQ (F14, F15), 0(R9); ADD R0, R9, R9
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|13|2<<5|13<<16) // fcmeq v13.2d, v2.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	VBSL V1.B16, V3.B16, V12.B16; VBSL V2.B16, V3.B16, V13.B16
+	WORD $(0x4e60d400|16|16<<5|12<<16) // fadd v16.2d, v16.2d, v12.2d
+	WORD $(0x4e60d400|17|17<<5|13<<16) // fadd v17.2d, v17.2d, v13.2d
+	WORD $(0x4e60d400|5|5<<5|12<<16) // fadd v5.2d, v5.2d, v12.2d
+	WORD $(0x4e60d400|4|4<<5|13<<16) // fadd v4.2d, v4.2d, v13.2d
 	CMP $3, R2
 	BLE neon_rows217
-	ADD R1, R9, R9; FLDPQ 0(R9), (F15, F14); VAND V0.B16, V15.B16, V17.B16; VAND V0.B16, V14.B16, V16.B16
-	FSTPQ (F17, F16), 0(R8); ADD R0, R8, R8
-	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|9|9<<5|15<<16) // fadd v9.2d, v9.2d, v15.2d
-	WORD $(0x4e60d400|8|8<<5|14<<16) // fadd v8.2d, v8.2d, v14.2d
-	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
-	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
+	ADD R1, R10, R10; FMOVQ 0(R10), F13; FMOVQ 16(R10), F12; VAND V0.B16, V13.B16, V15.B16
+	VAND V0.B16, V12.B16, V14.B16; FSTPQ (F15, F14), 0(R9); ADD R0, R9, R9
+	WORD $(0x4e60e400|13|1<<5|13<<16) // fcmeq v13.2d, v1.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	WORD $(0x4e60e400|12|2<<5|12<<16) // fcmeq v12.2d, v2.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V1.B16, V3.B16, V13.B16; VBSL V2.B16, V3.B16, V12.B16
+	WORD $(0x4e60d400|9|9<<5|13<<16) // fadd v9.2d, v9.2d, v13.2d
+	WORD $(0x4e60d400|8|8<<5|12<<16) // fadd v8.2d, v8.2d, v12.2d
+	WORD $(0x4e60d400|5|5<<5|13<<16) // fadd v5.2d, v5.2d, v13.2d
+	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
 neon_rows217:
-	MOVD colCount_base+24(FP), R8
-	ADD R6<<3, R8, R8; FSTPQ (F5, F4), 0(R8); ADD $4, R6, R6; CMP R7, R6
+	MOVD colCount_base+24(FP), R9
+	ADD R6<<3, R9, R9; FSTPQ (F5, F4), 0(R9); ADD $4, R6, R6; CMP R7, R6
 	BLE neon_loop208
 neon_skip207:
 	ADD $4, R7, R7; SUB R6, R7, R7; CMP $0, R7
 	BLE neon_skip254
-	MOVD colCount_base+24(FP), R8
-	ADD R6<<3, R8, R8; CMP $4, R7
+	MOVD colCount_base+24(FP), R9
+	ADD R6<<3, R9, R9; CMP $4, R7
 	BLT neon_fewer260
-	FLDPQ 0(R8), (F4, F5)
+	FMOVQ 0(R9), F4; FMOVQ 16(R9), F5
 	B neon_moved259
 neon_fewer260:
 	CMP $3, R7
 	BLT neon_fewer261
-	FMOVQ 0(R8), F4; FMOVD 16(R8), F5
+	FMOVQ 0(R9), F4; FMOVD 16(R9), F5
 	B neon_moved259
 neon_fewer261:
 	CMP $2, R7
 	BLT neon_fewer262
-	FMOVQ 0(R8), F4; VMOVI $0, V5.B16
+	FMOVQ 0(R9), F4; VMOVI $0, V5.B16
 	B neon_moved259
 neon_fewer262:
-	FMOVD 0(R8), F4; VMOVI $0, V5.B16
+	FMOVD 0(R9), F4; VMOVI $0, V5.B16
 neon_moved259:
 	ADD R6<<3, R4, R4; ADD R6<<3, R5, R5; CMP $4, R7
 	BLT neon_fewer271
-	FLDPQ 0(R5), (F14, F15)
+	FMOVQ 0(R5), F12; FMOVQ 16(R5), F13
 	B neon_moved270
 neon_fewer271:
 	CMP $3, R7
 	BLT neon_fewer272
-	FMOVQ 0(R5), F14; FMOVD 16(R5), F15
+	FMOVQ 0(R5), F12; FMOVD 16(R5), F13
 	B neon_moved270
 neon_fewer272:
 	CMP $2, R7
 	BLT neon_fewer273
-	FMOVQ 0(R5), F14; VMOVI $0, V15.B16
+	FMOVQ 0(R5), F12; VMOVI $0, V13.B16
 	B neon_moved270
 neon_fewer273:
-	FMOVD 0(R5), F14; VMOVI $0, V15.B16
+	FMOVD 0(R5), F12; VMOVI $0, V13.B16
 neon_moved270:
-	VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; CMP $4, R7
+	VAND V0.B16, V12.B16, V14.B16; VAND V0.B16, V13.B16, V15.B16; CMP $4, R7
 	BLT neon_fewer277
-	FSTPQ (F16, F17), 0(R4)
+	FSTPQ (F14, F15), 0(R4)
 	B neon_moved276
 neon_fewer277:
 	CMP $3, R7
 	BLT neon_fewer278
-	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
+	FMOVQ F14, 0(R4); FMOVD F15, 16(R4)
 	B neon_moved276
 neon_fewer278:
 	CMP $2, R7
 	BLT neon_fewer279
-	FMOVQ F16, 0(R4)
+	FMOVQ F14, 0(R4)
 	B neon_moved276
 neon_fewer279:
-	FMOVD F16, 0(R4)
+	FMOVD F14, 0(R4)
 neon_moved276:
 	ADD R0, R4, R4
-	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|6|6<<5|14<<16) // fadd v6.2d, v6.2d, v14.2d
-	WORD $(0x4e60d400|10|10<<5|15<<16) // fadd v10.2d, v10.2d, v15.2d
-	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
-	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|13|2<<5|13<<16) // fcmeq v13.2d, v2.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	VBSL V1.B16, V3.B16, V12.B16; VBSL V2.B16, V3.B16, V13.B16
+	WORD $(0x4e60d400|6|6<<5|12<<16) // fadd v6.2d, v6.2d, v12.2d
+	WORD $(0x4e60d400|10|10<<5|13<<16) // fadd v10.2d, v10.2d, v13.2d
+	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
+	WORD $(0x4e60d400|5|5<<5|13<<16) // fadd v5.2d, v5.2d, v13.2d
 	CMP $1, R2
 	BLE neon_rows267
 	ADD R1, R5, R5; CMP $4, R7
 	BLT neon_fewer287
-	FLDPQ 0(R5), (F15, F14)
+	FMOVQ 0(R5), F13; FMOVQ 16(R5), F12
 	B neon_moved286
 neon_fewer287:
 	CMP $3, R7
 	BLT neon_fewer288
-	FMOVQ 0(R5), F15; FMOVD 16(R5), F14
+	FMOVQ 0(R5), F13; FMOVD 16(R5), F12
 	B neon_moved286
 neon_fewer288:
 	CMP $2, R7
 	BLT neon_fewer289
-	FMOVQ 0(R5), F15; VMOVI $0, V14.B16
+	FMOVQ 0(R5), F13; VMOVI $0, V12.B16
 	B neon_moved286
 neon_fewer289:
-	FMOVD 0(R5), F15; VMOVI $0, V14.B16
+	FMOVD 0(R5), F13; VMOVI $0, V12.B16
 neon_moved286:
-	VAND V0.B16, V15.B16, V16.B16; VAND V0.B16, V14.B16, V17.B16; CMP $4, R7
+	VAND V0.B16, V13.B16, V14.B16; VAND V0.B16, V12.B16, V15.B16; CMP $4, R7
 	BLT neon_fewer293
-	FSTPQ (F16, F17), 0(R4)
+	FSTPQ (F14, F15), 0(R4)
 	B neon_moved292
 neon_fewer293:
 	CMP $3, R7
 	BLT neon_fewer294
-	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
+	FMOVQ F14, 0(R4); FMOVD F15, 16(R4)
 	B neon_moved292
 neon_fewer294:
 	CMP $2, R7
 	BLT neon_fewer295
-	FMOVQ F16, 0(R4)
+	FMOVQ F14, 0(R4)
 	B neon_moved292
 neon_fewer295:
-	FMOVD F16, 0(R4)
+	FMOVD F14, 0(R4)
 neon_moved292:
 	ADD R0, R4, R4
-	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|11|11<<5|15<<16) // fadd v11.2d, v11.2d, v15.2d
-	WORD $(0x4e60d400|7|7<<5|14<<16) // fadd v7.2d, v7.2d, v14.2d
-	WORD $(0x4e60d400|4|4<<5|15<<16) // fadd v4.2d, v4.2d, v15.2d
-	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
+	WORD $(0x4e60e400|13|1<<5|13<<16) // fcmeq v13.2d, v1.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	WORD $(0x4e60e400|12|2<<5|12<<16) // fcmeq v12.2d, v2.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V1.B16, V3.B16, V13.B16; VBSL V2.B16, V3.B16, V12.B16
+	WORD $(0x4e60d400|11|11<<5|13<<16) // fadd v11.2d, v11.2d, v13.2d
+	WORD $(0x4e60d400|7|7<<5|12<<16) // fadd v7.2d, v7.2d, v12.2d
+	WORD $(0x4e60d400|4|4<<5|13<<16) // fadd v4.2d, v4.2d, v13.2d
+	WORD $(0x4e60d400|5|5<<5|12<<16) // fadd v5.2d, v5.2d, v12.2d
 	CMP $2, R2
 	BLE neon_rows267
 	ADD R1, R5, R5; CMP $4, R7
 	BLT neon_fewer303
-	FLDPQ 0(R5), (F14, F15)
+	FMOVQ 0(R5), F12; FMOVQ 16(R5), F13
 	B neon_moved302
 neon_fewer303:
 	CMP $3, R7
 	BLT neon_fewer304
-	FMOVQ 0(R5), F14; FMOVD 16(R5), F15
+	FMOVQ 0(R5), F12; FMOVD 16(R5), F13
 	B neon_moved302
 neon_fewer304:
 	CMP $2, R7
 	BLT neon_fewer305
-	FMOVQ 0(R5), F14; VMOVI $0, V15.B16
+	FMOVQ 0(R5), F12; VMOVI $0, V13.B16
 	B neon_moved302
 neon_fewer305:
-	FMOVD 0(R5), F14; VMOVI $0, V15.B16
+	FMOVD 0(R5), F12; VMOVI $0, V13.B16
 neon_moved302:
-	VAND V0.B16, V14.B16, V16.B16; VAND V0.B16, V15.B16, V17.B16; CMP $4, R7
+	VAND V0.B16, V12.B16, V14.B16; VAND V0.B16, V13.B16, V15.B16; CMP $4, R7
 	BLT neon_fewer309
-	FSTPQ (F16, F17), 0(R4)
+	FSTPQ (F14, F15), 0(R4)
 	B neon_moved308
 neon_fewer309:
 	CMP $3, R7
 	BLT neon_fewer310
-	FMOVQ F16, 0(R4); FMOVD F17, 16(R4)
+	FMOVQ F14, 0(R4); FMOVD F15, 16(R4)
 	B neon_moved308
 neon_fewer310:
 	CMP $2, R7
 	BLT neon_fewer311
-	FMOVQ F16, 0(R4)
+	FMOVQ F14, 0(R4)
 	B neon_moved308
 neon_fewer311:
-	FMOVD F16, 0(R4)
+	FMOVD F14, 0(R4)
 neon_moved308:
 	ADD R0, R4, R4
-	WORD $(0x4e60e400|14|1<<5|14<<16) // fcmeq v14.2d, v1.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	WORD $(0x4e60e400|15|2<<5|15<<16) // fcmeq v15.2d, v2.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	VBSL V1.B16, V3.B16, V14.B16; VBSL V2.B16, V3.B16, V15.B16
-	WORD $(0x4e60d400|13|13<<5|14<<16) // fadd v13.2d, v13.2d, v14.2d
-	WORD $(0x4e60d400|12|12<<5|15<<16) // fadd v12.2d, v12.2d, v15.2d
-	WORD $(0x4e60d400|4|4<<5|14<<16) // fadd v4.2d, v4.2d, v14.2d
-	WORD $(0x4e60d400|5|5<<5|15<<16) // fadd v5.2d, v5.2d, v15.2d
+	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	WORD $(0x4e60e400|13|2<<5|13<<16) // fcmeq v13.2d, v2.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	VBSL V1.B16, V3.B16, V12.B16; VBSL V2.B16, V3.B16, V13.B16
+	WORD $(0x4e60d400|16|16<<5|12<<16) // fadd v16.2d, v16.2d, v12.2d
+	WORD $(0x4e60d400|17|17<<5|13<<16) // fadd v17.2d, v17.2d, v13.2d
+	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
+	WORD $(0x4e60d400|5|5<<5|13<<16) // fadd v5.2d, v5.2d, v13.2d
 	CMP $3, R2
 	BLE neon_rows267
 	ADD R1, R5, R5; CMP $4, R7
 	BLT neon_fewer319
-	FLDPQ 0(R5), (F15, F14)
+	FMOVQ 0(R5), F13; FMOVQ 16(R5), F12
 	B neon_moved318
 neon_fewer319:
 	CMP $3, R7
 	BLT neon_fewer320
-	FMOVQ 0(R5), F15; FMOVD 16(R5), F14
+	FMOVQ 0(R5), F13; FMOVD 16(R5), F12
 	B neon_moved318
 neon_fewer320:
 	CMP $2, R7
 	BLT neon_fewer321
-	FMOVQ 0(R5), F15; VMOVI $0, V14.B16
+	FMOVQ 0(R5), F13; VMOVI $0, V12.B16
 	B neon_moved318
 neon_fewer321:
-	FMOVD 0(R5), F15; VMOVI $0, V14.B16
+	FMOVD 0(R5), F13; VMOVI $0, V12.B16
 neon_moved318:
-	VAND V0.B16, V15.B16, V16.B16; VAND V0.B16, V14.B16, V0.B16; CMP $4, R7
+	VAND V0.B16, V13.B16, V14.B16; VAND V0.B16, V12.B16, V0.B16; CMP $4, R7
 	BLT neon_fewer325
-	FSTPQ (F16, F0), 0(R4)
+	FSTPQ (F14, F0), 0(R4)
 	B neon_moved324
 neon_fewer325:
 	CMP $3, R7
 	BLT neon_fewer326
-	FMOVQ F16, 0(R4); FMOVD F0, 16(R4)
+	FMOVQ F14, 0(R4); FMOVD F0, 16(R4)
 	B neon_moved324
 neon_fewer326:
 	CMP $2, R7
 	BLT neon_fewer327
-	FMOVQ F16, 0(R4)
+	FMOVQ F14, 0(R4)
 	B neon_moved324
 neon_fewer327:
-	FMOVD F16, 0(R4)
+	FMOVD F14, 0(R4)
 neon_moved324:
 	ADD R0, R4, R4
-	WORD $(0x4e60e400|15|1<<5|15<<16) // fcmeq v15.2d, v1.2d, v15.2d
-	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
-	WORD $(0x4e60e400|14|2<<5|14<<16) // fcmeq v14.2d, v2.2d, v14.2d
-	WORD $(0x6e205800|14|14<<5) // mvn v14.16b, v14.16b
-	VBSL V1.B16, V3.B16, V15.B16; VBSL V2.B16, V3.B16, V14.B16
-	WORD $(0x4e60d400|9|9<<5|15<<16) // fadd v9.2d, v9.2d, v15.2d
-	WORD $(0x4e60d400|8|8<<5|14<<16) // fadd v8.2d, v8.2d, v14.2d
-	WORD $(0x4e60d400|4|4<<5|15<<16) // fadd v4.2d, v4.2d, v15.2d
-	WORD $(0x4e60d400|5|5<<5|14<<16) // fadd v5.2d, v5.2d, v14.2d
+	WORD $(0x4e60e400|13|1<<5|13<<16) // fcmeq v13.2d, v1.2d, v13.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	WORD $(0x4e60e400|12|2<<5|12<<16) // fcmeq v12.2d, v2.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V1.B16, V3.B16, V13.B16; VBSL V2.B16, V3.B16, V12.B16
+	WORD $(0x4e60d400|9|9<<5|13<<16) // fadd v9.2d, v9.2d, v13.2d
+	WORD $(0x4e60d400|8|8<<5|12<<16) // fadd v8.2d, v8.2d, v12.2d
+	WORD $(0x4e60d400|4|4<<5|13<<16) // fadd v4.2d, v4.2d, v13.2d
+	WORD $(0x4e60d400|5|5<<5|12<<16) // fadd v5.2d, v5.2d, v12.2d
 neon_rows267:
 	MOVD colCount_base+24(FP), R0
 	ADD R6<<3, R0, R0; CMP $4, R7
@@ -692,14 +694,14 @@ neon_skip254:
 	VZIP1 V11.D2, V6.D2, V4.D2; VZIP1 V7.D2, V10.D2, V5.D2; VZIP2 V11.D2, V6.D2, V11.D2; VZIP2 V7.D2, V10.D2, V7.D2
 	WORD $(0x4e60d400|11|4<<5|11<<16) // fadd v11.2d, v4.2d, v11.2d
 	WORD $(0x4e60d400|7|5<<5|7<<16) // fadd v7.2d, v5.2d, v7.2d
-	VZIP1 V9.D2, V13.D2, V5.D2; VZIP1 V8.D2, V12.D2, V4.D2; VZIP2 V9.D2, V13.D2, V9.D2; VZIP2 V8.D2, V12.D2, V8.D2
+	VZIP1 V9.D2, V16.D2, V5.D2; VZIP1 V8.D2, V17.D2, V4.D2; VZIP2 V9.D2, V16.D2, V9.D2; VZIP2 V8.D2, V17.D2, V8.D2
 	WORD $(0x4e60d400|9|5<<5|9<<16) // fadd v9.2d, v5.2d, v9.2d
 	WORD $(0x4e60d400|8|4<<5|8<<16) // fadd v8.2d, v4.2d, v8.2d
 	WORD $(0x4e60d400|7|11<<5|7<<16) // fadd v7.2d, v11.2d, v7.2d
 	WORD $(0x4e60d400|8|9<<5|8<<16) // fadd v8.2d, v9.2d, v8.2d
 	ADD R3<<3, R0, R7; CMP $4, R2
 	BLT neon_fewer357
-	FLDPQ 0(R7), (F9, F11)
+	FMOVQ 0(R7), F9; FMOVQ 16(R7), F11
 	B neon_moved356
 neon_fewer357:
 	CMP $3, R2
@@ -750,67 +752,73 @@ neon_loop14:
 	MOVD $0, R4; CMP R2, R4
 	BGE neon_skip16
 neon_loop17:
-	MUL R1, R4, R5; ADD R0, R5, R5; ADD R2<<3, R5, R5; FLDPQ 0(R5), (F3, F4)
-	ADD R1, R5, R5; FLDPQ 0(R5), (F5, F6); ADD R1, R5, R5; FLDPQ 0(R5), (F7, F8)
-	ADD R1, R5, R5; FLDPQ 0(R5), (F9, F10)
-	VZIP1 V5.D2, V3.D2, V11.D2; VZIP1 V6.D2, V4.D2, V12.D2; VZIP2 V5.D2, V3.D2, V5.D2; VZIP2 V6.D2, V4.D2, V6.D2
-	VZIP1 V9.D2, V7.D2, V4.D2; VZIP1 V10.D2, V8.D2, V3.D2; VZIP2 V9.D2, V7.D2, V9.D2; VZIP2 V10.D2, V8.D2, V10.D2
-	MUL R1, R2, R5; ADD R0, R5, R5; ADD R4<<3, R5, R5; FLDPQ 0(R5), (F8, F7)
-	WORD $(0x4e60e400|8|11<<5|8<<16) // fcmeq v8.2d, v11.2d, v8.2d
-	WORD $(0x6e205800|8|8<<5) // mvn v8.16b, v8.16b
-	WORD $(0x4e60e400|7|4<<5|7<<16) // fcmeq v7.2d, v4.2d, v7.2d
+	MUL R1, R4, R5; ADD R0, R5, R5; ADD R2<<3, R5, R5; FMOVQ 16(R5), F3
+	FMOVQ 0(R5), F4; ADD R1, R5, R5; FMOVQ 16(R5), F5; FMOVQ 0(R5), F6
+	ADD R1, R5, R5; FMOVQ 16(R5), F7; FMOVQ 0(R5), F8; ADD R1, R5, R5
+	VZIP1 V6.D2, V4.D2, V9.D2; VZIP1 V5.D2, V3.D2, V10.D2; VZIP2 V6.D2, V4.D2, V6.D2; VZIP2 V5.D2, V3.D2, V5.D2
+	FMOVQ 0(R5), F3; VZIP1 V3.D2, V8.D2, V4.D2; FMOVQ 16(R5), F11; VZIP1 V11.D2, V7.D2, V12.D2
+	VZIP2 V3.D2, V8.D2, V3.D2; VZIP2 V11.D2, V7.D2, V11.D2; MUL R1, R2, R5; ADD R0, R5, R5
+	ADD R4<<3, R5, R5; FMOVQ 0(R5), F7
+	WORD $(0x4e60e400|7|9<<5|7<<16) // fcmeq v7.2d, v9.2d, v7.2d
 	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
-	VBSL V0.B16, V2.B16, V8.B16; VBSL V1.B16, V2.B16, V7.B16; VMOV V8.B16, V0.B16; VMOV V7.B16, V1.B16
-	ADD R1, R5, R5; FLDPQ 0(R5), (F7, F8)
-	WORD $(0x4e60e400|7|5<<5|7<<16) // fcmeq v7.2d, v5.2d, v7.2d
-	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
-	WORD $(0x4e60e400|8|9<<5|8<<16) // fcmeq v8.2d, v9.2d, v8.2d
-	WORD $(0x6e205800|8|8<<5) // mvn v8.16b, v8.16b
-	VBSL V0.B16, V2.B16, V7.B16; VBSL V1.B16, V2.B16, V8.B16; VMOV V7.B16, V0.B16; VMOV V8.B16, V1.B16
-	ADD R1, R5, R5; FLDPQ 0(R5), (F8, F7)
-	WORD $(0x4e60e400|8|12<<5|8<<16) // fcmeq v8.2d, v12.2d, v8.2d
-	WORD $(0x6e205800|8|8<<5) // mvn v8.16b, v8.16b
-	WORD $(0x4e60e400|7|3<<5|7<<16) // fcmeq v7.2d, v3.2d, v7.2d
-	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
-	VBSL V0.B16, V2.B16, V8.B16; VBSL V1.B16, V2.B16, V7.B16; VMOV V8.B16, V0.B16; VMOV V7.B16, V1.B16
-	ADD R1, R5, R5; FLDPQ 0(R5), (F7, F8)
-	WORD $(0x4e60e400|7|6<<5|7<<16) // fcmeq v7.2d, v6.2d, v7.2d
-	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
-	WORD $(0x4e60e400|8|10<<5|8<<16) // fcmeq v8.2d, v10.2d, v8.2d
-	WORD $(0x6e205800|8|8<<5) // mvn v8.16b, v8.16b
-	VBSL V0.B16, V2.B16, V7.B16; VBSL V1.B16, V2.B16, V8.B16; VMOV V7.B16, V0.B16; VMOV V8.B16, V1.B16
+	FMOVQ 16(R5), F9
+	WORD $(0x4e60e400|9|4<<5|9<<16) // fcmeq v9.2d, v4.2d, v9.2d
+	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
+	VBSL V0.B16, V2.B16, V7.B16; VBSL V1.B16, V2.B16, V9.B16; VMOV V7.B16, V0.B16; VMOV V9.B16, V1.B16
+	ADD R1, R5, R5; FMOVQ 0(R5), F9
+	WORD $(0x4e60e400|9|6<<5|9<<16) // fcmeq v9.2d, v6.2d, v9.2d
+	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
+	FMOVQ 16(R5), F6
+	WORD $(0x4e60e400|6|3<<5|6<<16) // fcmeq v6.2d, v3.2d, v6.2d
+	WORD $(0x6e205800|6|6<<5) // mvn v6.16b, v6.16b
+	VBSL V0.B16, V2.B16, V9.B16; VBSL V1.B16, V2.B16, V6.B16; VMOV V9.B16, V0.B16; VMOV V6.B16, V1.B16
+	ADD R1, R5, R5; FMOVQ 0(R5), F6
+	WORD $(0x4e60e400|6|10<<5|6<<16) // fcmeq v6.2d, v10.2d, v6.2d
+	WORD $(0x6e205800|6|6<<5) // mvn v6.16b, v6.16b
+	FMOVQ 16(R5), F10
+	WORD $(0x4e60e400|10|12<<5|10<<16) // fcmeq v10.2d, v12.2d, v10.2d
+	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
+	VBSL V0.B16, V2.B16, V6.B16; VBSL V1.B16, V2.B16, V10.B16; VMOV V6.B16, V0.B16; VMOV V10.B16, V1.B16
+	ADD R1, R5, R5; FMOVQ 0(R5), F10
+	WORD $(0x4e60e400|10|5<<5|10<<16) // fcmeq v10.2d, v5.2d, v10.2d
+	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
+	FMOVQ 16(R5), F5
+	WORD $(0x4e60e400|5|11<<5|5<<16) // fcmeq v5.2d, v11.2d, v5.2d
+	WORD $(0x6e205800|5|5<<5) // mvn v5.16b, v5.16b
+	VBSL V0.B16, V2.B16, V10.B16; VBSL V1.B16, V2.B16, V5.B16; VMOV V10.B16, V0.B16; VMOV V5.B16, V1.B16
 	ADD $4, R4, R4; CMP R2, R4
 	BLT neon_loop17
 neon_skip16:
-	MUL R1, R2, R4; ADD R0, R4, R4; ADD R2<<3, R4, R4; FLDPQ 0(R4), (F8, F7)
-	ADD R1, R4, R4; FLDPQ 0(R4), (F10, F6); ADD R1, R4, R4; FLDPQ 0(R4), (F3, F12)
-	ADD R1, R4, R4; FLDPQ 0(R4), (F9, F5)
-	VZIP1 V10.D2, V8.D2, V4.D2; VZIP1 V6.D2, V7.D2, V11.D2; VZIP2 V10.D2, V8.D2, V10.D2; VZIP2 V6.D2, V7.D2, V6.D2
-	VZIP1 V9.D2, V3.D2, V7.D2; VZIP1 V5.D2, V12.D2, V8.D2; VZIP2 V9.D2, V3.D2, V9.D2; VZIP2 V5.D2, V12.D2, V5.D2
-	MUL R1, R2, R4; ADD R0, R4, R4; ADD R2<<3, R4, R4; FLDPQ 0(R4), (F12, F3)
-	WORD $(0x4e60e400|12|4<<5|12<<16) // fcmeq v12.2d, v4.2d, v12.2d
-	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
-	WORD $(0x4e60e400|3|7<<5|3<<16) // fcmeq v3.2d, v7.2d, v3.2d
-	WORD $(0x6e205800|3|3<<5) // mvn v3.16b, v3.16b
-	VBSL V0.B16, V2.B16, V12.B16; VBSL V1.B16, V2.B16, V3.B16; VMOV V12.B16, V0.B16; VMOV V3.B16, V1.B16
-	ADD R1, R4, R4; FLDPQ 0(R4), (F3, F12)
-	WORD $(0x4e60e400|10|10<<5|3<<16) // fcmeq v10.2d, v10.2d, v3.2d
-	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
-	WORD $(0x4e60e400|9|9<<5|12<<16) // fcmeq v9.2d, v9.2d, v12.2d
+	MUL R1, R2, R4; ADD R0, R4, R4; ADD R2<<3, R4, R4; FMOVQ 0(R4), F5
+	FMOVQ 16(R4), F10; ADD R1, R4, R4; FMOVQ 0(R4), F11; FMOVQ 16(R4), F6
+	ADD R1, R4, R4; FMOVQ 0(R4), F12; FMOVQ 16(R4), F9; ADD R1, R4, R4
+	FMOVQ 0(R4), F3; FMOVQ 16(R4), F7; VZIP1 V11.D2, V5.D2, V4.D2; VZIP1 V6.D2, V10.D2, V8.D2
+	VZIP2 V11.D2, V5.D2, V11.D2; VZIP2 V6.D2, V10.D2, V6.D2; VZIP1 V3.D2, V12.D2, V10.D2; VZIP1 V7.D2, V9.D2, V5.D2
+	VZIP2 V3.D2, V12.D2, V3.D2; VZIP2 V7.D2, V9.D2, V7.D2; MUL R1, R2, R4; ADD R0, R4, R4
+	ADD R2<<3, R4, R4; FMOVQ 0(R4), F9; FMOVQ 16(R4), F12
+	WORD $(0x4e60e400|9|4<<5|9<<16) // fcmeq v9.2d, v4.2d, v9.2d
 	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
-	VBSL V0.B16, V2.B16, V10.B16; VBSL V1.B16, V2.B16, V9.B16; VMOV V10.B16, V0.B16; VMOV V9.B16, V1.B16
-	ADD R1, R4, R4; FLDPQ 0(R4), (F9, F10)
-	WORD $(0x4e60e400|11|11<<5|9<<16) // fcmeq v11.2d, v11.2d, v9.2d
+	WORD $(0x4e60e400|12|10<<5|12<<16) // fcmeq v12.2d, v10.2d, v12.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	VBSL V0.B16, V2.B16, V9.B16; VBSL V1.B16, V2.B16, V12.B16; VMOV V9.B16, V0.B16; VMOV V12.B16, V1.B16
+	ADD R1, R4, R4; FMOVQ 0(R4), F12; FMOVQ 16(R4), F9
+	WORD $(0x4e60e400|11|11<<5|12<<16) // fcmeq v11.2d, v11.2d, v12.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
-	WORD $(0x4e60e400|8|8<<5|10<<16) // fcmeq v8.2d, v8.2d, v10.2d
+	WORD $(0x4e60e400|3|3<<5|9<<16) // fcmeq v3.2d, v3.2d, v9.2d
+	WORD $(0x6e205800|3|3<<5) // mvn v3.16b, v3.16b
+	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V3.B16; VMOV V11.B16, V0.B16; VMOV V3.B16, V1.B16
+	ADD R1, R4, R4; FMOVQ 0(R4), F3; FMOVQ 16(R4), F11
+	WORD $(0x4e60e400|8|8<<5|3<<16) // fcmeq v8.2d, v8.2d, v3.2d
 	WORD $(0x6e205800|8|8<<5) // mvn v8.16b, v8.16b
-	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V8.B16; VMOV V11.B16, V0.B16; VMOV V8.B16, V1.B16
-	ADD R1, R4, R4; FLDPQ 0(R4), (F8, F11)
-	WORD $(0x4e60e400|6|6<<5|8<<16) // fcmeq v6.2d, v6.2d, v8.2d
-	WORD $(0x6e205800|6|6<<5) // mvn v6.16b, v6.16b
 	WORD $(0x4e60e400|5|5<<5|11<<16) // fcmeq v5.2d, v5.2d, v11.2d
 	WORD $(0x6e205800|5|5<<5) // mvn v5.16b, v5.16b
-	VBSL V0.B16, V2.B16, V6.B16; VBSL V1.B16, V2.B16, V5.B16; VMOV V6.B16, V0.B16; VMOV V5.B16, V1.B16
+	VBSL V0.B16, V2.B16, V8.B16; VBSL V1.B16, V2.B16, V5.B16; VMOV V8.B16, V0.B16; VMOV V5.B16, V1.B16
+	ADD R1, R4, R4; FMOVQ 0(R4), F5; FMOVQ 16(R4), F8
+	WORD $(0x4e60e400|6|6<<5|5<<16) // fcmeq v6.2d, v6.2d, v5.2d
+	WORD $(0x6e205800|6|6<<5) // mvn v6.16b, v6.16b
+	WORD $(0x4e60e400|7|7<<5|8<<16) // fcmeq v7.2d, v7.2d, v8.2d
+	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
+	VBSL V0.B16, V2.B16, V6.B16; VBSL V1.B16, V2.B16, V7.B16; VMOV V6.B16, V0.B16; VMOV V7.B16, V1.B16
 	ADD $4, R2, R2; CMP R3, R2
 	BLE neon_loop14
 neon_skip13:
@@ -821,287 +829,288 @@ neon_skip13:
 neon_loop123:
 	MUL R1, R4, R5; ADD R0, R5, R5; ADD R2<<3, R5, R5; CMP $4, R3
 	BLT neon_fewer132
-	FLDPQ 0(R5), (F5, F6)
+	FMOVQ 0(R5), F7; FMOVQ 16(R5), F6
 	B neon_moved131
 neon_fewer132:
 	CMP $3, R3
 	BLT neon_fewer133
-	FMOVQ 0(R5), F5; FMOVD 16(R5), F6
+	FMOVQ 0(R5), F7; FMOVD 16(R5), F6
 	B neon_moved131
 neon_fewer133:
 	CMP $2, R3
 	BLT neon_fewer134
-	FMOVQ 0(R5), F5; VMOVI $0, V6.B16
+	FMOVQ 0(R5), F7; VMOVI $0, V6.B16
 	B neon_moved131
 neon_fewer134:
-	FMOVD 0(R5), F5; VMOVI $0, V6.B16
+	FMOVD 0(R5), F7; VMOVI $0, V6.B16
 neon_moved131:
 	ADD R1, R5, R5; CMP $4, R3
 	BLT neon_fewer138
-	FLDPQ 0(R5), (F11, F8)
+	FMOVQ 0(R5), F8; FMOVQ 16(R5), F5
 	B neon_moved137
 neon_fewer138:
 	CMP $3, R3
 	BLT neon_fewer139
-	FMOVQ 0(R5), F11; FMOVD 16(R5), F8
+	FMOVQ 0(R5), F8; FMOVD 16(R5), F5
 	B neon_moved137
 neon_fewer139:
 	CMP $2, R3
 	BLT neon_fewer140
-	FMOVQ 0(R5), F11; VMOVI $0, V8.B16
+	FMOVQ 0(R5), F8; VMOVI $0, V5.B16
 	B neon_moved137
 neon_fewer140:
-	FMOVD 0(R5), F11; VMOVI $0, V8.B16
+	FMOVD 0(R5), F8; VMOVI $0, V5.B16
 neon_moved137:
 	ADD R1, R5, R5; CMP $4, R3
 	BLT neon_fewer144
-	FLDPQ 0(R5), (F10, F9)
+	FMOVQ 0(R5), F11; FMOVQ 16(R5), F3
 	B neon_moved143
 neon_fewer144:
 	CMP $3, R3
 	BLT neon_fewer145
-	FMOVQ 0(R5), F10; FMOVD 16(R5), F9
+	FMOVQ 0(R5), F11; FMOVD 16(R5), F3
 	B neon_moved143
 neon_fewer145:
 	CMP $2, R3
 	BLT neon_fewer146
-	FMOVQ 0(R5), F10; VMOVI $0, V9.B16
+	FMOVQ 0(R5), F11; VMOVI $0, V3.B16
 	B neon_moved143
 neon_fewer146:
-	FMOVD 0(R5), F10; VMOVI $0, V9.B16
+	FMOVD 0(R5), F11; VMOVI $0, V3.B16
 neon_moved143:
 	ADD R1, R5, R5; CMP $4, R3
 	BLT neon_fewer150
-	FLDPQ 0(R5), (F12, F3)
+	FMOVQ 0(R5), F9; FMOVQ 16(R5), F12
 	B neon_moved149
 neon_fewer150:
 	CMP $3, R3
 	BLT neon_fewer151
-	FMOVQ 0(R5), F12; FMOVD 16(R5), F3
+	FMOVQ 0(R5), F9; FMOVD 16(R5), F12
 	B neon_moved149
 neon_fewer151:
 	CMP $2, R3
 	BLT neon_fewer152
-	FMOVQ 0(R5), F12; VMOVI $0, V3.B16
+	FMOVQ 0(R5), F9; VMOVI $0, V12.B16
 	B neon_moved149
 neon_fewer152:
-	FMOVD 0(R5), F12; VMOVI $0, V3.B16
+	FMOVD 0(R5), F9; VMOVI $0, V12.B16
 neon_moved149:
-	VZIP1 V11.D2, V5.D2, V7.D2; VZIP1 V8.D2, V6.D2, V4.D2; VZIP2 V11.D2, V5.D2, V11.D2; VZIP2 V8.D2, V6.D2, V8.D2
-	VZIP1 V12.D2, V10.D2, V6.D2; VZIP1 V3.D2, V9.D2, V5.D2; VZIP2 V12.D2, V10.D2, V12.D2; VZIP2 V3.D2, V9.D2, V3.D2
-	MUL R1, R2, R5; ADD R0, R5, R5; ADD R4<<3, R5, R5; FLDPQ 0(R5), (F9, F10)
-	WORD $(0x4e60e400|9|7<<5|9<<16) // fcmeq v9.2d, v7.2d, v9.2d
-	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
-	WORD $(0x4e60e400|10|6<<5|10<<16) // fcmeq v10.2d, v6.2d, v10.2d
-	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
-	VBSL V0.B16, V2.B16, V9.B16; VBSL V1.B16, V2.B16, V10.B16; VMOV V9.B16, V0.B16; VMOV V10.B16, V1.B16
+	VZIP1 V8.D2, V7.D2, V10.D2; VZIP1 V5.D2, V6.D2, V4.D2; VZIP2 V8.D2, V7.D2, V8.D2; VZIP2 V5.D2, V6.D2, V5.D2
+	VZIP1 V9.D2, V11.D2, V6.D2; VZIP1 V12.D2, V3.D2, V7.D2; VZIP2 V9.D2, V11.D2, V9.D2; VZIP2 V12.D2, V3.D2, V12.D2
+	MUL R1, R2, R5; ADD R0, R5, R5; ADD R4<<3, R5, R5; FMOVQ 0(R5), F3
+	FMOVQ 16(R5), F11
+	WORD $(0x4e60e400|3|10<<5|3<<16) // fcmeq v3.2d, v10.2d, v3.2d
+	WORD $(0x6e205800|3|3<<5) // mvn v3.16b, v3.16b
+	WORD $(0x4e60e400|11|6<<5|11<<16) // fcmeq v11.2d, v6.2d, v11.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	VBSL V0.B16, V2.B16, V3.B16; VBSL V1.B16, V2.B16, V11.B16; VMOV V3.B16, V0.B16; VMOV V11.B16, V1.B16
 	CMP $1, R3
 	BLE neon_rows165
-	ADD R1, R5, R5; FLDPQ 0(R5), (F10, F9)
-	WORD $(0x4e60e400|10|11<<5|10<<16) // fcmeq v10.2d, v11.2d, v10.2d
-	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
-	WORD $(0x4e60e400|9|12<<5|9<<16) // fcmeq v9.2d, v12.2d, v9.2d
-	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
-	VBSL V0.B16, V2.B16, V10.B16; VBSL V1.B16, V2.B16, V9.B16; VMOV V10.B16, V0.B16; VMOV V9.B16, V1.B16
+	ADD R1, R5, R5; FMOVQ 0(R5), F11; FMOVQ 16(R5), F3
+	WORD $(0x4e60e400|11|8<<5|11<<16) // fcmeq v11.2d, v8.2d, v11.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	WORD $(0x4e60e400|3|9<<5|3<<16) // fcmeq v3.2d, v9.2d, v3.2d
+	WORD $(0x6e205800|3|3<<5) // mvn v3.16b, v3.16b
+	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V3.B16; VMOV V11.B16, V0.B16; VMOV V3.B16, V1.B16
 	CMP $2, R3
 	BLE neon_rows165
-	ADD R1, R5, R5; FLDPQ 0(R5), (F9, F10)
-	WORD $(0x4e60e400|9|4<<5|9<<16) // fcmeq v9.2d, v4.2d, v9.2d
-	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
-	WORD $(0x4e60e400|10|5<<5|10<<16) // fcmeq v10.2d, v5.2d, v10.2d
-	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
-	VBSL V0.B16, V2.B16, V9.B16; VBSL V1.B16, V2.B16, V10.B16; VMOV V9.B16, V0.B16; VMOV V10.B16, V1.B16
+	ADD R1, R5, R5; FMOVQ 0(R5), F3; FMOVQ 16(R5), F11
+	WORD $(0x4e60e400|3|4<<5|3<<16) // fcmeq v3.2d, v4.2d, v3.2d
+	WORD $(0x6e205800|3|3<<5) // mvn v3.16b, v3.16b
+	WORD $(0x4e60e400|11|7<<5|11<<16) // fcmeq v11.2d, v7.2d, v11.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	VBSL V0.B16, V2.B16, V3.B16; VBSL V1.B16, V2.B16, V11.B16; VMOV V3.B16, V0.B16; VMOV V11.B16, V1.B16
 	CMP $3, R3
 	BLE neon_rows165
-	ADD R1, R5, R5; FLDPQ 0(R5), (F10, F9)
-	WORD $(0x4e60e400|10|8<<5|10<<16) // fcmeq v10.2d, v8.2d, v10.2d
-	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
-	WORD $(0x4e60e400|9|3<<5|9<<16) // fcmeq v9.2d, v3.2d, v9.2d
-	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
-	VBSL V0.B16, V2.B16, V10.B16; VBSL V1.B16, V2.B16, V9.B16; VMOV V10.B16, V0.B16; VMOV V9.B16, V1.B16
+	ADD R1, R5, R5; FMOVQ 0(R5), F11; FMOVQ 16(R5), F3
+	WORD $(0x4e60e400|11|5<<5|11<<16) // fcmeq v11.2d, v5.2d, v11.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	WORD $(0x4e60e400|3|12<<5|3<<16) // fcmeq v3.2d, v12.2d, v3.2d
+	WORD $(0x6e205800|3|3<<5) // mvn v3.16b, v3.16b
+	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V3.B16; VMOV V11.B16, V0.B16; VMOV V3.B16, V1.B16
 neon_rows165:
 	ADD $4, R4, R4; CMP R2, R4
 	BLT neon_loop123
 neon_skip122:
-	MUL R1, R2, R4; ADD R0, R4, R4; VMOVI $0, V9.B16; VMOVI $0, V10.B16
-	VMOVI $0, V3.B16; VMOVI $0, V8.B16; VMOVI $0, V5.B16; VMOVI $0, V4.B16
-	VMOVI $0, V12.B16; VMOVI $0, V11.B16; ADD R2<<3, R4, R4; CMP $4, R3
+	MUL R1, R2, R4; ADD R0, R4, R4; VMOVI $0, V3.B16; VMOVI $0, V11.B16
+	VMOVI $0, V12.B16; VMOVI $0, V5.B16; VMOVI $0, V7.B16; VMOVI $0, V4.B16
+	VMOVI $0, V9.B16; VMOVI $0, V8.B16; ADD R2<<3, R4, R4; CMP $4, R3
 	BLT neon_fewer206
-	FLDPQ 0(R4), (F6, F7)
+	FMOVQ 0(R4), F6; FMOVQ 16(R4), F10
 	B neon_moved205
 neon_fewer206:
 	CMP $3, R3
 	BLT neon_fewer207
-	FMOVQ 0(R4), F6; FMOVD 16(R4), F7
+	FMOVQ 0(R4), F6; FMOVD 16(R4), F10
 	B neon_moved205
 neon_fewer207:
 	CMP $2, R3
 	BLT neon_fewer208
-	FMOVQ 0(R4), F6; VMOVI $0, V7.B16
+	FMOVQ 0(R4), F6; VMOVI $0, V10.B16
 	B neon_moved205
 neon_fewer208:
-	FMOVD 0(R4), F6; VMOVI $0, V7.B16
+	FMOVD 0(R4), F6; VMOVI $0, V10.B16
 neon_moved205:
-	VMOV V6.B16, V9.B16; VMOV V7.B16, V10.B16; CMP $1, R3
+	VMOV V6.B16, V3.B16; VMOV V10.B16, V11.B16; CMP $1, R3
 	BLE neon_rows202
 	ADD R1, R4, R4; CMP $4, R3
 	BLT neon_fewer212
-	FLDPQ 0(R4), (F7, F6)
+	FMOVQ 0(R4), F10; FMOVQ 16(R4), F6
 	B neon_moved211
 neon_fewer212:
 	CMP $3, R3
 	BLT neon_fewer213
-	FMOVQ 0(R4), F7; FMOVD 16(R4), F6
+	FMOVQ 0(R4), F10; FMOVD 16(R4), F6
 	B neon_moved211
 neon_fewer213:
 	CMP $2, R3
 	BLT neon_fewer214
-	FMOVQ 0(R4), F7; VMOVI $0, V6.B16
+	FMOVQ 0(R4), F10; VMOVI $0, V6.B16
 	B neon_moved211
 neon_fewer214:
-	FMOVD 0(R4), F7; VMOVI $0, V6.B16
+	FMOVD 0(R4), F10; VMOVI $0, V6.B16
 neon_moved211:
-	VMOV V7.B16, V3.B16; VMOV V6.B16, V8.B16; CMP $2, R3
+	VMOV V10.B16, V12.B16; VMOV V6.B16, V5.B16; CMP $2, R3
 	BLE neon_rows202
 	ADD R1, R4, R4; CMP $4, R3
 	BLT neon_fewer218
-	FLDPQ 0(R4), (F6, F7)
+	FMOVQ 0(R4), F6; FMOVQ 16(R4), F10
 	B neon_moved217
 neon_fewer218:
 	CMP $3, R3
 	BLT neon_fewer219
-	FMOVQ 0(R4), F6; FMOVD 16(R4), F7
+	FMOVQ 0(R4), F6; FMOVD 16(R4), F10
 	B neon_moved217
 neon_fewer219:
 	CMP $2, R3
 	BLT neon_fewer220
-	FMOVQ 0(R4), F6; VMOVI $0, V7.B16
+	FMOVQ 0(R4), F6; VMOVI $0, V10.B16
 	B neon_moved217
 neon_fewer220:
-	FMOVD 0(R4), F6; VMOVI $0, V7.B16
+	FMOVD 0(R4), F6; VMOVI $0, V10.B16
 neon_moved217:
-	VMOV V6.B16, V5.B16; VMOV V7.B16, V4.B16; CMP $3, R3
+	VMOV V6.B16, V7.B16; VMOV V10.B16, V4.B16; CMP $3, R3
 	BLE neon_rows202
 	ADD R1, R4, R4; CMP $4, R3
 	BLT neon_fewer224
-	FLDPQ 0(R4), (F7, F6)
+	FMOVQ 0(R4), F10; FMOVQ 16(R4), F6
 	B neon_moved223
 neon_fewer224:
 	CMP $3, R3
 	BLT neon_fewer225
-	FMOVQ 0(R4), F7; FMOVD 16(R4), F6
+	FMOVQ 0(R4), F10; FMOVD 16(R4), F6
 	B neon_moved223
 neon_fewer225:
 	CMP $2, R3
 	BLT neon_fewer226
-	FMOVQ 0(R4), F7; VMOVI $0, V6.B16
+	FMOVQ 0(R4), F10; VMOVI $0, V6.B16
 	B neon_moved223
 neon_fewer226:
-	FMOVD 0(R4), F7; VMOVI $0, V6.B16
+	FMOVD 0(R4), F10; VMOVI $0, V6.B16
 neon_moved223:
-	VMOV V7.B16, V12.B16; VMOV V6.B16, V11.B16
+	VMOV V10.B16, V9.B16; VMOV V6.B16, V8.B16
 neon_rows202:
-	VZIP1 V3.D2, V9.D2, V6.D2; VZIP1 V8.D2, V10.D2, V7.D2; VZIP2 V3.D2, V9.D2, V3.D2; VZIP2 V8.D2, V10.D2, V8.D2
-	VZIP1 V12.D2, V5.D2, V10.D2; VZIP1 V11.D2, V4.D2, V9.D2; VZIP2 V12.D2, V5.D2, V12.D2; VZIP2 V11.D2, V4.D2, V11.D2
+	VZIP1 V12.D2, V3.D2, V6.D2; VZIP1 V5.D2, V11.D2, V10.D2; VZIP2 V12.D2, V3.D2, V12.D2; VZIP2 V5.D2, V11.D2, V5.D2
+	VZIP1 V9.D2, V7.D2, V11.D2; VZIP1 V8.D2, V4.D2, V3.D2; VZIP2 V9.D2, V7.D2, V9.D2; VZIP2 V8.D2, V4.D2, V8.D2
 	MUL R1, R2, R4; ADD R0, R4, R4; ADD R2<<3, R4, R4; CMP $4, R3
 	BLT neon_fewer243
-	FLDPQ 0(R4), (F4, F5)
+	FMOVQ 0(R4), F4; FMOVQ 16(R4), F7
 	B neon_moved242
 neon_fewer243:
 	CMP $3, R3
 	BLT neon_fewer244
-	FMOVQ 0(R4), F4; FMOVD 16(R4), F5
+	FMOVQ 0(R4), F4; FMOVD 16(R4), F7
 	B neon_moved242
 neon_fewer244:
 	CMP $2, R3
 	BLT neon_fewer245
-	FMOVQ 0(R4), F4; VMOVI $0, V5.B16
+	FMOVQ 0(R4), F4; VMOVI $0, V7.B16
 	B neon_moved242
 neon_fewer245:
-	FMOVD 0(R4), F4; VMOVI $0, V5.B16
+	FMOVD 0(R4), F4; VMOVI $0, V7.B16
 neon_moved242:
 	WORD $(0x4e60e400|4|6<<5|4<<16) // fcmeq v4.2d, v6.2d, v4.2d
 	WORD $(0x6e205800|4|4<<5) // mvn v4.16b, v4.16b
-	WORD $(0x4e60e400|5|10<<5|5<<16) // fcmeq v5.2d, v10.2d, v5.2d
-	WORD $(0x6e205800|5|5<<5) // mvn v5.16b, v5.16b
-	VBSL V0.B16, V2.B16, V4.B16; VBSL V1.B16, V2.B16, V5.B16; VMOV V4.B16, V0.B16; VMOV V5.B16, V1.B16
+	WORD $(0x4e60e400|7|11<<5|7<<16) // fcmeq v7.2d, v11.2d, v7.2d
+	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
+	VBSL V0.B16, V2.B16, V4.B16; VBSL V1.B16, V2.B16, V7.B16; VMOV V4.B16, V0.B16; VMOV V7.B16, V1.B16
 	CMP $1, R3
 	BLE neon_rows239
 	ADD R1, R4, R4; CMP $4, R3
 	BLT neon_fewer253
-	FLDPQ 0(R4), (F5, F4)
+	FMOVQ 0(R4), F7; FMOVQ 16(R4), F4
 	B neon_moved252
 neon_fewer253:
 	CMP $3, R3
 	BLT neon_fewer254
-	FMOVQ 0(R4), F5; FMOVD 16(R4), F4
+	FMOVQ 0(R4), F7; FMOVD 16(R4), F4
 	B neon_moved252
 neon_fewer254:
 	CMP $2, R3
 	BLT neon_fewer255
-	FMOVQ 0(R4), F5; VMOVI $0, V4.B16
+	FMOVQ 0(R4), F7; VMOVI $0, V4.B16
 	B neon_moved252
 neon_fewer255:
-	FMOVD 0(R4), F5; VMOVI $0, V4.B16
+	FMOVD 0(R4), F7; VMOVI $0, V4.B16
 neon_moved252:
-	WORD $(0x4e60e400|5|3<<5|5<<16) // fcmeq v5.2d, v3.2d, v5.2d
-	WORD $(0x6e205800|5|5<<5) // mvn v5.16b, v5.16b
-	WORD $(0x4e60e400|4|12<<5|4<<16) // fcmeq v4.2d, v12.2d, v4.2d
+	WORD $(0x4e60e400|7|12<<5|7<<16) // fcmeq v7.2d, v12.2d, v7.2d
+	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
+	WORD $(0x4e60e400|4|9<<5|4<<16) // fcmeq v4.2d, v9.2d, v4.2d
 	WORD $(0x6e205800|4|4<<5) // mvn v4.16b, v4.16b
-	VBSL V0.B16, V2.B16, V5.B16; VBSL V1.B16, V2.B16, V4.B16; VMOV V5.B16, V0.B16; VMOV V4.B16, V1.B16
+	VBSL V0.B16, V2.B16, V7.B16; VBSL V1.B16, V2.B16, V4.B16; VMOV V7.B16, V0.B16; VMOV V4.B16, V1.B16
 	CMP $2, R3
 	BLE neon_rows239
 	ADD R1, R4, R4; CMP $4, R3
 	BLT neon_fewer263
-	FLDPQ 0(R4), (F4, F5)
+	FMOVQ 0(R4), F4; FMOVQ 16(R4), F7
 	B neon_moved262
 neon_fewer263:
 	CMP $3, R3
 	BLT neon_fewer264
-	FMOVQ 0(R4), F4; FMOVD 16(R4), F5
+	FMOVQ 0(R4), F4; FMOVD 16(R4), F7
 	B neon_moved262
 neon_fewer264:
 	CMP $2, R3
 	BLT neon_fewer265
-	FMOVQ 0(R4), F4; VMOVI $0, V5.B16
+	FMOVQ 0(R4), F4; VMOVI $0, V7.B16
 	B neon_moved262
 neon_fewer265:
-	FMOVD 0(R4), F4; VMOVI $0, V5.B16
+	FMOVD 0(R4), F4; VMOVI $0, V7.B16
 neon_moved262:
-	WORD $(0x4e60e400|4|7<<5|4<<16) // fcmeq v4.2d, v7.2d, v4.2d
+	WORD $(0x4e60e400|4|10<<5|4<<16) // fcmeq v4.2d, v10.2d, v4.2d
 	WORD $(0x6e205800|4|4<<5) // mvn v4.16b, v4.16b
-	WORD $(0x4e60e400|5|9<<5|5<<16) // fcmeq v5.2d, v9.2d, v5.2d
-	WORD $(0x6e205800|5|5<<5) // mvn v5.16b, v5.16b
-	VBSL V0.B16, V2.B16, V4.B16; VBSL V1.B16, V2.B16, V5.B16; VMOV V4.B16, V0.B16; VMOV V5.B16, V1.B16
+	WORD $(0x4e60e400|7|3<<5|7<<16) // fcmeq v7.2d, v3.2d, v7.2d
+	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
+	VBSL V0.B16, V2.B16, V4.B16; VBSL V1.B16, V2.B16, V7.B16; VMOV V4.B16, V0.B16; VMOV V7.B16, V1.B16
 	CMP $3, R3
 	BLE neon_rows239
 	ADD R1, R4, R4; CMP $4, R3
 	BLT neon_fewer273
-	FLDPQ 0(R4), (F5, F4)
+	FMOVQ 0(R4), F7; FMOVQ 16(R4), F4
 	B neon_moved272
 neon_fewer273:
 	CMP $3, R3
 	BLT neon_fewer274
-	FMOVQ 0(R4), F5; FMOVD 16(R4), F4
+	FMOVQ 0(R4), F7; FMOVD 16(R4), F4
 	B neon_moved272
 neon_fewer274:
 	CMP $2, R3
 	BLT neon_fewer275
-	FMOVQ 0(R4), F5; VMOVI $0, V4.B16
+	FMOVQ 0(R4), F7; VMOVI $0, V4.B16
 	B neon_moved272
 neon_fewer275:
-	FMOVD 0(R4), F5; VMOVI $0, V4.B16
+	FMOVD 0(R4), F7; VMOVI $0, V4.B16
 neon_moved272:
-	WORD $(0x4e60e400|5|8<<5|5<<16) // fcmeq v5.2d, v8.2d, v5.2d
-	WORD $(0x6e205800|5|5<<5) // mvn v5.16b, v5.16b
-	WORD $(0x4e60e400|4|11<<5|4<<16) // fcmeq v4.2d, v11.2d, v4.2d
+	WORD $(0x4e60e400|7|5<<5|7<<16) // fcmeq v7.2d, v5.2d, v7.2d
+	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
+	WORD $(0x4e60e400|4|8<<5|4<<16) // fcmeq v4.2d, v8.2d, v4.2d
 	WORD $(0x6e205800|4|4<<5) // mvn v4.16b, v4.16b
-	VBSL V0.B16, V2.B16, V5.B16; VBSL V1.B16, V2.B16, V4.B16; VMOV V5.B16, V0.B16; VMOV V4.B16, V1.B16
+	VBSL V0.B16, V2.B16, V7.B16; VBSL V1.B16, V2.B16, V4.B16; VMOV V7.B16, V0.B16; VMOV V4.B16, V1.B16
 neon_rows239:
 neon_skip120:
-	VMOV V1.B16, V4.B16; VMOV V0.B16, V5.B16; VORR V4.B16, V0.B16, V0.B16; VORR V5.B16, V1.B16, V1.B16
-	VEXT $8, V1.B16, V0.B16, V5.B16; VEXT $8, V0.B16, V1.B16, V4.B16; VORR V5.B16, V0.B16, V5.B16; VORR V4.B16, V1.B16, V4.B16
-	VDUP V5.D[0], V5.D2; FMOVD F5, R4
+	VMOV V1.B16, V4.B16; VMOV V0.B16, V7.B16; VORR V4.B16, V0.B16, V0.B16; VORR V7.B16, V1.B16, V1.B16
+	VEXT $8, V1.B16, V0.B16, V7.B16; VEXT $8, V0.B16, V1.B16, V4.B16; VORR V7.B16, V0.B16, V7.B16; VORR V4.B16, V1.B16, V4.B16
+	VDUP V7.D[0], V7.D2; FMOVD F7, R4
 	MOVD R4, ret+48(FP)
 	RET
 
@@ -1127,17 +1136,19 @@ neon_loop25:
 	MOVD $0, R7; CMP R2, R7
 	BGE neon_skip27
 neon_loop28:
-	ADD R7<<3, R6, R8; FLDPQ 0(R8), (F4, F5); VAND V1.B16, V4.B16, V6.B16; VAND V1.B16, V5.B16, V7.B16
-	WORD $(0x6ee0e400|6|0<<5|6<<16) // fcmgt v6.2d, v0.2d, v6.2d
+	ADD R7<<3, R6, R8; FMOVQ 0(R8), F4; VAND V1.B16, V4.B16, V5.B16; FMOVQ 16(R8), F6
+	VAND V1.B16, V6.B16, V7.B16
+	WORD $(0x6ee0e400|5|0<<5|5<<16) // fcmgt v5.2d, v0.2d, v5.2d
 	WORD $(0x6ee0e400|7|0<<5|7<<16) // fcmgt v7.2d, v0.2d, v7.2d
-	VBSL V4.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V7.B16; ADD R7<<3, R5, R8; FSTPQ (F6, F7), 0(R8)
-	ADD $4, R7, R7; CMP R2, R7
+	VBSL V4.B16, V2.B16, V5.B16; VBSL V6.B16, V3.B16, V7.B16; ADD R7<<3, R5, R8; ADD $4, R7, R7
+	FSTPQ (F5, F7), 0(R8); CMP R2, R7
 	BLT neon_loop28
 neon_skip27:
-	ADD R2<<3, R6, R7; FLDPQ 0(R7), (F7, F6); VAND V1.B16, V7.B16, V5.B16; VAND V1.B16, V6.B16, V4.B16
-	WORD $(0x6ee0e400|5|0<<5|5<<16) // fcmgt v5.2d, v0.2d, v5.2d
+	ADD R2<<3, R6, R7; FMOVQ 0(R7), F7; FMOVQ 16(R7), F5; VAND V1.B16, V7.B16, V6.B16
+	VAND V1.B16, V5.B16, V4.B16
+	WORD $(0x6ee0e400|6|0<<5|6<<16) // fcmgt v6.2d, v0.2d, v6.2d
 	WORD $(0x6ee0e400|4|0<<5|4<<16) // fcmgt v4.2d, v0.2d, v4.2d
-	VBSL V7.B16, V2.B16, V5.B16; VBSL V6.B16, V3.B16, V4.B16; ADD R2<<3, R5, R7; FSTPQ (F5, F4), 0(R7)
+	VBSL V7.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V4.B16; ADD R2<<3, R5, R7; FSTPQ (F6, F4), 0(R7)
 	ADD R0, R5, R5; ADD R1, R6, R6; SUB $1, R4, R4; CMP $0, R4
 	BGT neon_loop25
 	ADD $4, R2, R2; CMP R3, R2
@@ -1153,16 +1164,17 @@ neon_loop59:
 	MOVD $0, R7; CMP R2, R7
 	BGE neon_skip61
 neon_loop62:
-	ADD R7<<3, R5, R8; FLDPQ 0(R8), (F4, F5); VAND V1.B16, V4.B16, V6.B16; VAND V1.B16, V5.B16, V7.B16
+	ADD R7<<3, R5, R8; FMOVQ 0(R8), F4; VAND V1.B16, V4.B16, V6.B16; FMOVQ 16(R8), F5
+	VAND V1.B16, V5.B16, V7.B16
 	WORD $(0x6ee0e400|6|0<<5|6<<16) // fcmgt v6.2d, v0.2d, v6.2d
 	WORD $(0x6ee0e400|7|0<<5|7<<16) // fcmgt v7.2d, v0.2d, v7.2d
-	VBSL V4.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V7.B16; ADD R7<<3, R6, R8; FSTPQ (F6, F7), 0(R8)
-	ADD $4, R7, R7; CMP R2, R7
+	VBSL V4.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V7.B16; ADD R7<<3, R6, R8; ADD $4, R7, R7
+	FSTPQ (F6, F7), 0(R8); CMP R2, R7
 	BLT neon_loop62
 neon_skip61:
 	ADD R2<<3, R5, R7; CMP $4, R3
 	BLT neon_fewer77
-	FLDPQ 0(R7), (F7, F6)
+	FMOVQ 0(R7), F7; FMOVQ 16(R7), F6
 	B neon_moved76
 neon_fewer77:
 	CMP $3, R3

@@ -21,16 +21,18 @@ TEXT ·mulVecVector(SB), NOSPLIT, $0-80
 	MOVD $0, R7; SUB $4, R6, R6; CMP R6, R7
 	BGT neon_skip22
 neon_loop23:
-	ADD R7<<3, R2, R8; FLDPQ 0(R8), (F8, F9); ADD R7<<3, R5, R8; FLDPQ 0(R8), (F10, F11)
-	VFMLA V8.D2, V10.D2, V0.D2; VFMLA V9.D2, V11.D2, V1.D2; CMP $1, R3
+	ADD R7<<3, R2, R8; FMOVQ 0(R8), F8; FMOVQ 16(R8), F9; ADD R7<<3, R5, R8
+	FMOVQ 0(R8), F10; FMOVQ 16(R8), F11; VFMLA V8.D2, V10.D2, V0.D2; VFMLA V9.D2, V11.D2, V1.D2
+	CMP $1, R3
 	BLE neon_rows29
-	ADD R1, R8, R8; FLDPQ 0(R8), (F11, F10); VFMLA V8.D2, V11.D2, V2.D2; VFMLA V9.D2, V10.D2, V3.D2
-	CMP $2, R3
+	ADD R1, R8, R8; FMOVQ 0(R8), F11; FMOVQ 16(R8), F10; VFMLA V8.D2, V11.D2, V2.D2
+	VFMLA V9.D2, V10.D2, V3.D2; CMP $2, R3
 	BLE neon_rows29
-	ADD R1, R8, R8; FLDPQ 0(R8), (F10, F11); VFMLA V8.D2, V10.D2, V4.D2; VFMLA V9.D2, V11.D2, V5.D2
-	CMP $3, R3
+	ADD R1, R8, R8; FMOVQ 0(R8), F10; FMOVQ 16(R8), F11; VFMLA V8.D2, V10.D2, V4.D2
+	VFMLA V9.D2, V11.D2, V5.D2; CMP $3, R3
 	BLE neon_rows29
-	ADD R1, R8, R8; FLDPQ 0(R8), (F11, F10); VFMLA V8.D2, V11.D2, V6.D2; VFMLA V9.D2, V10.D2, V7.D2
+	ADD R1, R8, R8; FMOVQ 0(R8), F11; FMOVQ 16(R8), F10; VFMLA V8.D2, V11.D2, V6.D2
+	VFMLA V9.D2, V10.D2, V7.D2
 neon_rows29:
 	ADD $4, R7, R7; CMP R6, R7
 	BLE neon_loop23
@@ -39,7 +41,7 @@ neon_skip22:
 	BLE neon_skip40
 	ADD R7<<3, R2, R8; CMP $4, R6
 	BLT neon_fewer45
-	FLDPQ 0(R8), (F10, F9)
+	FMOVQ 0(R8), F10; FMOVQ 16(R8), F9
 	B neon_moved44
 neon_fewer45:
 	CMP $3, R6
@@ -56,7 +58,7 @@ neon_fewer47:
 neon_moved44:
 	ADD R7<<3, R5, R7; CMP $4, R6
 	BLT neon_fewer54
-	FLDPQ 0(R7), (F11, F8)
+	FMOVQ 0(R7), F11; FMOVQ 16(R7), F8
 	B neon_moved53
 neon_fewer54:
 	CMP $3, R6
@@ -75,7 +77,7 @@ neon_moved53:
 	BLE neon_rows50
 	ADD R1, R7, R7; CMP $4, R6
 	BLT neon_fewer60
-	FLDPQ 0(R7), (F8, F11)
+	FMOVQ 0(R7), F8; FMOVQ 16(R7), F11
 	B neon_moved59
 neon_fewer60:
 	CMP $3, R6
@@ -94,7 +96,7 @@ neon_moved59:
 	BLE neon_rows50
 	ADD R1, R7, R7; CMP $4, R6
 	BLT neon_fewer66
-	FLDPQ 0(R7), (F11, F8)
+	FMOVQ 0(R7), F11; FMOVQ 16(R7), F8
 	B neon_moved65
 neon_fewer66:
 	CMP $3, R6
@@ -113,7 +115,7 @@ neon_moved65:
 	BLE neon_rows50
 	ADD R1, R7, R7; CMP $4, R6
 	BLT neon_fewer72
-	FLDPQ 0(R7), (F8, F11)
+	FMOVQ 0(R7), F8; FMOVQ 16(R7), F11
 	B neon_moved71
 neon_fewer72:
 	CMP $3, R6
@@ -168,110 +170,111 @@ neon_loop96:
 	MOVD $0, R6; SUB $4, R3, R3; CMP R3, R6
 	BGT neon_skip110
 neon_loop111:
-	ADD R6<<3, R2, R5; FLDPQ 0(R5), (F1, F0); ADD R6<<3, R7, R5; FLDPQ 0(R5), (F8, F10)
-	VFMLA V1.D2, V8.D2, V3.D2; VFMLA V0.D2, V10.D2, V7.D2; ADD R1, R5, R5; FLDPQ 0(R5), (F10, F8)
-	VFMLA V1.D2, V10.D2, V6.D2; VFMLA V0.D2, V8.D2, V2.D2; ADD R1, R5, R5; FLDPQ 0(R5), (F8, F10)
-	VFMLA V1.D2, V8.D2, V11.D2; VFMLA V0.D2, V10.D2, V9.D2; ADD R1, R5, R5; FLDPQ 0(R5), (F10, F8)
-	VFMLA V1.D2, V10.D2, V5.D2; VFMLA V0.D2, V8.D2, V4.D2
-	ADD $4, R6, R6; CMP R3, R6
+	ADD R6<<3, R2, R5; ADD R6<<3, R7, R8; FMOVQ 0(R8), F1; FMOVQ 0(R5), F0
+	FMOVQ 16(R8), F8; FMOVQ 16(R5), F10; ADD R1, R8, R8; FMOVQ 0(R8), F12
+	FMOVQ 16(R8), F13; ADD R1, R8, R8; VFMLA V0.D2, V1.D2, V3.D2; FMOVQ 0(R8), F1
+	VFMLA V10.D2, V8.D2, V7.D2; FMOVQ 16(R8), F8; VFMLA V0.D2, V12.D2, V6.D2; ADD R1, R8, R8
+	VFMLA V10.D2, V13.D2, V2.D2; FMOVQ 0(R8), F13; VFMLA V0.D2, V1.D2, V11.D2; FMOVQ 16(R8), F1
+	VFMLA V10.D2, V8.D2, V9.D2; ADD $4, R6, R6; VFMLA V0.D2, V13.D2, V5.D2; VFMLA V10.D2, V1.D2, V4.D2
+	CMP R3, R6
 	BLE neon_loop111
 neon_skip110:
 	ADD $4, R3, R3; SUB R6, R3, R3; CMP $0, R3
 	BLE neon_skip128
-	ADD R6<<3, R2, R5; CMP $4, R3
+	ADD R6<<3, R2, R8; CMP $4, R3
 	BLT neon_fewer133
-	FLDPQ 0(R5), (F8, F0)
+	FMOVQ 0(R8), F1; FMOVQ 16(R8), F10
 	B neon_moved132
 neon_fewer133:
 	CMP $3, R3
 	BLT neon_fewer134
-	FMOVQ 0(R5), F8; FMOVD 16(R5), F0
+	FMOVQ 0(R8), F1; FMOVD 16(R8), F10
 	B neon_moved132
 neon_fewer134:
 	CMP $2, R3
 	BLT neon_fewer135
-	FMOVQ 0(R5), F8; VMOVI $0, V0.B16
+	FMOVQ 0(R8), F1; VMOVI $0, V10.B16
 	B neon_moved132
 neon_fewer135:
-	FMOVD 0(R5), F8; VMOVI $0, V0.B16
+	FMOVD 0(R8), F1; VMOVI $0, V10.B16
 neon_moved132:
 	ADD R6<<3, R7, R7; CMP $4, R3
 	BLT neon_fewer142
-	FLDPQ 0(R7), (F10, F1)
+	FMOVQ 0(R7), F13; FMOVQ 16(R7), F0
 	B neon_moved141
 neon_fewer142:
 	CMP $3, R3
 	BLT neon_fewer143
-	FMOVQ 0(R7), F10; FMOVD 16(R7), F1
+	FMOVQ 0(R7), F13; FMOVD 16(R7), F0
 	B neon_moved141
 neon_fewer143:
 	CMP $2, R3
 	BLT neon_fewer144
-	FMOVQ 0(R7), F10; VMOVI $0, V1.B16
+	FMOVQ 0(R7), F13; VMOVI $0, V0.B16
 	B neon_moved141
 neon_fewer144:
-	FMOVD 0(R7), F10; VMOVI $0, V1.B16
+	FMOVD 0(R7), F13; VMOVI $0, V0.B16
 neon_moved141:
-	VFMLA V8.D2, V10.D2, V3.D2; VFMLA V0.D2, V1.D2, V7.D2; ADD R1, R7, R7; CMP $4, R3
+	VFMLA V1.D2, V13.D2, V3.D2; VFMLA V10.D2, V0.D2, V7.D2; ADD R1, R7, R7; CMP $4, R3
 	BLT neon_fewer148
-	FLDPQ 0(R7), (F1, F10)
+	FMOVQ 0(R7), F0; FMOVQ 16(R7), F13
 	B neon_moved147
 neon_fewer148:
 	CMP $3, R3
 	BLT neon_fewer149
-	FMOVQ 0(R7), F1; FMOVD 16(R7), F10
+	FMOVQ 0(R7), F0; FMOVD 16(R7), F13
 	B neon_moved147
 neon_fewer149:
 	CMP $2, R3
 	BLT neon_fewer150
-	FMOVQ 0(R7), F1; VMOVI $0, V10.B16
+	FMOVQ 0(R7), F0; VMOVI $0, V13.B16
 	B neon_moved147
 neon_fewer150:
-	FMOVD 0(R7), F1; VMOVI $0, V10.B16
+	FMOVD 0(R7), F0; VMOVI $0, V13.B16
 neon_moved147:
-	VFMLA V8.D2, V1.D2, V6.D2; VFMLA V0.D2, V10.D2, V2.D2; ADD R1, R7, R7; CMP $4, R3
+	VFMLA V1.D2, V0.D2, V6.D2; VFMLA V10.D2, V13.D2, V2.D2; ADD R1, R7, R7; CMP $4, R3
 	BLT neon_fewer154
-	FLDPQ 0(R7), (F10, F1)
+	FMOVQ 0(R7), F13; FMOVQ 16(R7), F0
 	B neon_moved153
 neon_fewer154:
 	CMP $3, R3
 	BLT neon_fewer155
-	FMOVQ 0(R7), F10; FMOVD 16(R7), F1
+	FMOVQ 0(R7), F13; FMOVD 16(R7), F0
 	B neon_moved153
 neon_fewer155:
 	CMP $2, R3
 	BLT neon_fewer156
-	FMOVQ 0(R7), F10; VMOVI $0, V1.B16
+	FMOVQ 0(R7), F13; VMOVI $0, V0.B16
 	B neon_moved153
 neon_fewer156:
-	FMOVD 0(R7), F10; VMOVI $0, V1.B16
+	FMOVD 0(R7), F13; VMOVI $0, V0.B16
 neon_moved153:
-	VFMLA V8.D2, V10.D2, V11.D2; VFMLA V0.D2, V1.D2, V9.D2; ADD R1, R7, R7; CMP $4, R3
+	VFMLA V1.D2, V13.D2, V11.D2; VFMLA V10.D2, V0.D2, V9.D2; ADD R1, R7, R7; CMP $4, R3
 	BLT neon_fewer160
-	FLDPQ 0(R7), (F1, F10)
+	FMOVQ 0(R7), F0; FMOVQ 16(R7), F13
 	B neon_moved159
 neon_fewer160:
 	CMP $3, R3
 	BLT neon_fewer161
-	FMOVQ 0(R7), F1; FMOVD 16(R7), F10
+	FMOVQ 0(R7), F0; FMOVD 16(R7), F13
 	B neon_moved159
 neon_fewer161:
 	CMP $2, R3
 	BLT neon_fewer162
-	FMOVQ 0(R7), F1; VMOVI $0, V10.B16
+	FMOVQ 0(R7), F0; VMOVI $0, V13.B16
 	B neon_moved159
 neon_fewer162:
-	FMOVD 0(R7), F1; VMOVI $0, V10.B16
+	FMOVD 0(R7), F0; VMOVI $0, V13.B16
 neon_moved159:
-	VFMLA V8.D2, V1.D2, V5.D2; VFMLA V0.D2, V10.D2, V4.D2
+	VFMLA V1.D2, V0.D2, V5.D2; VFMLA V10.D2, V13.D2, V4.D2
 neon_skip128:
 	MOVD dst_base+0(FP), R7
-	VZIP1 V6.D2, V3.D2, V10.D2; VZIP1 V2.D2, V7.D2, V0.D2; VZIP2 V6.D2, V3.D2, V3.D2; VZIP2 V2.D2, V7.D2, V2.D2
-	WORD $(0x4e60d400|3|10<<5|3<<16) // fadd v3.2d, v10.2d, v3.2d
-	WORD $(0x4e60d400|2|0<<5|2<<16) // fadd v2.2d, v0.2d, v2.2d
-	VZIP1 V5.D2, V11.D2, V0.D2; VZIP1 V4.D2, V9.D2, V10.D2; VZIP2 V5.D2, V11.D2, V5.D2; VZIP2 V4.D2, V9.D2, V4.D2
-	WORD $(0x4e60d400|5|0<<5|5<<16) // fadd v5.2d, v0.2d, v5.2d
-	WORD $(0x4e60d400|4|10<<5|4<<16) // fadd v4.2d, v10.2d, v4.2d
+	VZIP1 V6.D2, V3.D2, V13.D2; VZIP1 V2.D2, V7.D2, V10.D2; VZIP2 V6.D2, V3.D2, V3.D2; VZIP2 V2.D2, V7.D2, V2.D2
+	WORD $(0x4e60d400|3|13<<5|3<<16) // fadd v3.2d, v13.2d, v3.2d
+	WORD $(0x4e60d400|2|10<<5|2<<16) // fadd v2.2d, v10.2d, v2.2d
+	VZIP1 V5.D2, V11.D2, V10.D2; VZIP1 V4.D2, V9.D2, V13.D2; VZIP2 V5.D2, V11.D2, V5.D2; VZIP2 V4.D2, V9.D2, V4.D2
+	WORD $(0x4e60d400|5|10<<5|5<<16) // fadd v5.2d, v10.2d, v5.2d
+	WORD $(0x4e60d400|4|13<<5|4<<16) // fadd v4.2d, v13.2d, v4.2d
 	WORD $(0x4e60d400|2|3<<5|2<<16) // fadd v2.2d, v3.2d, v2.2d
 	WORD $(0x4e60d400|4|5<<5|4<<16) // fadd v4.2d, v5.2d, v4.2d
 	ADD R4<<3, R7, R7; FSTPQ (F2, F4), 0(R7); CMP $0, R4
@@ -298,9 +301,9 @@ neon_strip7:
 	CMP $4, R8
 	BLT neon_skip22
 neon_loop23:
-	VLD1R (R7), [V8.D2]; CMP $4, R5
+	FMOVD 0(R7), F8; CMP $4, R5
 	BLT neon_fewer28
-	FLDPQ 0(R6), (F9, F10)
+	FMOVQ 0(R6), F9; FMOVQ 16(R6), F10
 	B neon_moved27
 neon_fewer28:
 	CMP $3, R5
@@ -315,110 +318,115 @@ neon_fewer29:
 neon_fewer30:
 	FMOVD 0(R6), F9; VMOVI $0, V10.B16
 neon_moved27:
-	VFMLA V9.D2, V8.D2, V0.D2; VFMLA V10.D2, V8.D2, V1.D2; ADD R2, R6, R6; ADD $8, R7, R9
-	VLD1R (R9), [V10.D2]; CMP $4, R5
+	WORD $(0x4fc01000|0|9<<5|8<<16) // fmla v0.2d, v9.2d, v8.d[0]
+	WORD $(0x4fc01000|1|10<<5|8<<16) // fmla v1.2d, v10.2d, v8.d[0]
+	ADD R2, R6, R6; FMOVD 8(R7), F10; CMP $4, R5
+	BLT neon_fewer35
+	FMOVQ 0(R6), F8; FMOVQ 16(R6), F9
+	B neon_moved34
+neon_fewer35:
+	CMP $3, R5
 	BLT neon_fewer36
-	FLDPQ 0(R6), (F8, F9)
-	B neon_moved35
-neon_fewer36:
-	CMP $3, R5
-	BLT neon_fewer37
 	FMOVQ 0(R6), F8; FMOVD 16(R6), F9
-	B neon_moved35
-neon_fewer37:
+	B neon_moved34
+neon_fewer36:
 	CMP $2, R5
-	BLT neon_fewer38
+	BLT neon_fewer37
 	FMOVQ 0(R6), F8; VMOVI $0, V9.B16
-	B neon_moved35
-neon_fewer38:
+	B neon_moved34
+neon_fewer37:
 	FMOVD 0(R6), F8; VMOVI $0, V9.B16
-neon_moved35:
-	VFMLA V8.D2, V10.D2, V2.D2; VFMLA V9.D2, V10.D2, V3.D2; ADD R2, R6, R6; ADD $16, R7, R9
-	VLD1R (R9), [V9.D2]; CMP $4, R5
-	BLT neon_fewer44
-	FLDPQ 0(R6), (F10, F8)
-	B neon_moved43
-neon_fewer44:
+neon_moved34:
+	WORD $(0x4fc01000|2|8<<5|10<<16) // fmla v2.2d, v8.2d, v10.d[0]
+	WORD $(0x4fc01000|3|9<<5|10<<16) // fmla v3.2d, v9.2d, v10.d[0]
+	ADD R2, R6, R6; FMOVD 16(R7), F9; CMP $4, R5
+	BLT neon_fewer42
+	FMOVQ 0(R6), F10; FMOVQ 16(R6), F8
+	B neon_moved41
+neon_fewer42:
 	CMP $3, R5
-	BLT neon_fewer45
+	BLT neon_fewer43
 	FMOVQ 0(R6), F10; FMOVD 16(R6), F8
-	B neon_moved43
-neon_fewer45:
+	B neon_moved41
+neon_fewer43:
 	CMP $2, R5
-	BLT neon_fewer46
+	BLT neon_fewer44
 	FMOVQ 0(R6), F10; VMOVI $0, V8.B16
-	B neon_moved43
-neon_fewer46:
+	B neon_moved41
+neon_fewer44:
 	FMOVD 0(R6), F10; VMOVI $0, V8.B16
-neon_moved43:
-	VFMLA V10.D2, V9.D2, V4.D2; VFMLA V8.D2, V9.D2, V5.D2; ADD R2, R6, R6; ADD $24, R7, R9
-	VLD1R (R9), [V8.D2]; CMP $4, R5
-	BLT neon_fewer52
-	FLDPQ 0(R6), (F9, F10)
-	B neon_moved51
-neon_fewer52:
+neon_moved41:
+	WORD $(0x4fc01000|4|10<<5|9<<16) // fmla v4.2d, v10.2d, v9.d[0]
+	WORD $(0x4fc01000|5|8<<5|9<<16) // fmla v5.2d, v8.2d, v9.d[0]
+	ADD R2, R6, R6; FMOVD 24(R7), F8; CMP $4, R5
+	BLT neon_fewer49
+	FMOVQ 0(R6), F9; FMOVQ 16(R6), F10
+	B neon_moved48
+neon_fewer49:
 	CMP $3, R5
-	BLT neon_fewer53
+	BLT neon_fewer50
 	FMOVQ 0(R6), F9; FMOVD 16(R6), F10
-	B neon_moved51
-neon_fewer53:
+	B neon_moved48
+neon_fewer50:
 	CMP $2, R5
-	BLT neon_fewer54
+	BLT neon_fewer51
 	FMOVQ 0(R6), F9; VMOVI $0, V10.B16
-	B neon_moved51
-neon_fewer54:
+	B neon_moved48
+neon_fewer51:
 	FMOVD 0(R6), F9; VMOVI $0, V10.B16
-neon_moved51:
-	VFMLA V9.D2, V8.D2, V6.D2; VFMLA V10.D2, V8.D2, V7.D2; ADD R2, R6, R6; ADD $32, R7, R7
-	SUB $4, R8, R8; CMP $4, R8
+neon_moved48:
+	WORD $(0x4fc01000|6|9<<5|8<<16) // fmla v6.2d, v9.2d, v8.d[0]
+	WORD $(0x4fc01000|7|10<<5|8<<16) // fmla v7.2d, v10.2d, v8.d[0]
+	ADD R2, R6, R6; ADD $32, R7, R7; SUB $4, R8, R8; CMP $4, R8
 	BGE neon_loop23
 neon_skip22:
 	CMP $1, R8
-	BLT neon_skip55
-neon_loop56:
-	VLD1R (R7), [V10.D2]; CMP $4, R5
-	BLT neon_fewer61
-	FLDPQ 0(R6), (F8, F9)
-	B neon_moved60
-neon_fewer61:
+	BLT neon_skip52
+neon_loop53:
+	FMOVD 0(R7), F10; CMP $4, R5
+	BLT neon_fewer58
+	FMOVQ 0(R6), F8; FMOVQ 16(R6), F9
+	B neon_moved57
+neon_fewer58:
 	CMP $3, R5
-	BLT neon_fewer62
+	BLT neon_fewer59
 	FMOVQ 0(R6), F8; FMOVD 16(R6), F9
-	B neon_moved60
-neon_fewer62:
+	B neon_moved57
+neon_fewer59:
 	CMP $2, R5
-	BLT neon_fewer63
+	BLT neon_fewer60
 	FMOVQ 0(R6), F8; VMOVI $0, V9.B16
-	B neon_moved60
-neon_fewer63:
+	B neon_moved57
+neon_fewer60:
 	FMOVD 0(R6), F8; VMOVI $0, V9.B16
-neon_moved60:
-	VFMLA V8.D2, V10.D2, V0.D2; VFMLA V9.D2, V10.D2, V1.D2; ADD R2, R6, R6; ADD $8, R7, R7
-	SUB $1, R8, R8; CMP $1, R8
-	BGE neon_loop56
-neon_skip55:
+neon_moved57:
+	WORD $(0x4fc01000|0|8<<5|10<<16) // fmla v0.2d, v8.2d, v10.d[0]
+	WORD $(0x4fc01000|1|9<<5|10<<16) // fmla v1.2d, v9.2d, v10.d[0]
+	ADD R2, R6, R6; ADD $8, R7, R7; SUB $1, R8, R8; CMP $1, R8
+	BGE neon_loop53
+neon_skip52:
 	CMP $0, R3
-	BLE neon_skip64
+	BLE neon_skip61
 	CMP $4, R5
-	BLT neon_fewer68
-	FLDPQ 0(R0), (F9, F10)
-	B neon_moved67
-neon_fewer68:
+	BLT neon_fewer65
+	FMOVQ 0(R0), F9; FMOVQ 16(R0), F10
+	B neon_moved64
+neon_fewer65:
 	CMP $3, R5
-	BLT neon_fewer69
+	BLT neon_fewer66
 	FMOVQ 0(R0), F9; FMOVD 16(R0), F10
-	B neon_moved67
-neon_fewer69:
+	B neon_moved64
+neon_fewer66:
 	CMP $2, R5
-	BLT neon_fewer70
+	BLT neon_fewer67
 	FMOVQ 0(R0), F9; VMOVI $0, V10.B16
-	B neon_moved67
-neon_fewer70:
+	B neon_moved64
+neon_fewer67:
 	FMOVD 0(R0), F9; VMOVI $0, V10.B16
-neon_moved67:
+neon_moved64:
 	WORD $(0x4e60d400|0|0<<5|9<<16) // fadd v0.2d, v0.2d, v9.2d
 	WORD $(0x4e60d400|1|1<<5|10<<16) // fadd v1.2d, v1.2d, v10.2d
-neon_skip64:
+neon_skip61:
 	WORD $(0x4e60d400|2|0<<5|2<<16) // fadd v2.2d, v0.2d, v2.2d
 	WORD $(0x4e60d400|3|1<<5|3<<16) // fadd v3.2d, v1.2d, v3.2d
 	WORD $(0x4e60d400|6|4<<5|6<<16) // fadd v6.2d, v4.2d, v6.2d
@@ -426,26 +434,26 @@ neon_skip64:
 	WORD $(0x4e60d400|6|2<<5|6<<16) // fadd v6.2d, v2.2d, v6.2d
 	WORD $(0x4e60d400|7|3<<5|7<<16) // fadd v7.2d, v3.2d, v7.2d
 	CMP $4, R5
-	BLT neon_fewer78
+	BLT neon_fewer75
 	FSTPQ (F6, F7), 0(R0)
-	B neon_moved77
-neon_fewer78:
+	B neon_moved74
+neon_fewer75:
 	CMP $3, R5
-	BLT neon_fewer79
+	BLT neon_fewer76
 	FMOVQ F6, 0(R0); FMOVD F7, 16(R0)
-	B neon_moved77
-neon_fewer79:
+	B neon_moved74
+neon_fewer76:
 	CMP $2, R5
-	BLT neon_fewer80
+	BLT neon_fewer77
 	FMOVQ F6, 0(R0)
-	B neon_moved77
-neon_fewer80:
+	B neon_moved74
+neon_fewer77:
 	FMOVD F6, 0(R0)
-neon_moved77:
+neon_moved74:
 	B neon_done8
 neon_skip9:
 	CMP $8, R4
-	BGT neon_skip81
+	BGT neon_skip78
 	SUB $4, R4, R5; VMOVI $0, V6.B16; VMOVI $0, V7.B16; VMOVI $0, V3.B16
 	VMOVI $0, V2.B16; VMOVI $0, V5.B16; VMOVI $0, V4.B16; VMOVI $0, V1.B16
 	VMOVI $0, V0.B16; VMOVI $0, V10.B16; VMOVI $0, V9.B16; VMOVI $0, V8.B16
@@ -454,137 +462,152 @@ neon_skip9:
 	MOVD y_base+64(FP), R7
 	MOVD y_len+72(FP), R6
 	CMP $4, R6
-	BLT neon_skip102
-neon_loop103:
-	VLD1R (R7), [V16.D2]; FLDPQ 0(R8), (F17, F18); VFMLA V17.D2, V16.D2, V6.D2; VFMLA V18.D2, V16.D2, V7.D2
+	BLT neon_skip99
+neon_loop100:
+	FMOVD 0(R7), F16; FMOVQ 0(R8), F17; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|6|17<<5|16<<16) // fmla v6.2d, v17.2d, v16.d[0]
+	WORD $(0x4fc01000|7|18<<5|16<<16) // fmla v7.2d, v18.2d, v16.d[0]
 	CMP $4, R5
-	BLT neon_fewer110
-	FLDPQ 32(R8), (F18, F17)
-	B neon_moved109
-neon_fewer110:
+	BLT neon_fewer107
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F17
+	B neon_moved106
+neon_fewer107:
 	CMP $3, R5
-	BLT neon_fewer111
+	BLT neon_fewer108
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F17
-	B neon_moved109
-neon_fewer111:
+	B neon_moved106
+neon_fewer108:
 	CMP $2, R5
-	BLT neon_fewer112
+	BLT neon_fewer109
 	FMOVQ 32(R8), F18; VMOVI $0, V17.B16
-	B neon_moved109
-neon_fewer112:
+	B neon_moved106
+neon_fewer109:
 	FMOVD 32(R8), F18; VMOVI $0, V17.B16
-neon_moved109:
-	VFMLA V18.D2, V16.D2, V10.D2; VFMLA V17.D2, V16.D2, V9.D2; ADD R2, R8, R8; ADD $8, R7, R9
-	VLD1R (R9), [V17.D2]; FLDPQ 0(R8), (F16, F18); VFMLA V16.D2, V17.D2, V3.D2; VFMLA V18.D2, V17.D2, V2.D2
+neon_moved106:
+	WORD $(0x4fc01000|10|18<<5|16<<16) // fmla v10.2d, v18.2d, v16.d[0]
+	WORD $(0x4fc01000|9|17<<5|16<<16) // fmla v9.2d, v17.2d, v16.d[0]
+	ADD R2, R8, R8; FMOVD 8(R7), F17; FMOVQ 0(R8), F16; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|3|16<<5|17<<16) // fmla v3.2d, v16.2d, v17.d[0]
+	WORD $(0x4fc01000|2|18<<5|17<<16) // fmla v2.2d, v18.2d, v17.d[0]
 	CMP $4, R5
-	BLT neon_fewer120
-	FLDPQ 32(R8), (F18, F16)
-	B neon_moved119
-neon_fewer120:
+	BLT neon_fewer116
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F16
+	B neon_moved115
+neon_fewer116:
 	CMP $3, R5
-	BLT neon_fewer121
+	BLT neon_fewer117
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F16
-	B neon_moved119
-neon_fewer121:
+	B neon_moved115
+neon_fewer117:
 	CMP $2, R5
-	BLT neon_fewer122
+	BLT neon_fewer118
 	FMOVQ 32(R8), F18; VMOVI $0, V16.B16
-	B neon_moved119
-neon_fewer122:
+	B neon_moved115
+neon_fewer118:
 	FMOVD 32(R8), F18; VMOVI $0, V16.B16
-neon_moved119:
-	VFMLA V18.D2, V17.D2, V8.D2; VFMLA V16.D2, V17.D2, V11.D2; ADD R2, R8, R8; ADD $16, R7, R9
-	VLD1R (R9), [V16.D2]; FLDPQ 0(R8), (F17, F18); VFMLA V17.D2, V16.D2, V5.D2; VFMLA V18.D2, V16.D2, V4.D2
+neon_moved115:
+	WORD $(0x4fc01000|8|18<<5|17<<16) // fmla v8.2d, v18.2d, v17.d[0]
+	WORD $(0x4fc01000|11|16<<5|17<<16) // fmla v11.2d, v16.2d, v17.d[0]
+	ADD R2, R8, R8; FMOVD 16(R7), F16; FMOVQ 0(R8), F17; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|5|17<<5|16<<16) // fmla v5.2d, v17.2d, v16.d[0]
+	WORD $(0x4fc01000|4|18<<5|16<<16) // fmla v4.2d, v18.2d, v16.d[0]
 	CMP $4, R5
-	BLT neon_fewer130
-	FLDPQ 32(R8), (F18, F17)
-	B neon_moved129
-neon_fewer130:
+	BLT neon_fewer125
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F17
+	B neon_moved124
+neon_fewer125:
 	CMP $3, R5
-	BLT neon_fewer131
+	BLT neon_fewer126
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F17
-	B neon_moved129
-neon_fewer131:
+	B neon_moved124
+neon_fewer126:
 	CMP $2, R5
-	BLT neon_fewer132
+	BLT neon_fewer127
 	FMOVQ 32(R8), F18; VMOVI $0, V17.B16
-	B neon_moved129
-neon_fewer132:
+	B neon_moved124
+neon_fewer127:
 	FMOVD 32(R8), F18; VMOVI $0, V17.B16
-neon_moved129:
-	VFMLA V18.D2, V16.D2, V12.D2; VFMLA V17.D2, V16.D2, V13.D2; ADD R2, R8, R8; ADD $24, R7, R9
-	VLD1R (R9), [V17.D2]; FLDPQ 0(R8), (F16, F18); VFMLA V16.D2, V17.D2, V1.D2; VFMLA V18.D2, V17.D2, V0.D2
+neon_moved124:
+	WORD $(0x4fc01000|12|18<<5|16<<16) // fmla v12.2d, v18.2d, v16.d[0]
+	WORD $(0x4fc01000|13|17<<5|16<<16) // fmla v13.2d, v17.2d, v16.d[0]
+	ADD R2, R8, R8; FMOVD 24(R7), F17; FMOVQ 0(R8), F16; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|1|16<<5|17<<16) // fmla v1.2d, v16.2d, v17.d[0]
+	WORD $(0x4fc01000|0|18<<5|17<<16) // fmla v0.2d, v18.2d, v17.d[0]
 	CMP $4, R5
-	BLT neon_fewer140
-	FLDPQ 32(R8), (F18, F16)
-	B neon_moved139
-neon_fewer140:
+	BLT neon_fewer134
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F16
+	B neon_moved133
+neon_fewer134:
 	CMP $3, R5
-	BLT neon_fewer141
+	BLT neon_fewer135
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F16
-	B neon_moved139
-neon_fewer141:
+	B neon_moved133
+neon_fewer135:
 	CMP $2, R5
-	BLT neon_fewer142
+	BLT neon_fewer136
 	FMOVQ 32(R8), F18; VMOVI $0, V16.B16
-	B neon_moved139
-neon_fewer142:
+	B neon_moved133
+neon_fewer136:
 	FMOVD 32(R8), F18; VMOVI $0, V16.B16
-neon_moved139:
-	VFMLA V18.D2, V17.D2, V14.D2; VFMLA V16.D2, V17.D2, V15.D2; ADD R2, R8, R8; ADD $32, R7, R7
-	SUB $4, R6, R6; CMP $4, R6
-	BGE neon_loop103
-neon_skip102:
+neon_moved133:
+	WORD $(0x4fc01000|14|18<<5|17<<16) // fmla v14.2d, v18.2d, v17.d[0]
+	WORD $(0x4fc01000|15|16<<5|17<<16) // fmla v15.2d, v16.2d, v17.d[0]
+	ADD R2, R8, R8; ADD $32, R7, R7; SUB $4, R6, R6; CMP $4, R6
+	BGE neon_loop100
+neon_skip99:
 	CMP $1, R6
-	BLT neon_skip143
-neon_loop144:
-	VLD1R (R7), [V16.D2]; FLDPQ 0(R8), (F17, F18); VFMLA V17.D2, V16.D2, V6.D2; VFMLA V18.D2, V16.D2, V7.D2
+	BLT neon_skip137
+neon_loop138:
+	FMOVD 0(R7), F16; FMOVQ 0(R8), F17; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|6|17<<5|16<<16) // fmla v6.2d, v17.2d, v16.d[0]
+	WORD $(0x4fc01000|7|18<<5|16<<16) // fmla v7.2d, v18.2d, v16.d[0]
 	CMP $4, R5
-	BLT neon_fewer151
-	FLDPQ 32(R8), (F18, F17)
-	B neon_moved150
-neon_fewer151:
+	BLT neon_fewer145
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F17
+	B neon_moved144
+neon_fewer145:
 	CMP $3, R5
-	BLT neon_fewer152
+	BLT neon_fewer146
 	FMOVQ 32(R8), F18; FMOVD 48(R8), F17
-	B neon_moved150
-neon_fewer152:
+	B neon_moved144
+neon_fewer146:
 	CMP $2, R5
-	BLT neon_fewer153
+	BLT neon_fewer147
 	FMOVQ 32(R8), F18; VMOVI $0, V17.B16
-	B neon_moved150
-neon_fewer153:
+	B neon_moved144
+neon_fewer147:
 	FMOVD 32(R8), F18; VMOVI $0, V17.B16
-neon_moved150:
-	VFMLA V18.D2, V16.D2, V10.D2; VFMLA V17.D2, V16.D2, V9.D2; ADD R2, R8, R8; ADD $8, R7, R7
-	SUB $1, R6, R6; CMP $1, R6
-	BGE neon_loop144
-neon_skip143:
+neon_moved144:
+	WORD $(0x4fc01000|10|18<<5|16<<16) // fmla v10.2d, v18.2d, v16.d[0]
+	WORD $(0x4fc01000|9|17<<5|16<<16) // fmla v9.2d, v17.2d, v16.d[0]
+	ADD R2, R8, R8; ADD $8, R7, R7; SUB $1, R6, R6; CMP $1, R6
+	BGE neon_loop138
+neon_skip137:
 	CMP $0, R3
-	BLE neon_skip154
-	FLDPQ 0(R0), (F17, F16)
+	BLE neon_skip148
+	FMOVQ 0(R0), F17; FMOVQ 16(R0), F16
 	WORD $(0x4e60d400|6|6<<5|17<<16) // fadd v6.2d, v6.2d, v17.2d
 	WORD $(0x4e60d400|7|7<<5|16<<16) // fadd v7.2d, v7.2d, v16.2d
 	CMP $4, R5
-	BLT neon_fewer160
-	FLDPQ 32(R0), (F16, F17)
-	B neon_moved159
-neon_fewer160:
+	BLT neon_fewer154
+	FMOVQ 32(R0), F16; FMOVQ 48(R0), F17
+	B neon_moved153
+neon_fewer154:
 	CMP $3, R5
-	BLT neon_fewer161
+	BLT neon_fewer155
 	FMOVQ 32(R0), F16; FMOVD 48(R0), F17
-	B neon_moved159
-neon_fewer161:
+	B neon_moved153
+neon_fewer155:
 	CMP $2, R5
-	BLT neon_fewer162
+	BLT neon_fewer156
 	FMOVQ 32(R0), F16; VMOVI $0, V17.B16
-	B neon_moved159
-neon_fewer162:
+	B neon_moved153
+neon_fewer156:
 	FMOVD 32(R0), F16; VMOVI $0, V17.B16
-neon_moved159:
+neon_moved153:
 	WORD $(0x4e60d400|10|10<<5|16<<16) // fadd v10.2d, v10.2d, v16.2d
 	WORD $(0x4e60d400|9|9<<5|17<<16) // fadd v9.2d, v9.2d, v17.2d
-neon_skip154:
+neon_skip148:
 	WORD $(0x4e60d400|3|6<<5|3<<16) // fadd v3.2d, v6.2d, v3.2d
 	WORD $(0x4e60d400|2|7<<5|2<<16) // fadd v2.2d, v7.2d, v2.2d
 	WORD $(0x4e60d400|1|5<<5|1<<16) // fadd v1.2d, v5.2d, v1.2d
@@ -599,129 +622,147 @@ neon_skip154:
 	WORD $(0x4e60d400|14|8<<5|14<<16) // fadd v14.2d, v8.2d, v14.2d
 	WORD $(0x4e60d400|15|11<<5|15<<16) // fadd v15.2d, v11.2d, v15.2d
 	CMP $4, R5
-	BLT neon_fewer176
+	BLT neon_fewer170
 	FSTPQ (F14, F15), 32(R0)
-	B neon_moved175
-neon_fewer176:
+	B neon_moved169
+neon_fewer170:
 	CMP $3, R5
-	BLT neon_fewer177
+	BLT neon_fewer171
 	FMOVQ F14, 32(R0); FMOVD F15, 48(R0)
-	B neon_moved175
-neon_fewer177:
+	B neon_moved169
+neon_fewer171:
 	CMP $2, R5
-	BLT neon_fewer178
+	BLT neon_fewer172
 	FMOVQ F14, 32(R0)
-	B neon_moved175
-neon_fewer178:
+	B neon_moved169
+neon_fewer172:
 	FMOVD F14, 32(R0)
-neon_moved175:
+neon_moved169:
 	B neon_done8
-neon_skip81:
+neon_skip78:
 	CMP $12, R4
-	BGT neon_skip179
+	BGT neon_skip173
 	SUB $8, R4, R5; VMOVI $0, V14.B16; VMOVI $0, V15.B16; VMOVI $0, V11.B16
 	VMOVI $0, V8.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16; VMOVI $0, V9.B16
 	VMOVI $0, V10.B16; VMOVI $0, V0.B16; VMOVI $0, V1.B16; VMOVI $0, V2.B16
-	VMOVI $0, V3.B16; MOVD R1, R8
-	MOVD y_base+64(FP), R6
-	MOVD y_len+72(FP), R7
-	CMP $2, R7
-	BLT neon_skip196
-neon_loop197:
-	VLD1R (R6), [V4.D2]; FLDPQ 0(R8), (F5, F7); VFMLA V5.D2, V4.D2, V14.D2; VFMLA V7.D2, V4.D2, V15.D2
-	FLDPQ 32(R8), (F7, F5); VFMLA V7.D2, V4.D2, V13.D2; VFMLA V5.D2, V4.D2, V12.D2; CMP $4, R5
-	BLT neon_fewer206
-	FLDPQ 64(R8), (F5, F7)
-	B neon_moved205
-neon_fewer206:
+	VMOVI $0, V3.B16; MOVD R1, R6
+	MOVD y_base+64(FP), R7
+	MOVD y_len+72(FP), R8
+	CMP $2, R8
+	BLT neon_skip190
+neon_loop191:
+	FMOVD 0(R7), F4; FMOVQ 0(R6), F5; FMOVQ 16(R6), F7
+	WORD $(0x4fc01000|14|5<<5|4<<16) // fmla v14.2d, v5.2d, v4.d[0]
+	WORD $(0x4fc01000|15|7<<5|4<<16) // fmla v15.2d, v7.2d, v4.d[0]
+	FMOVQ 32(R6), F7; FMOVQ 48(R6), F5
+	WORD $(0x4fc01000|13|7<<5|4<<16) // fmla v13.2d, v7.2d, v4.d[0]
+	WORD $(0x4fc01000|12|5<<5|4<<16) // fmla v12.2d, v5.2d, v4.d[0]
+	CMP $4, R5
+	BLT neon_fewer200
+	FMOVQ 64(R6), F5; FMOVQ 80(R6), F7
+	B neon_moved199
+neon_fewer200:
 	CMP $3, R5
-	BLT neon_fewer207
-	FMOVQ 64(R8), F5; FMOVD 80(R8), F7
-	B neon_moved205
-neon_fewer207:
+	BLT neon_fewer201
+	FMOVQ 64(R6), F5; FMOVD 80(R6), F7
+	B neon_moved199
+neon_fewer201:
 	CMP $2, R5
-	BLT neon_fewer208
-	FMOVQ 64(R8), F5; VMOVI $0, V7.B16
-	B neon_moved205
-neon_fewer208:
-	FMOVD 64(R8), F5; VMOVI $0, V7.B16
-neon_moved205:
-	VFMLA V5.D2, V4.D2, V0.D2; VFMLA V7.D2, V4.D2, V1.D2; ADD R2, R8, R8; ADD $8, R6, R9
-	VLD1R (R9), [V7.D2]; FLDPQ 0(R8), (F4, F5); VFMLA V4.D2, V7.D2, V11.D2; VFMLA V5.D2, V7.D2, V8.D2
-	FLDPQ 32(R8), (F5, F4); VFMLA V5.D2, V7.D2, V9.D2; VFMLA V4.D2, V7.D2, V10.D2; CMP $4, R5
-	BLT neon_fewer218
-	FLDPQ 64(R8), (F4, F5)
-	B neon_moved217
-neon_fewer218:
+	BLT neon_fewer202
+	FMOVQ 64(R6), F5; VMOVI $0, V7.B16
+	B neon_moved199
+neon_fewer202:
+	FMOVD 64(R6), F5; VMOVI $0, V7.B16
+neon_moved199:
+	WORD $(0x4fc01000|0|5<<5|4<<16) // fmla v0.2d, v5.2d, v4.d[0]
+	WORD $(0x4fc01000|1|7<<5|4<<16) // fmla v1.2d, v7.2d, v4.d[0]
+	ADD R2, R6, R6; FMOVD 8(R7), F7; FMOVQ 0(R6), F4; FMOVQ 16(R6), F5
+	WORD $(0x4fc01000|11|4<<5|7<<16) // fmla v11.2d, v4.2d, v7.d[0]
+	WORD $(0x4fc01000|8|5<<5|7<<16) // fmla v8.2d, v5.2d, v7.d[0]
+	FMOVQ 32(R6), F5; FMOVQ 48(R6), F4
+	WORD $(0x4fc01000|9|5<<5|7<<16) // fmla v9.2d, v5.2d, v7.d[0]
+	WORD $(0x4fc01000|10|4<<5|7<<16) // fmla v10.2d, v4.2d, v7.d[0]
+	CMP $4, R5
+	BLT neon_fewer211
+	FMOVQ 64(R6), F4; FMOVQ 80(R6), F5
+	B neon_moved210
+neon_fewer211:
 	CMP $3, R5
-	BLT neon_fewer219
-	FMOVQ 64(R8), F4; FMOVD 80(R8), F5
-	B neon_moved217
-neon_fewer219:
+	BLT neon_fewer212
+	FMOVQ 64(R6), F4; FMOVD 80(R6), F5
+	B neon_moved210
+neon_fewer212:
 	CMP $2, R5
-	BLT neon_fewer220
-	FMOVQ 64(R8), F4; VMOVI $0, V5.B16
-	B neon_moved217
-neon_fewer220:
-	FMOVD 64(R8), F4; VMOVI $0, V5.B16
-neon_moved217:
-	VFMLA V4.D2, V7.D2, V2.D2; VFMLA V5.D2, V7.D2, V3.D2; ADD R2, R8, R8; ADD $16, R6, R6
-	SUB $2, R7, R7; CMP $2, R7
-	BGE neon_loop197
-neon_skip196:
-	CMP $1, R7
-	BLT neon_skip221
-neon_loop222:
-	VLD1R (R6), [V5.D2]; FLDPQ 0(R8), (F7, F4); VFMLA V7.D2, V5.D2, V14.D2; VFMLA V4.D2, V5.D2, V15.D2
-	FLDPQ 32(R8), (F4, F7); VFMLA V4.D2, V5.D2, V13.D2; VFMLA V7.D2, V5.D2, V12.D2; CMP $4, R5
-	BLT neon_fewer231
-	FLDPQ 64(R8), (F7, F4)
-	B neon_moved230
-neon_fewer231:
+	BLT neon_fewer213
+	FMOVQ 64(R6), F4; VMOVI $0, V5.B16
+	B neon_moved210
+neon_fewer213:
+	FMOVD 64(R6), F4; VMOVI $0, V5.B16
+neon_moved210:
+	WORD $(0x4fc01000|2|4<<5|7<<16) // fmla v2.2d, v4.2d, v7.d[0]
+	WORD $(0x4fc01000|3|5<<5|7<<16) // fmla v3.2d, v5.2d, v7.d[0]
+	ADD R2, R6, R6; ADD $16, R7, R7; SUB $2, R8, R8; CMP $2, R8
+	BGE neon_loop191
+neon_skip190:
+	CMP $1, R8
+	BLT neon_skip214
+neon_loop215:
+	FMOVD 0(R7), F5; FMOVQ 0(R6), F7; FMOVQ 16(R6), F4
+	WORD $(0x4fc01000|14|7<<5|5<<16) // fmla v14.2d, v7.2d, v5.d[0]
+	WORD $(0x4fc01000|15|4<<5|5<<16) // fmla v15.2d, v4.2d, v5.d[0]
+	FMOVQ 32(R6), F4; FMOVQ 48(R6), F7
+	WORD $(0x4fc01000|13|4<<5|5<<16) // fmla v13.2d, v4.2d, v5.d[0]
+	WORD $(0x4fc01000|12|7<<5|5<<16) // fmla v12.2d, v7.2d, v5.d[0]
+	CMP $4, R5
+	BLT neon_fewer224
+	FMOVQ 64(R6), F7; FMOVQ 80(R6), F4
+	B neon_moved223
+neon_fewer224:
 	CMP $3, R5
-	BLT neon_fewer232
-	FMOVQ 64(R8), F7; FMOVD 80(R8), F4
-	B neon_moved230
-neon_fewer232:
+	BLT neon_fewer225
+	FMOVQ 64(R6), F7; FMOVD 80(R6), F4
+	B neon_moved223
+neon_fewer225:
 	CMP $2, R5
-	BLT neon_fewer233
-	FMOVQ 64(R8), F7; VMOVI $0, V4.B16
-	B neon_moved230
-neon_fewer233:
-	FMOVD 64(R8), F7; VMOVI $0, V4.B16
-neon_moved230:
-	VFMLA V7.D2, V5.D2, V0.D2; VFMLA V4.D2, V5.D2, V1.D2; ADD R2, R8, R8; ADD $8, R6, R6
-	SUB $1, R7, R7; CMP $1, R7
-	BGE neon_loop222
-neon_skip221:
+	BLT neon_fewer226
+	FMOVQ 64(R6), F7; VMOVI $0, V4.B16
+	B neon_moved223
+neon_fewer226:
+	FMOVD 64(R6), F7; VMOVI $0, V4.B16
+neon_moved223:
+	WORD $(0x4fc01000|0|7<<5|5<<16) // fmla v0.2d, v7.2d, v5.d[0]
+	WORD $(0x4fc01000|1|4<<5|5<<16) // fmla v1.2d, v4.2d, v5.d[0]
+	ADD R2, R6, R6; ADD $8, R7, R7; SUB $1, R8, R8; CMP $1, R8
+	BGE neon_loop215
+neon_skip214:
 	CMP $0, R3
-	BLE neon_skip234
-	FLDPQ 0(R0), (F4, F5)
+	BLE neon_skip227
+	FMOVQ 0(R0), F4; FMOVQ 16(R0), F5
 	WORD $(0x4e60d400|14|14<<5|4<<16) // fadd v14.2d, v14.2d, v4.2d
 	WORD $(0x4e60d400|15|15<<5|5<<16) // fadd v15.2d, v15.2d, v5.2d
-	FLDPQ 32(R0), (F5, F4)
+	FMOVQ 32(R0), F5; FMOVQ 48(R0), F4
 	WORD $(0x4e60d400|13|13<<5|5<<16) // fadd v13.2d, v13.2d, v5.2d
 	WORD $(0x4e60d400|12|12<<5|4<<16) // fadd v12.2d, v12.2d, v4.2d
 	CMP $4, R5
-	BLT neon_fewer242
-	FLDPQ 64(R0), (F4, F5)
-	B neon_moved241
-neon_fewer242:
+	BLT neon_fewer235
+	FMOVQ 64(R0), F4; FMOVQ 80(R0), F5
+	B neon_moved234
+neon_fewer235:
 	CMP $3, R5
-	BLT neon_fewer243
+	BLT neon_fewer236
 	FMOVQ 64(R0), F4; FMOVD 80(R0), F5
-	B neon_moved241
-neon_fewer243:
+	B neon_moved234
+neon_fewer236:
 	CMP $2, R5
-	BLT neon_fewer244
+	BLT neon_fewer237
 	FMOVQ 64(R0), F4; VMOVI $0, V5.B16
-	B neon_moved241
-neon_fewer244:
+	B neon_moved234
+neon_fewer237:
 	FMOVD 64(R0), F4; VMOVI $0, V5.B16
-neon_moved241:
+neon_moved234:
 	WORD $(0x4e60d400|0|0<<5|4<<16) // fadd v0.2d, v0.2d, v4.2d
 	WORD $(0x4e60d400|1|1<<5|5<<16) // fadd v1.2d, v1.2d, v5.2d
-neon_skip234:
+neon_skip227:
 	WORD $(0x4e60d400|11|14<<5|11<<16) // fadd v11.2d, v14.2d, v11.2d
 	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
 	FSTPQ (F11, F8), 0(R0)
@@ -731,136 +772,160 @@ neon_skip234:
 	WORD $(0x4e60d400|2|0<<5|2<<16) // fadd v2.2d, v0.2d, v2.2d
 	WORD $(0x4e60d400|3|1<<5|3<<16) // fadd v3.2d, v1.2d, v3.2d
 	CMP $4, R5
-	BLT neon_fewer252
+	BLT neon_fewer245
 	FSTPQ (F2, F3), 64(R0)
-	B neon_moved251
-neon_fewer252:
+	B neon_moved244
+neon_fewer245:
 	CMP $3, R5
-	BLT neon_fewer253
+	BLT neon_fewer246
 	FMOVQ F2, 64(R0); FMOVD F3, 80(R0)
-	B neon_moved251
-neon_fewer253:
+	B neon_moved244
+neon_fewer246:
 	CMP $2, R5
-	BLT neon_fewer254
+	BLT neon_fewer247
 	FMOVQ F2, 64(R0)
-	B neon_moved251
-neon_fewer254:
+	B neon_moved244
+neon_fewer247:
 	FMOVD F2, 64(R0)
-neon_moved251:
+neon_moved244:
 	B neon_done8
-neon_skip179:
+neon_skip173:
 	CMP $16, R4
-	BGT neon_skip255
+	BGT neon_skip248
 	SUB $12, R4, R5; VMOVI $0, V2.B16; VMOVI $0, V3.B16; VMOVI $0, V1.B16
 	VMOVI $0, V0.B16; VMOVI $0, V10.B16; VMOVI $0, V9.B16; VMOVI $0, V12.B16
 	VMOVI $0, V13.B16; VMOVI $0, V8.B16; VMOVI $0, V11.B16; VMOVI $0, V15.B16
 	VMOVI $0, V14.B16; VMOVI $0, V5.B16; VMOVI $0, V4.B16; VMOVI $0, V7.B16
-	VMOVI $0, V6.B16; MOVD R1, R7
-	MOVD y_base+64(FP), R6
-	MOVD y_len+72(FP), R8
-	CMP $2, R8
-	BLT neon_skip276
-neon_loop277:
-	VLD1R (R6), [V17.D2]; FLDPQ 0(R7), (F16, F18); VFMLA V16.D2, V17.D2, V2.D2; VFMLA V18.D2, V17.D2, V3.D2
-	FLDPQ 32(R7), (F18, F16); VFMLA V18.D2, V17.D2, V10.D2; VFMLA V16.D2, V17.D2, V9.D2; FLDPQ 64(R7), (F16, F18)
-	VFMLA V16.D2, V17.D2, V8.D2; VFMLA V18.D2, V17.D2, V11.D2; CMP $4, R5
-	BLT neon_fewer288
-	FLDPQ 96(R7), (F18, F16)
-	B neon_moved287
-neon_fewer288:
+	VMOVI $0, V6.B16; MOVD R1, R8
+	MOVD y_base+64(FP), R7
+	MOVD y_len+72(FP), R6
+	CMP $2, R6
+	BLT neon_skip269
+neon_loop270:
+	FMOVD 0(R7), F17; FMOVQ 0(R8), F16; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|2|16<<5|17<<16) // fmla v2.2d, v16.2d, v17.d[0]
+	WORD $(0x4fc01000|3|18<<5|17<<16) // fmla v3.2d, v18.2d, v17.d[0]
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F16
+	WORD $(0x4fc01000|10|18<<5|17<<16) // fmla v10.2d, v18.2d, v17.d[0]
+	WORD $(0x4fc01000|9|16<<5|17<<16) // fmla v9.2d, v16.2d, v17.d[0]
+	FMOVQ 64(R8), F16; FMOVQ 80(R8), F18
+	WORD $(0x4fc01000|8|16<<5|17<<16) // fmla v8.2d, v16.2d, v17.d[0]
+	WORD $(0x4fc01000|11|18<<5|17<<16) // fmla v11.2d, v18.2d, v17.d[0]
+	CMP $4, R5
+	BLT neon_fewer281
+	FMOVQ 96(R8), F18; FMOVQ 112(R8), F16
+	B neon_moved280
+neon_fewer281:
 	CMP $3, R5
-	BLT neon_fewer289
-	FMOVQ 96(R7), F18; FMOVD 112(R7), F16
-	B neon_moved287
-neon_fewer289:
+	BLT neon_fewer282
+	FMOVQ 96(R8), F18; FMOVD 112(R8), F16
+	B neon_moved280
+neon_fewer282:
 	CMP $2, R5
-	BLT neon_fewer290
-	FMOVQ 96(R7), F18; VMOVI $0, V16.B16
-	B neon_moved287
-neon_fewer290:
-	FMOVD 96(R7), F18; VMOVI $0, V16.B16
-neon_moved287:
-	VFMLA V18.D2, V17.D2, V5.D2; VFMLA V16.D2, V17.D2, V4.D2; ADD R2, R7, R7; ADD $8, R6, R9
-	VLD1R (R9), [V16.D2]; FLDPQ 0(R7), (F17, F18); VFMLA V17.D2, V16.D2, V1.D2; VFMLA V18.D2, V16.D2, V0.D2
-	FLDPQ 32(R7), (F18, F17); VFMLA V18.D2, V16.D2, V12.D2; VFMLA V17.D2, V16.D2, V13.D2; FLDPQ 64(R7), (F17, F18)
-	VFMLA V17.D2, V16.D2, V15.D2; VFMLA V18.D2, V16.D2, V14.D2; CMP $4, R5
-	BLT neon_fewer302
-	FLDPQ 96(R7), (F18, F17)
-	B neon_moved301
-neon_fewer302:
+	BLT neon_fewer283
+	FMOVQ 96(R8), F18; VMOVI $0, V16.B16
+	B neon_moved280
+neon_fewer283:
+	FMOVD 96(R8), F18; VMOVI $0, V16.B16
+neon_moved280:
+	WORD $(0x4fc01000|5|18<<5|17<<16) // fmla v5.2d, v18.2d, v17.d[0]
+	WORD $(0x4fc01000|4|16<<5|17<<16) // fmla v4.2d, v16.2d, v17.d[0]
+	ADD R2, R8, R8; FMOVD 8(R7), F16; FMOVQ 0(R8), F17; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|1|17<<5|16<<16) // fmla v1.2d, v17.2d, v16.d[0]
+	WORD $(0x4fc01000|0|18<<5|16<<16) // fmla v0.2d, v18.2d, v16.d[0]
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F17
+	WORD $(0x4fc01000|12|18<<5|16<<16) // fmla v12.2d, v18.2d, v16.d[0]
+	WORD $(0x4fc01000|13|17<<5|16<<16) // fmla v13.2d, v17.2d, v16.d[0]
+	FMOVQ 64(R8), F17; FMOVQ 80(R8), F18
+	WORD $(0x4fc01000|15|17<<5|16<<16) // fmla v15.2d, v17.2d, v16.d[0]
+	WORD $(0x4fc01000|14|18<<5|16<<16) // fmla v14.2d, v18.2d, v16.d[0]
+	CMP $4, R5
+	BLT neon_fewer294
+	FMOVQ 96(R8), F18; FMOVQ 112(R8), F17
+	B neon_moved293
+neon_fewer294:
 	CMP $3, R5
-	BLT neon_fewer303
-	FMOVQ 96(R7), F18; FMOVD 112(R7), F17
-	B neon_moved301
-neon_fewer303:
+	BLT neon_fewer295
+	FMOVQ 96(R8), F18; FMOVD 112(R8), F17
+	B neon_moved293
+neon_fewer295:
 	CMP $2, R5
-	BLT neon_fewer304
-	FMOVQ 96(R7), F18; VMOVI $0, V17.B16
-	B neon_moved301
-neon_fewer304:
-	FMOVD 96(R7), F18; VMOVI $0, V17.B16
-neon_moved301:
-	VFMLA V18.D2, V16.D2, V7.D2; VFMLA V17.D2, V16.D2, V6.D2; ADD R2, R7, R7; ADD $16, R6, R6
-	SUB $2, R8, R8; CMP $2, R8
-	BGE neon_loop277
-neon_skip276:
-	CMP $1, R8
-	BLT neon_skip305
-neon_loop306:
-	VLD1R (R6), [V17.D2]; FLDPQ 0(R7), (F16, F18); VFMLA V16.D2, V17.D2, V2.D2; VFMLA V18.D2, V17.D2, V3.D2
-	FLDPQ 32(R7), (F18, F16); VFMLA V18.D2, V17.D2, V10.D2; VFMLA V16.D2, V17.D2, V9.D2; FLDPQ 64(R7), (F16, F18)
-	VFMLA V16.D2, V17.D2, V8.D2; VFMLA V18.D2, V17.D2, V11.D2; CMP $4, R5
-	BLT neon_fewer317
-	FLDPQ 96(R7), (F18, F16)
-	B neon_moved316
-neon_fewer317:
+	BLT neon_fewer296
+	FMOVQ 96(R8), F18; VMOVI $0, V17.B16
+	B neon_moved293
+neon_fewer296:
+	FMOVD 96(R8), F18; VMOVI $0, V17.B16
+neon_moved293:
+	WORD $(0x4fc01000|7|18<<5|16<<16) // fmla v7.2d, v18.2d, v16.d[0]
+	WORD $(0x4fc01000|6|17<<5|16<<16) // fmla v6.2d, v17.2d, v16.d[0]
+	ADD R2, R8, R8; ADD $16, R7, R7; SUB $2, R6, R6; CMP $2, R6
+	BGE neon_loop270
+neon_skip269:
+	CMP $1, R6
+	BLT neon_skip297
+neon_loop298:
+	FMOVD 0(R7), F17; FMOVQ 0(R8), F16; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|2|16<<5|17<<16) // fmla v2.2d, v16.2d, v17.d[0]
+	WORD $(0x4fc01000|3|18<<5|17<<16) // fmla v3.2d, v18.2d, v17.d[0]
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F16
+	WORD $(0x4fc01000|10|18<<5|17<<16) // fmla v10.2d, v18.2d, v17.d[0]
+	WORD $(0x4fc01000|9|16<<5|17<<16) // fmla v9.2d, v16.2d, v17.d[0]
+	FMOVQ 64(R8), F16; FMOVQ 80(R8), F18
+	WORD $(0x4fc01000|8|16<<5|17<<16) // fmla v8.2d, v16.2d, v17.d[0]
+	WORD $(0x4fc01000|11|18<<5|17<<16) // fmla v11.2d, v18.2d, v17.d[0]
+	CMP $4, R5
+	BLT neon_fewer309
+	FMOVQ 96(R8), F18; FMOVQ 112(R8), F16
+	B neon_moved308
+neon_fewer309:
 	CMP $3, R5
-	BLT neon_fewer318
-	FMOVQ 96(R7), F18; FMOVD 112(R7), F16
-	B neon_moved316
-neon_fewer318:
+	BLT neon_fewer310
+	FMOVQ 96(R8), F18; FMOVD 112(R8), F16
+	B neon_moved308
+neon_fewer310:
 	CMP $2, R5
-	BLT neon_fewer319
-	FMOVQ 96(R7), F18; VMOVI $0, V16.B16
-	B neon_moved316
-neon_fewer319:
-	FMOVD 96(R7), F18; VMOVI $0, V16.B16
-neon_moved316:
-	VFMLA V18.D2, V17.D2, V5.D2; VFMLA V16.D2, V17.D2, V4.D2; ADD R2, R7, R7; ADD $8, R6, R6
-	SUB $1, R8, R8; CMP $1, R8
-	BGE neon_loop306
-neon_skip305:
+	BLT neon_fewer311
+	FMOVQ 96(R8), F18; VMOVI $0, V16.B16
+	B neon_moved308
+neon_fewer311:
+	FMOVD 96(R8), F18; VMOVI $0, V16.B16
+neon_moved308:
+	WORD $(0x4fc01000|5|18<<5|17<<16) // fmla v5.2d, v18.2d, v17.d[0]
+	WORD $(0x4fc01000|4|16<<5|17<<16) // fmla v4.2d, v16.2d, v17.d[0]
+	ADD R2, R8, R8; ADD $8, R7, R7; SUB $1, R6, R6; CMP $1, R6
+	BGE neon_loop298
+neon_skip297:
 	CMP $0, R3
-	BLE neon_skip320
-	FLDPQ 0(R0), (F16, F17)
+	BLE neon_skip312
+	FMOVQ 0(R0), F16; FMOVQ 16(R0), F17
 	WORD $(0x4e60d400|2|2<<5|16<<16) // fadd v2.2d, v2.2d, v16.2d
 	WORD $(0x4e60d400|3|3<<5|17<<16) // fadd v3.2d, v3.2d, v17.2d
-	FLDPQ 32(R0), (F17, F16)
+	FMOVQ 32(R0), F17; FMOVQ 48(R0), F16
 	WORD $(0x4e60d400|10|10<<5|17<<16) // fadd v10.2d, v10.2d, v17.2d
 	WORD $(0x4e60d400|9|9<<5|16<<16) // fadd v9.2d, v9.2d, v16.2d
-	FLDPQ 64(R0), (F16, F17)
+	FMOVQ 64(R0), F16; FMOVQ 80(R0), F17
 	WORD $(0x4e60d400|8|8<<5|16<<16) // fadd v8.2d, v8.2d, v16.2d
 	WORD $(0x4e60d400|11|11<<5|17<<16) // fadd v11.2d, v11.2d, v17.2d
 	CMP $4, R5
-	BLT neon_fewer330
-	FLDPQ 96(R0), (F17, F16)
-	B neon_moved329
-neon_fewer330:
+	BLT neon_fewer322
+	FMOVQ 96(R0), F17; FMOVQ 112(R0), F16
+	B neon_moved321
+neon_fewer322:
 	CMP $3, R5
-	BLT neon_fewer331
+	BLT neon_fewer323
 	FMOVQ 96(R0), F17; FMOVD 112(R0), F16
-	B neon_moved329
-neon_fewer331:
+	B neon_moved321
+neon_fewer323:
 	CMP $2, R5
-	BLT neon_fewer332
+	BLT neon_fewer324
 	FMOVQ 96(R0), F17; VMOVI $0, V16.B16
-	B neon_moved329
-neon_fewer332:
+	B neon_moved321
+neon_fewer324:
 	FMOVD 96(R0), F17; VMOVI $0, V16.B16
-neon_moved329:
+neon_moved321:
 	WORD $(0x4e60d400|5|5<<5|17<<16) // fadd v5.2d, v5.2d, v17.2d
 	WORD $(0x4e60d400|4|4<<5|16<<16) // fadd v4.2d, v4.2d, v16.2d
-neon_skip320:
+neon_skip312:
 	WORD $(0x4e60d400|1|2<<5|1<<16) // fadd v1.2d, v2.2d, v1.2d
 	WORD $(0x4e60d400|0|3<<5|0<<16) // fadd v0.2d, v3.2d, v0.2d
 	FSTPQ (F1, F0), 0(R0)
@@ -873,402 +938,456 @@ neon_skip320:
 	WORD $(0x4e60d400|7|5<<5|7<<16) // fadd v7.2d, v5.2d, v7.2d
 	WORD $(0x4e60d400|6|4<<5|6<<16) // fadd v6.2d, v4.2d, v6.2d
 	CMP $4, R5
-	BLT neon_fewer342
+	BLT neon_fewer334
 	FSTPQ (F7, F6), 96(R0)
-	B neon_moved341
-neon_fewer342:
+	B neon_moved333
+neon_fewer334:
 	CMP $3, R5
-	BLT neon_fewer343
+	BLT neon_fewer335
 	FMOVQ F7, 96(R0); FMOVD F6, 112(R0)
-	B neon_moved341
-neon_fewer343:
+	B neon_moved333
+neon_fewer335:
 	CMP $2, R5
-	BLT neon_fewer344
+	BLT neon_fewer336
 	FMOVQ F7, 96(R0)
-	B neon_moved341
-neon_fewer344:
+	B neon_moved333
+neon_fewer336:
 	FMOVD F7, 96(R0)
-neon_moved341:
+neon_moved333:
 	B neon_done8
-neon_skip255:
+neon_skip248:
 	CMP $20, R4
-	BGT neon_skip345
+	BGT neon_skip337
 	SUB $16, R4, R5; VMOVI $0, V7.B16; VMOVI $0, V6.B16; VMOVI $0, V4.B16
 	VMOVI $0, V5.B16; VMOVI $0, V14.B16; VMOVI $0, V15.B16; VMOVI $0, V11.B16
-	VMOVI $0, V8.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16; MOVD R1, R8
-	MOVD y_base+64(FP), R6
-	MOVD y_len+72(FP), R7
-	CMP $1, R7
-	BLT neon_skip360
-neon_loop361:
-	VLD1R (R6), [V9.D2]; FLDPQ 0(R8), (F10, F0); VFMLA V10.D2, V9.D2, V7.D2; VFMLA V0.D2, V9.D2, V6.D2
-	FLDPQ 32(R8), (F0, F10); VFMLA V0.D2, V9.D2, V4.D2; VFMLA V10.D2, V9.D2, V5.D2; FLDPQ 64(R8), (F10, F0)
-	VFMLA V10.D2, V9.D2, V14.D2; VFMLA V0.D2, V9.D2, V15.D2; FLDPQ 96(R8), (F0, F10); VFMLA V0.D2, V9.D2, V11.D2
-	VFMLA V10.D2, V9.D2, V8.D2; CMP $4, R5
-	BLT neon_fewer374
-	FLDPQ 128(R8), (F10, F0)
-	B neon_moved373
-neon_fewer374:
+	VMOVI $0, V8.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16; MOVD R1, R6
+	MOVD y_base+64(FP), R7
+	MOVD y_len+72(FP), R8
+	CMP $1, R8
+	BLT neon_skip352
+neon_loop353:
+	FMOVD 0(R7), F9; FMOVQ 0(R6), F10; FMOVQ 16(R6), F0
+	WORD $(0x4fc01000|7|10<<5|9<<16) // fmla v7.2d, v10.2d, v9.d[0]
+	WORD $(0x4fc01000|6|0<<5|9<<16) // fmla v6.2d, v0.2d, v9.d[0]
+	FMOVQ 32(R6), F0; FMOVQ 48(R6), F10
+	WORD $(0x4fc01000|4|0<<5|9<<16) // fmla v4.2d, v0.2d, v9.d[0]
+	WORD $(0x4fc01000|5|10<<5|9<<16) // fmla v5.2d, v10.2d, v9.d[0]
+	FMOVQ 64(R6), F10; FMOVQ 80(R6), F0
+	WORD $(0x4fc01000|14|10<<5|9<<16) // fmla v14.2d, v10.2d, v9.d[0]
+	WORD $(0x4fc01000|15|0<<5|9<<16) // fmla v15.2d, v0.2d, v9.d[0]
+	FMOVQ 96(R6), F0; FMOVQ 112(R6), F10
+	WORD $(0x4fc01000|11|0<<5|9<<16) // fmla v11.2d, v0.2d, v9.d[0]
+	WORD $(0x4fc01000|8|10<<5|9<<16) // fmla v8.2d, v10.2d, v9.d[0]
+	CMP $4, R5
+	BLT neon_fewer366
+	FMOVQ 128(R6), F10; FMOVQ 144(R6), F0
+	B neon_moved365
+neon_fewer366:
 	CMP $3, R5
-	BLT neon_fewer375
-	FMOVQ 128(R8), F10; FMOVD 144(R8), F0
-	B neon_moved373
-neon_fewer375:
+	BLT neon_fewer367
+	FMOVQ 128(R6), F10; FMOVD 144(R6), F0
+	B neon_moved365
+neon_fewer367:
 	CMP $2, R5
-	BLT neon_fewer376
-	FMOVQ 128(R8), F10; VMOVI $0, V0.B16
-	B neon_moved373
-neon_fewer376:
-	FMOVD 128(R8), F10; VMOVI $0, V0.B16
-neon_moved373:
-	VFMLA V10.D2, V9.D2, V13.D2; VFMLA V0.D2, V9.D2, V12.D2; ADD R2, R8, R8; ADD $8, R6, R6
-	SUB $1, R7, R7; CMP $1, R7
-	BGE neon_loop361
-neon_skip360:
+	BLT neon_fewer368
+	FMOVQ 128(R6), F10; VMOVI $0, V0.B16
+	B neon_moved365
+neon_fewer368:
+	FMOVD 128(R6), F10; VMOVI $0, V0.B16
+neon_moved365:
+	WORD $(0x4fc01000|13|10<<5|9<<16) // fmla v13.2d, v10.2d, v9.d[0]
+	WORD $(0x4fc01000|12|0<<5|9<<16) // fmla v12.2d, v0.2d, v9.d[0]
+	ADD R2, R6, R6; ADD $8, R7, R7; SUB $1, R8, R8; CMP $1, R8
+	BGE neon_loop353
+neon_skip352:
 	CMP $0, R3
-	BLE neon_skip377
-	FLDPQ 0(R0), (F0, F9)
+	BLE neon_skip369
+	FMOVQ 0(R0), F0; FMOVQ 16(R0), F9
 	WORD $(0x4e60d400|7|7<<5|0<<16) // fadd v7.2d, v7.2d, v0.2d
 	WORD $(0x4e60d400|6|6<<5|9<<16) // fadd v6.2d, v6.2d, v9.2d
-	FLDPQ 32(R0), (F9, F0)
+	FMOVQ 32(R0), F9; FMOVQ 48(R0), F0
 	WORD $(0x4e60d400|4|4<<5|9<<16) // fadd v4.2d, v4.2d, v9.2d
 	WORD $(0x4e60d400|5|5<<5|0<<16) // fadd v5.2d, v5.2d, v0.2d
-	FLDPQ 64(R0), (F0, F9)
+	FMOVQ 64(R0), F0; FMOVQ 80(R0), F9
 	WORD $(0x4e60d400|14|14<<5|0<<16) // fadd v14.2d, v14.2d, v0.2d
 	WORD $(0x4e60d400|15|15<<5|9<<16) // fadd v15.2d, v15.2d, v9.2d
-	FLDPQ 96(R0), (F9, F0)
+	FMOVQ 96(R0), F9; FMOVQ 112(R0), F0
 	WORD $(0x4e60d400|11|11<<5|9<<16) // fadd v11.2d, v11.2d, v9.2d
 	WORD $(0x4e60d400|8|8<<5|0<<16) // fadd v8.2d, v8.2d, v0.2d
 	CMP $4, R5
-	BLT neon_fewer389
-	FLDPQ 128(R0), (F0, F9)
-	B neon_moved388
-neon_fewer389:
+	BLT neon_fewer381
+	FMOVQ 128(R0), F0; FMOVQ 144(R0), F9
+	B neon_moved380
+neon_fewer381:
 	CMP $3, R5
-	BLT neon_fewer390
+	BLT neon_fewer382
 	FMOVQ 128(R0), F0; FMOVD 144(R0), F9
-	B neon_moved388
-neon_fewer390:
+	B neon_moved380
+neon_fewer382:
 	CMP $2, R5
-	BLT neon_fewer391
+	BLT neon_fewer383
 	FMOVQ 128(R0), F0; VMOVI $0, V9.B16
-	B neon_moved388
-neon_fewer391:
+	B neon_moved380
+neon_fewer383:
 	FMOVD 128(R0), F0; VMOVI $0, V9.B16
-neon_moved388:
+neon_moved380:
 	WORD $(0x4e60d400|13|13<<5|0<<16) // fadd v13.2d, v13.2d, v0.2d
 	WORD $(0x4e60d400|12|12<<5|9<<16) // fadd v12.2d, v12.2d, v9.2d
-neon_skip377:
+neon_skip369:
 	FSTPQ (F7, F6), 0(R0); FSTPQ (F4, F5), 32(R0); FSTPQ (F14, F15), 64(R0); FSTPQ (F11, F8), 96(R0)
 	CMP $4, R5
-	BLT neon_fewer393
+	BLT neon_fewer385
 	FSTPQ (F13, F12), 128(R0)
-	B neon_moved392
-neon_fewer393:
+	B neon_moved384
+neon_fewer385:
 	CMP $3, R5
-	BLT neon_fewer394
+	BLT neon_fewer386
 	FMOVQ F13, 128(R0); FMOVD F12, 144(R0)
-	B neon_moved392
-neon_fewer394:
+	B neon_moved384
+neon_fewer386:
 	CMP $2, R5
-	BLT neon_fewer395
+	BLT neon_fewer387
 	FMOVQ F13, 128(R0)
-	B neon_moved392
-neon_fewer395:
+	B neon_moved384
+neon_fewer387:
 	FMOVD F13, 128(R0)
-neon_moved392:
+neon_moved384:
 	B neon_done8
-neon_skip345:
+neon_skip337:
 	CMP $24, R4
-	BGT neon_skip396
+	BGT neon_skip388
 	SUB $20, R4, R5; VMOVI $0, V13.B16; VMOVI $0, V12.B16; VMOVI $0, V8.B16
 	VMOVI $0, V11.B16; VMOVI $0, V15.B16; VMOVI $0, V14.B16; VMOVI $0, V5.B16
 	VMOVI $0, V4.B16; VMOVI $0, V6.B16; VMOVI $0, V7.B16; VMOVI $0, V9.B16
-	VMOVI $0, V0.B16; MOVD R1, R7
-	MOVD y_base+64(FP), R6
-	MOVD y_len+72(FP), R8
-	CMP $1, R8
-	BLT neon_skip413
-neon_loop414:
-	VLD1R (R6), [V10.D2]; FLDPQ 0(R7), (F1, F3); VFMLA V1.D2, V10.D2, V13.D2; VFMLA V3.D2, V10.D2, V12.D2
-	FLDPQ 32(R7), (F3, F1); VFMLA V3.D2, V10.D2, V8.D2; VFMLA V1.D2, V10.D2, V11.D2; FLDPQ 64(R7), (F1, F3)
-	VFMLA V1.D2, V10.D2, V15.D2; VFMLA V3.D2, V10.D2, V14.D2; FLDPQ 96(R7), (F3, F1); VFMLA V3.D2, V10.D2, V5.D2
-	VFMLA V1.D2, V10.D2, V4.D2; FLDPQ 128(R7), (F1, F3); VFMLA V1.D2, V10.D2, V6.D2; VFMLA V3.D2, V10.D2, V7.D2
+	VMOVI $0, V0.B16; MOVD R1, R8
+	MOVD y_base+64(FP), R7
+	MOVD y_len+72(FP), R6
+	CMP $1, R6
+	BLT neon_skip405
+neon_loop406:
+	FMOVD 0(R7), F10; FMOVQ 0(R8), F1; FMOVQ 16(R8), F3
+	WORD $(0x4fc01000|13|1<<5|10<<16) // fmla v13.2d, v1.2d, v10.d[0]
+	WORD $(0x4fc01000|12|3<<5|10<<16) // fmla v12.2d, v3.2d, v10.d[0]
+	FMOVQ 32(R8), F3; FMOVQ 48(R8), F1
+	WORD $(0x4fc01000|8|3<<5|10<<16) // fmla v8.2d, v3.2d, v10.d[0]
+	WORD $(0x4fc01000|11|1<<5|10<<16) // fmla v11.2d, v1.2d, v10.d[0]
+	FMOVQ 64(R8), F1; FMOVQ 80(R8), F3
+	WORD $(0x4fc01000|15|1<<5|10<<16) // fmla v15.2d, v1.2d, v10.d[0]
+	WORD $(0x4fc01000|14|3<<5|10<<16) // fmla v14.2d, v3.2d, v10.d[0]
+	FMOVQ 96(R8), F3; FMOVQ 112(R8), F1
+	WORD $(0x4fc01000|5|3<<5|10<<16) // fmla v5.2d, v3.2d, v10.d[0]
+	WORD $(0x4fc01000|4|1<<5|10<<16) // fmla v4.2d, v1.2d, v10.d[0]
+	FMOVQ 128(R8), F1; FMOVQ 144(R8), F3
+	WORD $(0x4fc01000|6|1<<5|10<<16) // fmla v6.2d, v1.2d, v10.d[0]
+	WORD $(0x4fc01000|7|3<<5|10<<16) // fmla v7.2d, v3.2d, v10.d[0]
 	CMP $4, R5
-	BLT neon_fewer429
-	FLDPQ 160(R7), (F3, F1)
-	B neon_moved428
-neon_fewer429:
+	BLT neon_fewer421
+	FMOVQ 160(R8), F3; FMOVQ 176(R8), F1
+	B neon_moved420
+neon_fewer421:
 	CMP $3, R5
-	BLT neon_fewer430
-	FMOVQ 160(R7), F3; FMOVD 176(R7), F1
-	B neon_moved428
-neon_fewer430:
+	BLT neon_fewer422
+	FMOVQ 160(R8), F3; FMOVD 176(R8), F1
+	B neon_moved420
+neon_fewer422:
 	CMP $2, R5
-	BLT neon_fewer431
-	FMOVQ 160(R7), F3; VMOVI $0, V1.B16
-	B neon_moved428
-neon_fewer431:
-	FMOVD 160(R7), F3; VMOVI $0, V1.B16
-neon_moved428:
-	VFMLA V3.D2, V10.D2, V9.D2; VFMLA V1.D2, V10.D2, V0.D2; ADD R2, R7, R7; ADD $8, R6, R6
-	SUB $1, R8, R8; CMP $1, R8
-	BGE neon_loop414
-neon_skip413:
+	BLT neon_fewer423
+	FMOVQ 160(R8), F3; VMOVI $0, V1.B16
+	B neon_moved420
+neon_fewer423:
+	FMOVD 160(R8), F3; VMOVI $0, V1.B16
+neon_moved420:
+	WORD $(0x4fc01000|9|3<<5|10<<16) // fmla v9.2d, v3.2d, v10.d[0]
+	WORD $(0x4fc01000|0|1<<5|10<<16) // fmla v0.2d, v1.2d, v10.d[0]
+	ADD R2, R8, R8; ADD $8, R7, R7; SUB $1, R6, R6; CMP $1, R6
+	BGE neon_loop406
+neon_skip405:
 	CMP $0, R3
-	BLE neon_skip432
-	FLDPQ 0(R0), (F1, F10)
+	BLE neon_skip424
+	FMOVQ 0(R0), F1; FMOVQ 16(R0), F10
 	WORD $(0x4e60d400|13|13<<5|1<<16) // fadd v13.2d, v13.2d, v1.2d
 	WORD $(0x4e60d400|12|12<<5|10<<16) // fadd v12.2d, v12.2d, v10.2d
-	FLDPQ 32(R0), (F10, F1)
+	FMOVQ 32(R0), F10; FMOVQ 48(R0), F1
 	WORD $(0x4e60d400|8|8<<5|10<<16) // fadd v8.2d, v8.2d, v10.2d
 	WORD $(0x4e60d400|11|11<<5|1<<16) // fadd v11.2d, v11.2d, v1.2d
-	FLDPQ 64(R0), (F1, F10)
+	FMOVQ 64(R0), F1; FMOVQ 80(R0), F10
 	WORD $(0x4e60d400|15|15<<5|1<<16) // fadd v15.2d, v15.2d, v1.2d
 	WORD $(0x4e60d400|14|14<<5|10<<16) // fadd v14.2d, v14.2d, v10.2d
-	FLDPQ 96(R0), (F10, F1)
+	FMOVQ 96(R0), F10; FMOVQ 112(R0), F1
 	WORD $(0x4e60d400|5|5<<5|10<<16) // fadd v5.2d, v5.2d, v10.2d
 	WORD $(0x4e60d400|4|4<<5|1<<16) // fadd v4.2d, v4.2d, v1.2d
-	FLDPQ 128(R0), (F1, F10)
+	FMOVQ 128(R0), F1; FMOVQ 144(R0), F10
 	WORD $(0x4e60d400|6|6<<5|1<<16) // fadd v6.2d, v6.2d, v1.2d
 	WORD $(0x4e60d400|7|7<<5|10<<16) // fadd v7.2d, v7.2d, v10.2d
 	CMP $4, R5
-	BLT neon_fewer446
-	FLDPQ 160(R0), (F10, F1)
-	B neon_moved445
-neon_fewer446:
+	BLT neon_fewer438
+	FMOVQ 160(R0), F10; FMOVQ 176(R0), F1
+	B neon_moved437
+neon_fewer438:
 	CMP $3, R5
-	BLT neon_fewer447
+	BLT neon_fewer439
 	FMOVQ 160(R0), F10; FMOVD 176(R0), F1
-	B neon_moved445
-neon_fewer447:
+	B neon_moved437
+neon_fewer439:
 	CMP $2, R5
-	BLT neon_fewer448
+	BLT neon_fewer440
 	FMOVQ 160(R0), F10; VMOVI $0, V1.B16
-	B neon_moved445
-neon_fewer448:
+	B neon_moved437
+neon_fewer440:
 	FMOVD 160(R0), F10; VMOVI $0, V1.B16
-neon_moved445:
+neon_moved437:
 	WORD $(0x4e60d400|9|9<<5|10<<16) // fadd v9.2d, v9.2d, v10.2d
 	WORD $(0x4e60d400|0|0<<5|1<<16) // fadd v0.2d, v0.2d, v1.2d
-neon_skip432:
+neon_skip424:
 	FSTPQ (F13, F12), 0(R0); FSTPQ (F8, F11), 32(R0); FSTPQ (F15, F14), 64(R0); FSTPQ (F5, F4), 96(R0)
 	FSTPQ (F6, F7), 128(R0); CMP $4, R5
-	BLT neon_fewer450
+	BLT neon_fewer442
 	FSTPQ (F9, F0), 160(R0)
-	B neon_moved449
-neon_fewer450:
+	B neon_moved441
+neon_fewer442:
 	CMP $3, R5
-	BLT neon_fewer451
+	BLT neon_fewer443
 	FMOVQ F9, 160(R0); FMOVD F0, 176(R0)
-	B neon_moved449
-neon_fewer451:
+	B neon_moved441
+neon_fewer443:
 	CMP $2, R5
-	BLT neon_fewer452
+	BLT neon_fewer444
 	FMOVQ F9, 160(R0)
-	B neon_moved449
-neon_fewer452:
+	B neon_moved441
+neon_fewer444:
 	FMOVD F9, 160(R0)
-neon_moved449:
+neon_moved441:
 	B neon_done8
-neon_skip396:
+neon_skip388:
 	CMP $28, R4
-	BGT neon_skip453
+	BGT neon_skip445
 	SUB $24, R4, R5; VMOVI $0, V9.B16; VMOVI $0, V0.B16; VMOVI $0, V7.B16
 	VMOVI $0, V6.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V14.B16
 	VMOVI $0, V15.B16; VMOVI $0, V11.B16; VMOVI $0, V8.B16; VMOVI $0, V12.B16
-	VMOVI $0, V13.B16; VMOVI $0, V1.B16; VMOVI $0, V10.B16; MOVD R1, R8
-	MOVD y_base+64(FP), R6
-	MOVD y_len+72(FP), R7
-	CMP $1, R7
-	BLT neon_skip472
-neon_loop473:
-	VLD1R (R6), [V3.D2]; FLDPQ 0(R8), (F2, F16); VFMLA V2.D2, V3.D2, V9.D2; VFMLA V16.D2, V3.D2, V0.D2
-	FLDPQ 32(R8), (F16, F2); VFMLA V16.D2, V3.D2, V7.D2; VFMLA V2.D2, V3.D2, V6.D2; FLDPQ 64(R8), (F2, F16)
-	VFMLA V2.D2, V3.D2, V4.D2; VFMLA V16.D2, V3.D2, V5.D2; FLDPQ 96(R8), (F16, F2); VFMLA V16.D2, V3.D2, V14.D2
-	VFMLA V2.D2, V3.D2, V15.D2; FLDPQ 128(R8), (F2, F16); VFMLA V2.D2, V3.D2, V11.D2; VFMLA V16.D2, V3.D2, V8.D2
-	FLDPQ 160(R8), (F16, F2); VFMLA V16.D2, V3.D2, V12.D2; VFMLA V2.D2, V3.D2, V13.D2; CMP $4, R5
-	BLT neon_fewer490
-	FLDPQ 192(R8), (F2, F16)
-	B neon_moved489
-neon_fewer490:
+	VMOVI $0, V13.B16; VMOVI $0, V1.B16; VMOVI $0, V10.B16; MOVD R1, R6
+	MOVD y_base+64(FP), R7
+	MOVD y_len+72(FP), R8
+	CMP $1, R8
+	BLT neon_skip464
+neon_loop465:
+	FMOVD 0(R7), F3; FMOVQ 0(R6), F2; FMOVQ 16(R6), F16
+	WORD $(0x4fc01000|9|2<<5|3<<16) // fmla v9.2d, v2.2d, v3.d[0]
+	WORD $(0x4fc01000|0|16<<5|3<<16) // fmla v0.2d, v16.2d, v3.d[0]
+	FMOVQ 32(R6), F16; FMOVQ 48(R6), F2
+	WORD $(0x4fc01000|7|16<<5|3<<16) // fmla v7.2d, v16.2d, v3.d[0]
+	WORD $(0x4fc01000|6|2<<5|3<<16) // fmla v6.2d, v2.2d, v3.d[0]
+	FMOVQ 64(R6), F2; FMOVQ 80(R6), F16
+	WORD $(0x4fc01000|4|2<<5|3<<16) // fmla v4.2d, v2.2d, v3.d[0]
+	WORD $(0x4fc01000|5|16<<5|3<<16) // fmla v5.2d, v16.2d, v3.d[0]
+	FMOVQ 96(R6), F16; FMOVQ 112(R6), F2
+	WORD $(0x4fc01000|14|16<<5|3<<16) // fmla v14.2d, v16.2d, v3.d[0]
+	WORD $(0x4fc01000|15|2<<5|3<<16) // fmla v15.2d, v2.2d, v3.d[0]
+	FMOVQ 128(R6), F2; FMOVQ 144(R6), F16
+	WORD $(0x4fc01000|11|2<<5|3<<16) // fmla v11.2d, v2.2d, v3.d[0]
+	WORD $(0x4fc01000|8|16<<5|3<<16) // fmla v8.2d, v16.2d, v3.d[0]
+	FMOVQ 160(R6), F16; FMOVQ 176(R6), F2
+	WORD $(0x4fc01000|12|16<<5|3<<16) // fmla v12.2d, v16.2d, v3.d[0]
+	WORD $(0x4fc01000|13|2<<5|3<<16) // fmla v13.2d, v2.2d, v3.d[0]
+	CMP $4, R5
+	BLT neon_fewer482
+	FMOVQ 192(R6), F2; FMOVQ 208(R6), F16
+	B neon_moved481
+neon_fewer482:
 	CMP $3, R5
-	BLT neon_fewer491
-	FMOVQ 192(R8), F2; FMOVD 208(R8), F16
-	B neon_moved489
-neon_fewer491:
+	BLT neon_fewer483
+	FMOVQ 192(R6), F2; FMOVD 208(R6), F16
+	B neon_moved481
+neon_fewer483:
 	CMP $2, R5
-	BLT neon_fewer492
-	FMOVQ 192(R8), F2; VMOVI $0, V16.B16
-	B neon_moved489
-neon_fewer492:
-	FMOVD 192(R8), F2; VMOVI $0, V16.B16
-neon_moved489:
-	VFMLA V2.D2, V3.D2, V1.D2; VFMLA V16.D2, V3.D2, V10.D2; ADD R2, R8, R8; ADD $8, R6, R6
-	SUB $1, R7, R7; CMP $1, R7
-	BGE neon_loop473
-neon_skip472:
+	BLT neon_fewer484
+	FMOVQ 192(R6), F2; VMOVI $0, V16.B16
+	B neon_moved481
+neon_fewer484:
+	FMOVD 192(R6), F2; VMOVI $0, V16.B16
+neon_moved481:
+	WORD $(0x4fc01000|1|2<<5|3<<16) // fmla v1.2d, v2.2d, v3.d[0]
+	WORD $(0x4fc01000|10|16<<5|3<<16) // fmla v10.2d, v16.2d, v3.d[0]
+	ADD R2, R6, R6; ADD $8, R7, R7; SUB $1, R8, R8; CMP $1, R8
+	BGE neon_loop465
+neon_skip464:
 	CMP $0, R3
-	BLE neon_skip493
-	FLDPQ 0(R0), (F16, F3)
+	BLE neon_skip485
+	FMOVQ 0(R0), F16; FMOVQ 16(R0), F3
 	WORD $(0x4e60d400|9|9<<5|16<<16) // fadd v9.2d, v9.2d, v16.2d
 	WORD $(0x4e60d400|0|0<<5|3<<16) // fadd v0.2d, v0.2d, v3.2d
-	FLDPQ 32(R0), (F3, F16)
+	FMOVQ 32(R0), F3; FMOVQ 48(R0), F16
 	WORD $(0x4e60d400|7|7<<5|3<<16) // fadd v7.2d, v7.2d, v3.2d
 	WORD $(0x4e60d400|6|6<<5|16<<16) // fadd v6.2d, v6.2d, v16.2d
-	FLDPQ 64(R0), (F16, F3)
+	FMOVQ 64(R0), F16; FMOVQ 80(R0), F3
 	WORD $(0x4e60d400|4|4<<5|16<<16) // fadd v4.2d, v4.2d, v16.2d
 	WORD $(0x4e60d400|5|5<<5|3<<16) // fadd v5.2d, v5.2d, v3.2d
-	FLDPQ 96(R0), (F3, F16)
+	FMOVQ 96(R0), F3; FMOVQ 112(R0), F16
 	WORD $(0x4e60d400|14|14<<5|3<<16) // fadd v14.2d, v14.2d, v3.2d
 	WORD $(0x4e60d400|15|15<<5|16<<16) // fadd v15.2d, v15.2d, v16.2d
-	FLDPQ 128(R0), (F16, F3)
+	FMOVQ 128(R0), F16; FMOVQ 144(R0), F3
 	WORD $(0x4e60d400|11|11<<5|16<<16) // fadd v11.2d, v11.2d, v16.2d
 	WORD $(0x4e60d400|8|8<<5|3<<16) // fadd v8.2d, v8.2d, v3.2d
-	FLDPQ 160(R0), (F3, F16)
+	FMOVQ 160(R0), F3; FMOVQ 176(R0), F16
 	WORD $(0x4e60d400|12|12<<5|3<<16) // fadd v12.2d, v12.2d, v3.2d
 	WORD $(0x4e60d400|13|13<<5|16<<16) // fadd v13.2d, v13.2d, v16.2d
 	CMP $4, R5
-	BLT neon_fewer509
-	FLDPQ 192(R0), (F16, F3)
-	B neon_moved508
-neon_fewer509:
+	BLT neon_fewer501
+	FMOVQ 192(R0), F16; FMOVQ 208(R0), F3
+	B neon_moved500
+neon_fewer501:
 	CMP $3, R5
-	BLT neon_fewer510
+	BLT neon_fewer502
 	FMOVQ 192(R0), F16; FMOVD 208(R0), F3
-	B neon_moved508
-neon_fewer510:
+	B neon_moved500
+neon_fewer502:
 	CMP $2, R5
-	BLT neon_fewer511
+	BLT neon_fewer503
 	FMOVQ 192(R0), F16; VMOVI $0, V3.B16
-	B neon_moved508
-neon_fewer511:
+	B neon_moved500
+neon_fewer503:
 	FMOVD 192(R0), F16; VMOVI $0, V3.B16
-neon_moved508:
+neon_moved500:
 	WORD $(0x4e60d400|1|1<<5|16<<16) // fadd v1.2d, v1.2d, v16.2d
 	WORD $(0x4e60d400|10|10<<5|3<<16) // fadd v10.2d, v10.2d, v3.2d
-neon_skip493:
+neon_skip485:
 	FSTPQ (F9, F0), 0(R0); FSTPQ (F7, F6), 32(R0); FSTPQ (F4, F5), 64(R0); FSTPQ (F14, F15), 96(R0)
 	FSTPQ (F11, F8), 128(R0); FSTPQ (F12, F13), 160(R0); CMP $4, R5
-	BLT neon_fewer513
+	BLT neon_fewer505
 	FSTPQ (F1, F10), 192(R0)
-	B neon_moved512
-neon_fewer513:
+	B neon_moved504
+neon_fewer505:
 	CMP $3, R5
-	BLT neon_fewer514
+	BLT neon_fewer506
 	FMOVQ F1, 192(R0); FMOVD F10, 208(R0)
-	B neon_moved512
-neon_fewer514:
+	B neon_moved504
+neon_fewer506:
 	CMP $2, R5
-	BLT neon_fewer515
+	BLT neon_fewer507
 	FMOVQ F1, 192(R0)
-	B neon_moved512
-neon_fewer515:
+	B neon_moved504
+neon_fewer507:
 	FMOVD F1, 192(R0)
-neon_moved512:
+neon_moved504:
 	B neon_done8
-neon_skip453:
+neon_skip445:
 	SUB $28, R4, R5; CMP $4, R5
-	BLE neon_skip517
+	BLE neon_skip509
 	MOVD $4, R5
-neon_skip517:
+neon_skip509:
 	VMOVI $0, V1.B16; VMOVI $0, V10.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16
 	VMOVI $0, V8.B16; VMOVI $0, V11.B16; VMOVI $0, V15.B16; VMOVI $0, V14.B16
 	VMOVI $0, V5.B16; VMOVI $0, V4.B16; VMOVI $0, V6.B16; VMOVI $0, V7.B16
 	VMOVI $0, V0.B16; VMOVI $0, V9.B16; VMOVI $0, V3.B16; VMOVI $0, V16.B16
-	MOVD R1, R7
-	MOVD y_base+64(FP), R6
-	MOVD y_len+72(FP), R8
-	CMP $1, R8
-	BLT neon_skip537
-neon_loop538:
-	VLD1R (R6), [V2.D2]; FLDPQ 0(R7), (F17, F18); VFMLA V17.D2, V2.D2, V1.D2; VFMLA V18.D2, V2.D2, V10.D2
-	FLDPQ 32(R7), (F18, F17); VFMLA V18.D2, V2.D2, V13.D2; VFMLA V17.D2, V2.D2, V12.D2; FLDPQ 64(R7), (F17, F18)
-	VFMLA V17.D2, V2.D2, V8.D2; VFMLA V18.D2, V2.D2, V11.D2; FLDPQ 96(R7), (F18, F17); VFMLA V18.D2, V2.D2, V15.D2
-	VFMLA V17.D2, V2.D2, V14.D2; FLDPQ 128(R7), (F17, F18); VFMLA V17.D2, V2.D2, V5.D2; VFMLA V18.D2, V2.D2, V4.D2
-	FLDPQ 160(R7), (F18, F17); VFMLA V18.D2, V2.D2, V6.D2; VFMLA V17.D2, V2.D2, V7.D2; FLDPQ 192(R7), (F17, F18)
-	VFMLA V17.D2, V2.D2, V0.D2; VFMLA V18.D2, V2.D2, V9.D2; CMP $4, R5
-	BLT neon_fewer557
-	FLDPQ 224(R7), (F18, F17)
-	B neon_moved556
-neon_fewer557:
+	MOVD R1, R8
+	MOVD y_base+64(FP), R7
+	MOVD y_len+72(FP), R6
+	CMP $1, R6
+	BLT neon_skip529
+neon_loop530:
+	FMOVD 0(R7), F2; FMOVQ 0(R8), F17; FMOVQ 16(R8), F18
+	WORD $(0x4fc01000|1|17<<5|2<<16) // fmla v1.2d, v17.2d, v2.d[0]
+	WORD $(0x4fc01000|10|18<<5|2<<16) // fmla v10.2d, v18.2d, v2.d[0]
+	FMOVQ 32(R8), F18; FMOVQ 48(R8), F17
+	WORD $(0x4fc01000|13|18<<5|2<<16) // fmla v13.2d, v18.2d, v2.d[0]
+	WORD $(0x4fc01000|12|17<<5|2<<16) // fmla v12.2d, v17.2d, v2.d[0]
+	FMOVQ 64(R8), F17; FMOVQ 80(R8), F18
+	WORD $(0x4fc01000|8|17<<5|2<<16) // fmla v8.2d, v17.2d, v2.d[0]
+	WORD $(0x4fc01000|11|18<<5|2<<16) // fmla v11.2d, v18.2d, v2.d[0]
+	FMOVQ 96(R8), F18; FMOVQ 112(R8), F17
+	WORD $(0x4fc01000|15|18<<5|2<<16) // fmla v15.2d, v18.2d, v2.d[0]
+	WORD $(0x4fc01000|14|17<<5|2<<16) // fmla v14.2d, v17.2d, v2.d[0]
+	FMOVQ 128(R8), F17; FMOVQ 144(R8), F18
+	WORD $(0x4fc01000|5|17<<5|2<<16) // fmla v5.2d, v17.2d, v2.d[0]
+	WORD $(0x4fc01000|4|18<<5|2<<16) // fmla v4.2d, v18.2d, v2.d[0]
+	FMOVQ 160(R8), F18; FMOVQ 176(R8), F17
+	WORD $(0x4fc01000|6|18<<5|2<<16) // fmla v6.2d, v18.2d, v2.d[0]
+	WORD $(0x4fc01000|7|17<<5|2<<16) // fmla v7.2d, v17.2d, v2.d[0]
+	FMOVQ 192(R8), F17; FMOVQ 208(R8), F18
+	WORD $(0x4fc01000|0|17<<5|2<<16) // fmla v0.2d, v17.2d, v2.d[0]
+	WORD $(0x4fc01000|9|18<<5|2<<16) // fmla v9.2d, v18.2d, v2.d[0]
+	CMP $4, R5
+	BLT neon_fewer549
+	FMOVQ 224(R8), F18; FMOVQ 240(R8), F17
+	B neon_moved548
+neon_fewer549:
 	CMP $3, R5
-	BLT neon_fewer558
-	FMOVQ 224(R7), F18; FMOVD 240(R7), F17
-	B neon_moved556
-neon_fewer558:
+	BLT neon_fewer550
+	FMOVQ 224(R8), F18; FMOVD 240(R8), F17
+	B neon_moved548
+neon_fewer550:
 	CMP $2, R5
-	BLT neon_fewer559
-	FMOVQ 224(R7), F18; VMOVI $0, V17.B16
-	B neon_moved556
-neon_fewer559:
-	FMOVD 224(R7), F18; VMOVI $0, V17.B16
-neon_moved556:
-	VFMLA V18.D2, V2.D2, V3.D2; VFMLA V17.D2, V2.D2, V16.D2; ADD R2, R7, R7; ADD $8, R6, R6
-	SUB $1, R8, R8; CMP $1, R8
-	BGE neon_loop538
-neon_skip537:
+	BLT neon_fewer551
+	FMOVQ 224(R8), F18; VMOVI $0, V17.B16
+	B neon_moved548
+neon_fewer551:
+	FMOVD 224(R8), F18; VMOVI $0, V17.B16
+neon_moved548:
+	WORD $(0x4fc01000|3|18<<5|2<<16) // fmla v3.2d, v18.2d, v2.d[0]
+	WORD $(0x4fc01000|16|17<<5|2<<16) // fmla v16.2d, v17.2d, v2.d[0]
+	ADD R2, R8, R8; ADD $8, R7, R7; SUB $1, R6, R6; CMP $1, R6
+	BGE neon_loop530
+neon_skip529:
 	CMP $0, R3
-	BLE neon_skip560
-	FLDPQ 0(R0), (F17, F2)
+	BLE neon_skip552
+	FMOVQ 0(R0), F17; FMOVQ 16(R0), F2
 	WORD $(0x4e60d400|1|1<<5|17<<16) // fadd v1.2d, v1.2d, v17.2d
 	WORD $(0x4e60d400|10|10<<5|2<<16) // fadd v10.2d, v10.2d, v2.2d
-	FLDPQ 32(R0), (F2, F17)
+	FMOVQ 32(R0), F2; FMOVQ 48(R0), F17
 	WORD $(0x4e60d400|13|13<<5|2<<16) // fadd v13.2d, v13.2d, v2.2d
 	WORD $(0x4e60d400|12|12<<5|17<<16) // fadd v12.2d, v12.2d, v17.2d
-	FLDPQ 64(R0), (F17, F2)
+	FMOVQ 64(R0), F17; FMOVQ 80(R0), F2
 	WORD $(0x4e60d400|8|8<<5|17<<16) // fadd v8.2d, v8.2d, v17.2d
 	WORD $(0x4e60d400|11|11<<5|2<<16) // fadd v11.2d, v11.2d, v2.2d
-	FLDPQ 96(R0), (F2, F17)
+	FMOVQ 96(R0), F2; FMOVQ 112(R0), F17
 	WORD $(0x4e60d400|15|15<<5|2<<16) // fadd v15.2d, v15.2d, v2.2d
 	WORD $(0x4e60d400|14|14<<5|17<<16) // fadd v14.2d, v14.2d, v17.2d
-	FLDPQ 128(R0), (F17, F2)
+	FMOVQ 128(R0), F17; FMOVQ 144(R0), F2
 	WORD $(0x4e60d400|5|5<<5|17<<16) // fadd v5.2d, v5.2d, v17.2d
 	WORD $(0x4e60d400|4|4<<5|2<<16) // fadd v4.2d, v4.2d, v2.2d
-	FLDPQ 160(R0), (F2, F17)
+	FMOVQ 160(R0), F2; FMOVQ 176(R0), F17
 	WORD $(0x4e60d400|6|6<<5|2<<16) // fadd v6.2d, v6.2d, v2.2d
 	WORD $(0x4e60d400|7|7<<5|17<<16) // fadd v7.2d, v7.2d, v17.2d
-	FLDPQ 192(R0), (F17, F2)
+	FMOVQ 192(R0), F17; FMOVQ 208(R0), F2
 	WORD $(0x4e60d400|0|0<<5|17<<16) // fadd v0.2d, v0.2d, v17.2d
 	WORD $(0x4e60d400|9|9<<5|2<<16) // fadd v9.2d, v9.2d, v2.2d
 	CMP $4, R5
-	BLT neon_fewer578
-	FLDPQ 224(R0), (F2, F17)
-	B neon_moved577
-neon_fewer578:
+	BLT neon_fewer570
+	FMOVQ 224(R0), F2; FMOVQ 240(R0), F17
+	B neon_moved569
+neon_fewer570:
 	CMP $3, R5
-	BLT neon_fewer579
+	BLT neon_fewer571
 	FMOVQ 224(R0), F2; FMOVD 240(R0), F17
-	B neon_moved577
-neon_fewer579:
+	B neon_moved569
+neon_fewer571:
 	CMP $2, R5
-	BLT neon_fewer580
+	BLT neon_fewer572
 	FMOVQ 224(R0), F2; VMOVI $0, V17.B16
-	B neon_moved577
-neon_fewer580:
+	B neon_moved569
+neon_fewer572:
 	FMOVD 224(R0), F2; VMOVI $0, V17.B16
-neon_moved577:
+neon_moved569:
 	WORD $(0x4e60d400|3|3<<5|2<<16) // fadd v3.2d, v3.2d, v2.2d
 	WORD $(0x4e60d400|16|16<<5|17<<16) // fadd v16.2d, v16.2d, v17.2d
-neon_skip560:
+neon_skip552:
 	FSTPQ (F1, F10), 0(R0); FSTPQ (F13, F12), 32(R0); FSTPQ (F8, F11), 64(R0); FSTPQ (F15, F14), 96(R0)
 	FSTPQ (F5, F4), 128(R0); FSTPQ (F6, F7), 160(R0); FSTPQ (F0, F9), 192(R0); CMP $4, R5
-	BLT neon_fewer582
+	BLT neon_fewer574
 	FSTPQ (F3, F16), 224(R0)
-	B neon_moved581
-neon_fewer582:
+	B neon_moved573
+neon_fewer574:
 	CMP $3, R5
-	BLT neon_fewer583
+	BLT neon_fewer575
 	FMOVQ F3, 224(R0); FMOVD F16, 240(R0)
-	B neon_moved581
-neon_fewer583:
+	B neon_moved573
+neon_fewer575:
 	CMP $2, R5
-	BLT neon_fewer584
+	BLT neon_fewer576
 	FMOVQ F3, 224(R0)
-	B neon_moved581
-neon_fewer584:
+	B neon_moved573
+neon_fewer576:
 	FMOVD F3, 224(R0)
-neon_moved581:
+neon_moved573:
 	ADD $256, R0, R0; ADD $256, R1, R1; SUB $32, R4, R4; CMP $0, R4
 	BGT neon_strip7
 neon_done8:
@@ -1290,54 +1409,55 @@ neon_loop10:
 	VMOVI $0, V2.B16; VMOVI $0, V3.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16
 	VMOVI $0, V6.B16; VMOVI $0, V7.B16; ADD R3<<3, R2, R5; VLD1R (R5), [V8.D2]
 	ADD $8, R5, R5; VLD1R (R5), [V9.D2]; ADD $8, R5, R5; VLD1R (R5), [V10.D2]
-	ADD $8, R5, R5; VLD1R (R5), [V11.D2]
-	MOVD $0, R5; CMP R3, R5
+	ADD $8, R5, R5; VLD1R (R5), [V11.D2]; MOVD $0, R5; CMP R3, R5
 	BGE neon_skip30
 neon_loop31:
-	ADD R5<<3, R2, R7; FLDPQ 0(R7), (F12, F13); ADD R5<<3, R0, R7; FLDPQ 0(R7), (F14, F15)
-	VMOVI $0, V16.B16; VMOVI $0, V17.B16; ADD R5<<3, R6, R7; FLDPQ 0(R7), (F18, F19)
-	VFMLA V12.D2, V18.D2, V0.D2; VFMLA V13.D2, V19.D2, V1.D2; VFMLA V8.D2, V18.D2, V14.D2; VFMLA V8.D2, V19.D2, V15.D2
-	ADD R1, R7, R7; FLDPQ 0(R7), (F19, F18); VFMLA V12.D2, V19.D2, V2.D2; VFMLA V13.D2, V18.D2, V3.D2
-	VFMLA V9.D2, V19.D2, V16.D2; VFMLA V9.D2, V18.D2, V17.D2; ADD R1, R7, R7; FLDPQ 0(R7), (F18, F19)
-	VFMLA V12.D2, V18.D2, V4.D2; VFMLA V13.D2, V19.D2, V5.D2; VFMLA V10.D2, V18.D2, V14.D2; VFMLA V10.D2, V19.D2, V15.D2
-	ADD R1, R7, R7; FLDPQ 0(R7), (F19, F18); VFMLA V12.D2, V19.D2, V6.D2; VFMLA V13.D2, V18.D2, V7.D2
-	VFMLA V11.D2, V19.D2, V16.D2; VFMLA V11.D2, V18.D2, V17.D2
-	WORD $(0x4e60d400|16|14<<5|16<<16) // fadd v16.2d, v14.2d, v16.2d
-	WORD $(0x4e60d400|17|15<<5|17<<16) // fadd v17.2d, v15.2d, v17.2d
-	ADD R5<<3, R0, R7; FSTPQ (F16, F17), 0(R7); ADD $4, R5, R5; CMP R3, R5
+	ADD R5<<3, R2, R7; ADD R5<<3, R0, R8; VMOVI $0, V12.B16; VMOVI $0, V13.B16
+	ADD R5<<3, R6, R9; FMOVQ 0(R9), F14; FMOVQ 0(R7), F15; FMOVQ 16(R9), F16
+	FMOVQ 16(R7), F17; FMOVQ 0(R8), F18; FMOVQ 16(R8), F19; ADD R1, R9, R9
+	FMOVQ 0(R9), F20; VFMLA V15.D2, V14.D2, V0.D2; FMOVQ 16(R9), F21; VFMLA V17.D2, V16.D2, V1.D2
+	ADD R1, R9, R9; VFMLA V8.D2, V14.D2, V18.D2; FMOVQ 0(R9), F14; VFMLA V8.D2, V16.D2, V19.D2
+	FMOVQ 16(R9), F16; VFMLA V15.D2, V20.D2, V2.D2; ADD R1, R9, R9; VFMLA V17.D2, V21.D2, V3.D2
+	FMOVQ 0(R9), F22; VFMLA V9.D2, V20.D2, V12.D2; FMOVQ 16(R9), F20; VFMLA V9.D2, V21.D2, V13.D2
+	VFMLA V15.D2, V14.D2, V4.D2; VFMLA V17.D2, V16.D2, V5.D2; VFMLA V10.D2, V14.D2, V18.D2; VFMLA V10.D2, V16.D2, V19.D2
+	VFMLA V15.D2, V22.D2, V6.D2; VFMLA V17.D2, V20.D2, V7.D2; VFMLA V11.D2, V22.D2, V12.D2
+	WORD $(0x4e60d400|12|18<<5|12<<16) // fadd v12.2d, v18.2d, v12.2d
+	VFMLA V11.D2, V20.D2, V13.D2
+	WORD $(0x4e60d400|13|19<<5|13<<16) // fadd v13.2d, v19.2d, v13.2d
+	ADD R5<<3, R0, R9; ADD $4, R5, R5; FSTPQ (F12, F13), 0(R9); CMP R3, R5
 	BLT neon_loop31
 neon_skip30:
-	ADD R3<<3, R2, R5; FLDPQ 0(R5), (F17, F16); VMOVI $0, V15.B16; VMOVI $0, V14.B16
-	VMOVI $0, V18.B16; VMOVI $0, V19.B16; ADD R3<<3, R6, R6; FMOVD 0(R6), F13
-	VMOVI $0, V12.B16; VFMLA V8.D2, V13.D2, V15.D2; VFMLA V8.D2, V12.D2, V14.D2; ADD R1, R6, R6
-	FMOVD 0(R6), F12; VMOVI $0, V8.B16; VFMLA V17.D2, V12.D2, V2.D2; VFMLA V16.D2, V8.D2, V3.D2
-	FMOVQ 0(R6), F8; VMOVI $0, V12.B16; VFMLA V9.D2, V8.D2, V18.D2; VFMLA V9.D2, V12.D2, V19.D2
-	ADD R1, R6, R6; FMOVQ 0(R6), F12; VMOVI $0, V9.B16; VFMLA V17.D2, V12.D2, V4.D2
-	VFMLA V16.D2, V9.D2, V5.D2; FMOVQ 0(R6), F9; FMOVD 16(R6), F12; VFMLA V10.D2, V9.D2, V15.D2
-	VFMLA V10.D2, V12.D2, V14.D2; ADD R1, R6, R6; FMOVQ 0(R6), F12; FMOVD 16(R6), F10
-	VFMLA V17.D2, V12.D2, V6.D2; VFMLA V16.D2, V10.D2, V7.D2; FLDPQ 0(R6), (F10, F16); VFMLA V11.D2, V10.D2, V18.D2
-	VFMLA V11.D2, V16.D2, V19.D2
-	VZIP1 V2.D2, V0.D2, V16.D2; VZIP1 V3.D2, V1.D2, V11.D2; VZIP2 V2.D2, V0.D2, V2.D2; VZIP2 V3.D2, V1.D2, V3.D2
-	WORD $(0x4e60d400|2|16<<5|2<<16) // fadd v2.2d, v16.2d, v2.2d
+	ADD R3<<3, R2, R5; FMOVQ 0(R5), F13; FMOVQ 16(R5), F12; VMOVI $0, V19.B16
+	VMOVI $0, V20.B16; VMOVI $0, V18.B16; VMOVI $0, V22.B16; ADD R3<<3, R6, R6
+	FMOVD 0(R6), F17; VMOVI $0, V15.B16; VFMLA V8.D2, V17.D2, V19.D2; VFMLA V8.D2, V15.D2, V20.D2
+	ADD R1, R6, R6; FMOVD 0(R6), F15; VMOVI $0, V8.B16; VFMLA V13.D2, V15.D2, V2.D2
+	VFMLA V12.D2, V8.D2, V3.D2; FMOVQ 0(R6), F8; VMOVI $0, V15.B16; VFMLA V9.D2, V8.D2, V18.D2
+	VFMLA V9.D2, V15.D2, V22.D2; ADD R1, R6, R6; FMOVQ 0(R6), F15; VMOVI $0, V9.B16
+	VFMLA V13.D2, V15.D2, V4.D2; VFMLA V12.D2, V9.D2, V5.D2; FMOVQ 0(R6), F9; FMOVD 16(R6), F15
+	VFMLA V10.D2, V9.D2, V19.D2; VFMLA V10.D2, V15.D2, V20.D2; ADD R1, R6, R6; FMOVQ 0(R6), F15
+	FMOVD 16(R6), F10; VFMLA V13.D2, V15.D2, V6.D2; VFMLA V12.D2, V10.D2, V7.D2; FMOVQ 0(R6), F10
+	FMOVQ 16(R6), F12; VFMLA V11.D2, V10.D2, V18.D2; VFMLA V11.D2, V12.D2, V22.D2; VZIP1 V2.D2, V0.D2, V12.D2
+	VZIP1 V3.D2, V1.D2, V11.D2; VZIP2 V2.D2, V0.D2, V2.D2; VZIP2 V3.D2, V1.D2, V3.D2
+	WORD $(0x4e60d400|2|12<<5|2<<16) // fadd v2.2d, v12.2d, v2.2d
 	WORD $(0x4e60d400|3|11<<5|3<<16) // fadd v3.2d, v11.2d, v3.2d
-	VZIP1 V6.D2, V4.D2, V11.D2; VZIP1 V7.D2, V5.D2, V16.D2; VZIP2 V6.D2, V4.D2, V6.D2; VZIP2 V7.D2, V5.D2, V7.D2
+	VZIP1 V6.D2, V4.D2, V11.D2; VZIP1 V7.D2, V5.D2, V12.D2; VZIP2 V6.D2, V4.D2, V6.D2; VZIP2 V7.D2, V5.D2, V7.D2
 	WORD $(0x4e60d400|6|11<<5|6<<16) // fadd v6.2d, v11.2d, v6.2d
-	WORD $(0x4e60d400|7|16<<5|7<<16) // fadd v7.2d, v16.2d, v7.2d
+	WORD $(0x4e60d400|7|12<<5|7<<16) // fadd v7.2d, v12.2d, v7.2d
 	WORD $(0x4e60d400|3|2<<5|3<<16) // fadd v3.2d, v2.2d, v3.2d
 	WORD $(0x4e60d400|7|6<<5|7<<16) // fadd v7.2d, v6.2d, v7.2d
-	WORD $(0x4e60d400|18|15<<5|18<<16) // fadd v18.2d, v15.2d, v18.2d
-	WORD $(0x4e60d400|19|14<<5|19<<16) // fadd v19.2d, v14.2d, v19.2d
+	WORD $(0x4e60d400|18|19<<5|18<<16) // fadd v18.2d, v19.2d, v18.2d
+	WORD $(0x4e60d400|22|20<<5|22<<16) // fadd v22.2d, v20.2d, v22.2d
 	WORD $(0x4e60d400|18|3<<5|18<<16) // fadd v18.2d, v3.2d, v18.2d
-	WORD $(0x4e60d400|19|7<<5|19<<16) // fadd v19.2d, v7.2d, v19.2d
-	ADD R3<<3, R0, R6; FSTPQ (F18, F19), 0(R6); ADD $4, R3, R3; CMP R4, R3
+	WORD $(0x4e60d400|22|7<<5|22<<16) // fadd v22.2d, v7.2d, v22.2d
+	ADD R3<<3, R0, R6; FSTPQ (F18, F22), 0(R6); ADD $4, R3, R3; CMP R4, R3
 	BLE neon_loop10
 neon_skip9:
 	ADD $4, R4, R4; SUB R3, R4, R4; CMP $0, R4
 	BLE neon_skip99
 	MOVD p_base+32(FP), R6
-	MUL R1, R3, R5; ADD R6, R5, R5; VMOVI $0, V19.B16; VMOVI $0, V18.B16
-	VMOVI $0, V7.B16; VMOVI $0, V3.B16; VMOVI $0, V14.B16; VMOVI $0, V15.B16
-	VMOVI $0, V6.B16; VMOVI $0, V2.B16; ADD R3<<3, R2, R6; VLD1R (R6), [V16.D2]
+	MUL R1, R3, R5; ADD R6, R5, R5; VMOVI $0, V22.B16; VMOVI $0, V18.B16
+	VMOVI $0, V7.B16; VMOVI $0, V3.B16; VMOVI $0, V20.B16; VMOVI $0, V19.B16
+	VMOVI $0, V6.B16; VMOVI $0, V2.B16; ADD R3<<3, R2, R6; VLD1R (R6), [V12.D2]
 	CMP $1, R4
 	BLE neon_rows113
 	ADD $8, R6, R6; VLD1R (R6), [V11.D2]; CMP $2, R4
@@ -1349,77 +1469,78 @@ neon_rows113:
 	MOVD $0, R6; CMP R3, R6
 	BGE neon_skip119
 neon_loop120:
-	ADD R6<<3, R2, R7; FLDPQ 0(R7), (F1, F0); ADD R6<<3, R0, R7; FLDPQ 0(R7), (F10, F12)
-	VMOVI $0, V17.B16; VMOVI $0, V9.B16; ADD R6<<3, R5, R7; FLDPQ 0(R7), (F8, F13)
-	VFMLA V1.D2, V8.D2, V19.D2; VFMLA V0.D2, V13.D2, V18.D2; VFMLA V16.D2, V8.D2, V10.D2; VFMLA V16.D2, V13.D2, V12.D2
-	CMP $1, R4
+	ADD R6<<3, R2, R9; FMOVQ 0(R9), F1; FMOVQ 16(R9), F0; ADD R6<<3, R0, R9
+	FMOVQ 0(R9), F10; FMOVQ 16(R9), F15; VMOVI $0, V13.B16; VMOVI $0, V9.B16
+	ADD R6<<3, R5, R9; FMOVQ 0(R9), F8; FMOVQ 16(R9), F17; VFMLA V1.D2, V8.D2, V22.D2
+	VFMLA V0.D2, V17.D2, V18.D2; VFMLA V12.D2, V8.D2, V10.D2; VFMLA V12.D2, V17.D2, V15.D2; CMP $1, R4
 	BLE neon_rows131
-	ADD R1, R7, R7; FLDPQ 0(R7), (F13, F8); VFMLA V1.D2, V13.D2, V7.D2; VFMLA V0.D2, V8.D2, V3.D2
-	VFMLA V11.D2, V13.D2, V17.D2; VFMLA V11.D2, V8.D2, V9.D2; CMP $2, R4
+	ADD R1, R9, R9; FMOVQ 0(R9), F17; FMOVQ 16(R9), F8; VFMLA V1.D2, V17.D2, V7.D2
+	VFMLA V0.D2, V8.D2, V3.D2; VFMLA V11.D2, V17.D2, V13.D2; VFMLA V11.D2, V8.D2, V9.D2; CMP $2, R4
 	BLE neon_rows131
-	ADD R1, R7, R7; FLDPQ 0(R7), (F8, F13); VFMLA V1.D2, V8.D2, V14.D2; VFMLA V0.D2, V13.D2, V15.D2
-	VFMLA V5.D2, V8.D2, V10.D2; VFMLA V5.D2, V13.D2, V12.D2; CMP $3, R4
+	ADD R1, R9, R9; FMOVQ 0(R9), F8; FMOVQ 16(R9), F17; VFMLA V1.D2, V8.D2, V20.D2
+	VFMLA V0.D2, V17.D2, V19.D2; VFMLA V5.D2, V8.D2, V10.D2; VFMLA V5.D2, V17.D2, V15.D2; CMP $3, R4
 	BLE neon_rows131
-	ADD R1, R7, R7; FLDPQ 0(R7), (F13, F8); VFMLA V1.D2, V13.D2, V6.D2; VFMLA V0.D2, V8.D2, V2.D2
-	VFMLA V4.D2, V13.D2, V17.D2; VFMLA V4.D2, V8.D2, V9.D2
+	ADD R1, R9, R9; FMOVQ 0(R9), F17; FMOVQ 16(R9), F8; VFMLA V1.D2, V17.D2, V6.D2
+	VFMLA V0.D2, V8.D2, V2.D2; VFMLA V4.D2, V17.D2, V13.D2; VFMLA V4.D2, V8.D2, V9.D2
 neon_rows131:
-	WORD $(0x4e60d400|17|10<<5|17<<16) // fadd v17.2d, v10.2d, v17.2d
-	WORD $(0x4e60d400|9|12<<5|9<<16) // fadd v9.2d, v12.2d, v9.2d
-	ADD R6<<3, R0, R7; FSTPQ (F17, F9), 0(R7); ADD $4, R6, R6; CMP R3, R6
+	WORD $(0x4e60d400|13|10<<5|13<<16) // fadd v13.2d, v10.2d, v13.2d
+	WORD $(0x4e60d400|9|15<<5|9<<16) // fadd v9.2d, v15.2d, v9.2d
+	ADD R6<<3, R0, R9; FSTPQ (F13, F9), 0(R9); ADD $4, R6, R6; CMP R3, R6
 	BLT neon_loop120
 neon_skip119:
 	ADD R3<<3, R2, R2; CMP $4, R4
 	BLT neon_fewer147
-	FLDPQ 0(R2), (F9, F17)
+	FMOVQ 0(R2), F9; FMOVQ 16(R2), F13
 	B neon_moved146
 neon_fewer147:
 	CMP $3, R4
 	BLT neon_fewer148
-	FMOVQ 0(R2), F9; FMOVD 16(R2), F17
+	FMOVQ 0(R2), F9; FMOVD 16(R2), F13
 	B neon_moved146
 neon_fewer148:
 	CMP $2, R4
 	BLT neon_fewer149
-	FMOVQ 0(R2), F9; VMOVI $0, V17.B16
+	FMOVQ 0(R2), F9; VMOVI $0, V13.B16
 	B neon_moved146
 neon_fewer149:
-	FMOVD 0(R2), F9; VMOVI $0, V17.B16
+	FMOVD 0(R2), F9; VMOVI $0, V13.B16
 neon_moved146:
-	VMOVI $0, V12.B16; VMOVI $0, V10.B16; VMOVI $0, V8.B16; VMOVI $0, V13.B16
-	ADD R3<<3, R5, R5; FMOVD 0(R5), F0; VMOVI $0, V1.B16; VFMLA V16.D2, V0.D2, V12.D2
-	VFMLA V16.D2, V1.D2, V10.D2; CMP $1, R4
+	VMOVI $0, V15.B16; VMOVI $0, V10.B16; VMOVI $0, V8.B16; VMOVI $0, V17.B16
+	ADD R3<<3, R5, R5; FMOVD 0(R5), F0; VMOVI $0, V1.B16; VFMLA V12.D2, V0.D2, V15.D2
+	VFMLA V12.D2, V1.D2, V10.D2; CMP $1, R4
 	BLE neon_rows156
-	ADD R1, R5, R5; FMOVD 0(R5), F1; VMOVI $0, V16.B16; VFMLA V9.D2, V1.D2, V7.D2
-	VFMLA V17.D2, V16.D2, V3.D2; FMOVQ 0(R5), F16; VMOVI $0, V1.B16; VFMLA V11.D2, V16.D2, V8.D2
-	VFMLA V11.D2, V1.D2, V13.D2; CMP $2, R4
+	ADD R1, R5, R5; FMOVD 0(R5), F1; VMOVI $0, V12.B16; VFMLA V9.D2, V1.D2, V7.D2
+	VFMLA V13.D2, V12.D2, V3.D2; FMOVQ 0(R5), F12; VMOVI $0, V1.B16; VFMLA V11.D2, V12.D2, V8.D2
+	VFMLA V11.D2, V1.D2, V17.D2; CMP $2, R4
 	BLE neon_rows156
-	ADD R1, R5, R5; FMOVQ 0(R5), F1; VMOVI $0, V11.B16; VFMLA V9.D2, V1.D2, V14.D2
-	VFMLA V17.D2, V11.D2, V15.D2; FMOVQ 0(R5), F11; FMOVD 16(R5), F1; VFMLA V5.D2, V11.D2, V12.D2
+	ADD R1, R5, R5; FMOVQ 0(R5), F1; VMOVI $0, V11.B16; VFMLA V9.D2, V1.D2, V20.D2
+	VFMLA V13.D2, V11.D2, V19.D2; FMOVQ 0(R5), F11; FMOVD 16(R5), F1; VFMLA V5.D2, V11.D2, V15.D2
 	VFMLA V5.D2, V1.D2, V10.D2; CMP $3, R4
 	BLE neon_rows156
 	ADD R1, R5, R5; FMOVQ 0(R5), F1; FMOVD 16(R5), F5; VFMLA V9.D2, V1.D2, V6.D2
-	VFMLA V17.D2, V5.D2, V2.D2; FLDPQ 0(R5), (F5, F17); VFMLA V4.D2, V5.D2, V8.D2; VFMLA V4.D2, V17.D2, V13.D2
+	VFMLA V13.D2, V5.D2, V2.D2; FMOVQ 0(R5), F5; FMOVQ 16(R5), F13; VFMLA V4.D2, V5.D2, V8.D2
+	VFMLA V4.D2, V13.D2, V17.D2
 neon_rows156:
-	VZIP1 V7.D2, V19.D2, V17.D2; VZIP1 V3.D2, V18.D2, V4.D2; VZIP2 V7.D2, V19.D2, V7.D2; VZIP2 V3.D2, V18.D2, V3.D2
-	WORD $(0x4e60d400|7|17<<5|7<<16) // fadd v7.2d, v17.2d, v7.2d
+	VZIP1 V7.D2, V22.D2, V13.D2; VZIP1 V3.D2, V18.D2, V4.D2; VZIP2 V7.D2, V22.D2, V7.D2; VZIP2 V3.D2, V18.D2, V3.D2
+	WORD $(0x4e60d400|7|13<<5|7<<16) // fadd v7.2d, v13.2d, v7.2d
 	WORD $(0x4e60d400|3|4<<5|3<<16) // fadd v3.2d, v4.2d, v3.2d
-	VZIP1 V6.D2, V14.D2, V4.D2; VZIP1 V2.D2, V15.D2, V17.D2; VZIP2 V6.D2, V14.D2, V6.D2; VZIP2 V2.D2, V15.D2, V2.D2
+	VZIP1 V6.D2, V20.D2, V4.D2; VZIP1 V2.D2, V19.D2, V13.D2; VZIP2 V6.D2, V20.D2, V6.D2; VZIP2 V2.D2, V19.D2, V2.D2
 	WORD $(0x4e60d400|6|4<<5|6<<16) // fadd v6.2d, v4.2d, v6.2d
-	WORD $(0x4e60d400|2|17<<5|2<<16) // fadd v2.2d, v17.2d, v2.2d
+	WORD $(0x4e60d400|2|13<<5|2<<16) // fadd v2.2d, v13.2d, v2.2d
 	WORD $(0x4e60d400|3|7<<5|3<<16) // fadd v3.2d, v7.2d, v3.2d
 	WORD $(0x4e60d400|2|6<<5|2<<16) // fadd v2.2d, v6.2d, v2.2d
-	WORD $(0x4e60d400|8|12<<5|8<<16) // fadd v8.2d, v12.2d, v8.2d
-	WORD $(0x4e60d400|13|10<<5|13<<16) // fadd v13.2d, v10.2d, v13.2d
+	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
+	WORD $(0x4e60d400|17|10<<5|17<<16) // fadd v17.2d, v10.2d, v17.2d
 	WORD $(0x4e60d400|8|3<<5|8<<16) // fadd v8.2d, v3.2d, v8.2d
-	WORD $(0x4e60d400|13|2<<5|13<<16) // fadd v13.2d, v2.2d, v13.2d
+	WORD $(0x4e60d400|17|2<<5|17<<16) // fadd v17.2d, v2.2d, v17.2d
 	ADD R3<<3, R0, R3; CMP $4, R4
 	BLT neon_fewer191
-	FSTPQ (F8, F13), 0(R3)
+	FSTPQ (F8, F17), 0(R3)
 	B neon_moved190
 neon_fewer191:
 	CMP $3, R4
 	BLT neon_fewer192
-	FMOVQ F8, 0(R3); FMOVD F13, 16(R3)
+	FMOVQ F8, 0(R3); FMOVD F17, 16(R3)
 	B neon_moved190
 neon_fewer192:
 	CMP $2, R4
@@ -1452,23 +1573,24 @@ neon_loop12:
 	MOVD $0, R7; SUB $4, R6, R6; CMP R6, R7
 	BGT neon_skip34
 neon_loop35:
-	ADD R7<<3, R2, R8; FLDPQ 0(R8), (F17, F18); VAND V0.B16, V17.B16, V19.B16; VAND V0.B16, V18.B16, V20.B16
-	ADD R7<<3, R5, R8; FLDPQ 0(R8), (F21, F22); VFMLA V17.D2, V21.D2, V1.D2; VFMLA V18.D2, V22.D2, V2.D2
-	VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V22.B16, V22.B16; VFMLA V19.D2, V21.D2, V9.D2; VFMLA V20.D2, V22.D2, V10.D2
-	ADD R1, R8, R8; FLDPQ 0(R8), (F22, F21); VFMLA V17.D2, V22.D2, V3.D2; VFMLA V18.D2, V21.D2, V4.D2
-	VAND V0.B16, V22.B16, V22.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V19.D2, V22.D2, V11.D2; VFMLA V20.D2, V21.D2, V12.D2
-	ADD R1, R8, R8; FLDPQ 0(R8), (F21, F22); VFMLA V17.D2, V21.D2, V5.D2; VFMLA V18.D2, V22.D2, V6.D2
-	VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V22.B16, V22.B16; VFMLA V19.D2, V21.D2, V13.D2; VFMLA V20.D2, V22.D2, V14.D2
-	ADD R1, R8, R8; FLDPQ 0(R8), (F22, F21); VFMLA V17.D2, V22.D2, V7.D2; VFMLA V18.D2, V21.D2, V8.D2
-	VAND V0.B16, V22.B16, V22.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V19.D2, V22.D2, V15.D2; VFMLA V20.D2, V21.D2, V16.D2
-	ADD $4, R7, R7; CMP R6, R7
+	ADD R7<<3, R2, R8; FMOVQ 0(R8), F17; VAND V0.B16, V17.B16, V18.B16; FMOVQ 16(R8), F19
+	VAND V0.B16, V19.B16, V20.B16; ADD R7<<3, R5, R8; FMOVQ 0(R8), F21; FMOVQ 16(R8), F22
+	VAND V0.B16, V21.B16, V23.B16; VAND V0.B16, V22.B16, V24.B16; ADD R1, R8, R8; FMOVQ 0(R8), F25
+	FMOVQ 16(R8), F26; VFMLA V17.D2, V21.D2, V1.D2; VAND V0.B16, V25.B16, V21.B16; VFMLA V19.D2, V22.D2, V2.D2
+	VAND V0.B16, V26.B16, V22.B16; VFMLA V18.D2, V23.D2, V9.D2; ADD R1, R8, R8; VFMLA V20.D2, V24.D2, V10.D2
+	FMOVQ 0(R8), F24; VFMLA V17.D2, V25.D2, V3.D2; FMOVQ 16(R8), F25; VFMLA V19.D2, V26.D2, V4.D2
+	VAND V0.B16, V24.B16, V26.B16; VFMLA V18.D2, V21.D2, V11.D2; VAND V0.B16, V25.B16, V21.B16; VFMLA V20.D2, V22.D2, V12.D2
+	ADD R1, R8, R8; VFMLA V17.D2, V24.D2, V5.D2; FMOVQ 0(R8), F24; VFMLA V19.D2, V25.D2, V6.D2
+	FMOVQ 16(R8), F25; VFMLA V18.D2, V26.D2, V13.D2; VAND V0.B16, V24.B16, V26.B16; VFMLA V20.D2, V21.D2, V14.D2
+	VAND V0.B16, V25.B16, V21.B16; VFMLA V17.D2, V24.D2, V7.D2; ADD $4, R7, R7; VFMLA V19.D2, V25.D2, V8.D2
+	VFMLA V18.D2, V26.D2, V15.D2; VFMLA V20.D2, V21.D2, V16.D2; CMP R6, R7
 	BLE neon_loop35
 neon_skip34:
 	ADD $4, R6, R6; SUB R7, R6, R6; CMP $0, R6
 	BLE neon_skip62
 	ADD R7<<3, R2, R8; CMP $4, R6
 	BLT neon_fewer67
-	FLDPQ 0(R8), (F21, F20)
+	FMOVQ 0(R8), F21; FMOVQ 16(R8), F20
 	B neon_moved66
 neon_fewer67:
 	CMP $3, R6
@@ -1483,87 +1605,87 @@ neon_fewer68:
 neon_fewer69:
 	FMOVD 0(R8), F21; VMOVI $0, V20.B16
 neon_moved66:
-	VAND V0.B16, V21.B16, V22.B16; VAND V0.B16, V20.B16, V19.B16; ADD R7<<3, R5, R7; CMP $4, R6
+	VAND V0.B16, V21.B16, V26.B16; VAND V0.B16, V20.B16, V18.B16; ADD R7<<3, R5, R7; CMP $4, R6
 	BLT neon_fewer78
-	FLDPQ 0(R7), (F18, F17)
+	FMOVQ 0(R7), F25; FMOVQ 16(R7), F19
 	B neon_moved77
 neon_fewer78:
 	CMP $3, R6
 	BLT neon_fewer79
-	FMOVQ 0(R7), F18; FMOVD 16(R7), F17
+	FMOVQ 0(R7), F25; FMOVD 16(R7), F19
 	B neon_moved77
 neon_fewer79:
 	CMP $2, R6
 	BLT neon_fewer80
-	FMOVQ 0(R7), F18; VMOVI $0, V17.B16
+	FMOVQ 0(R7), F25; VMOVI $0, V19.B16
 	B neon_moved77
 neon_fewer80:
-	FMOVD 0(R7), F18; VMOVI $0, V17.B16
+	FMOVD 0(R7), F25; VMOVI $0, V19.B16
 neon_moved77:
-	VFMLA V21.D2, V18.D2, V1.D2; VFMLA V20.D2, V17.D2, V2.D2; VAND V0.B16, V18.B16, V18.B16; VAND V0.B16, V17.B16, V17.B16
-	VFMLA V22.D2, V18.D2, V9.D2; VFMLA V19.D2, V17.D2, V10.D2; ADD R1, R7, R7; CMP $4, R6
+	VFMLA V21.D2, V25.D2, V1.D2; VFMLA V20.D2, V19.D2, V2.D2; VAND V0.B16, V25.B16, V25.B16; VAND V0.B16, V19.B16, V19.B16
+	VFMLA V26.D2, V25.D2, V9.D2; VFMLA V18.D2, V19.D2, V10.D2; ADD R1, R7, R7; CMP $4, R6
 	BLT neon_fewer86
-	FLDPQ 0(R7), (F17, F18)
+	FMOVQ 0(R7), F19; FMOVQ 16(R7), F25
 	B neon_moved85
 neon_fewer86:
 	CMP $3, R6
 	BLT neon_fewer87
-	FMOVQ 0(R7), F17; FMOVD 16(R7), F18
+	FMOVQ 0(R7), F19; FMOVD 16(R7), F25
 	B neon_moved85
 neon_fewer87:
 	CMP $2, R6
 	BLT neon_fewer88
-	FMOVQ 0(R7), F17; VMOVI $0, V18.B16
+	FMOVQ 0(R7), F19; VMOVI $0, V25.B16
 	B neon_moved85
 neon_fewer88:
-	FMOVD 0(R7), F17; VMOVI $0, V18.B16
+	FMOVD 0(R7), F19; VMOVI $0, V25.B16
 neon_moved85:
-	VFMLA V21.D2, V17.D2, V3.D2; VFMLA V20.D2, V18.D2, V4.D2; VAND V0.B16, V17.B16, V17.B16; VAND V0.B16, V18.B16, V18.B16
-	VFMLA V22.D2, V17.D2, V11.D2; VFMLA V19.D2, V18.D2, V12.D2; ADD R1, R7, R7; CMP $4, R6
+	VFMLA V21.D2, V19.D2, V3.D2; VFMLA V20.D2, V25.D2, V4.D2; VAND V0.B16, V19.B16, V19.B16; VAND V0.B16, V25.B16, V25.B16
+	VFMLA V26.D2, V19.D2, V11.D2; VFMLA V18.D2, V25.D2, V12.D2; ADD R1, R7, R7; CMP $4, R6
 	BLT neon_fewer94
-	FLDPQ 0(R7), (F18, F17)
+	FMOVQ 0(R7), F25; FMOVQ 16(R7), F19
 	B neon_moved93
 neon_fewer94:
 	CMP $3, R6
 	BLT neon_fewer95
-	FMOVQ 0(R7), F18; FMOVD 16(R7), F17
+	FMOVQ 0(R7), F25; FMOVD 16(R7), F19
 	B neon_moved93
 neon_fewer95:
 	CMP $2, R6
 	BLT neon_fewer96
-	FMOVQ 0(R7), F18; VMOVI $0, V17.B16
+	FMOVQ 0(R7), F25; VMOVI $0, V19.B16
 	B neon_moved93
 neon_fewer96:
-	FMOVD 0(R7), F18; VMOVI $0, V17.B16
+	FMOVD 0(R7), F25; VMOVI $0, V19.B16
 neon_moved93:
-	VFMLA V21.D2, V18.D2, V5.D2; VFMLA V20.D2, V17.D2, V6.D2; VAND V0.B16, V18.B16, V18.B16; VAND V0.B16, V17.B16, V17.B16
-	VFMLA V22.D2, V18.D2, V13.D2; VFMLA V19.D2, V17.D2, V14.D2; ADD R1, R7, R7; CMP $4, R6
+	VFMLA V21.D2, V25.D2, V5.D2; VFMLA V20.D2, V19.D2, V6.D2; VAND V0.B16, V25.B16, V25.B16; VAND V0.B16, V19.B16, V19.B16
+	VFMLA V26.D2, V25.D2, V13.D2; VFMLA V18.D2, V19.D2, V14.D2; ADD R1, R7, R7; CMP $4, R6
 	BLT neon_fewer102
-	FLDPQ 0(R7), (F17, F18)
+	FMOVQ 0(R7), F19; FMOVQ 16(R7), F25
 	B neon_moved101
 neon_fewer102:
 	CMP $3, R6
 	BLT neon_fewer103
-	FMOVQ 0(R7), F17; FMOVD 16(R7), F18
+	FMOVQ 0(R7), F19; FMOVD 16(R7), F25
 	B neon_moved101
 neon_fewer103:
 	CMP $2, R6
 	BLT neon_fewer104
-	FMOVQ 0(R7), F17; VMOVI $0, V18.B16
+	FMOVQ 0(R7), F19; VMOVI $0, V25.B16
 	B neon_moved101
 neon_fewer104:
-	FMOVD 0(R7), F17; VMOVI $0, V18.B16
+	FMOVD 0(R7), F19; VMOVI $0, V25.B16
 neon_moved101:
-	VFMLA V21.D2, V17.D2, V7.D2; VFMLA V20.D2, V18.D2, V8.D2; VAND V0.B16, V17.B16, V17.B16; VAND V0.B16, V18.B16, V18.B16
-	VFMLA V22.D2, V17.D2, V15.D2; VFMLA V19.D2, V18.D2, V16.D2
+	VFMLA V21.D2, V19.D2, V7.D2; VFMLA V20.D2, V25.D2, V8.D2; VAND V0.B16, V19.B16, V19.B16; VAND V0.B16, V25.B16, V25.B16
+	VFMLA V26.D2, V19.D2, V15.D2; VFMLA V18.D2, V25.D2, V16.D2
 neon_skip62:
 	MOVD dst_base+0(FP), R7
-	VZIP1 V3.D2, V1.D2, V19.D2; VZIP1 V4.D2, V2.D2, V18.D2; VZIP2 V3.D2, V1.D2, V3.D2; VZIP2 V4.D2, V2.D2, V4.D2
-	WORD $(0x4e60d400|3|19<<5|3<<16) // fadd v3.2d, v19.2d, v3.2d
-	WORD $(0x4e60d400|4|18<<5|4<<16) // fadd v4.2d, v18.2d, v4.2d
-	VZIP1 V7.D2, V5.D2, V18.D2; VZIP1 V8.D2, V6.D2, V19.D2; VZIP2 V7.D2, V5.D2, V7.D2; VZIP2 V8.D2, V6.D2, V8.D2
-	WORD $(0x4e60d400|7|18<<5|7<<16) // fadd v7.2d, v18.2d, v7.2d
-	WORD $(0x4e60d400|8|19<<5|8<<16) // fadd v8.2d, v19.2d, v8.2d
+	VZIP1 V3.D2, V1.D2, V18.D2; VZIP1 V4.D2, V2.D2, V25.D2; VZIP2 V3.D2, V1.D2, V3.D2; VZIP2 V4.D2, V2.D2, V4.D2
+	WORD $(0x4e60d400|3|18<<5|3<<16) // fadd v3.2d, v18.2d, v3.2d
+	WORD $(0x4e60d400|4|25<<5|4<<16) // fadd v4.2d, v25.2d, v4.2d
+	VZIP1 V7.D2, V5.D2, V25.D2; VZIP1 V8.D2, V6.D2, V18.D2; VZIP2 V7.D2, V5.D2, V7.D2; VZIP2 V8.D2, V6.D2, V8.D2
+	WORD $(0x4e60d400|7|25<<5|7<<16) // fadd v7.2d, v25.2d, v7.2d
+	WORD $(0x4e60d400|8|18<<5|8<<16) // fadd v8.2d, v18.2d, v8.2d
 	WORD $(0x4e60d400|4|3<<5|4<<16) // fadd v4.2d, v3.2d, v4.2d
 	WORD $(0x4e60d400|8|7<<5|8<<16) // fadd v8.2d, v7.2d, v8.2d
 	ADD R4<<3, R7, R7; FSTPQ (F4, F8), 0(R7)
@@ -1584,27 +1706,28 @@ neon_skip11:
 	MUL R1, R4, R7; ADD R0, R7, R0; VMOVI $0, V16.B16; VMOVI $0, V12.B16
 	VMOVI $0, V15.B16; VMOVI $0, V11.B16; VMOVI $0, V8.B16; VMOVI $0, V4.B16
 	VMOVI $0, V14.B16; VMOVI $0, V13.B16; VMOVI $0, V10.B16; VMOVI $0, V9.B16
-	VMOVI $0, V7.B16; VMOVI $0, V3.B16; VMOVI $0, V19.B16; VMOVI $0, V18.B16
+	VMOVI $0, V7.B16; VMOVI $0, V3.B16; VMOVI $0, V18.B16; VMOVI $0, V25.B16
 	VMOVI $0, V6.B16; VMOVI $0, V5.B16
 	MOVD x_len+88(FP), R7
 	MOVD $0, R6; SUB $4, R7, R7; CMP R7, R6
 	BGT neon_skip163
 neon_loop164:
-	ADD R6<<3, R2, R5; FLDPQ 0(R5), (F2, F1); VAND V0.B16, V2.B16, V22.B16; VAND V0.B16, V1.B16, V17.B16
-	ADD R6<<3, R0, R5; FLDPQ 0(R5), (F20, F21); VFMLA V2.D2, V20.D2, V16.D2; VFMLA V1.D2, V21.D2, V12.D2
-	VAND V0.B16, V20.B16, V20.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V22.D2, V20.D2, V10.D2; VFMLA V17.D2, V21.D2, V9.D2
-	CMP $1, R3
+	ADD R6<<3, R2, R5; FMOVQ 0(R5), F2; FMOVQ 16(R5), F1; VAND V0.B16, V2.B16, V26.B16
+	VAND V0.B16, V1.B16, V19.B16; ADD R6<<3, R0, R5; FMOVQ 0(R5), F20; FMOVQ 16(R5), F21
+	VFMLA V2.D2, V20.D2, V16.D2; VFMLA V1.D2, V21.D2, V12.D2; VAND V0.B16, V20.B16, V20.B16; VAND V0.B16, V21.B16, V21.B16
+	VFMLA V26.D2, V20.D2, V10.D2; VFMLA V19.D2, V21.D2, V9.D2; CMP $1, R3
 	BLE neon_rows172
-	ADD R1, R5, R5; FLDPQ 0(R5), (F21, F20); VFMLA V2.D2, V21.D2, V15.D2; VFMLA V1.D2, V20.D2, V11.D2
-	VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V20.B16, V20.B16; VFMLA V22.D2, V21.D2, V7.D2; VFMLA V17.D2, V20.D2, V3.D2
-	CMP $2, R3
+	ADD R1, R5, R5; FMOVQ 0(R5), F21; FMOVQ 16(R5), F20; VFMLA V2.D2, V21.D2, V15.D2
+	VFMLA V1.D2, V20.D2, V11.D2; VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V20.B16, V20.B16; VFMLA V26.D2, V21.D2, V7.D2
+	VFMLA V19.D2, V20.D2, V3.D2; CMP $2, R3
 	BLE neon_rows172
-	ADD R1, R5, R5; FLDPQ 0(R5), (F20, F21); VFMLA V2.D2, V20.D2, V8.D2; VFMLA V1.D2, V21.D2, V4.D2
-	VAND V0.B16, V20.B16, V20.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V22.D2, V20.D2, V19.D2; VFMLA V17.D2, V21.D2, V18.D2
-	CMP $3, R3
+	ADD R1, R5, R5; FMOVQ 0(R5), F20; FMOVQ 16(R5), F21; VFMLA V2.D2, V20.D2, V8.D2
+	VFMLA V1.D2, V21.D2, V4.D2; VAND V0.B16, V20.B16, V20.B16; VAND V0.B16, V21.B16, V21.B16; VFMLA V26.D2, V20.D2, V18.D2
+	VFMLA V19.D2, V21.D2, V25.D2; CMP $3, R3
 	BLE neon_rows172
-	ADD R1, R5, R5; FLDPQ 0(R5), (F21, F20); VFMLA V2.D2, V21.D2, V14.D2; VFMLA V1.D2, V20.D2, V13.D2
-	VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V20.B16, V20.B16; VFMLA V22.D2, V21.D2, V6.D2; VFMLA V17.D2, V20.D2, V5.D2
+	ADD R1, R5, R5; FMOVQ 0(R5), F21; FMOVQ 16(R5), F20; VFMLA V2.D2, V21.D2, V14.D2
+	VFMLA V1.D2, V20.D2, V13.D2; VAND V0.B16, V21.B16, V21.B16; VAND V0.B16, V20.B16, V20.B16; VFMLA V26.D2, V21.D2, V6.D2
+	VFMLA V19.D2, V20.D2, V5.D2
 neon_rows172:
 	ADD $4, R6, R6; CMP R7, R6
 	BLE neon_loop164
@@ -1613,24 +1736,24 @@ neon_skip163:
 	BLE neon_skip191
 	ADD R6<<3, R2, R2; CMP $4, R7
 	BLT neon_fewer196
-	FLDPQ 0(R2), (F20, F17)
+	FMOVQ 0(R2), F20; FMOVQ 16(R2), F19
 	B neon_moved195
 neon_fewer196:
 	CMP $3, R7
 	BLT neon_fewer197
-	FMOVQ 0(R2), F20; FMOVD 16(R2), F17
+	FMOVQ 0(R2), F20; FMOVD 16(R2), F19
 	B neon_moved195
 neon_fewer197:
 	CMP $2, R7
 	BLT neon_fewer198
-	FMOVQ 0(R2), F20; VMOVI $0, V17.B16
+	FMOVQ 0(R2), F20; VMOVI $0, V19.B16
 	B neon_moved195
 neon_fewer198:
-	FMOVD 0(R2), F20; VMOVI $0, V17.B16
+	FMOVD 0(R2), F20; VMOVI $0, V19.B16
 neon_moved195:
-	VAND V0.B16, V20.B16, V21.B16; VAND V0.B16, V17.B16, V22.B16; ADD R6<<3, R0, R6; CMP $4, R7
+	VAND V0.B16, V20.B16, V21.B16; VAND V0.B16, V19.B16, V26.B16; ADD R6<<3, R0, R6; CMP $4, R7
 	BLT neon_fewer207
-	FLDPQ 0(R6), (F1, F2)
+	FMOVQ 0(R6), F1; FMOVQ 16(R6), F2
 	B neon_moved206
 neon_fewer207:
 	CMP $3, R7
@@ -1645,12 +1768,12 @@ neon_fewer208:
 neon_fewer209:
 	FMOVD 0(R6), F1; VMOVI $0, V2.B16
 neon_moved206:
-	VFMLA V20.D2, V1.D2, V16.D2; VFMLA V17.D2, V2.D2, V12.D2; VAND V0.B16, V1.B16, V1.B16; VAND V0.B16, V2.B16, V2.B16
-	VFMLA V21.D2, V1.D2, V10.D2; VFMLA V22.D2, V2.D2, V9.D2; CMP $1, R3
+	VFMLA V20.D2, V1.D2, V16.D2; VFMLA V19.D2, V2.D2, V12.D2; VAND V0.B16, V1.B16, V1.B16; VAND V0.B16, V2.B16, V2.B16
+	VFMLA V21.D2, V1.D2, V10.D2; VFMLA V26.D2, V2.D2, V9.D2; CMP $1, R3
 	BLE neon_rows203
 	ADD R1, R6, R6; CMP $4, R7
 	BLT neon_fewer215
-	FLDPQ 0(R6), (F2, F1)
+	FMOVQ 0(R6), F2; FMOVQ 16(R6), F1
 	B neon_moved214
 neon_fewer215:
 	CMP $3, R7
@@ -1665,12 +1788,12 @@ neon_fewer216:
 neon_fewer217:
 	FMOVD 0(R6), F2; VMOVI $0, V1.B16
 neon_moved214:
-	VFMLA V20.D2, V2.D2, V15.D2; VFMLA V17.D2, V1.D2, V11.D2; VAND V0.B16, V2.B16, V2.B16; VAND V0.B16, V1.B16, V1.B16
-	VFMLA V21.D2, V2.D2, V7.D2; VFMLA V22.D2, V1.D2, V3.D2; CMP $2, R3
+	VFMLA V20.D2, V2.D2, V15.D2; VFMLA V19.D2, V1.D2, V11.D2; VAND V0.B16, V2.B16, V2.B16; VAND V0.B16, V1.B16, V1.B16
+	VFMLA V21.D2, V2.D2, V7.D2; VFMLA V26.D2, V1.D2, V3.D2; CMP $2, R3
 	BLE neon_rows203
 	ADD R1, R6, R6; CMP $4, R7
 	BLT neon_fewer223
-	FLDPQ 0(R6), (F1, F2)
+	FMOVQ 0(R6), F1; FMOVQ 16(R6), F2
 	B neon_moved222
 neon_fewer223:
 	CMP $3, R7
@@ -1685,12 +1808,12 @@ neon_fewer224:
 neon_fewer225:
 	FMOVD 0(R6), F1; VMOVI $0, V2.B16
 neon_moved222:
-	VFMLA V20.D2, V1.D2, V8.D2; VFMLA V17.D2, V2.D2, V4.D2; VAND V0.B16, V1.B16, V1.B16; VAND V0.B16, V2.B16, V2.B16
-	VFMLA V21.D2, V1.D2, V19.D2; VFMLA V22.D2, V2.D2, V18.D2; CMP $3, R3
+	VFMLA V20.D2, V1.D2, V8.D2; VFMLA V19.D2, V2.D2, V4.D2; VAND V0.B16, V1.B16, V1.B16; VAND V0.B16, V2.B16, V2.B16
+	VFMLA V21.D2, V1.D2, V18.D2; VFMLA V26.D2, V2.D2, V25.D2; CMP $3, R3
 	BLE neon_rows203
 	ADD R1, R6, R6; CMP $4, R7
 	BLT neon_fewer231
-	FLDPQ 0(R6), (F2, F1)
+	FMOVQ 0(R6), F2; FMOVQ 16(R6), F1
 	B neon_moved230
 neon_fewer231:
 	CMP $3, R7
@@ -1705,16 +1828,16 @@ neon_fewer232:
 neon_fewer233:
 	FMOVD 0(R6), F2; VMOVI $0, V1.B16
 neon_moved230:
-	VFMLA V20.D2, V2.D2, V14.D2; VFMLA V17.D2, V1.D2, V13.D2; VAND V0.B16, V2.B16, V2.B16; VAND V0.B16, V1.B16, V0.B16
-	VFMLA V21.D2, V2.D2, V6.D2; VFMLA V22.D2, V0.D2, V5.D2
+	VFMLA V20.D2, V2.D2, V14.D2; VFMLA V19.D2, V1.D2, V13.D2; VAND V0.B16, V2.B16, V2.B16; VAND V0.B16, V1.B16, V0.B16
+	VFMLA V21.D2, V2.D2, V6.D2; VFMLA V26.D2, V0.D2, V5.D2
 neon_rows203:
 neon_skip191:
 	MOVD dst_base+0(FP), R6
-	VZIP1 V15.D2, V16.D2, V0.D2; VZIP1 V11.D2, V12.D2, V22.D2; VZIP2 V15.D2, V16.D2, V15.D2; VZIP2 V11.D2, V12.D2, V11.D2
+	VZIP1 V15.D2, V16.D2, V0.D2; VZIP1 V11.D2, V12.D2, V26.D2; VZIP2 V15.D2, V16.D2, V15.D2; VZIP2 V11.D2, V12.D2, V11.D2
 	WORD $(0x4e60d400|15|0<<5|15<<16) // fadd v15.2d, v0.2d, v15.2d
-	WORD $(0x4e60d400|11|22<<5|11<<16) // fadd v11.2d, v22.2d, v11.2d
-	VZIP1 V14.D2, V8.D2, V22.D2; VZIP1 V13.D2, V4.D2, V0.D2; VZIP2 V14.D2, V8.D2, V14.D2; VZIP2 V13.D2, V4.D2, V13.D2
-	WORD $(0x4e60d400|14|22<<5|14<<16) // fadd v14.2d, v22.2d, v14.2d
+	WORD $(0x4e60d400|11|26<<5|11<<16) // fadd v11.2d, v26.2d, v11.2d
+	VZIP1 V14.D2, V8.D2, V26.D2; VZIP1 V13.D2, V4.D2, V0.D2; VZIP2 V14.D2, V8.D2, V14.D2; VZIP2 V13.D2, V4.D2, V13.D2
+	WORD $(0x4e60d400|14|26<<5|14<<16) // fadd v14.2d, v26.2d, v14.2d
 	WORD $(0x4e60d400|13|0<<5|13<<16) // fadd v13.2d, v0.2d, v13.2d
 	WORD $(0x4e60d400|11|15<<5|11<<16) // fadd v11.2d, v15.2d, v11.2d
 	WORD $(0x4e60d400|13|14<<5|13<<16) // fadd v13.2d, v14.2d, v13.2d
@@ -1739,7 +1862,7 @@ neon_moved252:
 	VZIP1 V7.D2, V10.D2, V11.D2; VZIP1 V3.D2, V9.D2, V13.D2; VZIP2 V7.D2, V10.D2, V7.D2; VZIP2 V3.D2, V9.D2, V3.D2
 	WORD $(0x4e60d400|7|11<<5|7<<16) // fadd v7.2d, v11.2d, v7.2d
 	WORD $(0x4e60d400|3|13<<5|3<<16) // fadd v3.2d, v13.2d, v3.2d
-	VZIP1 V6.D2, V19.D2, V13.D2; VZIP1 V5.D2, V18.D2, V11.D2; VZIP2 V6.D2, V19.D2, V6.D2; VZIP2 V5.D2, V18.D2, V5.D2
+	VZIP1 V6.D2, V18.D2, V13.D2; VZIP1 V5.D2, V25.D2, V11.D2; VZIP2 V6.D2, V18.D2, V6.D2; VZIP2 V5.D2, V25.D2, V5.D2
 	WORD $(0x4e60d400|6|13<<5|6<<16) // fadd v6.2d, v13.2d, v6.2d
 	WORD $(0x4e60d400|5|11<<5|5<<16) // fadd v5.2d, v11.2d, v5.2d
 	WORD $(0x4e60d400|3|7<<5|3<<16) // fadd v3.2d, v7.2d, v3.2d
@@ -1786,7 +1909,7 @@ neon_loop22:
 	BEQ neon_skip25
 	VLD1R (R5), [V5.D2]; VAND V0.B16, V5.B16, V6.B16; VAND V0.B16, V5.B16, V7.B16; CMP $4, R2
 	BLT neon_fewer32
-	FLDPQ 0(R3), (F8, F9)
+	FMOVQ 0(R3), F8; FMOVQ 16(R3), F9
 	B neon_moved31
 neon_fewer32:
 	CMP $3, R2
@@ -1810,7 +1933,7 @@ neon_skip21:
 	MOVD dst_base+0(FP), R6
 	ADD R0<<3, R6, R6; CMP $4, R2
 	BLT neon_fewer43
-	FLDPQ 0(R6), (F0, F9)
+	FMOVQ 0(R6), F0; FMOVQ 16(R6), F9
 	B neon_moved42
 neon_fewer43:
 	CMP $3, R2
@@ -1847,7 +1970,7 @@ neon_moved48:
 	MOVD terms_base+24(FP), R6
 	ADD R0<<3, R6, R6; CMP $4, R2
 	BLT neon_fewer58
-	FLDPQ 0(R6), (F0, F9)
+	FMOVQ 0(R6), F0; FMOVQ 16(R6), F9
 	B neon_moved57
 neon_fewer58:
 	CMP $3, R2
@@ -1899,11 +2022,11 @@ neon_skip5:
 neon_loop88:
 	FMOVD 0(R4), F5; FMOVD F5, R7; CMP $0, R7
 	BEQ neon_skip91
-	VLD1R (R4), [V5.D2]; VAND V0.B16, V5.B16, V10.B16; VAND V0.B16, V5.B16, V11.B16; FLDPQ 0(R2), (F12, F13)
-	VFMLA V12.D2, V5.D2, V9.D2; VFMLA V13.D2, V5.D2, V4.D2; VAND V0.B16, V12.B16, V12.B16; VAND V0.B16, V13.B16, V13.B16
-	VFMLA V12.D2, V10.D2, V1.D2; VFMLA V13.D2, V11.D2, V7.D2; CMP $4, R6
+	VLD1R (R4), [V5.D2]; VAND V0.B16, V5.B16, V10.B16; VAND V0.B16, V5.B16, V11.B16; FMOVQ 0(R2), F12
+	FMOVQ 16(R2), F13; VFMLA V12.D2, V5.D2, V9.D2; VFMLA V13.D2, V5.D2, V4.D2; VAND V0.B16, V12.B16, V12.B16
+	VAND V0.B16, V13.B16, V13.B16; VFMLA V12.D2, V10.D2, V1.D2; VFMLA V13.D2, V11.D2, V7.D2; CMP $4, R6
 	BLT neon_fewer102
-	FLDPQ 32(R2), (F13, F12)
+	FMOVQ 32(R2), F13; FMOVQ 48(R2), F12
 	B neon_moved101
 neon_fewer102:
 	CMP $3, R6
@@ -1925,12 +2048,12 @@ neon_skip91:
 	BGT neon_loop88
 neon_skip87:
 	MOVD dst_base+0(FP), R3
-	ADD R0<<3, R3, R3; FLDPQ 0(R3), (F0, F11)
+	ADD R0<<3, R3, R3; FMOVQ 0(R3), F0; FMOVQ 16(R3), F11
 	WORD $(0x4e60d400|9|9<<5|0<<16) // fadd v9.2d, v9.2d, v0.2d
 	WORD $(0x4e60d400|4|4<<5|11<<16) // fadd v4.2d, v4.2d, v11.2d
 	FSTPQ (F9, F4), 0(R3); CMP $4, R6
 	BLT neon_fewer117
-	FLDPQ 32(R3), (F4, F9)
+	FMOVQ 32(R3), F4; FMOVQ 48(R3), F9
 	B neon_moved116
 neon_fewer117:
 	CMP $3, R6
@@ -1965,12 +2088,12 @@ neon_fewer125:
 	FMOVD F3, 32(R3)
 neon_moved122:
 	MOVD terms_base+24(FP), R3
-	ADD R0<<3, R3, R3; FLDPQ 0(R3), (F3, F2)
+	ADD R0<<3, R3, R3; FMOVQ 0(R3), F3; FMOVQ 16(R3), F2
 	WORD $(0x4e60d400|1|1<<5|3<<16) // fadd v1.2d, v1.2d, v3.2d
 	WORD $(0x4e60d400|7|7<<5|2<<16) // fadd v7.2d, v7.2d, v2.2d
 	FSTPQ (F1, F7), 0(R3); CMP $4, R6
 	BLT neon_fewer136
-	FLDPQ 32(R3), (F7, F1)
+	FMOVQ 32(R3), F7; FMOVQ 48(R3), F1
 	B neon_moved135
 neon_fewer136:
 	CMP $3, R6
@@ -2023,13 +2146,13 @@ neon_skip67:
 neon_loop170:
 	FMOVD 0(R5), F5; FMOVD F5, R7; CMP $0, R7
 	BEQ neon_skip173
-	VLD1R (R5), [V5.D2]; VAND V8.B16, V5.B16, V14.B16; VAND V8.B16, V5.B16, V15.B16; FLDPQ 0(R6), (F16, F17)
-	VFMLA V16.D2, V5.D2, V6.D2; VFMLA V17.D2, V5.D2, V1.D2; VAND V8.B16, V16.B16, V16.B16; VAND V8.B16, V17.B16, V17.B16
-	VFMLA V16.D2, V14.D2, V4.D2; VFMLA V17.D2, V15.D2, V11.D2; FLDPQ 32(R6), (F17, F16); VFMLA V17.D2, V5.D2, V7.D2
-	VFMLA V16.D2, V5.D2, V2.D2; VAND V8.B16, V17.B16, V17.B16; VAND V8.B16, V16.B16, V16.B16; VFMLA V17.D2, V14.D2, V0.D2
-	VFMLA V16.D2, V15.D2, V12.D2; CMP $4, R3
+	VLD1R (R5), [V5.D2]; VAND V8.B16, V5.B16, V14.B16; VAND V8.B16, V5.B16, V15.B16; FMOVQ 0(R6), F16
+	FMOVQ 16(R6), F17; VFMLA V16.D2, V5.D2, V6.D2; VFMLA V17.D2, V5.D2, V1.D2; VAND V8.B16, V16.B16, V16.B16
+	VAND V8.B16, V17.B16, V17.B16; VFMLA V16.D2, V14.D2, V4.D2; VFMLA V17.D2, V15.D2, V11.D2; FMOVQ 32(R6), F17
+	FMOVQ 48(R6), F16; VFMLA V17.D2, V5.D2, V7.D2; VFMLA V16.D2, V5.D2, V2.D2; VAND V8.B16, V17.B16, V17.B16
+	VAND V8.B16, V16.B16, V16.B16; VFMLA V17.D2, V14.D2, V0.D2; VFMLA V16.D2, V15.D2, V12.D2; CMP $4, R3
 	BLT neon_fewer188
-	FLDPQ 64(R6), (F16, F17)
+	FMOVQ 64(R6), F16; FMOVQ 80(R6), F17
 	B neon_moved187
 neon_fewer188:
 	CMP $3, R3
@@ -2051,15 +2174,15 @@ neon_skip173:
 	BGT neon_loop170
 neon_skip169:
 	MOVD dst_base+0(FP), R2
-	ADD R0<<3, R2, R2; FLDPQ 0(R2), (F8, F17)
+	ADD R0<<3, R2, R2; FMOVQ 0(R2), F8; FMOVQ 16(R2), F17
 	WORD $(0x4e60d400|8|6<<5|8<<16) // fadd v8.2d, v6.2d, v8.2d
 	WORD $(0x4e60d400|17|1<<5|17<<16) // fadd v17.2d, v1.2d, v17.2d
-	FSTPQ (F8, F17), 0(R2); FLDPQ 32(R2), (F17, F8)
+	FSTPQ (F8, F17), 0(R2); FMOVQ 32(R2), F17; FMOVQ 48(R2), F8
 	WORD $(0x4e60d400|17|7<<5|17<<16) // fadd v17.2d, v7.2d, v17.2d
 	WORD $(0x4e60d400|8|2<<5|8<<16) // fadd v8.2d, v2.2d, v8.2d
 	FSTPQ (F17, F8), 32(R2); CMP $4, R3
 	BLT neon_fewer207
-	FLDPQ 64(R2), (F8, F17)
+	FMOVQ 64(R2), F8; FMOVQ 80(R2), F17
 	B neon_moved206
 neon_fewer207:
 	CMP $3, R3
@@ -2094,15 +2217,15 @@ neon_fewer215:
 	FMOVD F8, 64(R2)
 neon_moved212:
 	MOVD terms_base+24(FP), R2
-	ADD R0<<3, R2, R2; FLDPQ 0(R2), (F8, F17)
+	ADD R0<<3, R2, R2; FMOVQ 0(R2), F8; FMOVQ 16(R2), F17
 	WORD $(0x4e60d400|8|4<<5|8<<16) // fadd v8.2d, v4.2d, v8.2d
 	WORD $(0x4e60d400|17|11<<5|17<<16) // fadd v17.2d, v11.2d, v17.2d
-	FSTPQ (F8, F17), 0(R2); FLDPQ 32(R2), (F17, F8)
+	FSTPQ (F8, F17), 0(R2); FMOVQ 32(R2), F17; FMOVQ 48(R2), F8
 	WORD $(0x4e60d400|17|0<<5|17<<16) // fadd v17.2d, v0.2d, v17.2d
 	WORD $(0x4e60d400|8|12<<5|8<<16) // fadd v8.2d, v12.2d, v8.2d
 	FSTPQ (F17, F8), 32(R2); CMP $4, R3
 	BLT neon_fewer230
-	FLDPQ 64(R2), (F8, F17)
+	FMOVQ 64(R2), F8; FMOVQ 80(R2), F17
 	B neon_moved229
 neon_fewer230:
 	CMP $3, R3
@@ -2158,15 +2281,15 @@ neon_skip240:
 neon_loop268:
 	FMOVD 0(R4), F5; FMOVD F5, R7; CMP $0, R7
 	BEQ neon_skip271
-	VLD1R (R4), [V5.D2]; VAND V8.B16, V5.B16, V18.B16; VAND V8.B16, V5.B16, V19.B16; FLDPQ 0(R3), (F20, F21)
-	VFMLA V20.D2, V5.D2, V17.D2; VFMLA V21.D2, V5.D2, V13.D2; VAND V8.B16, V20.B16, V20.B16; VAND V8.B16, V21.B16, V21.B16
-	VFMLA V20.D2, V18.D2, V3.D2; VFMLA V21.D2, V19.D2, V2.D2; FLDPQ 32(R3), (F21, F20); VFMLA V21.D2, V5.D2, V10.D2
-	VFMLA V20.D2, V5.D2, V12.D2; VAND V8.B16, V21.B16, V21.B16; VAND V8.B16, V20.B16, V20.B16; VFMLA V21.D2, V18.D2, V7.D2
-	VFMLA V20.D2, V19.D2, V1.D2; FLDPQ 64(R3), (F20, F21); VFMLA V20.D2, V5.D2, V0.D2; VFMLA V21.D2, V5.D2, V11.D2
-	VAND V8.B16, V20.B16, V20.B16; VAND V8.B16, V21.B16, V21.B16; VFMLA V20.D2, V18.D2, V6.D2; VFMLA V21.D2, V19.D2, V15.D2
-	CMP $4, R2
+	VLD1R (R4), [V5.D2]; VAND V8.B16, V5.B16, V18.B16; VAND V8.B16, V5.B16, V19.B16; FMOVQ 0(R3), F20
+	FMOVQ 16(R3), F21; VFMLA V20.D2, V5.D2, V17.D2; VFMLA V21.D2, V5.D2, V13.D2; VAND V8.B16, V20.B16, V20.B16
+	VAND V8.B16, V21.B16, V21.B16; VFMLA V20.D2, V18.D2, V3.D2; VFMLA V21.D2, V19.D2, V2.D2; FMOVQ 32(R3), F21
+	FMOVQ 48(R3), F20; VFMLA V21.D2, V5.D2, V10.D2; VFMLA V20.D2, V5.D2, V12.D2; VAND V8.B16, V21.B16, V21.B16
+	VAND V8.B16, V20.B16, V20.B16; VFMLA V21.D2, V18.D2, V7.D2; VFMLA V20.D2, V19.D2, V1.D2; FMOVQ 64(R3), F20
+	FMOVQ 80(R3), F21; VFMLA V20.D2, V5.D2, V0.D2; VFMLA V21.D2, V5.D2, V11.D2; VAND V8.B16, V20.B16, V20.B16
+	VAND V8.B16, V21.B16, V21.B16; VFMLA V20.D2, V18.D2, V6.D2; VFMLA V21.D2, V19.D2, V15.D2; CMP $4, R2
 	BLT neon_fewer290
-	FLDPQ 96(R3), (F21, F20)
+	FMOVQ 96(R3), F21; FMOVQ 112(R3), F20
 	B neon_moved289
 neon_fewer290:
 	CMP $3, R2
@@ -2188,18 +2311,18 @@ neon_skip271:
 	BGT neon_loop268
 neon_skip267:
 	MOVD dst_base+0(FP), R6
-	ADD R0<<3, R6, R6; FLDPQ 0(R6), (F8, F20)
+	ADD R0<<3, R6, R6; FMOVQ 0(R6), F8; FMOVQ 16(R6), F20
 	WORD $(0x4e60d400|8|17<<5|8<<16) // fadd v8.2d, v17.2d, v8.2d
 	WORD $(0x4e60d400|20|13<<5|20<<16) // fadd v20.2d, v13.2d, v20.2d
-	FSTPQ (F8, F20), 0(R6); FLDPQ 32(R6), (F20, F8)
+	FSTPQ (F8, F20), 0(R6); FMOVQ 32(R6), F20; FMOVQ 48(R6), F8
 	WORD $(0x4e60d400|20|10<<5|20<<16) // fadd v20.2d, v10.2d, v20.2d
 	WORD $(0x4e60d400|8|12<<5|8<<16) // fadd v8.2d, v12.2d, v8.2d
-	FSTPQ (F20, F8), 32(R6); FLDPQ 64(R6), (F8, F20)
+	FSTPQ (F20, F8), 32(R6); FMOVQ 64(R6), F8; FMOVQ 80(R6), F20
 	WORD $(0x4e60d400|8|0<<5|8<<16) // fadd v8.2d, v0.2d, v8.2d
 	WORD $(0x4e60d400|20|11<<5|20<<16) // fadd v20.2d, v11.2d, v20.2d
 	FSTPQ (F8, F20), 64(R6); CMP $4, R2
 	BLT neon_fewer313
-	FLDPQ 96(R6), (F20, F8)
+	FMOVQ 96(R6), F20; FMOVQ 112(R6), F8
 	B neon_moved312
 neon_fewer313:
 	CMP $3, R2
@@ -2234,18 +2357,18 @@ neon_fewer321:
 	FMOVD F20, 96(R6)
 neon_moved318:
 	MOVD terms_base+24(FP), R6
-	ADD R0<<3, R6, R6; FLDPQ 0(R6), (F20, F8)
+	ADD R0<<3, R6, R6; FMOVQ 0(R6), F20; FMOVQ 16(R6), F8
 	WORD $(0x4e60d400|20|3<<5|20<<16) // fadd v20.2d, v3.2d, v20.2d
 	WORD $(0x4e60d400|8|2<<5|8<<16) // fadd v8.2d, v2.2d, v8.2d
-	FSTPQ (F20, F8), 0(R6); FLDPQ 32(R6), (F8, F20)
+	FSTPQ (F20, F8), 0(R6); FMOVQ 32(R6), F8; FMOVQ 48(R6), F20
 	WORD $(0x4e60d400|8|7<<5|8<<16) // fadd v8.2d, v7.2d, v8.2d
 	WORD $(0x4e60d400|20|1<<5|20<<16) // fadd v20.2d, v1.2d, v20.2d
-	FSTPQ (F8, F20), 32(R6); FLDPQ 64(R6), (F20, F8)
+	FSTPQ (F8, F20), 32(R6); FMOVQ 64(R6), F20; FMOVQ 80(R6), F8
 	WORD $(0x4e60d400|20|6<<5|20<<16) // fadd v20.2d, v6.2d, v20.2d
 	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
 	FSTPQ (F20, F8), 64(R6); CMP $4, R2
 	BLT neon_fewer340
-	FLDPQ 96(R6), (F8, F20)
+	FMOVQ 96(R6), F8; FMOVQ 112(R6), F20
 	B neon_moved339
 neon_fewer340:
 	CMP $3, R2
@@ -2298,172 +2421,174 @@ TEXT ·completeTermsVector(SB), NOSPLIT, $0-160
 	MOVD $0, R7; SUB $4, R6, R6; CMP R6, R7
 	BGT neon_skip17
 neon_loop18:
-	ADD R7<<3, R2, R8; FLDPQ 0(R8), (F5, F6); VAND V0.B16, V5.B16, V5.B16; VAND V0.B16, V6.B16, V6.B16
-	ADD R7<<3, R0, R8; FLDPQ 0(R8), (F7, F8); ADD R7<<3, R3, R8; FLDPQ 0(R8), (F9, F10)
-	VAND V0.B16, V9.B16, V9.B16; VAND V0.B16, V10.B16, V10.B16
+	ADD R7<<3, R2, R8; FMOVQ 0(R8), F5; VAND V0.B16, V5.B16, V5.B16; FMOVQ 16(R8), F6
+	VAND V0.B16, V6.B16, V6.B16; ADD R7<<3, R0, R8; ADD R7<<3, R3, R9; FMOVQ 0(R9), F7
+	VAND V0.B16, V7.B16, V7.B16; FMOVQ 16(R9), F8; VAND V0.B16, V8.B16, V8.B16; FMOVQ 0(R8), F9
+	WORD $(0x4e60d400|7|9<<5|7<<16) // fadd v7.2d, v9.2d, v7.2d
+	FMOVQ 16(R8), F9
+	WORD $(0x4e60d400|8|9<<5|8<<16) // fadd v8.2d, v9.2d, v8.2d
+	ADD R7<<3, R4, R8; ADD R7<<3, R5, R9; FMOVQ 0(R9), F9; VAND V0.B16, V9.B16, V9.B16
+	FMOVQ 16(R9), F10; VAND V0.B16, V10.B16, V10.B16; FMOVQ 0(R8), F11
+	WORD $(0x4e60d400|9|11<<5|9<<16) // fadd v9.2d, v11.2d, v9.2d
+	FMOVQ 16(R8), F11
+	WORD $(0x4e60d400|10|11<<5|10<<16) // fadd v10.2d, v11.2d, v10.2d
 	WORD $(0x4e60d400|9|7<<5|9<<16) // fadd v9.2d, v7.2d, v9.2d
 	WORD $(0x4e60d400|10|8<<5|10<<16) // fadd v10.2d, v8.2d, v10.2d
-	ADD R7<<3, R4, R8; FLDPQ 0(R8), (F8, F7); ADD R7<<3, R5, R8; FLDPQ 0(R8), (F11, F12)
-	VAND V0.B16, V11.B16, V11.B16; VAND V0.B16, V12.B16, V12.B16
-	WORD $(0x4e60d400|11|8<<5|11<<16) // fadd v11.2d, v8.2d, v11.2d
-	WORD $(0x4e60d400|12|7<<5|12<<16) // fadd v12.2d, v7.2d, v12.2d
-	WORD $(0x4e60d400|11|9<<5|11<<16) // fadd v11.2d, v9.2d, v11.2d
-	WORD $(0x4e60d400|12|10<<5|12<<16) // fadd v12.2d, v10.2d, v12.2d
-	ADD R7<<3, R1, R8; FSTPQ (F5, F6), 0(R8); ADD R7<<3, R0, R8; FSTPQ (F11, F12), 0(R8)
-	VAND V0.B16, V11.B16, V10.B16; VAND V0.B16, V12.B16, V9.B16
-	WORD $(0x4e60f400|1|1<<5|10<<16) // fmax v1.2d, v1.2d, v10.2d
-	WORD $(0x4e60f400|2|2<<5|9<<16) // fmax v2.2d, v2.2d, v9.2d
-	VFMLA V11.D2, V5.D2, V3.D2; VFMLA V12.D2, V6.D2, V4.D2; ADD $4, R7, R7; CMP R6, R7
+	ADD R7<<3, R1, R8; ADD R7<<3, R0, R9; VAND V0.B16, V9.B16, V8.B16; VAND V0.B16, V10.B16, V7.B16
+	WORD $(0x4e60f400|1|1<<5|8<<16) // fmax v1.2d, v1.2d, v8.2d
+	WORD $(0x4e60f400|2|2<<5|7<<16) // fmax v2.2d, v2.2d, v7.2d
+	VFMLA V9.D2, V5.D2, V3.D2; ADD $4, R7, R7; VFMLA V10.D2, V6.D2, V4.D2; FSTPQ (F5, F6), 0(R8)
+	FSTPQ (F9, F10), 0(R9); CMP R6, R7
 	BLE neon_loop18
 neon_skip17:
 	ADD $4, R6, R6; SUB R7, R6, R6; CMP $0, R6
 	BLE neon_skip52
 	ADD R7<<3, R2, R2; CMP $4, R6
 	BLT neon_fewer57
-	FLDPQ 0(R2), (F12, F6)
+	FMOVQ 0(R2), F10; FMOVQ 16(R2), F9
 	B neon_moved56
 neon_fewer57:
 	CMP $3, R6
 	BLT neon_fewer58
-	FMOVQ 0(R2), F12; FMOVD 16(R2), F6
+	FMOVQ 0(R2), F10; FMOVD 16(R2), F9
 	B neon_moved56
 neon_fewer58:
 	CMP $2, R6
 	BLT neon_fewer59
-	FMOVQ 0(R2), F12; VMOVI $0, V6.B16
+	FMOVQ 0(R2), F10; VMOVI $0, V9.B16
 	B neon_moved56
 neon_fewer59:
-	FMOVD 0(R2), F12; VMOVI $0, V6.B16
+	FMOVD 0(R2), F10; VMOVI $0, V9.B16
 neon_moved56:
-	VAND V0.B16, V12.B16, V12.B16; VAND V0.B16, V6.B16, V6.B16; ADD R7<<3, R0, R2; CMP $4, R6
+	VAND V0.B16, V10.B16, V10.B16; VAND V0.B16, V9.B16, V9.B16; ADD R7<<3, R0, R2; CMP $4, R6
 	BLT neon_fewer66
-	FLDPQ 0(R2), (F11, F5)
+	FMOVQ 0(R2), F6; FMOVQ 16(R2), F5
 	B neon_moved65
 neon_fewer66:
 	CMP $3, R6
 	BLT neon_fewer67
-	FMOVQ 0(R2), F11; FMOVD 16(R2), F5
+	FMOVQ 0(R2), F6; FMOVD 16(R2), F5
 	B neon_moved65
 neon_fewer67:
 	CMP $2, R6
 	BLT neon_fewer68
-	FMOVQ 0(R2), F11; VMOVI $0, V5.B16
+	FMOVQ 0(R2), F6; VMOVI $0, V5.B16
 	B neon_moved65
 neon_fewer68:
-	FMOVD 0(R2), F11; VMOVI $0, V5.B16
+	FMOVD 0(R2), F6; VMOVI $0, V5.B16
 neon_moved65:
 	ADD R7<<3, R3, R3; CMP $4, R6
 	BLT neon_fewer73
-	FLDPQ 0(R3), (F9, F10)
+	FMOVQ 0(R3), F7; FMOVQ 16(R3), F8
 	B neon_moved72
 neon_fewer73:
 	CMP $3, R6
 	BLT neon_fewer74
-	FMOVQ 0(R3), F9; FMOVD 16(R3), F10
+	FMOVQ 0(R3), F7; FMOVD 16(R3), F8
 	B neon_moved72
 neon_fewer74:
 	CMP $2, R6
 	BLT neon_fewer75
-	FMOVQ 0(R3), F9; VMOVI $0, V10.B16
+	FMOVQ 0(R3), F7; VMOVI $0, V8.B16
 	B neon_moved72
 neon_fewer75:
-	FMOVD 0(R3), F9; VMOVI $0, V10.B16
+	FMOVD 0(R3), F7; VMOVI $0, V8.B16
 neon_moved72:
-	VAND V0.B16, V9.B16, V9.B16; VAND V0.B16, V10.B16, V10.B16
-	WORD $(0x4e60d400|9|11<<5|9<<16) // fadd v9.2d, v11.2d, v9.2d
-	WORD $(0x4e60d400|10|5<<5|10<<16) // fadd v10.2d, v5.2d, v10.2d
+	VAND V0.B16, V7.B16, V7.B16; VAND V0.B16, V8.B16, V8.B16
+	WORD $(0x4e60d400|7|6<<5|7<<16) // fadd v7.2d, v6.2d, v7.2d
+	WORD $(0x4e60d400|8|5<<5|8<<16) // fadd v8.2d, v5.2d, v8.2d
 	ADD R7<<3, R4, R4; CMP $4, R6
 	BLT neon_fewer84
-	FLDPQ 0(R4), (F5, F11)
+	FMOVQ 0(R4), F5; FMOVQ 16(R4), F6
 	B neon_moved83
 neon_fewer84:
 	CMP $3, R6
 	BLT neon_fewer85
-	FMOVQ 0(R4), F5; FMOVD 16(R4), F11
+	FMOVQ 0(R4), F5; FMOVD 16(R4), F6
 	B neon_moved83
 neon_fewer85:
 	CMP $2, R6
 	BLT neon_fewer86
-	FMOVQ 0(R4), F5; VMOVI $0, V11.B16
+	FMOVQ 0(R4), F5; VMOVI $0, V6.B16
 	B neon_moved83
 neon_fewer86:
-	FMOVD 0(R4), F5; VMOVI $0, V11.B16
+	FMOVD 0(R4), F5; VMOVI $0, V6.B16
 neon_moved83:
 	ADD R7<<3, R5, R5; CMP $4, R6
 	BLT neon_fewer91
-	FLDPQ 0(R5), (F7, F8)
+	FMOVQ 0(R5), F11; FMOVQ 16(R5), F12
 	B neon_moved90
 neon_fewer91:
 	CMP $3, R6
 	BLT neon_fewer92
-	FMOVQ 0(R5), F7; FMOVD 16(R5), F8
+	FMOVQ 0(R5), F11; FMOVD 16(R5), F12
 	B neon_moved90
 neon_fewer92:
 	CMP $2, R6
 	BLT neon_fewer93
-	FMOVQ 0(R5), F7; VMOVI $0, V8.B16
+	FMOVQ 0(R5), F11; VMOVI $0, V12.B16
 	B neon_moved90
 neon_fewer93:
-	FMOVD 0(R5), F7; VMOVI $0, V8.B16
+	FMOVD 0(R5), F11; VMOVI $0, V12.B16
 neon_moved90:
-	VAND V0.B16, V7.B16, V7.B16; VAND V0.B16, V8.B16, V8.B16
-	WORD $(0x4e60d400|7|5<<5|7<<16) // fadd v7.2d, v5.2d, v7.2d
-	WORD $(0x4e60d400|8|11<<5|8<<16) // fadd v8.2d, v11.2d, v8.2d
-	WORD $(0x4e60d400|7|9<<5|7<<16) // fadd v7.2d, v9.2d, v7.2d
-	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
+	VAND V0.B16, V11.B16, V11.B16; VAND V0.B16, V12.B16, V12.B16
+	WORD $(0x4e60d400|11|5<<5|11<<16) // fadd v11.2d, v5.2d, v11.2d
+	WORD $(0x4e60d400|12|6<<5|12<<16) // fadd v12.2d, v6.2d, v12.2d
+	WORD $(0x4e60d400|11|7<<5|11<<16) // fadd v11.2d, v7.2d, v11.2d
+	WORD $(0x4e60d400|12|8<<5|12<<16) // fadd v12.2d, v8.2d, v12.2d
 	ADD R7<<3, R1, R1; CMP $4, R6
 	BLT neon_fewer102
-	FSTPQ (F12, F6), 0(R1)
+	FSTPQ (F10, F9), 0(R1)
 	B neon_moved101
 neon_fewer102:
 	CMP $3, R6
 	BLT neon_fewer103
-	FMOVQ F12, 0(R1); FMOVD F6, 16(R1)
+	FMOVQ F10, 0(R1); FMOVD F9, 16(R1)
 	B neon_moved101
 neon_fewer103:
 	CMP $2, R6
 	BLT neon_fewer104
-	FMOVQ F12, 0(R1)
+	FMOVQ F10, 0(R1)
 	B neon_moved101
 neon_fewer104:
-	FMOVD F12, 0(R1)
+	FMOVD F10, 0(R1)
 neon_moved101:
 	ADD R7<<3, R0, R0; CMP $4, R6
 	BLT neon_fewer107
-	FSTPQ (F7, F8), 0(R0)
+	FSTPQ (F11, F12), 0(R0)
 	B neon_moved106
 neon_fewer107:
 	CMP $3, R6
 	BLT neon_fewer108
-	FMOVQ F7, 0(R0); FMOVD F8, 16(R0)
+	FMOVQ F11, 0(R0); FMOVD F12, 16(R0)
 	B neon_moved106
 neon_fewer108:
 	CMP $2, R6
 	BLT neon_fewer109
-	FMOVQ F7, 0(R0)
+	FMOVQ F11, 0(R0)
 	B neon_moved106
 neon_fewer109:
-	FMOVD F7, 0(R0)
+	FMOVD F11, 0(R0)
 neon_moved106:
-	VAND V0.B16, V7.B16, V10.B16; VAND V0.B16, V8.B16, V0.B16; VMOV V1.B16, V9.B16; VMOV V2.B16, V11.B16
-	WORD $(0x4e60f400|9|1<<5|10<<16) // fmax v9.2d, v1.2d, v10.2d
-	WORD $(0x4e60f400|11|2<<5|0<<16) // fmax v11.2d, v2.2d, v0.2d
+	VAND V0.B16, V11.B16, V8.B16; VAND V0.B16, V12.B16, V0.B16; VMOV V1.B16, V7.B16; VMOV V2.B16, V6.B16
+	WORD $(0x4e60f400|7|1<<5|8<<16) // fmax v7.2d, v1.2d, v8.2d
+	WORD $(0x4e60f400|6|2<<5|0<<16) // fmax v6.2d, v2.2d, v0.2d
 	SUB $1, R6, R0; MVN R0->63, R0; VMOV R0, V0.D[0]; SUB $2, R6, R0
 	MVN R0->63, R0; VMOV R0, V0.D[1]; SUB $3, R6, R0; MVN R0->63, R0
-	VMOV R0, V10.D[0]; SUB $4, R6, R0; MVN R0->63, R0; VMOV R0, V10.D[1]
-	VBSL V1.B16, V9.B16, V0.B16; VBSL V2.B16, V11.B16, V10.B16; VMOV V0.B16, V1.B16; VMOV V10.B16, V2.B16
-	VMOV V3.B16, V10.B16; VMOV V4.B16, V0.B16; VFMLA V7.D2, V12.D2, V10.D2; VFMLA V8.D2, V6.D2, V0.D2
-	SUB $1, R6, R0; MVN R0->63, R0; VMOV R0, V8.D[0]; SUB $2, R6, R0
-	MVN R0->63, R0; VMOV R0, V8.D[1]; SUB $3, R6, R0; MVN R0->63, R0
-	VMOV R0, V6.D[0]; SUB $4, R6, R6; MVN R6->63, R6; VMOV R6, V6.D[1]
-	VBSL V3.B16, V10.B16, V8.B16; VBSL V4.B16, V0.B16, V6.B16; VMOV V8.B16, V3.B16; VMOV V6.B16, V4.B16
+	VMOV R0, V8.D[0]; SUB $4, R6, R0; MVN R0->63, R0; VMOV R0, V8.D[1]
+	VBSL V1.B16, V7.B16, V0.B16; VBSL V2.B16, V6.B16, V8.B16; VMOV V0.B16, V1.B16; VMOV V8.B16, V2.B16
+	VMOV V3.B16, V8.B16; VMOV V4.B16, V0.B16; VFMLA V11.D2, V10.D2, V8.D2; VFMLA V12.D2, V9.D2, V0.D2
+	SUB $1, R6, R0; MVN R0->63, R0; VMOV R0, V12.D[0]; SUB $2, R6, R0
+	MVN R0->63, R0; VMOV R0, V12.D[1]; SUB $3, R6, R0; MVN R0->63, R0
+	VMOV R0, V9.D[0]; SUB $4, R6, R6; MVN R6->63, R6; VMOV R6, V9.D[1]
+	VBSL V3.B16, V8.B16, V12.B16; VBSL V4.B16, V0.B16, V9.B16; VMOV V12.B16, V3.B16; VMOV V9.B16, V4.B16
 neon_skip52:
-	VMOV V2.B16, V6.B16; VMOV V1.B16, V8.B16
-	WORD $(0x4e60f400|6|1<<5|6<<16) // fmax v6.2d, v1.2d, v6.2d
-	WORD $(0x4e60f400|8|2<<5|8<<16) // fmax v8.2d, v2.2d, v8.2d
-	VEXT $8, V8.B16, V6.B16, V2.B16; VEXT $8, V6.B16, V8.B16, V1.B16
-	WORD $(0x4e60f400|2|6<<5|2<<16) // fmax v2.2d, v6.2d, v2.2d
-	WORD $(0x4e60f400|1|8<<5|1<<16) // fmax v1.2d, v8.2d, v1.2d
+	VMOV V2.B16, V9.B16; VMOV V1.B16, V12.B16
+	WORD $(0x4e60f400|9|1<<5|9<<16) // fmax v9.2d, v1.2d, v9.2d
+	WORD $(0x4e60f400|12|2<<5|12<<16) // fmax v12.2d, v2.2d, v12.2d
+	VEXT $8, V12.B16, V9.B16, V2.B16; VEXT $8, V9.B16, V12.B16, V1.B16
+	WORD $(0x4e60f400|2|9<<5|2<<16) // fmax v2.2d, v9.2d, v2.2d
+	WORD $(0x4e60f400|1|12<<5|1<<16) // fmax v1.2d, v12.2d, v1.2d
 	VDUP V2.D[0], V2.D2
 	FMOVD F2, largest+144(FP)
 	VMOV V4.B16, V2.B16; VMOV V3.B16, V1.B16
@@ -2488,9 +2613,10 @@ TEXT ·dualExcessVector(SB), NOSPLIT, $0-64
 	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
 	BGT neon_skip13
 neon_loop14:
-	ADD R3<<3, R0, R4; FLDPQ 0(R4), (F4, F5); VAND V1.B16, V4.B16, V4.B16; VAND V1.B16, V5.B16, V5.B16
-	ADD R3<<3, R1, R4; FLDPQ 0(R4), (F6, F7)
+	ADD R3<<3, R0, R4; FMOVQ 0(R4), F4; VAND V1.B16, V4.B16, V4.B16; FMOVQ 16(R4), F5
+	VAND V1.B16, V5.B16, V5.B16; ADD R3<<3, R1, R4; FMOVQ 0(R4), F6
 	WORD $(0x6e60dc00|6|0<<5|6<<16) // fmul v6.2d, v0.2d, v6.2d
+	FMOVQ 16(R4), F7
 	WORD $(0x6e60dc00|7|0<<5|7<<16) // fmul v7.2d, v0.2d, v7.2d
 	WORD $(0x6e60e400|6|6<<5|4<<16) // fcmge v6.2d, v6.2d, v4.2d
 	WORD $(0x6e60e400|7|7<<5|5<<16) // fcmge v7.2d, v7.2d, v5.2d
@@ -2504,7 +2630,7 @@ neon_skip13:
 	BLE neon_skip33
 	ADD R3<<3, R0, R0; CMP $4, R2
 	BLT neon_fewer38
-	FLDPQ 0(R0), (F7, F6)
+	FMOVQ 0(R0), F7; FMOVQ 16(R0), F6
 	B neon_moved37
 neon_fewer38:
 	CMP $3, R2
@@ -2521,7 +2647,7 @@ neon_fewer40:
 neon_moved37:
 	VAND V1.B16, V7.B16, V7.B16; VAND V1.B16, V6.B16, V1.B16; ADD R3<<3, R1, R1; CMP $4, R2
 	BLT neon_fewer47
-	FLDPQ 0(R1), (F6, F9)
+	FMOVQ 0(R1), F6; FMOVQ 16(R1), F9
 	B neon_moved46
 neon_fewer47:
 	CMP $3, R2
@@ -2573,30 +2699,35 @@ TEXT ·primalExcessVector(SB), NOSPLIT, $0-136
 	MOVD $0, R6; SUB $4, R5, R5; CMP R5, R6
 	BGT neon_skip18
 neon_loop19:
-	ADD R6<<3, R0, R7; FLDPQ 0(R7), (F6, F7); ADD R6<<3, R3, R7; FLDPQ 0(R7), (F8, F9)
-	ADD R6<<3, R1, R7; FLDPQ 0(R7), (F10, F11)
-	WORD $(0x4ee0d400|10|10<<5|6<<16) // fsub v10.2d, v10.2d, v6.2d
-	WORD $(0x4ee0d400|11|11<<5|7<<16) // fsub v11.2d, v11.2d, v7.2d
-	ADD R6<<3, R2, R7; FLDPQ 0(R7), (F12, F13)
-	WORD $(0x4ee0d400|12|6<<5|12<<16) // fsub v12.2d, v6.2d, v12.2d
-	WORD $(0x4ee0d400|13|7<<5|13<<16) // fsub v13.2d, v7.2d, v13.2d
-	WORD $(0x6ee0e400|7|1<<5|8<<16) // fcmgt v7.2d, v1.2d, v8.2d
-	WORD $(0x6ee0e400|6|2<<5|9<<16) // fcmgt v6.2d, v2.2d, v9.2d
-	VAND V3.B16, V10.B16, V14.B16; VAND V3.B16, V11.B16, V15.B16; VBSL V10.B16, V14.B16, V7.B16; VBSL V11.B16, V15.B16, V6.B16
-	WORD $(0x6ee0e400|8|8<<5|1<<16) // fcmgt v8.2d, v8.2d, v1.2d
-	WORD $(0x6ee0e400|9|9<<5|2<<16) // fcmgt v9.2d, v9.2d, v2.2d
-	VAND V3.B16, V12.B16, V15.B16; VAND V3.B16, V13.B16, V11.B16; VBSL V12.B16, V15.B16, V8.B16; VBSL V13.B16, V11.B16, V9.B16
-	WORD $(0x4e60f400|8|7<<5|8<<16) // fmax v8.2d, v7.2d, v8.2d
-	WORD $(0x4e60f400|9|6<<5|9<<16) // fmax v9.2d, v6.2d, v9.2d
-	ADD R6<<3, R4, R7; FLDPQ 0(R7), (F6, F7)
-	WORD $(0x6e60dc00|6|0<<5|6<<16) // fmul v6.2d, v0.2d, v6.2d
-	WORD $(0x6e60dc00|7|0<<5|7<<16) // fmul v7.2d, v0.2d, v7.2d
-	WORD $(0x6e60e400|6|6<<5|8<<16) // fcmge v6.2d, v6.2d, v8.2d
-	WORD $(0x6e60e400|7|7<<5|9<<16) // fcmge v7.2d, v7.2d, v9.2d
-	VMOVI $0, V11.B16; VMOVI $0, V13.B16; VBSL V8.B16, V11.B16, V6.B16; VBSL V9.B16, V13.B16, V7.B16
-	VAND V3.B16, V6.B16, V6.B16; VAND V3.B16, V7.B16, V7.B16
-	WORD $(0x4e60f400|4|4<<5|6<<16) // fmax v4.2d, v4.2d, v6.2d
-	WORD $(0x4e60f400|5|5<<5|7<<16) // fmax v5.2d, v5.2d, v7.2d
+	ADD R6<<3, R0, R7; ADD R6<<3, R3, R8; ADD R6<<3, R1, R9; FMOVQ 0(R9), F6
+	FMOVQ 0(R7), F7
+	WORD $(0x4ee0d400|6|6<<5|7<<16) // fsub v6.2d, v6.2d, v7.2d
+	FMOVQ 16(R9), F8; FMOVQ 16(R7), F9
+	WORD $(0x4ee0d400|8|8<<5|9<<16) // fsub v8.2d, v8.2d, v9.2d
+	ADD R6<<3, R2, R7; FMOVQ 0(R7), F10
+	WORD $(0x4ee0d400|10|7<<5|10<<16) // fsub v10.2d, v7.2d, v10.2d
+	FMOVQ 16(R7), F7
+	WORD $(0x4ee0d400|7|9<<5|7<<16) // fsub v7.2d, v9.2d, v7.2d
+	FMOVQ 0(R8), F9
+	WORD $(0x6ee0e400|11|1<<5|9<<16) // fcmgt v11.2d, v1.2d, v9.2d
+	FMOVQ 16(R8), F12
+	WORD $(0x6ee0e400|13|2<<5|12<<16) // fcmgt v13.2d, v2.2d, v12.2d
+	VAND V3.B16, V6.B16, V14.B16; VAND V3.B16, V8.B16, V15.B16; VBSL V6.B16, V14.B16, V11.B16; VBSL V8.B16, V15.B16, V13.B16
+	WORD $(0x6ee0e400|9|9<<5|1<<16) // fcmgt v9.2d, v9.2d, v1.2d
+	WORD $(0x6ee0e400|12|12<<5|2<<16) // fcmgt v12.2d, v12.2d, v2.2d
+	VAND V3.B16, V10.B16, V15.B16; VAND V3.B16, V7.B16, V8.B16; VBSL V10.B16, V15.B16, V9.B16; VBSL V7.B16, V8.B16, V12.B16
+	WORD $(0x4e60f400|9|11<<5|9<<16) // fmax v9.2d, v11.2d, v9.2d
+	WORD $(0x4e60f400|12|13<<5|12<<16) // fmax v12.2d, v13.2d, v12.2d
+	ADD R6<<3, R4, R8; FMOVQ 0(R8), F13
+	WORD $(0x6e60dc00|13|0<<5|13<<16) // fmul v13.2d, v0.2d, v13.2d
+	FMOVQ 16(R8), F11
+	WORD $(0x6e60dc00|11|0<<5|11<<16) // fmul v11.2d, v0.2d, v11.2d
+	WORD $(0x6e60e400|13|13<<5|9<<16) // fcmge v13.2d, v13.2d, v9.2d
+	WORD $(0x6e60e400|11|11<<5|12<<16) // fcmge v11.2d, v11.2d, v12.2d
+	VMOVI $0, V8.B16; VMOVI $0, V7.B16; VBSL V9.B16, V8.B16, V13.B16; VBSL V12.B16, V7.B16, V11.B16
+	VAND V3.B16, V13.B16, V13.B16; VAND V3.B16, V11.B16, V11.B16
+	WORD $(0x4e60f400|4|4<<5|13<<16) // fmax v4.2d, v4.2d, v13.2d
+	WORD $(0x4e60f400|5|5<<5|11<<16) // fmax v5.2d, v5.2d, v11.2d
 	ADD $4, R6, R6; CMP R5, R6
 	BLE neon_loop19
 neon_skip18:
@@ -2604,119 +2735,119 @@ neon_skip18:
 	BLE neon_skip65
 	ADD R6<<3, R0, R0; CMP $4, R5
 	BLT neon_fewer70
-	FLDPQ 0(R0), (F7, F6)
+	FMOVQ 0(R0), F11; FMOVQ 16(R0), F13
 	B neon_moved69
 neon_fewer70:
 	CMP $3, R5
 	BLT neon_fewer71
-	FMOVQ 0(R0), F7; FMOVD 16(R0), F6
+	FMOVQ 0(R0), F11; FMOVD 16(R0), F13
 	B neon_moved69
 neon_fewer71:
 	CMP $2, R5
 	BLT neon_fewer72
-	FMOVQ 0(R0), F7; VMOVI $0, V6.B16
+	FMOVQ 0(R0), F11; VMOVI $0, V13.B16
 	B neon_moved69
 neon_fewer72:
-	FMOVD 0(R0), F7; VMOVI $0, V6.B16
+	FMOVD 0(R0), F11; VMOVI $0, V13.B16
 neon_moved69:
 	ADD R6<<3, R3, R3; CMP $4, R5
 	BLT neon_fewer77
-	FLDPQ 0(R3), (F13, F9)
+	FMOVQ 0(R3), F7; FMOVQ 16(R3), F12
 	B neon_moved76
 neon_fewer77:
 	CMP $3, R5
 	BLT neon_fewer78
-	FMOVQ 0(R3), F13; FMOVD 16(R3), F9
+	FMOVQ 0(R3), F7; FMOVD 16(R3), F12
 	B neon_moved76
 neon_fewer78:
 	CMP $2, R5
 	BLT neon_fewer79
-	FMOVQ 0(R3), F13; VMOVI $0, V9.B16
+	FMOVQ 0(R3), F7; VMOVI $0, V12.B16
 	B neon_moved76
 neon_fewer79:
-	FMOVD 0(R3), F13; VMOVI $0, V9.B16
+	FMOVD 0(R3), F7; VMOVI $0, V12.B16
 neon_moved76:
 	ADD R6<<3, R1, R1; CMP $4, R5
 	BLT neon_fewer84
-	FLDPQ 0(R1), (F11, F8)
+	FMOVQ 0(R1), F8; FMOVQ 16(R1), F9
 	B neon_moved83
 neon_fewer84:
 	CMP $3, R5
 	BLT neon_fewer85
-	FMOVQ 0(R1), F11; FMOVD 16(R1), F8
+	FMOVQ 0(R1), F8; FMOVD 16(R1), F9
 	B neon_moved83
 neon_fewer85:
 	CMP $2, R5
 	BLT neon_fewer86
-	FMOVQ 0(R1), F11; VMOVI $0, V8.B16
+	FMOVQ 0(R1), F8; VMOVI $0, V9.B16
 	B neon_moved83
 neon_fewer86:
-	FMOVD 0(R1), F11; VMOVI $0, V8.B16
+	FMOVD 0(R1), F8; VMOVI $0, V9.B16
 neon_moved83:
-	WORD $(0x4ee0d400|11|11<<5|7<<16) // fsub v11.2d, v11.2d, v7.2d
-	WORD $(0x4ee0d400|8|8<<5|6<<16) // fsub v8.2d, v8.2d, v6.2d
+	WORD $(0x4ee0d400|8|8<<5|11<<16) // fsub v8.2d, v8.2d, v11.2d
+	WORD $(0x4ee0d400|9|9<<5|13<<16) // fsub v9.2d, v9.2d, v13.2d
 	ADD R6<<3, R2, R2; CMP $4, R5
 	BLT neon_fewer93
-	FLDPQ 0(R2), (F15, F12)
+	FMOVQ 0(R2), F15; FMOVQ 16(R2), F10
 	B neon_moved92
 neon_fewer93:
 	CMP $3, R5
 	BLT neon_fewer94
-	FMOVQ 0(R2), F15; FMOVD 16(R2), F12
+	FMOVQ 0(R2), F15; FMOVD 16(R2), F10
 	B neon_moved92
 neon_fewer94:
 	CMP $2, R5
 	BLT neon_fewer95
-	FMOVQ 0(R2), F15; VMOVI $0, V12.B16
+	FMOVQ 0(R2), F15; VMOVI $0, V10.B16
 	B neon_moved92
 neon_fewer95:
-	FMOVD 0(R2), F15; VMOVI $0, V12.B16
+	FMOVD 0(R2), F15; VMOVI $0, V10.B16
 neon_moved92:
-	WORD $(0x4ee0d400|15|7<<5|15<<16) // fsub v15.2d, v7.2d, v15.2d
-	WORD $(0x4ee0d400|12|6<<5|12<<16) // fsub v12.2d, v6.2d, v12.2d
-	WORD $(0x6ee0e400|6|1<<5|13<<16) // fcmgt v6.2d, v1.2d, v13.2d
-	WORD $(0x6ee0e400|7|2<<5|9<<16) // fcmgt v7.2d, v2.2d, v9.2d
-	VAND V3.B16, V11.B16, V14.B16; VAND V3.B16, V8.B16, V10.B16; VBSL V11.B16, V14.B16, V6.B16; VBSL V8.B16, V10.B16, V7.B16
-	WORD $(0x6ee0e400|1|13<<5|1<<16) // fcmgt v1.2d, v13.2d, v1.2d
-	WORD $(0x6ee0e400|2|9<<5|2<<16) // fcmgt v2.2d, v9.2d, v2.2d
-	VAND V3.B16, V15.B16, V9.B16; VAND V3.B16, V12.B16, V13.B16; VBSL V15.B16, V9.B16, V1.B16; VBSL V12.B16, V13.B16, V2.B16
-	WORD $(0x4e60f400|1|6<<5|1<<16) // fmax v1.2d, v6.2d, v1.2d
-	WORD $(0x4e60f400|2|7<<5|2<<16) // fmax v2.2d, v7.2d, v2.2d
+	WORD $(0x4ee0d400|15|11<<5|15<<16) // fsub v15.2d, v11.2d, v15.2d
+	WORD $(0x4ee0d400|10|13<<5|10<<16) // fsub v10.2d, v13.2d, v10.2d
+	WORD $(0x6ee0e400|13|1<<5|7<<16) // fcmgt v13.2d, v1.2d, v7.2d
+	WORD $(0x6ee0e400|11|2<<5|12<<16) // fcmgt v11.2d, v2.2d, v12.2d
+	VAND V3.B16, V8.B16, V14.B16; VAND V3.B16, V9.B16, V6.B16; VBSL V8.B16, V14.B16, V13.B16; VBSL V9.B16, V6.B16, V11.B16
+	WORD $(0x6ee0e400|1|7<<5|1<<16) // fcmgt v1.2d, v7.2d, v1.2d
+	WORD $(0x6ee0e400|2|12<<5|2<<16) // fcmgt v2.2d, v12.2d, v2.2d
+	VAND V3.B16, V15.B16, V12.B16; VAND V3.B16, V10.B16, V7.B16; VBSL V15.B16, V12.B16, V1.B16; VBSL V10.B16, V7.B16, V2.B16
+	WORD $(0x4e60f400|1|13<<5|1<<16) // fmax v1.2d, v13.2d, v1.2d
+	WORD $(0x4e60f400|2|11<<5|2<<16) // fmax v2.2d, v11.2d, v2.2d
 	ADD R6<<3, R4, R4; CMP $4, R5
 	BLT neon_fewer116
-	FLDPQ 0(R4), (F7, F6)
+	FMOVQ 0(R4), F11; FMOVQ 16(R4), F13
 	B neon_moved115
 neon_fewer116:
 	CMP $3, R5
 	BLT neon_fewer117
-	FMOVQ 0(R4), F7; FMOVD 16(R4), F6
+	FMOVQ 0(R4), F11; FMOVD 16(R4), F13
 	B neon_moved115
 neon_fewer117:
 	CMP $2, R5
 	BLT neon_fewer118
-	FMOVQ 0(R4), F7; VMOVI $0, V6.B16
+	FMOVQ 0(R4), F11; VMOVI $0, V13.B16
 	B neon_moved115
 neon_fewer118:
-	FMOVD 0(R4), F7; VMOVI $0, V6.B16
+	FMOVD 0(R4), F11; VMOVI $0, V13.B16
 neon_moved115:
-	WORD $(0x6e60dc00|7|0<<5|7<<16) // fmul v7.2d, v0.2d, v7.2d
-	WORD $(0x6e60dc00|0|0<<5|6<<16) // fmul v0.2d, v0.2d, v6.2d
-	WORD $(0x6e60e400|7|7<<5|1<<16) // fcmge v7.2d, v7.2d, v1.2d
+	WORD $(0x6e60dc00|11|0<<5|11<<16) // fmul v11.2d, v0.2d, v11.2d
+	WORD $(0x6e60dc00|0|0<<5|13<<16) // fmul v0.2d, v0.2d, v13.2d
+	WORD $(0x6e60e400|11|11<<5|1<<16) // fcmge v11.2d, v11.2d, v1.2d
 	WORD $(0x6e60e400|0|0<<5|2<<16) // fcmge v0.2d, v0.2d, v2.2d
-	VMOVI $0, V6.B16; VMOVI $0, V12.B16; VBSL V1.B16, V6.B16, V7.B16; VBSL V2.B16, V12.B16, V0.B16
-	VAND V3.B16, V7.B16, V7.B16; VAND V3.B16, V0.B16, V3.B16; VMOV V4.B16, V0.B16; VMOV V5.B16, V12.B16
-	WORD $(0x4e60f400|0|4<<5|7<<16) // fmax v0.2d, v4.2d, v7.2d
-	WORD $(0x4e60f400|12|5<<5|3<<16) // fmax v12.2d, v5.2d, v3.2d
+	VMOVI $0, V13.B16; VMOVI $0, V10.B16; VBSL V1.B16, V13.B16, V11.B16; VBSL V2.B16, V10.B16, V0.B16
+	VAND V3.B16, V11.B16, V11.B16; VAND V3.B16, V0.B16, V3.B16; VMOV V4.B16, V0.B16; VMOV V5.B16, V10.B16
+	WORD $(0x4e60f400|0|4<<5|11<<16) // fmax v0.2d, v4.2d, v11.2d
+	WORD $(0x4e60f400|10|5<<5|3<<16) // fmax v10.2d, v5.2d, v3.2d
 	SUB $1, R5, R4; MVN R4->63, R4; VMOV R4, V3.D[0]; SUB $2, R5, R4
 	MVN R4->63, R4; VMOV R4, V3.D[1]; SUB $3, R5, R4; MVN R4->63, R4
-	VMOV R4, V7.D[0]; SUB $4, R5, R5; MVN R5->63, R5; VMOV R5, V7.D[1]
-	VBSL V4.B16, V0.B16, V3.B16; VBSL V5.B16, V12.B16, V7.B16; VMOV V3.B16, V4.B16; VMOV V7.B16, V5.B16
+	VMOV R4, V11.D[0]; SUB $4, R5, R5; MVN R5->63, R5; VMOV R5, V11.D[1]
+	VBSL V4.B16, V0.B16, V3.B16; VBSL V5.B16, V10.B16, V11.B16; VMOV V3.B16, V4.B16; VMOV V11.B16, V5.B16
 neon_skip65:
-	VMOV V5.B16, V7.B16; VMOV V4.B16, V3.B16
-	WORD $(0x4e60f400|7|4<<5|7<<16) // fmax v7.2d, v4.2d, v7.2d
+	VMOV V5.B16, V11.B16; VMOV V4.B16, V3.B16
+	WORD $(0x4e60f400|11|4<<5|11<<16) // fmax v11.2d, v4.2d, v11.2d
 	WORD $(0x4e60f400|5|5<<5|3<<16) // fmax v5.2d, v5.2d, v3.2d
-	VEXT $8, V5.B16, V7.B16, V3.B16; VEXT $8, V7.B16, V5.B16, V4.B16
-	WORD $(0x4e60f400|3|7<<5|3<<16) // fmax v3.2d, v7.2d, v3.2d
+	VEXT $8, V5.B16, V11.B16, V3.B16; VEXT $8, V11.B16, V5.B16, V4.B16
+	WORD $(0x4e60f400|3|11<<5|3<<16) // fmax v3.2d, v11.2d, v3.2d
 	WORD $(0x4e60f400|4|5<<5|4<<16) // fmax v4.2d, v5.2d, v4.2d
 	VDUP V3.D[0], V3.D2
 	FMOVD F3, ret+128(FP)

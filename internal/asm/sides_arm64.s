@@ -20,25 +20,26 @@ TEXT ·sideResidualsVector(SB), NOSPLIT, $0-88
 neon_loop21:
 	FMOVD 0(R2), F9; FMOVD F9, R4; MOVD R1, R5; ADD $8, R4, R6
 neon_loop26:
-	FLDPQ 128(R5), (F9, F10); FLDPQ 192(R5), (F11, F12); FLDPQ 0(R5), (F13, F14)
-	WORD $(0x4ee0d400|15|9<<5|13<<16) // fsub v15.2d, v9.2d, v13.2d
-	WORD $(0x4ee0d400|16|10<<5|14<<16) // fsub v16.2d, v10.2d, v14.2d
-	ADD $8, R2, R7; VLD1R (R7), [V17.D2]; ADD R4<<3, R0, R7; FLDPQ 0(R7), (F18, F19)
-	VFMLA V18.D2, V17.D2, V15.D2; VFMLA V19.D2, V17.D2, V16.D2; FLDPQ 64(R5), (F19, F17); VFMLS V11.D2, V19.D2, V15.D2
-	VFMLS V12.D2, V17.D2, V16.D2
-	WORD $(0x6ee0e400|13|3<<5|13<<16) // fcmgt v13.2d, v3.2d, v13.2d
-	WORD $(0x6ee0e400|14|3<<5|14<<16) // fcmgt v14.2d, v3.2d, v14.2d
-	VBSL V1.B16, V15.B16, V13.B16; VBSL V2.B16, V16.B16, V14.B16; FSTPQ (F13, F14), 384(R5); VAND V0.B16, V13.B16, V13.B16
-	VAND V0.B16, V14.B16, V14.B16
-	WORD $(0x6e60dc00|16|4<<5|9<<16) // fmul v16.2d, v4.2d, v9.2d
-	WORD $(0x6e60dc00|15|4<<5|10<<16) // fmul v15.2d, v4.2d, v10.2d
-	WORD $(0x6ee0e400|16|13<<5|16<<16) // fcmgt v16.2d, v13.2d, v16.2d
-	WORD $(0x6ee0e400|15|14<<5|15<<16) // fcmgt v15.2d, v14.2d, v15.2d
-	VBSL V1.B16, V13.B16, V16.B16; VBSL V2.B16, V14.B16, V15.B16
-	WORD $(0x4e60f400|5|5<<5|16<<16) // fmax v5.2d, v5.2d, v16.2d
-	WORD $(0x4e60f400|6|6<<5|15<<16) // fmax v6.2d, v6.2d, v15.2d
-	VFMLA V11.D2, V9.D2, V7.D2; VFMLA V12.D2, V10.D2, V8.D2; ADD $4, R4, R4; ADD $32, R5, R5
-	CMP R6, R4
+	FMOVQ 0(R5), F9; FMOVQ 128(R5), F10
+	WORD $(0x4ee0d400|11|10<<5|9<<16) // fsub v11.2d, v10.2d, v9.2d
+	FMOVQ 16(R5), F12; FMOVQ 144(R5), F13
+	WORD $(0x4ee0d400|14|13<<5|12<<16) // fsub v14.2d, v13.2d, v12.2d
+	ADD $8, R2, R7; ADD R4<<3, R0, R8; FMOVQ 0(R8), F15; VLD1R (R7), [V16.D2]
+	FMOVQ 16(R8), F17; VFMLA V15.D2, V16.D2, V11.D2; VFMLA V17.D2, V16.D2, V14.D2; FMOVQ 64(R5), F17
+	FMOVQ 192(R5), F16; FMOVQ 80(R5), F15; FMOVQ 208(R5), F18
+	WORD $(0x6ee0e400|9|3<<5|9<<16) // fcmgt v9.2d, v3.2d, v9.2d
+	WORD $(0x6ee0e400|12|3<<5|12<<16) // fcmgt v12.2d, v3.2d, v12.2d
+	VFMLS V16.D2, V17.D2, V11.D2; VBSL V1.B16, V11.B16, V9.B16; VFMLS V18.D2, V15.D2, V14.D2; VBSL V2.B16, V14.B16, V12.B16
+	VAND V0.B16, V9.B16, V14.B16; VAND V0.B16, V12.B16, V15.B16
+	WORD $(0x6e60dc00|11|4<<5|10<<16) // fmul v11.2d, v4.2d, v10.2d
+	WORD $(0x6e60dc00|17|4<<5|13<<16) // fmul v17.2d, v4.2d, v13.2d
+	WORD $(0x6ee0e400|11|14<<5|11<<16) // fcmgt v11.2d, v14.2d, v11.2d
+	WORD $(0x6ee0e400|17|15<<5|17<<16) // fcmgt v17.2d, v15.2d, v17.2d
+	VBSL V1.B16, V14.B16, V11.B16; VBSL V2.B16, V15.B16, V17.B16
+	WORD $(0x4e60f400|5|5<<5|11<<16) // fmax v5.2d, v5.2d, v11.2d
+	WORD $(0x4e60f400|6|6<<5|17<<16) // fmax v6.2d, v6.2d, v17.2d
+	VFMLA V16.D2, V10.D2, V7.D2; ADD $4, R4, R4; VFMLA V18.D2, V13.D2, V8.D2; FSTPQ (F9, F12), 384(R5)
+	ADD $32, R5, R5; CMP R6, R4
 	BLT neon_loop26
 	ADD $576, R1, R1; ADD $16, R2, R2; SUB $1, R3, R3; CMP $0, R3
 	BGT neon_loop21
@@ -79,32 +80,36 @@ TEXT ·weighSidesVector(SB), NOSPLIT, $0-88
 neon_loop21:
 	FMOVD 0(R2), F7; FMOVD F7, R4; MOVD R1, R5; ADD $8, R4, R6
 neon_loop26:
-	FLDPQ 128(R5), (F7, F8); FLDPQ 192(R5), (F9, F10)
-	WORD $(0x6ee0e400|11|7<<5|1<<16) // fcmgt v11.2d, v7.2d, v1.2d
-	WORD $(0x6ee0e400|12|8<<5|2<<16) // fcmgt v12.2d, v8.2d, v2.2d
-	WORD $(0x6e60dc00|13|7<<5|9<<16) // fmul v13.2d, v7.2d, v9.2d
-	WORD $(0x6e60dc00|14|8<<5|10<<16) // fmul v14.2d, v8.2d, v10.2d
-	WORD $(0x6e60fc00|13|3<<5|13<<16) // fdiv v13.2d, v3.2d, v13.2d
+	FMOVQ 128(R5), F7
+	WORD $(0x6ee0e400|8|7<<5|1<<16) // fcmgt v8.2d, v7.2d, v1.2d
+	FMOVQ 144(R5), F9
+	WORD $(0x6ee0e400|10|9<<5|2<<16) // fcmgt v10.2d, v9.2d, v2.2d
+	FMOVQ 192(R5), F11
+	WORD $(0x6e60dc00|12|7<<5|11<<16) // fmul v12.2d, v7.2d, v11.2d
+	FMOVQ 208(R5), F13
+	WORD $(0x6e60dc00|14|9<<5|13<<16) // fmul v14.2d, v9.2d, v13.2d
+	WORD $(0x6e60fc00|12|3<<5|12<<16) // fdiv v12.2d, v3.2d, v12.2d
 	WORD $(0x6e60fc00|14|3<<5|14<<16) // fdiv v14.2d, v3.2d, v14.2d
-	VBSL V1.B16, V13.B16, V11.B16; VBSL V2.B16, V14.B16, V12.B16; FSTPQ (F11, F12), 512(R5); VAND V0.B16, V9.B16, V9.B16
-	VAND V0.B16, V10.B16, V10.B16
-	WORD $(0x4e60d400|9|9<<5|6<<16) // fadd v9.2d, v9.2d, v6.2d
-	WORD $(0x4e60d400|10|10<<5|6<<16) // fadd v10.2d, v10.2d, v6.2d
-	FLDPQ 64(R5), (F14, F13)
-	WORD $(0x6e60dc00|11|7<<5|11<<16) // fmul v11.2d, v7.2d, v11.2d
-	WORD $(0x6e60dc00|12|8<<5|12<<16) // fmul v12.2d, v8.2d, v12.2d
-	VFMLA V11.D2, V7.D2, V14.D2; VFMLA V12.D2, V8.D2, V13.D2; VMOV V5.B16, V12.B16; VMOV V5.B16, V8.B16
-	VFMLA V9.D2, V14.D2, V12.D2; VFMLA V10.D2, V13.D2, V8.D2
-	WORD $(0x6e60fc00|12|9<<5|12<<16) // fdiv v12.2d, v9.2d, v12.2d
-	WORD $(0x6e60fc00|8|10<<5|8<<16) // fdiv v8.2d, v10.2d, v8.2d
-	FLDPQ 0(R5), (F10, F9)
-	WORD $(0x6ee0e400|10|4<<5|10<<16) // fcmgt v10.2d, v4.2d, v10.2d
-	WORD $(0x6ee0e400|9|4<<5|9<<16) // fcmgt v9.2d, v4.2d, v9.2d
-	VBSL V1.B16, V12.B16, V10.B16; VBSL V2.B16, V8.B16, V9.B16; FSTPQ (F10, F9), 448(R5); ADD R4<<3, R0, R7
-	FLDPQ 0(R7), (F8, F12)
-	WORD $(0x4e60d400|8|8<<5|10<<16) // fadd v8.2d, v8.2d, v10.2d
-	WORD $(0x4e60d400|12|12<<5|9<<16) // fadd v12.2d, v12.2d, v9.2d
-	ADD R4<<3, R0, R7; FSTPQ (F8, F12), 0(R7); ADD $4, R4, R4; ADD $32, R5, R5
+	VBSL V1.B16, V12.B16, V8.B16; VBSL V2.B16, V14.B16, V10.B16; VAND V0.B16, V11.B16, V11.B16; VAND V0.B16, V13.B16, V13.B16
+	WORD $(0x4e60d400|11|11<<5|6<<16) // fadd v11.2d, v11.2d, v6.2d
+	WORD $(0x4e60d400|13|13<<5|6<<16) // fadd v13.2d, v13.2d, v6.2d
+	WORD $(0x6e60dc00|14|7<<5|8<<16) // fmul v14.2d, v7.2d, v8.2d
+	WORD $(0x6e60dc00|12|9<<5|10<<16) // fmul v12.2d, v9.2d, v10.2d
+	FSTPQ (F8, F10), 512(R5); FMOVQ 64(R5), F10; FMOVQ 80(R5), F8; VFMLA V14.D2, V7.D2, V10.D2
+	VMOV V5.B16, V14.B16; VFMLA V12.D2, V9.D2, V8.D2; VMOV V5.B16, V12.B16; VFMLA V11.D2, V10.D2, V14.D2
+	WORD $(0x6e60fc00|14|11<<5|14<<16) // fdiv v14.2d, v11.2d, v14.2d
+	VFMLA V13.D2, V8.D2, V12.D2
+	WORD $(0x6e60fc00|12|13<<5|12<<16) // fdiv v12.2d, v13.2d, v12.2d
+	FMOVQ 0(R5), F13
+	WORD $(0x6ee0e400|13|4<<5|13<<16) // fcmgt v13.2d, v4.2d, v13.2d
+	FMOVQ 16(R5), F8
+	WORD $(0x6ee0e400|8|4<<5|8<<16) // fcmgt v8.2d, v4.2d, v8.2d
+	VBSL V1.B16, V14.B16, V13.B16; VBSL V2.B16, V12.B16, V8.B16; ADD R4<<3, R0, R7; FSTPQ (F13, F8), 448(R5)
+	FMOVQ 0(R7), F12
+	WORD $(0x4e60d400|12|12<<5|13<<16) // fadd v12.2d, v12.2d, v13.2d
+	FMOVQ 16(R7), F13
+	WORD $(0x4e60d400|13|13<<5|8<<16) // fadd v13.2d, v13.2d, v8.2d
+	ADD R4<<3, R0, R7; ADD $4, R4, R4; ADD $32, R5, R5; FSTPQ (F12, F13), 0(R7)
 	CMP R6, R4
 	BLT neon_loop26
 	ADD $576, R1, R1; ADD $16, R2, R2; SUB $1, R3, R3; CMP $0, R3
@@ -123,29 +128,33 @@ TEXT ·reduceSidesVector(SB), NOSPLIT, $0-88
 neon_loop6:
 	FMOVD 0(R2), F0; FMOVD F0, R4; MOVD R1, R5; ADD $8, R4, R6
 neon_loop11:
-	FLDPQ 256(R5), (F0, F1); FLDPQ 320(R5), (F2, F3)
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|3|1<<5|3<<16) // fmul v3.2d, v1.2d, v3.2d
-	FMOVD trust+80(FP), F1
+	FMOVQ 320(R5), F0; FMOVQ 256(R5), F1
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 336(R5), F1; FMOVQ 272(R5), F2
+	WORD $(0x6e60dc00|1|2<<5|1<<16) // fmul v1.2d, v2.2d, v1.2d
+	FMOVD trust+80(FP), F2
+	VDUP V2.D[0], V2.D2
+	WORD $(0x6e60dc00|0|0<<5|2<<16) // fmul v0.2d, v0.2d, v2.2d
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FMOVD target+72(FP), F1
 	VDUP V1.D[0], V1.D2
-	WORD $(0x6e60dc00|2|2<<5|1<<16) // fmul v2.2d, v2.2d, v1.2d
-	WORD $(0x6e60dc00|1|3<<5|1<<16) // fmul v1.2d, v3.2d, v1.2d
-	FMOVD target+72(FP), F3
-	VDUP V3.D[0], V3.D2
-	WORD $(0x4ee0d400|2|2<<5|3<<16) // fsub v2.2d, v2.2d, v3.2d
-	WORD $(0x4ee0d400|3|1<<5|3<<16) // fsub v3.2d, v1.2d, v3.2d
-	FLDPQ 128(R5), (F1, F0); FLDPQ 512(R5), (F4, F5)
-	WORD $(0x6e60dc00|4|1<<5|4<<16) // fmul v4.2d, v1.2d, v4.2d
-	WORD $(0x6e60dc00|5|0<<5|5<<16) // fmul v5.2d, v0.2d, v5.2d
-	VFMLA V4.D2, V2.D2, V1.D2; VFMLA V5.D2, V3.D2, V0.D2; FLDPQ 384(R5), (F5, F3)
-	WORD $(0x4ee0d400|5|1<<5|5<<16) // fsub v5.2d, v1.2d, v5.2d
-	WORD $(0x4ee0d400|3|0<<5|3<<16) // fsub v3.2d, v0.2d, v3.2d
-	ADD R4<<3, R0, R7; FLDPQ 0(R7), (F0, F1); ADD $8, R2, R7; VLD1R (R7), [V4.D2]
-	FLDPQ 448(R5), (F2, F6)
-	WORD $(0x6e60dc00|2|2<<5|5<<16) // fmul v2.2d, v2.2d, v5.2d
-	WORD $(0x6e60dc00|6|6<<5|3<<16) // fmul v6.2d, v6.2d, v3.2d
-	VFMLA V2.D2, V4.D2, V0.D2; VFMLA V6.D2, V4.D2, V1.D2; ADD R4<<3, R0, R7; FSTPQ (F0, F1), 0(R7)
-	ADD $4, R4, R4; ADD $32, R5, R5; CMP R6, R4
+	WORD $(0x4ee0d400|0|0<<5|1<<16) // fsub v0.2d, v0.2d, v1.2d
+	WORD $(0x4ee0d400|1|2<<5|1<<16) // fsub v1.2d, v2.2d, v1.2d
+	FMOVQ 512(R5), F2; FMOVQ 128(R5), F3
+	WORD $(0x6e60dc00|2|3<<5|2<<16) // fmul v2.2d, v3.2d, v2.2d
+	FMOVQ 528(R5), F4; FMOVQ 144(R5), F5
+	WORD $(0x6e60dc00|4|5<<5|4<<16) // fmul v4.2d, v5.2d, v4.2d
+	VFMLA V2.D2, V0.D2, V3.D2; FMOVQ 384(R5), F2; VFMLA V4.D2, V1.D2, V5.D2
+	WORD $(0x4ee0d400|2|3<<5|2<<16) // fsub v2.2d, v3.2d, v2.2d
+	FMOVQ 400(R5), F3
+	WORD $(0x4ee0d400|3|5<<5|3<<16) // fsub v3.2d, v5.2d, v3.2d
+	ADD R4<<3, R0, R7; ADD $8, R2, R8; FMOVQ 448(R5), F5
+	WORD $(0x6e60dc00|5|5<<5|2<<16) // fmul v5.2d, v5.2d, v2.2d
+	FMOVQ 464(R5), F2
+	WORD $(0x6e60dc00|2|2<<5|3<<16) // fmul v2.2d, v2.2d, v3.2d
+	FMOVQ 0(R7), F3; FMOVQ 16(R7), F4; VLD1R (R8), [V1.D2]; ADD R4<<3, R0, R8
+	ADD $4, R4, R4; ADD $32, R5, R5; VFMLA V5.D2, V1.D2, V3.D2; VFMLA V2.D2, V1.D2, V4.D2
+	FSTPQ (F3, F4), 0(R8); CMP R6, R4
 	BLT neon_loop11
 	ADD $576, R1, R1; ADD $16, R2, R2; SUB $1, R3, R3; CMP $0, R3
 	BGT neon_loop6
@@ -168,61 +177,71 @@ TEXT ·expandSidesVector(SB), NOSPLIT, $0-176
 neon_loop20:
 	FMOVD 0(R4), F12; FMOVD F12, R6; MOVD R3, R7; ADD $8, R6, R8
 neon_loop25:
-	FLDPQ 256(R7), (F12, F13); FLDPQ 320(R7), (F14, F15)
-	WORD $(0x6e60dc00|14|12<<5|14<<16) // fmul v14.2d, v12.2d, v14.2d
-	WORD $(0x6e60dc00|15|13<<5|15<<16) // fmul v15.2d, v13.2d, v15.2d
-	FMOVD trust+128(FP), F13
+	FMOVQ 320(R7), F12; FMOVQ 256(R7), F13
+	WORD $(0x6e60dc00|12|13<<5|12<<16) // fmul v12.2d, v13.2d, v12.2d
+	FMOVQ 336(R7), F13; FMOVQ 272(R7), F14
+	WORD $(0x6e60dc00|13|14<<5|13<<16) // fmul v13.2d, v14.2d, v13.2d
+	FMOVD trust+128(FP), F14
+	VDUP V14.D[0], V14.D2
+	WORD $(0x6e60dc00|12|12<<5|14<<16) // fmul v12.2d, v12.2d, v14.2d
+	WORD $(0x6e60dc00|14|13<<5|14<<16) // fmul v14.2d, v13.2d, v14.2d
+	FMOVD target+120(FP), F13
 	VDUP V13.D[0], V13.D2
-	WORD $(0x6e60dc00|14|14<<5|13<<16) // fmul v14.2d, v14.2d, v13.2d
-	WORD $(0x6e60dc00|13|15<<5|13<<16) // fmul v13.2d, v15.2d, v13.2d
-	FMOVD target+120(FP), F15
-	VDUP V15.D[0], V15.D2
-	WORD $(0x4ee0d400|14|14<<5|15<<16) // fsub v14.2d, v14.2d, v15.2d
-	WORD $(0x4ee0d400|15|13<<5|15<<16) // fsub v15.2d, v13.2d, v15.2d
-	FLDPQ 128(R7), (F13, F12); FLDPQ 512(R7), (F16, F17)
-	WORD $(0x6e60dc00|16|13<<5|16<<16) // fmul v16.2d, v13.2d, v16.2d
-	WORD $(0x6e60dc00|17|12<<5|17<<16) // fmul v17.2d, v12.2d, v17.2d
-	VFMLA V16.D2, V14.D2, V13.D2; VFMLA V17.D2, V15.D2, V12.D2; FLDPQ 384(R7), (F17, F15)
-	WORD $(0x4ee0d400|17|13<<5|17<<16) // fsub v17.2d, v13.2d, v17.2d
-	WORD $(0x4ee0d400|15|12<<5|15<<16) // fsub v15.2d, v12.2d, v15.2d
-	ADD R6<<3, R0, R9; FLDPQ 0(R9), (F16, F14); ADD R6<<3, R1, R9; FLDPQ 0(R9), (F18, F19)
-	WORD $(0x4e60d400|18|16<<5|18<<16) // fadd v18.2d, v16.2d, v18.2d
-	WORD $(0x4e60d400|19|14<<5|19<<16) // fadd v19.2d, v14.2d, v19.2d
-	ADD R6<<3, R2, R9; FLDPQ 0(R9), (F20, F21)
-	WORD $(0x6e60dc00|20|18<<5|20<<16) // fmul v20.2d, v18.2d, v20.2d
-	WORD $(0x6e60dc00|21|19<<5|21<<16) // fmul v21.2d, v19.2d, v21.2d
-	ADD $8, R4, R9; VLD1R (R9), [V19.D2]
-	WORD $(0x6e60dc00|20|20<<5|19<<16) // fmul v20.2d, v20.2d, v19.2d
-	WORD $(0x6e60dc00|19|21<<5|19<<16) // fmul v19.2d, v21.2d, v19.2d
-	FLDPQ 448(R7), (F21, F18); FLDPQ 128(R7), (F22, F23)
-	WORD $(0x6ee0e400|24|22<<5|0<<16) // fcmgt v24.2d, v22.2d, v0.2d
-	WORD $(0x6ee0e400|25|23<<5|1<<16) // fcmgt v25.2d, v23.2d, v1.2d
-	WORD $(0x4ee0d400|20|20<<5|17<<16) // fsub v20.2d, v20.2d, v17.2d
-	WORD $(0x4ee0d400|19|19<<5|15<<16) // fsub v19.2d, v19.2d, v15.2d
-	WORD $(0x6e60dc00|20|21<<5|20<<16) // fmul v20.2d, v21.2d, v20.2d
-	WORD $(0x6e60dc00|19|18<<5|19<<16) // fmul v19.2d, v18.2d, v19.2d
-	WORD $(0x6ee0e400|21|21<<5|0<<16) // fcmgt v21.2d, v21.2d, v0.2d
-	WORD $(0x6ee0e400|18|18<<5|1<<16) // fcmgt v18.2d, v18.2d, v1.2d
-	VBSL V0.B16, V16.B16, V21.B16; VBSL V1.B16, V14.B16, V18.B16; VBSL V21.B16, V20.B16, V24.B16; VBSL V18.B16, V19.B16, V25.B16
-	FSTPQ (F24, F25), 320(R7); FLDPQ 512(R7), (F18, F19)
+	WORD $(0x4ee0d400|12|12<<5|13<<16) // fsub v12.2d, v12.2d, v13.2d
+	WORD $(0x4ee0d400|13|14<<5|13<<16) // fsub v13.2d, v14.2d, v13.2d
+	FMOVQ 512(R7), F14; FMOVQ 128(R7), F15
+	WORD $(0x6e60dc00|14|15<<5|14<<16) // fmul v14.2d, v15.2d, v14.2d
+	FMOVQ 528(R7), F16; FMOVQ 144(R7), F17
+	WORD $(0x6e60dc00|16|17<<5|16<<16) // fmul v16.2d, v17.2d, v16.2d
+	VFMLA V14.D2, V12.D2, V15.D2; FMOVQ 384(R7), F14; VFMLA V16.D2, V13.D2, V17.D2
+	WORD $(0x4ee0d400|14|15<<5|14<<16) // fsub v14.2d, v15.2d, v14.2d
+	FMOVQ 400(R7), F16
+	WORD $(0x4ee0d400|16|17<<5|16<<16) // fsub v16.2d, v17.2d, v16.2d
+	ADD R6<<3, R0, R9; ADD R6<<3, R1, R10; FMOVQ 0(R10), F13; FMOVQ 0(R9), F12
+	WORD $(0x4e60d400|13|12<<5|13<<16) // fadd v13.2d, v12.2d, v13.2d
+	FMOVQ 16(R10), F18; FMOVQ 16(R9), F19
+	WORD $(0x4e60d400|18|19<<5|18<<16) // fadd v18.2d, v19.2d, v18.2d
+	ADD R6<<3, R2, R9; FMOVQ 0(R9), F20
+	WORD $(0x6e60dc00|20|13<<5|20<<16) // fmul v20.2d, v13.2d, v20.2d
+	FMOVQ 16(R9), F13
+	WORD $(0x6e60dc00|13|18<<5|13<<16) // fmul v13.2d, v18.2d, v13.2d
+	ADD $8, R4, R9; VLD1R (R9), [V18.D2]
+	WORD $(0x6e60dc00|20|20<<5|18<<16) // fmul v20.2d, v20.2d, v18.2d
+	WORD $(0x6e60dc00|18|13<<5|18<<16) // fmul v18.2d, v13.2d, v18.2d
+	FMOVQ 128(R7), F13
+	WORD $(0x6ee0e400|21|13<<5|0<<16) // fcmgt v21.2d, v13.2d, v0.2d
+	FMOVQ 144(R7), F22
+	WORD $(0x6ee0e400|23|22<<5|1<<16) // fcmgt v23.2d, v22.2d, v1.2d
+	WORD $(0x4ee0d400|20|20<<5|14<<16) // fsub v20.2d, v20.2d, v14.2d
+	WORD $(0x4ee0d400|18|18<<5|16<<16) // fsub v18.2d, v18.2d, v16.2d
+	FMOVQ 448(R7), F16
+	WORD $(0x6e60dc00|20|16<<5|20<<16) // fmul v20.2d, v16.2d, v20.2d
+	FMOVQ 464(R7), F14
+	WORD $(0x6e60dc00|18|14<<5|18<<16) // fmul v18.2d, v14.2d, v18.2d
+	WORD $(0x6ee0e400|16|16<<5|0<<16) // fcmgt v16.2d, v16.2d, v0.2d
+	WORD $(0x6ee0e400|14|14<<5|1<<16) // fcmgt v14.2d, v14.2d, v1.2d
+	VBSL V0.B16, V12.B16, V16.B16; VBSL V1.B16, V19.B16, V14.B16; VBSL V16.B16, V20.B16, V21.B16; VBSL V14.B16, V18.B16, V23.B16
+	FSTPQ (F21, F23), 320(R7); FMOVQ 512(R7), F14
+	WORD $(0x6e60dc00|14|13<<5|14<<16) // fmul v14.2d, v13.2d, v14.2d
+	FMOVQ 528(R7), F18
 	WORD $(0x6e60dc00|18|22<<5|18<<16) // fmul v18.2d, v22.2d, v18.2d
-	WORD $(0x6e60dc00|19|23<<5|19<<16) // fmul v19.2d, v23.2d, v19.2d
-	WORD $(0x6e60dc00|18|18<<5|24<<16) // fmul v18.2d, v18.2d, v24.2d
-	WORD $(0x6e60dc00|19|19<<5|25<<16) // fmul v19.2d, v19.2d, v25.2d
-	WORD $(0x4ee0f400|4|4<<5|18<<16) // fmin v4.2d, v4.2d, v18.2d
-	WORD $(0x4ee0f400|5|5<<5|19<<16) // fmin v5.2d, v5.2d, v19.2d
-	WORD $(0x4ee0d400|13|0<<5|13<<16) // fsub v13.2d, v0.2d, v13.2d
-	WORD $(0x4ee0d400|12|1<<5|12<<16) // fsub v12.2d, v1.2d, v12.2d
-	VFMLS V18.D2, V22.D2, V13.D2; VFMLS V19.D2, V23.D2, V12.D2; FSTPQ (F13, F12), 256(R7); FLDPQ 192(R7), (F19, F18)
-	FLDPQ 512(R7), (F21, F20)
-	WORD $(0x6e60dc00|21|19<<5|21<<16) // fmul v21.2d, v19.2d, v21.2d
-	WORD $(0x6e60dc00|20|18<<5|20<<16) // fmul v20.2d, v18.2d, v20.2d
-	WORD $(0x6e60dc00|21|21<<5|13<<16) // fmul v21.2d, v21.2d, v13.2d
-	WORD $(0x6e60dc00|20|20<<5|12<<16) // fmul v20.2d, v20.2d, v12.2d
-	WORD $(0x4ee0f400|2|2<<5|21<<16) // fmin v2.2d, v2.2d, v21.2d
-	WORD $(0x4ee0f400|3|3<<5|20<<16) // fmin v3.2d, v3.2d, v20.2d
-	VFMLA V19.D2, V13.D2, V6.D2; VFMLA V18.D2, V12.D2, V7.D2; VFMLA V24.D2, V22.D2, V8.D2; VFMLA V25.D2, V23.D2, V9.D2
-	VFMLA V24.D2, V13.D2, V10.D2; VFMLA V25.D2, V12.D2, V11.D2; ADD $4, R6, R6; ADD $32, R7, R7
+	WORD $(0x6e60dc00|14|14<<5|21<<16) // fmul v14.2d, v14.2d, v21.2d
+	WORD $(0x6e60dc00|18|18<<5|23<<16) // fmul v18.2d, v18.2d, v23.2d
+	WORD $(0x4ee0f400|4|4<<5|14<<16) // fmin v4.2d, v4.2d, v14.2d
+	WORD $(0x4ee0f400|5|5<<5|18<<16) // fmin v5.2d, v5.2d, v18.2d
+	WORD $(0x4ee0d400|15|0<<5|15<<16) // fsub v15.2d, v0.2d, v15.2d
+	WORD $(0x4ee0d400|17|1<<5|17<<16) // fsub v17.2d, v1.2d, v17.2d
+	VFMLS V14.D2, V13.D2, V15.D2; VFMLS V18.D2, V22.D2, V17.D2; FSTPQ (F15, F17), 256(R7); FMOVQ 512(R7), F18
+	FMOVQ 192(R7), F14
+	WORD $(0x6e60dc00|18|14<<5|18<<16) // fmul v18.2d, v14.2d, v18.2d
+	FMOVQ 528(R7), F16; FMOVQ 208(R7), F20
+	WORD $(0x6e60dc00|16|20<<5|16<<16) // fmul v16.2d, v20.2d, v16.2d
+	WORD $(0x6e60dc00|18|18<<5|15<<16) // fmul v18.2d, v18.2d, v15.2d
+	WORD $(0x6e60dc00|16|16<<5|17<<16) // fmul v16.2d, v16.2d, v17.2d
+	WORD $(0x4ee0f400|2|2<<5|18<<16) // fmin v2.2d, v2.2d, v18.2d
+	WORD $(0x4ee0f400|3|3<<5|16<<16) // fmin v3.2d, v3.2d, v16.2d
+	VFMLA V14.D2, V15.D2, V6.D2; ADD $4, R6, R6; VFMLA V20.D2, V17.D2, V7.D2; ADD $32, R7, R7
+	VFMLA V21.D2, V13.D2, V8.D2; VFMLA V23.D2, V22.D2, V9.D2; VFMLA V21.D2, V15.D2, V10.D2; VFMLA V23.D2, V17.D2, V11.D2
 	CMP R8, R6
 	BLT neon_loop25
 	ADD $576, R3, R3; ADD $16, R4, R4; SUB $1, R5, R5; CMP $0, R5
@@ -289,19 +308,20 @@ TEXT ·advanceSidesVector(SB), NOSPLIT, $0-104
 neon_loop17:
 	FMOVD 0(R2), F6; FMOVD F6, R4; MOVD R1, R5; ADD $8, R4, R6
 neon_loop22:
-	FLDPQ 128(R5), (F6, F7); FLDPQ 256(R5), (F8, F9); VFMLA V8.D2, V3.D2, V6.D2; VFMLA V9.D2, V3.D2, V7.D2
-	FSTPQ (F6, F7), 128(R5); FLDPQ 192(R5), (F7, F6); FLDPQ 320(R5), (F9, F8); VAND V0.B16, V9.B16, V10.B16
-	VAND V0.B16, V8.B16, V11.B16; VAND V0.B16, V7.B16, V12.B16; VAND V0.B16, V6.B16, V13.B16
-	WORD $(0x4e60d400|12|12<<5|5<<16) // fadd v12.2d, v12.2d, v5.2d
+	FMOVQ 128(R5), F6; FMOVQ 144(R5), F7; FMOVQ 256(R5), F8; FMOVQ 272(R5), F9
+	VFMLA V8.D2, V3.D2, V6.D2; VFMLA V9.D2, V3.D2, V7.D2; FSTPQ (F6, F7), 128(R5); FMOVQ 320(R5), F7
+	VAND V0.B16, V7.B16, V6.B16; FMOVQ 336(R5), F9; VAND V0.B16, V9.B16, V8.B16; FMOVQ 192(R5), F10
+	VAND V0.B16, V10.B16, V11.B16; FMOVQ 208(R5), F12; VAND V0.B16, V12.B16, V13.B16
+	WORD $(0x4e60d400|11|11<<5|5<<16) // fadd v11.2d, v11.2d, v5.2d
 	WORD $(0x4e60d400|13|13<<5|5<<16) // fadd v13.2d, v13.2d, v5.2d
-	WORD $(0x6e60fc00|12|10<<5|12<<16) // fdiv v12.2d, v10.2d, v12.2d
-	WORD $(0x6e60fc00|13|11<<5|13<<16) // fdiv v13.2d, v11.2d, v13.2d
-	WORD $(0x4e60f400|1|1<<5|12<<16) // fmax v1.2d, v1.2d, v12.2d
+	WORD $(0x6e60fc00|11|6<<5|11<<16) // fdiv v11.2d, v6.2d, v11.2d
+	WORD $(0x6e60fc00|13|8<<5|13<<16) // fdiv v13.2d, v8.2d, v13.2d
+	WORD $(0x4e60f400|1|1<<5|11<<16) // fmax v1.2d, v1.2d, v11.2d
 	WORD $(0x4e60f400|2|2<<5|13<<16) // fmax v2.2d, v2.2d, v13.2d
-	VFMLA V9.D2, V4.D2, V7.D2; VFMLA V8.D2, V4.D2, V6.D2; FSTPQ (F7, F6), 192(R5); ADD R4<<3, R0, R7
-	FLDPQ 0(R7), (F8, F9); ADD $8, R2, R7; VLD1R (R7), [V13.D2]; VFMLA V7.D2, V13.D2, V8.D2
-	VFMLA V6.D2, V13.D2, V9.D2; ADD R4<<3, R0, R7; FSTPQ (F8, F9), 0(R7); ADD $4, R4, R4
-	ADD $32, R5, R5; CMP R6, R4
+	VFMLA V7.D2, V4.D2, V10.D2; ADD R4<<3, R0, R7; VFMLA V9.D2, V4.D2, V12.D2; ADD $8, R2, R8
+	FSTPQ (F10, F12), 192(R5); FMOVQ 0(R7), F9; FMOVQ 16(R7), F7; VLD1R (R8), [V13.D2]
+	ADD R4<<3, R0, R8; ADD $4, R4, R4; ADD $32, R5, R5; VFMLA V10.D2, V13.D2, V9.D2
+	VFMLA V12.D2, V13.D2, V7.D2; FSTPQ (F9, F7), 0(R8); CMP R6, R4
 	BLT neon_loop22
 	ADD $576, R1, R1; ADD $16, R2, R2; SUB $1, R3, R3; CMP $0, R3
 	BGT neon_loop17
@@ -326,20 +346,21 @@ TEXT ·invertWeightsVector(SB), NOSPLIT, $0-56
 	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
 	BGT neon_skip11
 neon_loop12:
-	ADD R3<<3, R1, R4; FLDPQ 0(R4), (F2, F3)
+	ADD R3<<3, R1, R4; FMOVQ 0(R4), F2
 	WORD $(0x6e60fc00|2|1<<5|2<<16) // fdiv v2.2d, v1.2d, v2.2d
+	FMOVQ 16(R4), F3
 	WORD $(0x6e60fc00|3|1<<5|3<<16) // fdiv v3.2d, v1.2d, v3.2d
 	WORD $(0x6ee0e400|4|0<<5|2<<16) // fcmgt v4.2d, v0.2d, v2.2d
 	WORD $(0x6ee0e400|5|0<<5|3<<16) // fcmgt v5.2d, v0.2d, v3.2d
-	VBSL V0.B16, V2.B16, V4.B16; VBSL V0.B16, V3.B16, V5.B16; ADD R3<<3, R0, R4; FSTPQ (F4, F5), 0(R4)
-	ADD $4, R3, R3; CMP R2, R3
+	VBSL V0.B16, V2.B16, V4.B16; VBSL V0.B16, V3.B16, V5.B16; ADD R3<<3, R0, R4; ADD $4, R3, R3
+	FSTPQ (F4, F5), 0(R4); CMP R2, R3
 	BLE neon_loop12
 neon_skip11:
 	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
 	BLE neon_skip25
 	ADD R3<<3, R1, R1; CMP $4, R2
 	BLT neon_fewer30
-	FLDPQ 0(R1), (F5, F4)
+	FMOVQ 0(R1), F5; FMOVQ 16(R1), F4
 	B neon_moved29
 neon_fewer30:
 	CMP $3, R2
@@ -391,19 +412,20 @@ TEXT ·proximalWeightsVector(SB), NOSPLIT, $0-64
 	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
 	BGT neon_skip13
 neon_loop14:
-	ADD R3<<3, R1, R4; FLDPQ 0(R4), (F3, F4); VAND V0.B16, V3.B16, V3.B16; VAND V0.B16, V4.B16, V4.B16
+	ADD R3<<3, R1, R4; FMOVQ 0(R4), F3; VAND V0.B16, V3.B16, V3.B16; FMOVQ 16(R4), F4
+	VAND V0.B16, V4.B16, V4.B16
 	WORD $(0x4e60d400|3|3<<5|2<<16) // fadd v3.2d, v3.2d, v2.2d
 	WORD $(0x4e60d400|4|4<<5|2<<16) // fadd v4.2d, v4.2d, v2.2d
 	WORD $(0x6e60fc00|3|1<<5|3<<16) // fdiv v3.2d, v1.2d, v3.2d
 	WORD $(0x6e60fc00|4|1<<5|4<<16) // fdiv v4.2d, v1.2d, v4.2d
-	ADD R3<<3, R0, R4; FSTPQ (F3, F4), 0(R4); ADD $4, R3, R3; CMP R2, R3
+	ADD R3<<3, R0, R4; ADD $4, R3, R3; FSTPQ (F3, F4), 0(R4); CMP R2, R3
 	BLE neon_loop14
 neon_skip13:
 	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
 	BLE neon_skip27
 	ADD R3<<3, R1, R1; CMP $4, R2
 	BLT neon_fewer32
-	FLDPQ 0(R1), (F4, F3)
+	FMOVQ 0(R1), F4; FMOVQ 16(R1), F3
 	B neon_moved31
 neon_fewer32:
 	CMP $3, R2

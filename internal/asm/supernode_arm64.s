@@ -25,7 +25,7 @@ neon_skip8:
 neon_loop24:
 	CMP $4, R2
 	BLT neon_fewer28
-	FLDPQ 0(R3), (F3, F4)
+	FMOVQ 0(R3), F3; FMOVQ 16(R3), F4
 	B neon_moved27
 neon_fewer28:
 	CMP $3, R2
@@ -57,7 +57,7 @@ neon_moved27:
 	MOVD terms_base+104(FP), R6
 	ADD R1<<3, R6, R4; CMP $4, R2
 	BLT neon_fewer45
-	FLDPQ 0(R4), (F0, F5)
+	FMOVQ 0(R4), F0; FMOVQ 16(R4), F5
 	B neon_moved44
 neon_fewer45:
 	CMP $3, R2
@@ -110,459 +110,506 @@ neon_loop60:
 	VMOVI $0, V19.B16; VMOVI $0, V20.B16; VMOVI $0, V21.B16; VMOVI $0, V22.B16
 	VMOVI $0, V23.B16; ADD $8, RSP, R7; ADD $63, R7, R7; AND $-64, R7, R7
 neon_loop91:
-	FLDPQ 0(R3), (F24, F25); FLDPQ 32(R3), (F26, F27); FLDPQ 64(R3), (F28, F29); PRFM 184(R3), PLDL1KEEP
-	PRFM 120(R3), PLDL1KEEP; VLD1R (R7), [V30.D2]; VFMLS V24.D2, V30.D2, V0.D2; VFMLS V25.D2, V30.D2, V5.D2
-	VFMLS V26.D2, V30.D2, V8.D2; VFMLS V27.D2, V30.D2, V9.D2; VFMLS V28.D2, V30.D2, V16.D2; VFMLS V29.D2, V30.D2, V17.D2
-	ADD $8, R7, R8; VLD1R (R8), [V30.D2]; VFMLS V24.D2, V30.D2, V2.D2; VFMLS V25.D2, V30.D2, V1.D2
-	VFMLS V26.D2, V30.D2, V10.D2; VFMLS V27.D2, V30.D2, V11.D2; VFMLS V28.D2, V30.D2, V18.D2; VFMLS V29.D2, V30.D2, V19.D2
-	ADD $16, R7, R8; VLD1R (R8), [V30.D2]; VFMLS V24.D2, V30.D2, V6.D2; VFMLS V25.D2, V30.D2, V4.D2
-	VFMLS V26.D2, V30.D2, V12.D2; VFMLS V27.D2, V30.D2, V13.D2; VFMLS V28.D2, V30.D2, V20.D2; VFMLS V29.D2, V30.D2, V21.D2
-	ADD $24, R7, R8; VLD1R (R8), [V30.D2]; VFMLS V24.D2, V30.D2, V3.D2; VFMLS V25.D2, V30.D2, V7.D2
-	VFMLS V26.D2, V30.D2, V14.D2; VFMLS V27.D2, V30.D2, V15.D2; VFMLS V28.D2, V30.D2, V22.D2; VFMLS V29.D2, V30.D2, V23.D2
-	ADD R0, R3, R3; ADD $32, R7, R7; CMP R5, R7
+	FMOVD 0(R7), F24; FMOVQ 0(R3), F25; FMOVQ 16(R3), F26; FMOVQ 32(R3), F27
+	FMOVQ 48(R3), F28; FMOVQ 64(R3), F29; FMOVQ 80(R3), F30; FMOVD 8(R7), F31
+	WORD $(0x4fc05000|0|25<<5|24<<16) // fmls v0.2d, v25.2d, v24.d[0]
+	WORD $(0x4fc05000|5|26<<5|24<<16) // fmls v5.2d, v26.2d, v24.d[0]
+	WORD $(0x4fc05000|8|27<<5|24<<16) // fmls v8.2d, v27.2d, v24.d[0]
+	WORD $(0x4fc05000|9|28<<5|24<<16) // fmls v9.2d, v28.2d, v24.d[0]
+	WORD $(0x4fc05000|16|29<<5|24<<16) // fmls v16.2d, v29.2d, v24.d[0]
+	WORD $(0x4fc05000|17|30<<5|24<<16) // fmls v17.2d, v30.2d, v24.d[0]
+	FMOVD 16(R7), F24
+	WORD $(0x4fc05000|2|25<<5|31<<16) // fmls v2.2d, v25.2d, v31.d[0]
+	WORD $(0x4fc05000|1|26<<5|31<<16) // fmls v1.2d, v26.2d, v31.d[0]
+	WORD $(0x4fc05000|10|27<<5|31<<16) // fmls v10.2d, v27.2d, v31.d[0]
+	WORD $(0x4fc05000|11|28<<5|31<<16) // fmls v11.2d, v28.2d, v31.d[0]
+	WORD $(0x4fc05000|18|29<<5|31<<16) // fmls v18.2d, v29.2d, v31.d[0]
+	WORD $(0x4fc05000|19|30<<5|31<<16) // fmls v19.2d, v30.2d, v31.d[0]
+	FMOVD 24(R7), F31
+	WORD $(0x4fc05000|6|25<<5|24<<16) // fmls v6.2d, v25.2d, v24.d[0]
+	PRFM 120(R3), PLDL1KEEP
+	WORD $(0x4fc05000|4|26<<5|24<<16) // fmls v4.2d, v26.2d, v24.d[0]
+	PRFM 184(R3), PLDL1KEEP
+	WORD $(0x4fc05000|12|27<<5|24<<16) // fmls v12.2d, v27.2d, v24.d[0]
+	ADD R0, R3, R3
+	WORD $(0x4fc05000|13|28<<5|24<<16) // fmls v13.2d, v28.2d, v24.d[0]
+	ADD $32, R7, R7
+	WORD $(0x4fc05000|20|29<<5|24<<16) // fmls v20.2d, v29.2d, v24.d[0]
+	WORD $(0x4fc05000|21|30<<5|24<<16) // fmls v21.2d, v30.2d, v24.d[0]
+	WORD $(0x4fc05000|3|25<<5|31<<16) // fmls v3.2d, v25.2d, v31.d[0]
+	WORD $(0x4fc05000|7|26<<5|31<<16) // fmls v7.2d, v26.2d, v31.d[0]
+	WORD $(0x4fc05000|14|27<<5|31<<16) // fmls v14.2d, v27.2d, v31.d[0]
+	WORD $(0x4fc05000|15|28<<5|31<<16) // fmls v15.2d, v28.2d, v31.d[0]
+	WORD $(0x4fc05000|22|29<<5|31<<16) // fmls v22.2d, v29.2d, v31.d[0]
+	WORD $(0x4fc05000|23|30<<5|31<<16) // fmls v23.2d, v30.2d, v31.d[0]
+	CMP R5, R7
 	BLT neon_loop91
 	MOVD cStride+40(FP), R7
 	LSL $3, R7, R7
 	MOVD c_base+16(FP), R3
-	MUL R7, R1, R8; ADD R3, R8, R8; ADD R6<<3, R8, R8; FLDPQ 0(R8), (F29, F30)
-	WORD $(0x4e60d400|0|0<<5|29<<16) // fadd v0.2d, v0.2d, v29.2d
-	WORD $(0x4e60d400|5|5<<5|30<<16) // fadd v5.2d, v5.2d, v30.2d
-	FSTPQ (F0, F5), 0(R8); FLDPQ 32(R8), (F5, F0)
+	MUL R7, R1, R8; ADD R3, R8, R8; ADD R6<<3, R8, R8; FMOVQ 0(R8), F30
+	FMOVQ 16(R8), F31
+	WORD $(0x4e60d400|0|0<<5|30<<16) // fadd v0.2d, v0.2d, v30.2d
+	WORD $(0x4e60d400|5|5<<5|31<<16) // fadd v5.2d, v5.2d, v31.2d
+	FSTPQ (F0, F5), 0(R8); FMOVQ 32(R8), F5; FMOVQ 48(R8), F0
 	WORD $(0x4e60d400|8|8<<5|5<<16) // fadd v8.2d, v8.2d, v5.2d
 	WORD $(0x4e60d400|9|9<<5|0<<16) // fadd v9.2d, v9.2d, v0.2d
-	FSTPQ (F8, F9), 32(R8); FLDPQ 64(R8), (F9, F8)
+	FSTPQ (F8, F9), 32(R8); FMOVQ 64(R8), F9; FMOVQ 80(R8), F8
 	WORD $(0x4e60d400|16|16<<5|9<<16) // fadd v16.2d, v16.2d, v9.2d
 	WORD $(0x4e60d400|17|17<<5|8<<16) // fadd v17.2d, v17.2d, v8.2d
 	FSTPQ (F16, F17), 64(R8); CMP $1, R2
-	BLE neon_rows112
-	ADD R7, R8, R8; FLDPQ 0(R8), (F17, F16)
+	BLE neon_rows109
+	ADD R7, R8, R8; FMOVQ 0(R8), F17; FMOVQ 16(R8), F16
 	WORD $(0x4e60d400|2|2<<5|17<<16) // fadd v2.2d, v2.2d, v17.2d
 	WORD $(0x4e60d400|1|1<<5|16<<16) // fadd v1.2d, v1.2d, v16.2d
-	FSTPQ (F2, F1), 0(R8); FLDPQ 32(R8), (F1, F2)
+	FSTPQ (F2, F1), 0(R8); FMOVQ 32(R8), F1; FMOVQ 48(R8), F2
 	WORD $(0x4e60d400|10|10<<5|1<<16) // fadd v10.2d, v10.2d, v1.2d
 	WORD $(0x4e60d400|11|11<<5|2<<16) // fadd v11.2d, v11.2d, v2.2d
-	FSTPQ (F10, F11), 32(R8); FLDPQ 64(R8), (F11, F10)
+	FSTPQ (F10, F11), 32(R8); FMOVQ 64(R8), F11; FMOVQ 80(R8), F10
 	WORD $(0x4e60d400|18|18<<5|11<<16) // fadd v18.2d, v18.2d, v11.2d
 	WORD $(0x4e60d400|19|19<<5|10<<16) // fadd v19.2d, v19.2d, v10.2d
 	FSTPQ (F18, F19), 64(R8); CMP $2, R2
-	BLE neon_rows112
-	ADD R7, R8, R8; FLDPQ 0(R8), (F19, F18)
+	BLE neon_rows109
+	ADD R7, R8, R8; FMOVQ 0(R8), F19; FMOVQ 16(R8), F18
 	WORD $(0x4e60d400|6|6<<5|19<<16) // fadd v6.2d, v6.2d, v19.2d
 	WORD $(0x4e60d400|4|4<<5|18<<16) // fadd v4.2d, v4.2d, v18.2d
-	FSTPQ (F6, F4), 0(R8); FLDPQ 32(R8), (F4, F6)
+	FSTPQ (F6, F4), 0(R8); FMOVQ 32(R8), F4; FMOVQ 48(R8), F6
 	WORD $(0x4e60d400|12|12<<5|4<<16) // fadd v12.2d, v12.2d, v4.2d
 	WORD $(0x4e60d400|13|13<<5|6<<16) // fadd v13.2d, v13.2d, v6.2d
-	FSTPQ (F12, F13), 32(R8); FLDPQ 64(R8), (F13, F12)
+	FSTPQ (F12, F13), 32(R8); FMOVQ 64(R8), F13; FMOVQ 80(R8), F12
 	WORD $(0x4e60d400|20|20<<5|13<<16) // fadd v20.2d, v20.2d, v13.2d
 	WORD $(0x4e60d400|21|21<<5|12<<16) // fadd v21.2d, v21.2d, v12.2d
 	FSTPQ (F20, F21), 64(R8); CMP $3, R2
-	BLE neon_rows112
-	ADD R7, R8, R8; FLDPQ 0(R8), (F21, F20)
+	BLE neon_rows109
+	ADD R7, R8, R8; FMOVQ 0(R8), F21; FMOVQ 16(R8), F20
 	WORD $(0x4e60d400|3|3<<5|21<<16) // fadd v3.2d, v3.2d, v21.2d
 	WORD $(0x4e60d400|7|7<<5|20<<16) // fadd v7.2d, v7.2d, v20.2d
-	FSTPQ (F3, F7), 0(R8); FLDPQ 32(R8), (F7, F3)
+	FSTPQ (F3, F7), 0(R8); FMOVQ 32(R8), F7; FMOVQ 48(R8), F3
 	WORD $(0x4e60d400|14|14<<5|7<<16) // fadd v14.2d, v14.2d, v7.2d
 	WORD $(0x4e60d400|15|15<<5|3<<16) // fadd v15.2d, v15.2d, v3.2d
-	FSTPQ (F14, F15), 32(R8); FLDPQ 64(R8), (F15, F14)
+	FSTPQ (F14, F15), 32(R8); FMOVQ 64(R8), F15; FMOVQ 80(R8), F14
 	WORD $(0x4e60d400|22|22<<5|15<<16) // fadd v22.2d, v22.2d, v15.2d
 	WORD $(0x4e60d400|23|23<<5|14<<16) // fadd v23.2d, v23.2d, v14.2d
 	FSTPQ (F22, F23), 64(R8)
-neon_rows112:
+neon_rows109:
 	ADD $12, R6, R6; SUB $12, R4, R4; CMP $12, R4
 	BGE neon_loop60
 neon_skip59:
 	CMP $4, R4
-	BLE neon_skip161
+	BLE neon_skip158
 	SUB $4, R4, R8; CMP $4, R8
-	BLE neon_skip164
+	BLE neon_skip161
 	MOVD $4, R8
-neon_skip164:
+neon_skip161:
 	MOVD u_base+48(FP), R7
 	ADD R6<<3, R7, R7; VMOVI $0, V23.B16; VMOVI $0, V22.B16; VMOVI $0, V14.B16
 	VMOVI $0, V15.B16; VMOVI $0, V3.B16; VMOVI $0, V7.B16; VMOVI $0, V20.B16
 	VMOVI $0, V21.B16; VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V6.B16
 	VMOVI $0, V4.B16; VMOVI $0, V18.B16; VMOVI $0, V19.B16; VMOVI $0, V10.B16
 	VMOVI $0, V11.B16; ADD $8, RSP, R3; ADD $63, R3, R3; AND $-64, R3, R3
-neon_loop187:
-	FLDPQ 0(R7), (F2, F1); CMP $4, R8
-	BLT neon_fewer193
-	FLDPQ 32(R7), (F16, F17)
-	B neon_moved192
-neon_fewer193:
+neon_loop184:
+	FMOVQ 0(R7), F2; FMOVQ 16(R7), F1; CMP $4, R8
+	BLT neon_fewer190
+	FMOVQ 32(R7), F16; FMOVQ 48(R7), F17
+	B neon_moved189
+neon_fewer190:
 	CMP $3, R8
-	BLT neon_fewer194
+	BLT neon_fewer191
 	FMOVQ 32(R7), F16; FMOVD 48(R7), F17
-	B neon_moved192
-neon_fewer194:
+	B neon_moved189
+neon_fewer191:
 	CMP $2, R8
-	BLT neon_fewer195
+	BLT neon_fewer192
 	FMOVQ 32(R7), F16; VMOVI $0, V17.B16
-	B neon_moved192
-neon_fewer195:
+	B neon_moved189
+neon_fewer192:
 	FMOVD 32(R7), F16; VMOVI $0, V17.B16
-neon_moved192:
-	VLD1R (R3), [V8.D2]; VFMLS V2.D2, V8.D2, V23.D2; VFMLS V1.D2, V8.D2, V22.D2; VFMLS V16.D2, V8.D2, V12.D2
-	VFMLS V17.D2, V8.D2, V13.D2; ADD $8, R3, R9; VLD1R (R9), [V8.D2]; VFMLS V2.D2, V8.D2, V14.D2
-	VFMLS V1.D2, V8.D2, V15.D2; VFMLS V16.D2, V8.D2, V6.D2; VFMLS V17.D2, V8.D2, V4.D2; ADD $16, R3, R9
-	VLD1R (R9), [V8.D2]; VFMLS V2.D2, V8.D2, V3.D2; VFMLS V1.D2, V8.D2, V7.D2; VFMLS V16.D2, V8.D2, V18.D2
-	VFMLS V17.D2, V8.D2, V19.D2; ADD $24, R3, R9; VLD1R (R9), [V8.D2]; VFMLS V2.D2, V8.D2, V20.D2
-	VFMLS V1.D2, V8.D2, V21.D2; VFMLS V16.D2, V8.D2, V10.D2; VFMLS V17.D2, V8.D2, V11.D2; ADD R0, R7, R7
-	ADD $32, R3, R3; CMP R5, R3
-	BLT neon_loop187
+neon_moved189:
+	FMOVD 0(R3), F8
+	WORD $(0x4fc05000|23|2<<5|8<<16) // fmls v23.2d, v2.2d, v8.d[0]
+	WORD $(0x4fc05000|22|1<<5|8<<16) // fmls v22.2d, v1.2d, v8.d[0]
+	WORD $(0x4fc05000|12|16<<5|8<<16) // fmls v12.2d, v16.2d, v8.d[0]
+	WORD $(0x4fc05000|13|17<<5|8<<16) // fmls v13.2d, v17.2d, v8.d[0]
+	FMOVD 8(R3), F8
+	WORD $(0x4fc05000|14|2<<5|8<<16) // fmls v14.2d, v2.2d, v8.d[0]
+	WORD $(0x4fc05000|15|1<<5|8<<16) // fmls v15.2d, v1.2d, v8.d[0]
+	WORD $(0x4fc05000|6|16<<5|8<<16) // fmls v6.2d, v16.2d, v8.d[0]
+	WORD $(0x4fc05000|4|17<<5|8<<16) // fmls v4.2d, v17.2d, v8.d[0]
+	FMOVD 16(R3), F8
+	WORD $(0x4fc05000|3|2<<5|8<<16) // fmls v3.2d, v2.2d, v8.d[0]
+	WORD $(0x4fc05000|7|1<<5|8<<16) // fmls v7.2d, v1.2d, v8.d[0]
+	WORD $(0x4fc05000|18|16<<5|8<<16) // fmls v18.2d, v16.2d, v8.d[0]
+	WORD $(0x4fc05000|19|17<<5|8<<16) // fmls v19.2d, v17.2d, v8.d[0]
+	FMOVD 24(R3), F8
+	WORD $(0x4fc05000|20|2<<5|8<<16) // fmls v20.2d, v2.2d, v8.d[0]
+	WORD $(0x4fc05000|21|1<<5|8<<16) // fmls v21.2d, v1.2d, v8.d[0]
+	WORD $(0x4fc05000|10|16<<5|8<<16) // fmls v10.2d, v16.2d, v8.d[0]
+	WORD $(0x4fc05000|11|17<<5|8<<16) // fmls v11.2d, v17.2d, v8.d[0]
+	ADD R0, R7, R7; ADD $32, R3, R3; CMP R5, R3
+	BLT neon_loop184
 	MOVD cStride+40(FP), R3
 	LSL $3, R3, R3
 	MOVD c_base+16(FP), R7
-	MUL R3, R1, R9; ADD R7, R9, R9; ADD R6<<3, R9, R9; FLDPQ 0(R9), (F8, F17)
+	MUL R3, R1, R9; ADD R7, R9, R9; ADD R6<<3, R9, R9; FMOVQ 0(R9), F8
+	FMOVQ 16(R9), F17
 	WORD $(0x4e60d400|8|23<<5|8<<16) // fadd v8.2d, v23.2d, v8.2d
 	WORD $(0x4e60d400|17|22<<5|17<<16) // fadd v17.2d, v22.2d, v17.2d
 	FSTPQ (F8, F17), 0(R9); CMP $4, R8
+	BLT neon_fewer212
+	FMOVQ 32(R9), F17; FMOVQ 48(R9), F8
+	B neon_moved211
+neon_fewer212:
+	CMP $3, R8
+	BLT neon_fewer213
+	FMOVQ 32(R9), F17; FMOVD 48(R9), F8
+	B neon_moved211
+neon_fewer213:
+	CMP $2, R8
+	BLT neon_fewer214
+	FMOVQ 32(R9), F17; VMOVI $0, V8.B16
+	B neon_moved211
+neon_fewer214:
+	FMOVD 32(R9), F17; VMOVI $0, V8.B16
+neon_moved211:
+	WORD $(0x4e60d400|17|12<<5|17<<16) // fadd v17.2d, v12.2d, v17.2d
+	WORD $(0x4e60d400|8|13<<5|8<<16) // fadd v8.2d, v13.2d, v8.2d
+	CMP $4, R8
 	BLT neon_fewer218
-	FLDPQ 32(R9), (F17, F8)
+	FSTPQ (F17, F8), 32(R9)
 	B neon_moved217
 neon_fewer218:
 	CMP $3, R8
 	BLT neon_fewer219
-	FMOVQ 32(R9), F17; FMOVD 48(R9), F8
+	FMOVQ F17, 32(R9); FMOVD F8, 48(R9)
 	B neon_moved217
 neon_fewer219:
 	CMP $2, R8
 	BLT neon_fewer220
-	FMOVQ 32(R9), F17; VMOVI $0, V8.B16
+	FMOVQ F17, 32(R9)
 	B neon_moved217
 neon_fewer220:
-	FMOVD 32(R9), F17; VMOVI $0, V8.B16
-neon_moved217:
-	WORD $(0x4e60d400|17|12<<5|17<<16) // fadd v17.2d, v12.2d, v17.2d
-	WORD $(0x4e60d400|8|13<<5|8<<16) // fadd v8.2d, v13.2d, v8.2d
-	CMP $4, R8
-	BLT neon_fewer224
-	FSTPQ (F17, F8), 32(R9)
-	B neon_moved223
-neon_fewer224:
-	CMP $3, R8
-	BLT neon_fewer225
-	FMOVQ F17, 32(R9); FMOVD F8, 48(R9)
-	B neon_moved223
-neon_fewer225:
-	CMP $2, R8
-	BLT neon_fewer226
-	FMOVQ F17, 32(R9)
-	B neon_moved223
-neon_fewer226:
 	FMOVD F17, 32(R9)
-neon_moved223:
+neon_moved217:
 	CMP $1, R2
-	BLE neon_rows210
-	ADD R3, R9, R9; FLDPQ 0(R9), (F17, F8)
+	BLE neon_rows204
+	ADD R3, R9, R9; FMOVQ 0(R9), F17; FMOVQ 16(R9), F8
 	WORD $(0x4e60d400|17|14<<5|17<<16) // fadd v17.2d, v14.2d, v17.2d
 	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
 	FSTPQ (F17, F8), 0(R9); CMP $4, R8
+	BLT neon_fewer228
+	FMOVQ 32(R9), F8; FMOVQ 48(R9), F17
+	B neon_moved227
+neon_fewer228:
+	CMP $3, R8
+	BLT neon_fewer229
+	FMOVQ 32(R9), F8; FMOVD 48(R9), F17
+	B neon_moved227
+neon_fewer229:
+	CMP $2, R8
+	BLT neon_fewer230
+	FMOVQ 32(R9), F8; VMOVI $0, V17.B16
+	B neon_moved227
+neon_fewer230:
+	FMOVD 32(R9), F8; VMOVI $0, V17.B16
+neon_moved227:
+	WORD $(0x4e60d400|8|6<<5|8<<16) // fadd v8.2d, v6.2d, v8.2d
+	WORD $(0x4e60d400|17|4<<5|17<<16) // fadd v17.2d, v4.2d, v17.2d
+	CMP $4, R8
 	BLT neon_fewer234
-	FLDPQ 32(R9), (F8, F17)
+	FSTPQ (F8, F17), 32(R9)
 	B neon_moved233
 neon_fewer234:
 	CMP $3, R8
 	BLT neon_fewer235
-	FMOVQ 32(R9), F8; FMOVD 48(R9), F17
+	FMOVQ F8, 32(R9); FMOVD F17, 48(R9)
 	B neon_moved233
 neon_fewer235:
 	CMP $2, R8
 	BLT neon_fewer236
-	FMOVQ 32(R9), F8; VMOVI $0, V17.B16
+	FMOVQ F8, 32(R9)
 	B neon_moved233
 neon_fewer236:
-	FMOVD 32(R9), F8; VMOVI $0, V17.B16
-neon_moved233:
-	WORD $(0x4e60d400|8|6<<5|8<<16) // fadd v8.2d, v6.2d, v8.2d
-	WORD $(0x4e60d400|17|4<<5|17<<16) // fadd v17.2d, v4.2d, v17.2d
-	CMP $4, R8
-	BLT neon_fewer240
-	FSTPQ (F8, F17), 32(R9)
-	B neon_moved239
-neon_fewer240:
-	CMP $3, R8
-	BLT neon_fewer241
-	FMOVQ F8, 32(R9); FMOVD F17, 48(R9)
-	B neon_moved239
-neon_fewer241:
-	CMP $2, R8
-	BLT neon_fewer242
-	FMOVQ F8, 32(R9)
-	B neon_moved239
-neon_fewer242:
 	FMOVD F8, 32(R9)
-neon_moved239:
+neon_moved233:
 	CMP $2, R2
-	BLE neon_rows210
-	ADD R3, R9, R9; FLDPQ 0(R9), (F8, F17)
+	BLE neon_rows204
+	ADD R3, R9, R9; FMOVQ 0(R9), F8; FMOVQ 16(R9), F17
 	WORD $(0x4e60d400|8|3<<5|8<<16) // fadd v8.2d, v3.2d, v8.2d
 	WORD $(0x4e60d400|17|7<<5|17<<16) // fadd v17.2d, v7.2d, v17.2d
 	FSTPQ (F8, F17), 0(R9); CMP $4, R8
+	BLT neon_fewer244
+	FMOVQ 32(R9), F17; FMOVQ 48(R9), F8
+	B neon_moved243
+neon_fewer244:
+	CMP $3, R8
+	BLT neon_fewer245
+	FMOVQ 32(R9), F17; FMOVD 48(R9), F8
+	B neon_moved243
+neon_fewer245:
+	CMP $2, R8
+	BLT neon_fewer246
+	FMOVQ 32(R9), F17; VMOVI $0, V8.B16
+	B neon_moved243
+neon_fewer246:
+	FMOVD 32(R9), F17; VMOVI $0, V8.B16
+neon_moved243:
+	WORD $(0x4e60d400|17|18<<5|17<<16) // fadd v17.2d, v18.2d, v17.2d
+	WORD $(0x4e60d400|8|19<<5|8<<16) // fadd v8.2d, v19.2d, v8.2d
+	CMP $4, R8
 	BLT neon_fewer250
-	FLDPQ 32(R9), (F17, F8)
+	FSTPQ (F17, F8), 32(R9)
 	B neon_moved249
 neon_fewer250:
 	CMP $3, R8
 	BLT neon_fewer251
-	FMOVQ 32(R9), F17; FMOVD 48(R9), F8
+	FMOVQ F17, 32(R9); FMOVD F8, 48(R9)
 	B neon_moved249
 neon_fewer251:
 	CMP $2, R8
 	BLT neon_fewer252
-	FMOVQ 32(R9), F17; VMOVI $0, V8.B16
+	FMOVQ F17, 32(R9)
 	B neon_moved249
 neon_fewer252:
-	FMOVD 32(R9), F17; VMOVI $0, V8.B16
-neon_moved249:
-	WORD $(0x4e60d400|17|18<<5|17<<16) // fadd v17.2d, v18.2d, v17.2d
-	WORD $(0x4e60d400|8|19<<5|8<<16) // fadd v8.2d, v19.2d, v8.2d
-	CMP $4, R8
-	BLT neon_fewer256
-	FSTPQ (F17, F8), 32(R9)
-	B neon_moved255
-neon_fewer256:
-	CMP $3, R8
-	BLT neon_fewer257
-	FMOVQ F17, 32(R9); FMOVD F8, 48(R9)
-	B neon_moved255
-neon_fewer257:
-	CMP $2, R8
-	BLT neon_fewer258
-	FMOVQ F17, 32(R9)
-	B neon_moved255
-neon_fewer258:
 	FMOVD F17, 32(R9)
-neon_moved255:
+neon_moved249:
 	CMP $3, R2
-	BLE neon_rows210
-	ADD R3, R9, R9; FLDPQ 0(R9), (F17, F8)
+	BLE neon_rows204
+	ADD R3, R9, R9; FMOVQ 0(R9), F17; FMOVQ 16(R9), F8
 	WORD $(0x4e60d400|17|20<<5|17<<16) // fadd v17.2d, v20.2d, v17.2d
 	WORD $(0x4e60d400|8|21<<5|8<<16) // fadd v8.2d, v21.2d, v8.2d
 	FSTPQ (F17, F8), 0(R9); CMP $4, R8
+	BLT neon_fewer260
+	FMOVQ 32(R9), F8; FMOVQ 48(R9), F17
+	B neon_moved259
+neon_fewer260:
+	CMP $3, R8
+	BLT neon_fewer261
+	FMOVQ 32(R9), F8; FMOVD 48(R9), F17
+	B neon_moved259
+neon_fewer261:
+	CMP $2, R8
+	BLT neon_fewer262
+	FMOVQ 32(R9), F8; VMOVI $0, V17.B16
+	B neon_moved259
+neon_fewer262:
+	FMOVD 32(R9), F8; VMOVI $0, V17.B16
+neon_moved259:
+	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
+	WORD $(0x4e60d400|17|11<<5|17<<16) // fadd v17.2d, v11.2d, v17.2d
+	CMP $4, R8
 	BLT neon_fewer266
-	FLDPQ 32(R9), (F8, F17)
+	FSTPQ (F8, F17), 32(R9)
 	B neon_moved265
 neon_fewer266:
 	CMP $3, R8
 	BLT neon_fewer267
-	FMOVQ 32(R9), F8; FMOVD 48(R9), F17
+	FMOVQ F8, 32(R9); FMOVD F17, 48(R9)
 	B neon_moved265
 neon_fewer267:
 	CMP $2, R8
 	BLT neon_fewer268
-	FMOVQ 32(R9), F8; VMOVI $0, V17.B16
+	FMOVQ F8, 32(R9)
 	B neon_moved265
 neon_fewer268:
-	FMOVD 32(R9), F8; VMOVI $0, V17.B16
-neon_moved265:
-	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
-	WORD $(0x4e60d400|17|11<<5|17<<16) // fadd v17.2d, v11.2d, v17.2d
-	CMP $4, R8
-	BLT neon_fewer272
-	FSTPQ (F8, F17), 32(R9)
-	B neon_moved271
-neon_fewer272:
-	CMP $3, R8
-	BLT neon_fewer273
-	FMOVQ F8, 32(R9); FMOVD F17, 48(R9)
-	B neon_moved271
-neon_fewer273:
-	CMP $2, R8
-	BLT neon_fewer274
-	FMOVQ F8, 32(R9)
-	B neon_moved271
-neon_fewer274:
 	FMOVD F8, 32(R9)
-neon_moved271:
-neon_rows210:
+neon_moved265:
+neon_rows204:
 	ADD $8, R6, R6; SUB $8, R4, R4
-neon_skip161:
+neon_skip158:
 	CMP $0, R4
-	BLE neon_skip275
+	BLE neon_skip269
 	MOVD u_base+48(FP), R9
 	ADD R6<<3, R9, R9; VMOVI $0, V8.B16; VMOVI $0, V17.B16; VMOVI $0, V11.B16
 	VMOVI $0, V10.B16; VMOVI $0, V21.B16; VMOVI $0, V20.B16; VMOVI $0, V19.B16
 	VMOVI $0, V18.B16; ADD $8, RSP, R8; ADD $63, R8, R8; AND $-64, R8, R8
-neon_loop290:
+neon_loop284:
 	CMP $4, R4
-	BLT neon_fewer294
-	FLDPQ 0(R9), (F7, F3)
-	B neon_moved293
-neon_fewer294:
+	BLT neon_fewer288
+	FMOVQ 0(R9), F7; FMOVQ 16(R9), F3
+	B neon_moved287
+neon_fewer288:
 	CMP $3, R4
-	BLT neon_fewer295
+	BLT neon_fewer289
 	FMOVQ 0(R9), F7; FMOVD 16(R9), F3
-	B neon_moved293
-neon_fewer295:
+	B neon_moved287
+neon_fewer289:
 	CMP $2, R4
-	BLT neon_fewer296
+	BLT neon_fewer290
 	FMOVQ 0(R9), F7; VMOVI $0, V3.B16
-	B neon_moved293
-neon_fewer296:
+	B neon_moved287
+neon_fewer290:
 	FMOVD 0(R9), F7; VMOVI $0, V3.B16
-neon_moved293:
-	VLD1R (R8), [V4.D2]; VFMLS V7.D2, V4.D2, V8.D2; VFMLS V3.D2, V4.D2, V17.D2; ADD $8, R8, R3
-	VLD1R (R3), [V4.D2]; VFMLS V7.D2, V4.D2, V11.D2; VFMLS V3.D2, V4.D2, V10.D2; ADD $16, R8, R3
-	VLD1R (R3), [V4.D2]; VFMLS V7.D2, V4.D2, V21.D2; VFMLS V3.D2, V4.D2, V20.D2; ADD $24, R8, R3
-	VLD1R (R3), [V4.D2]; VFMLS V7.D2, V4.D2, V19.D2; VFMLS V3.D2, V4.D2, V18.D2; ADD R0, R9, R9
-	ADD $32, R8, R8; CMP R5, R8
-	BLT neon_loop290
+neon_moved287:
+	FMOVD 0(R8), F4
+	WORD $(0x4fc05000|8|7<<5|4<<16) // fmls v8.2d, v7.2d, v4.d[0]
+	WORD $(0x4fc05000|17|3<<5|4<<16) // fmls v17.2d, v3.2d, v4.d[0]
+	FMOVD 8(R8), F4
+	WORD $(0x4fc05000|11|7<<5|4<<16) // fmls v11.2d, v7.2d, v4.d[0]
+	WORD $(0x4fc05000|10|3<<5|4<<16) // fmls v10.2d, v3.2d, v4.d[0]
+	FMOVD 16(R8), F4
+	WORD $(0x4fc05000|21|7<<5|4<<16) // fmls v21.2d, v7.2d, v4.d[0]
+	WORD $(0x4fc05000|20|3<<5|4<<16) // fmls v20.2d, v3.2d, v4.d[0]
+	FMOVD 24(R8), F4
+	WORD $(0x4fc05000|19|7<<5|4<<16) // fmls v19.2d, v7.2d, v4.d[0]
+	WORD $(0x4fc05000|18|3<<5|4<<16) // fmls v18.2d, v3.2d, v4.d[0]
+	ADD R0, R9, R9; ADD $32, R8, R8; CMP R5, R8
+	BLT neon_loop284
 	MOVD cStride+40(FP), R8
 	LSL $3, R8, R8
 	MOVD c_base+16(FP), R9
 	MUL R8, R1, R5; ADD R9, R5, R5; ADD R6<<3, R5, R5; CMP $4, R4
-	BLT neon_fewer315
-	FLDPQ 0(R5), (F4, F3)
-	B neon_moved314
-neon_fewer315:
+	BLT neon_fewer306
+	FMOVQ 0(R5), F4; FMOVQ 16(R5), F3
+	B neon_moved305
+neon_fewer306:
 	CMP $3, R4
-	BLT neon_fewer316
+	BLT neon_fewer307
 	FMOVQ 0(R5), F4; FMOVD 16(R5), F3
-	B neon_moved314
-neon_fewer316:
+	B neon_moved305
+neon_fewer307:
 	CMP $2, R4
-	BLT neon_fewer317
+	BLT neon_fewer308
 	FMOVQ 0(R5), F4; VMOVI $0, V3.B16
-	B neon_moved314
-neon_fewer317:
+	B neon_moved305
+neon_fewer308:
 	FMOVD 0(R5), F4; VMOVI $0, V3.B16
-neon_moved314:
+neon_moved305:
 	WORD $(0x4e60d400|4|8<<5|4<<16) // fadd v4.2d, v8.2d, v4.2d
 	WORD $(0x4e60d400|3|17<<5|3<<16) // fadd v3.2d, v17.2d, v3.2d
 	CMP $4, R4
-	BLT neon_fewer321
+	BLT neon_fewer312
 	FSTPQ (F4, F3), 0(R5)
-	B neon_moved320
-neon_fewer321:
+	B neon_moved311
+neon_fewer312:
 	CMP $3, R4
-	BLT neon_fewer322
+	BLT neon_fewer313
 	FMOVQ F4, 0(R5); FMOVD F3, 16(R5)
-	B neon_moved320
-neon_fewer322:
+	B neon_moved311
+neon_fewer313:
 	CMP $2, R4
-	BLT neon_fewer323
+	BLT neon_fewer314
 	FMOVQ F4, 0(R5)
-	B neon_moved320
-neon_fewer323:
+	B neon_moved311
+neon_fewer314:
 	FMOVD F4, 0(R5)
-neon_moved320:
+neon_moved311:
 	CMP $1, R2
-	BLE neon_rows311
+	BLE neon_rows302
 	ADD R8, R5, R5; CMP $4, R4
-	BLT neon_fewer327
-	FLDPQ 0(R5), (F4, F3)
-	B neon_moved326
-neon_fewer327:
+	BLT neon_fewer318
+	FMOVQ 0(R5), F4; FMOVQ 16(R5), F3
+	B neon_moved317
+neon_fewer318:
 	CMP $3, R4
-	BLT neon_fewer328
+	BLT neon_fewer319
 	FMOVQ 0(R5), F4; FMOVD 16(R5), F3
-	B neon_moved326
-neon_fewer328:
+	B neon_moved317
+neon_fewer319:
 	CMP $2, R4
-	BLT neon_fewer329
+	BLT neon_fewer320
 	FMOVQ 0(R5), F4; VMOVI $0, V3.B16
-	B neon_moved326
-neon_fewer329:
+	B neon_moved317
+neon_fewer320:
 	FMOVD 0(R5), F4; VMOVI $0, V3.B16
-neon_moved326:
+neon_moved317:
 	WORD $(0x4e60d400|4|11<<5|4<<16) // fadd v4.2d, v11.2d, v4.2d
 	WORD $(0x4e60d400|3|10<<5|3<<16) // fadd v3.2d, v10.2d, v3.2d
 	CMP $4, R4
-	BLT neon_fewer333
+	BLT neon_fewer324
 	FSTPQ (F4, F3), 0(R5)
-	B neon_moved332
-neon_fewer333:
+	B neon_moved323
+neon_fewer324:
 	CMP $3, R4
-	BLT neon_fewer334
+	BLT neon_fewer325
 	FMOVQ F4, 0(R5); FMOVD F3, 16(R5)
-	B neon_moved332
-neon_fewer334:
+	B neon_moved323
+neon_fewer325:
 	CMP $2, R4
-	BLT neon_fewer335
+	BLT neon_fewer326
 	FMOVQ F4, 0(R5)
-	B neon_moved332
-neon_fewer335:
+	B neon_moved323
+neon_fewer326:
 	FMOVD F4, 0(R5)
-neon_moved332:
+neon_moved323:
 	CMP $2, R2
-	BLE neon_rows311
+	BLE neon_rows302
 	ADD R8, R5, R5; CMP $4, R4
-	BLT neon_fewer339
-	FLDPQ 0(R5), (F4, F3)
-	B neon_moved338
-neon_fewer339:
+	BLT neon_fewer330
+	FMOVQ 0(R5), F4; FMOVQ 16(R5), F3
+	B neon_moved329
+neon_fewer330:
 	CMP $3, R4
-	BLT neon_fewer340
+	BLT neon_fewer331
 	FMOVQ 0(R5), F4; FMOVD 16(R5), F3
-	B neon_moved338
-neon_fewer340:
+	B neon_moved329
+neon_fewer331:
 	CMP $2, R4
-	BLT neon_fewer341
+	BLT neon_fewer332
 	FMOVQ 0(R5), F4; VMOVI $0, V3.B16
-	B neon_moved338
-neon_fewer341:
+	B neon_moved329
+neon_fewer332:
 	FMOVD 0(R5), F4; VMOVI $0, V3.B16
-neon_moved338:
+neon_moved329:
 	WORD $(0x4e60d400|4|21<<5|4<<16) // fadd v4.2d, v21.2d, v4.2d
 	WORD $(0x4e60d400|3|20<<5|3<<16) // fadd v3.2d, v20.2d, v3.2d
 	CMP $4, R4
-	BLT neon_fewer345
+	BLT neon_fewer336
 	FSTPQ (F4, F3), 0(R5)
-	B neon_moved344
-neon_fewer345:
+	B neon_moved335
+neon_fewer336:
 	CMP $3, R4
-	BLT neon_fewer346
+	BLT neon_fewer337
 	FMOVQ F4, 0(R5); FMOVD F3, 16(R5)
-	B neon_moved344
-neon_fewer346:
+	B neon_moved335
+neon_fewer337:
 	CMP $2, R4
-	BLT neon_fewer347
+	BLT neon_fewer338
 	FMOVQ F4, 0(R5)
-	B neon_moved344
-neon_fewer347:
+	B neon_moved335
+neon_fewer338:
 	FMOVD F4, 0(R5)
-neon_moved344:
+neon_moved335:
 	CMP $3, R2
-	BLE neon_rows311
+	BLE neon_rows302
 	ADD R8, R5, R5; CMP $4, R4
-	BLT neon_fewer351
-	FLDPQ 0(R5), (F4, F3)
-	B neon_moved350
-neon_fewer351:
+	BLT neon_fewer342
+	FMOVQ 0(R5), F4; FMOVQ 16(R5), F3
+	B neon_moved341
+neon_fewer342:
 	CMP $3, R4
-	BLT neon_fewer352
+	BLT neon_fewer343
 	FMOVQ 0(R5), F4; FMOVD 16(R5), F3
-	B neon_moved350
-neon_fewer352:
+	B neon_moved341
+neon_fewer343:
 	CMP $2, R4
-	BLT neon_fewer353
+	BLT neon_fewer344
 	FMOVQ 0(R5), F4; VMOVI $0, V3.B16
-	B neon_moved350
-neon_fewer353:
+	B neon_moved341
+neon_fewer344:
 	FMOVD 0(R5), F4; VMOVI $0, V3.B16
-neon_moved350:
+neon_moved341:
 	WORD $(0x4e60d400|4|19<<5|4<<16) // fadd v4.2d, v19.2d, v4.2d
 	WORD $(0x4e60d400|3|18<<5|3<<16) // fadd v3.2d, v18.2d, v3.2d
 	CMP $4, R4
-	BLT neon_fewer357
+	BLT neon_fewer348
 	FSTPQ (F4, F3), 0(R5)
-	B neon_moved356
-neon_fewer357:
+	B neon_moved347
+neon_fewer348:
 	CMP $3, R4
-	BLT neon_fewer358
+	BLT neon_fewer349
 	FMOVQ F4, 0(R5); FMOVD F3, 16(R5)
-	B neon_moved356
-neon_fewer358:
+	B neon_moved347
+neon_fewer349:
 	CMP $2, R4
-	BLT neon_fewer359
+	BLT neon_fewer350
 	FMOVQ F4, 0(R5)
-	B neon_moved356
-neon_fewer359:
+	B neon_moved347
+neon_fewer350:
 	FMOVD F4, 0(R5)
-neon_moved356:
-neon_rows311:
+neon_moved347:
+neon_rows302:
 	ADD $4, R6, R6; SUB $4, R4, R4
-neon_skip275:
+neon_skip269:
 	ADD $4, R1, R1
 	MOVD terms_len+112(FP), R4
 	CMP R4, R1
@@ -581,7 +628,7 @@ TEXT ·eliminateRowsVector(SB), $640-112
 	MOVD pivots_base+40(FP), R4
 	CMP $4, R2
 	BLT neon_fewer18
-	FLDPQ 0(R4), (F2, F3)
+	FMOVQ 0(R4), F2; FMOVQ 16(R4), F3
 	B neon_moved17
 neon_fewer18:
 	CMP $3, R2
@@ -599,7 +646,7 @@ neon_moved17:
 	MOVD terms_base+64(FP), R5
 	CMP $4, R2
 	BLT neon_fewer25
-	FLDPQ 0(R5), (F4, F5)
+	FMOVQ 0(R5), F4; FMOVQ 16(R5), F5
 	B neon_moved24
 neon_fewer25:
 	CMP $3, R2
@@ -617,7 +664,7 @@ neon_moved24:
 	MOVD shifts_base+88(FP), R5
 	CMP $4, R2
 	BLT neon_fewer32
-	FLDPQ 0(R5), (F6, F7)
+	FMOVQ 0(R5), F6; FMOVQ 16(R5), F7
 	B neon_moved31
 neon_fewer32:
 	CMP $3, R2
@@ -641,7 +688,7 @@ neon_skip37:
 	VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V14.B16; VMOVI $0, V15.B16
 	MOVD R0, R6; CMP $4, R5
 	BLT neon_fewer51
-	FLDPQ 0(R6), (F16, F17)
+	FMOVQ 0(R6), F16; FMOVQ 16(R6), F17
 	B neon_moved50
 neon_fewer51:
 	CMP $3, R5
@@ -660,7 +707,7 @@ neon_moved50:
 	BLE neon_rows47
 	ADD R1, R6, R6; CMP $4, R5
 	BLT neon_fewer57
-	FLDPQ 0(R6), (F17, F16)
+	FMOVQ 0(R6), F17; FMOVQ 16(R6), F16
 	B neon_moved56
 neon_fewer57:
 	CMP $3, R5
@@ -679,7 +726,7 @@ neon_moved56:
 	BLE neon_rows47
 	ADD R1, R6, R6; CMP $4, R5
 	BLT neon_fewer63
-	FLDPQ 0(R6), (F16, F17)
+	FMOVQ 0(R6), F16; FMOVQ 16(R6), F17
 	B neon_moved62
 neon_fewer63:
 	CMP $3, R5
@@ -698,7 +745,7 @@ neon_moved62:
 	BLE neon_rows47
 	ADD R1, R6, R6; CMP $4, R5
 	BLT neon_fewer69
-	FLDPQ 0(R6), (F17, F16)
+	FMOVQ 0(R6), F17; FMOVQ 16(R6), F16
 	B neon_moved68
 neon_fewer69:
 	CMP $3, R5
@@ -854,7 +901,8 @@ neon_rows73:
 	MOVD $4, R5; SUB $4, R6, R6; CMP R6, R5
 	BGT neon_skip213
 neon_loop214:
-	ADD R5<<3, R0, R4; FLDPQ 0(R4), (F5, F6); ADD $128, R3, R7; VLD1R (R7), [V4.D2]
+	ADD R5<<3, R0, R4; FMOVQ 0(R4), F5; FMOVQ 16(R4), F6; ADD $128, R3, R7
+	VLD1R (R7), [V4.D2]
 	WORD $(0x6e60dc00|5|5<<5|4<<16) // fmul v5.2d, v5.2d, v4.2d
 	WORD $(0x6e60dc00|4|6<<5|4<<16) // fmul v4.2d, v6.2d, v4.2d
 	VAND V0.B16, V5.B16, V6.B16; VAND V0.B16, V4.B16, V7.B16
@@ -863,8 +911,9 @@ neon_loop214:
 	VMOVI $0, V2.B16; VMOVI $0, V14.B16; VBSL V5.B16, V2.B16, V6.B16; VBSL V4.B16, V14.B16, V7.B16
 	FSTPQ (F6, F7), 0(R4); CMP $1, R2
 	BLE neon_rows217
-	ADD R1, R4, R4; FLDPQ 0(R4), (F7, F6); ADD $8, R3, R7; VLD1R (R7), [V14.D2]
-	VFMLS V14.D2, V5.D2, V7.D2; VFMLS V14.D2, V4.D2, V6.D2; ADD $136, R3, R7; VLD1R (R7), [V14.D2]
+	ADD R1, R4, R4; FMOVQ 0(R4), F7; FMOVQ 16(R4), F6; ADD $8, R3, R7
+	VLD1R (R7), [V14.D2]; VFMLS V14.D2, V5.D2, V7.D2; VFMLS V14.D2, V4.D2, V6.D2; ADD $136, R3, R7
+	VLD1R (R7), [V14.D2]
 	WORD $(0x6e60dc00|7|7<<5|14<<16) // fmul v7.2d, v7.2d, v14.2d
 	WORD $(0x6e60dc00|14|6<<5|14<<16) // fmul v14.2d, v6.2d, v14.2d
 	VAND V0.B16, V7.B16, V6.B16; VAND V0.B16, V14.B16, V2.B16
@@ -873,9 +922,10 @@ neon_loop214:
 	VMOVI $0, V15.B16; VMOVI $0, V3.B16; VBSL V7.B16, V15.B16, V6.B16; VBSL V14.B16, V3.B16, V2.B16
 	FSTPQ (F6, F2), 0(R4); CMP $2, R2
 	BLE neon_rows217
-	ADD R1, R4, R4; FLDPQ 0(R4), (F2, F6); ADD $16, R3, R7; VLD1R (R7), [V3.D2]
-	VFMLS V3.D2, V5.D2, V2.D2; VFMLS V3.D2, V4.D2, V6.D2; ADD $48, R3, R7; VLD1R (R7), [V3.D2]
-	VFMLS V3.D2, V7.D2, V2.D2; VFMLS V3.D2, V14.D2, V6.D2; ADD $144, R3, R7; VLD1R (R7), [V3.D2]
+	ADD R1, R4, R4; FMOVQ 0(R4), F2; FMOVQ 16(R4), F6; ADD $16, R3, R7
+	VLD1R (R7), [V3.D2]; VFMLS V3.D2, V5.D2, V2.D2; VFMLS V3.D2, V4.D2, V6.D2; ADD $48, R3, R7
+	VLD1R (R7), [V3.D2]; VFMLS V3.D2, V7.D2, V2.D2; VFMLS V3.D2, V14.D2, V6.D2; ADD $144, R3, R7
+	VLD1R (R7), [V3.D2]
 	WORD $(0x6e60dc00|2|2<<5|3<<16) // fmul v2.2d, v2.2d, v3.2d
 	WORD $(0x6e60dc00|3|6<<5|3<<16) // fmul v3.2d, v6.2d, v3.2d
 	VAND V0.B16, V2.B16, V6.B16; VAND V0.B16, V3.B16, V15.B16
@@ -884,10 +934,11 @@ neon_loop214:
 	VMOVI $0, V18.B16; VMOVI $0, V9.B16; VBSL V2.B16, V18.B16, V6.B16; VBSL V3.B16, V9.B16, V15.B16
 	FSTPQ (F6, F15), 0(R4); CMP $3, R2
 	BLE neon_rows217
-	ADD R1, R4, R4; FLDPQ 0(R4), (F15, F6); ADD $24, R3, R7; VLD1R (R7), [V9.D2]
-	VFMLS V9.D2, V5.D2, V15.D2; VFMLS V9.D2, V4.D2, V6.D2; ADD $56, R3, R7; VLD1R (R7), [V9.D2]
-	VFMLS V9.D2, V7.D2, V15.D2; VFMLS V9.D2, V14.D2, V6.D2; ADD $88, R3, R7; VLD1R (R7), [V9.D2]
-	VFMLS V9.D2, V2.D2, V15.D2; VFMLS V9.D2, V3.D2, V6.D2; ADD $152, R3, R7; VLD1R (R7), [V9.D2]
+	ADD R1, R4, R4; FMOVQ 0(R4), F15; FMOVQ 16(R4), F6; ADD $24, R3, R7
+	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V5.D2, V15.D2; VFMLS V9.D2, V4.D2, V6.D2; ADD $56, R3, R7
+	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V7.D2, V15.D2; VFMLS V9.D2, V14.D2, V6.D2; ADD $88, R3, R7
+	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V2.D2, V15.D2; VFMLS V9.D2, V3.D2, V6.D2; ADD $152, R3, R7
+	VLD1R (R7), [V9.D2]
 	WORD $(0x6e60dc00|15|15<<5|9<<16) // fmul v15.2d, v15.2d, v9.2d
 	WORD $(0x6e60dc00|9|6<<5|9<<16) // fmul v9.2d, v6.2d, v9.2d
 	VAND V0.B16, V15.B16, V6.B16; VAND V0.B16, V9.B16, V3.B16
@@ -903,7 +954,7 @@ neon_skip213:
 	BLE neon_skip288
 	ADD R5<<3, R0, R5; CMP $4, R6
 	BLT neon_fewer295
-	FLDPQ 0(R5), (F3, F6)
+	FMOVQ 0(R5), F3; FMOVQ 16(R5), F6
 	B neon_moved294
 neon_fewer295:
 	CMP $3, R6
@@ -946,7 +997,7 @@ neon_moved310:
 	BLE neon_rows291
 	ADD R1, R5, R5; CMP $4, R6
 	BLT neon_fewer317
-	FLDPQ 0(R5), (F6, F9)
+	FMOVQ 0(R5), F6; FMOVQ 16(R5), F9
 	B neon_moved316
 neon_fewer317:
 	CMP $3, R6
@@ -990,7 +1041,7 @@ neon_moved334:
 	BLE neon_rows291
 	ADD R1, R5, R5; CMP $4, R6
 	BLT neon_fewer341
-	FLDPQ 0(R5), (F9, F2)
+	FMOVQ 0(R5), F9; FMOVQ 16(R5), F2
 	B neon_moved340
 neon_fewer341:
 	CMP $3, R6
@@ -1035,7 +1086,7 @@ neon_moved360:
 	BLE neon_rows291
 	ADD R1, R5, R5; CMP $4, R6
 	BLT neon_fewer367
-	FLDPQ 0(R5), (F2, F7)
+	FMOVQ 0(R5), F2; FMOVQ 16(R5), F7
 	B neon_moved366
 neon_fewer367:
 	CMP $3, R6
@@ -1098,46 +1149,46 @@ neon_loop13:
 	VLD1R (R4), [V0.D2]; MOVD $0, R7; SUB $4, R5, R8; CMP R8, R7
 	BGT neon_skip17
 neon_loop18:
-	ADD R7<<3, R0, R9; FLDPQ 0(R9), (F1, F2); ADD R7<<3, R2, R9; FLDPQ 0(R9), (F3, F4)
-	VFMLS V3.D2, V0.D2, V1.D2; VFMLS V4.D2, V0.D2, V2.D2; ADD R7<<3, R0, R9; FSTPQ (F1, F2), 0(R9)
-	ADD $4, R7, R7; CMP R8, R7
+	ADD R7<<3, R0, R9; ADD R7<<3, R2, R10; FMOVQ 0(R9), F1; FMOVQ 16(R9), F2
+	FMOVQ 0(R10), F3; FMOVQ 16(R10), F4; ADD R7<<3, R0, R10; ADD $4, R7, R7
+	VFMLS V3.D2, V0.D2, V1.D2; VFMLS V4.D2, V0.D2, V2.D2; FSTPQ (F1, F2), 0(R10); CMP R8, R7
 	BLE neon_loop18
 neon_skip17:
 	ADD $4, R8, R8; SUB R7, R8, R8; CMP $0, R8
 	BLE neon_skip30
-	ADD R7<<3, R0, R9; CMP $4, R8
+	ADD R7<<3, R0, R10; CMP $4, R8
 	BLT neon_fewer35
-	FLDPQ 0(R9), (F2, F1)
+	FMOVQ 0(R10), F2; FMOVQ 16(R10), F1
 	B neon_moved34
 neon_fewer35:
 	CMP $3, R8
 	BLT neon_fewer36
-	FMOVQ 0(R9), F2; FMOVD 16(R9), F1
+	FMOVQ 0(R10), F2; FMOVD 16(R10), F1
 	B neon_moved34
 neon_fewer36:
 	CMP $2, R8
 	BLT neon_fewer37
-	FMOVQ 0(R9), F2; VMOVI $0, V1.B16
+	FMOVQ 0(R10), F2; VMOVI $0, V1.B16
 	B neon_moved34
 neon_fewer37:
-	FMOVD 0(R9), F2; VMOVI $0, V1.B16
+	FMOVD 0(R10), F2; VMOVI $0, V1.B16
 neon_moved34:
-	ADD R7<<3, R2, R9; CMP $4, R8
+	ADD R7<<3, R2, R10; CMP $4, R8
 	BLT neon_fewer42
-	FLDPQ 0(R9), (F4, F3)
+	FMOVQ 0(R10), F4; FMOVQ 16(R10), F3
 	B neon_moved41
 neon_fewer42:
 	CMP $3, R8
 	BLT neon_fewer43
-	FMOVQ 0(R9), F4; FMOVD 16(R9), F3
+	FMOVQ 0(R10), F4; FMOVD 16(R10), F3
 	B neon_moved41
 neon_fewer43:
 	CMP $2, R8
 	BLT neon_fewer44
-	FMOVQ 0(R9), F4; VMOVI $0, V3.B16
+	FMOVQ 0(R10), F4; VMOVI $0, V3.B16
 	B neon_moved41
 neon_fewer44:
-	FMOVD 0(R9), F4; VMOVI $0, V3.B16
+	FMOVD 0(R10), F4; VMOVI $0, V3.B16
 neon_moved41:
 	VFMLS V4.D2, V0.D2, V2.D2; VFMLS V3.D2, V0.D2, V1.D2; ADD R7<<3, R0, R7; CMP $4, R8
 	BLT neon_fewer49
@@ -1182,29 +1233,31 @@ neon_loop8:
 	FMOVD F6, 16(R0); VDUP V6.D[0], V2.D2; ADD $8, R5, R5; FMOVD 24(R0), F7
 	FMOVD 0(R5), F8; FMSUBD F8, F7, F4, F7; ADD R2, R5, R5; FMOVD 0(R5), F8
 	FMSUBD F8, F7, F5, F7; ADD R2, R5, R5; FMOVD 0(R5), F8; FMSUBD F8, F7, F6, F7
-	FMOVD F7, 24(R0); VDUP V7.D[0], V3.D2
-	MOVD $4, R5; SUB $4, R4, R6; CMP R6, R5
+	FMOVD F7, 24(R0); VDUP V7.D[0], V3.D2; MOVD $4, R5; SUB $4, R4, R6
+	CMP R6, R5
 	BGT neon_skip31
 neon_loop32:
 	VMOVI $0, V7.B16; VMOVI $0, V8.B16; VMOVI $0, V6.B16; VMOVI $0, V5.B16
-	ADD R5<<3, R1, R7; FLDPQ 0(R7), (F4, F9); VFMLA V4.D2, V0.D2, V7.D2; VFMLA V9.D2, V0.D2, V8.D2
-	ADD R2, R7, R7; FLDPQ 0(R7), (F9, F4); VFMLA V9.D2, V1.D2, V6.D2; VFMLA V4.D2, V1.D2, V5.D2
-	ADD R2, R7, R7; FLDPQ 0(R7), (F4, F9); VFMLA V4.D2, V2.D2, V7.D2; VFMLA V9.D2, V2.D2, V8.D2
-	ADD R2, R7, R7; FLDPQ 0(R7), (F9, F4); VFMLA V9.D2, V3.D2, V6.D2; VFMLA V4.D2, V3.D2, V5.D2
-	ADD R5<<3, R0, R7; FLDPQ 0(R7), (F4, F9)
+	ADD R5<<3, R1, R7; FMOVQ 0(R7), F4; FMOVQ 16(R7), F9; ADD R2, R7, R7
+	FMOVQ 0(R7), F10; FMOVQ 16(R7), F11; ADD R2, R7, R7; FMOVQ 0(R7), F12
+	VFMLA V4.D2, V0.D2, V7.D2; FMOVQ 16(R7), F4; VFMLA V9.D2, V0.D2, V8.D2; ADD R2, R7, R7
+	VFMLA V10.D2, V1.D2, V6.D2; FMOVQ 0(R7), F10; VFMLA V11.D2, V1.D2, V5.D2; FMOVQ 16(R7), F11
+	VFMLA V12.D2, V2.D2, V7.D2; ADD R5<<3, R0, R7; VFMLA V4.D2, V2.D2, V8.D2; FMOVQ 0(R7), F4
+	VFMLA V10.D2, V3.D2, V6.D2
 	WORD $(0x4ee0d400|4|4<<5|7<<16) // fsub v4.2d, v4.2d, v7.2d
-	WORD $(0x4ee0d400|9|9<<5|8<<16) // fsub v9.2d, v9.2d, v8.2d
+	VFMLA V11.D2, V3.D2, V5.D2; FMOVQ 16(R7), F11
+	WORD $(0x4ee0d400|11|11<<5|8<<16) // fsub v11.2d, v11.2d, v8.2d
 	WORD $(0x4ee0d400|4|4<<5|6<<16) // fsub v4.2d, v4.2d, v6.2d
-	WORD $(0x4ee0d400|9|9<<5|5<<16) // fsub v9.2d, v9.2d, v5.2d
-	ADD R5<<3, R0, R7; FSTPQ (F4, F9), 0(R7); ADD $4, R5, R5; CMP R6, R5
+	WORD $(0x4ee0d400|11|11<<5|5<<16) // fsub v11.2d, v11.2d, v5.2d
+	ADD R5<<3, R0, R7; ADD $4, R5, R5; FSTPQ (F4, F11), 0(R7); CMP R6, R5
 	BLE neon_loop32
 neon_skip31:
 	ADD $4, R6, R6; SUB R5, R6, R6; CMP $0, R6
 	BLE neon_skip58
-	VMOVI $0, V9.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V6.B16
+	VMOVI $0, V11.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V6.B16
 	ADD R5<<3, R1, R7; CMP $4, R6
 	BLT neon_fewer69
-	FLDPQ 0(R7), (F8, F7)
+	FMOVQ 0(R7), F8; FMOVQ 16(R7), F7
 	B neon_moved68
 neon_fewer69:
 	CMP $3, R6
@@ -1219,9 +1272,9 @@ neon_fewer70:
 neon_fewer71:
 	FMOVD 0(R7), F8; VMOVI $0, V7.B16
 neon_moved68:
-	VFMLA V8.D2, V0.D2, V9.D2; VFMLA V7.D2, V0.D2, V4.D2; ADD R2, R7, R7; CMP $4, R6
+	VFMLA V8.D2, V0.D2, V11.D2; VFMLA V7.D2, V0.D2, V4.D2; ADD R2, R7, R7; CMP $4, R6
 	BLT neon_fewer75
-	FLDPQ 0(R7), (F0, F7)
+	FMOVQ 0(R7), F0; FMOVQ 16(R7), F7
 	B neon_moved74
 neon_fewer75:
 	CMP $3, R6
@@ -1238,7 +1291,7 @@ neon_fewer77:
 neon_moved74:
 	VFMLA V0.D2, V1.D2, V5.D2; VFMLA V7.D2, V1.D2, V6.D2; ADD R2, R7, R7; CMP $4, R6
 	BLT neon_fewer81
-	FLDPQ 0(R7), (F7, F1)
+	FMOVQ 0(R7), F7; FMOVQ 16(R7), F1
 	B neon_moved80
 neon_fewer81:
 	CMP $3, R6
@@ -1253,9 +1306,9 @@ neon_fewer82:
 neon_fewer83:
 	FMOVD 0(R7), F7; VMOVI $0, V1.B16
 neon_moved80:
-	VFMLA V7.D2, V2.D2, V9.D2; VFMLA V1.D2, V2.D2, V4.D2; ADD R2, R7, R7; CMP $4, R6
+	VFMLA V7.D2, V2.D2, V11.D2; VFMLA V1.D2, V2.D2, V4.D2; ADD R2, R7, R7; CMP $4, R6
 	BLT neon_fewer87
-	FLDPQ 0(R7), (F1, F2)
+	FMOVQ 0(R7), F1; FMOVQ 16(R7), F2
 	B neon_moved86
 neon_fewer87:
 	CMP $3, R6
@@ -1270,10 +1323,9 @@ neon_fewer88:
 neon_fewer89:
 	FMOVD 0(R7), F1; VMOVI $0, V2.B16
 neon_moved86:
-	VFMLA V1.D2, V3.D2, V5.D2; VFMLA V2.D2, V3.D2, V6.D2
-	ADD R5<<3, R0, R7; CMP $4, R6
+	VFMLA V1.D2, V3.D2, V5.D2; VFMLA V2.D2, V3.D2, V6.D2; ADD R5<<3, R0, R7; CMP $4, R6
 	BLT neon_fewer94
-	FLDPQ 0(R7), (F2, F3)
+	FMOVQ 0(R7), F2; FMOVQ 16(R7), F3
 	B neon_moved93
 neon_fewer94:
 	CMP $3, R6
@@ -1288,7 +1340,7 @@ neon_fewer95:
 neon_fewer96:
 	FMOVD 0(R7), F2; VMOVI $0, V3.B16
 neon_moved93:
-	WORD $(0x4ee0d400|2|2<<5|9<<16) // fsub v2.2d, v2.2d, v9.2d
+	WORD $(0x4ee0d400|2|2<<5|11<<16) // fsub v2.2d, v2.2d, v11.2d
 	WORD $(0x4ee0d400|3|3<<5|4<<16) // fsub v3.2d, v3.2d, v4.2d
 	WORD $(0x4ee0d400|2|2<<5|5<<16) // fsub v2.2d, v2.2d, v5.2d
 	WORD $(0x4ee0d400|3|3<<5|6<<16) // fsub v3.2d, v3.2d, v6.2d
@@ -1320,46 +1372,47 @@ neon_skip7:
 	MOVD R1, R6; FMOVD 0(R0), F4; MOVD R6, R5; FMOVD F4, 0(R0)
 	VDUP V4.D[0], V2.D2; CMP $1, R3
 	BLE neon_rows115
-	ADD $8, R6, R6; FMOVD 8(R0), F9; MOVD R6, R5; FMOVD 0(R5), F1
-	FMSUBD F1, F9, F4, F9; FMOVD F9, 8(R0); VDUP V9.D[0], V3.D2; CMP $2, R3
+	ADD $8, R6, R6; FMOVD 8(R0), F11; MOVD R6, R5; FMOVD 0(R5), F1
+	FMSUBD F1, F11, F4, F11; FMOVD F11, 8(R0); VDUP V11.D[0], V3.D2; CMP $2, R3
 	BLE neon_rows115
 	ADD $8, R6, R6; FMOVD 16(R0), F1; MOVD R6, R5; FMOVD 0(R5), F7
-	FMSUBD F7, F1, F4, F1; ADD R2, R5, R5; FMOVD 0(R5), F7; FMSUBD F7, F1, F9, F1
+	FMSUBD F7, F1, F4, F1; ADD R2, R5, R5; FMOVD 0(R5), F7; FMSUBD F7, F1, F11, F1
 	FMOVD F1, 16(R0); VDUP V1.D[0], V6.D2; CMP $3, R3
 	BLE neon_rows115
 	ADD $8, R6, R6; FMOVD 24(R0), F7; FMOVD 0(R6), F0; FMSUBD F0, F7, F4, F7
-	ADD R2, R6, R6; FMOVD 0(R6), F0; FMSUBD F0, F7, F9, F7; ADD R2, R6, R6
+	ADD R2, R6, R6; FMOVD 0(R6), F0; FMSUBD F0, F7, F11, F7; ADD R2, R6, R6
 	FMOVD 0(R6), F0; FMSUBD F0, F7, F1, F7; FMOVD F7, 24(R0); VDUP V7.D[0], V5.D2
 neon_rows115:
 	MOVD R3, R6; SUB $4, R4, R4; CMP R4, R6
 	BGT neon_skip132
 neon_loop133:
-	VMOVI $0, V7.B16; VMOVI $0, V0.B16; VMOVI $0, V1.B16; VMOVI $0, V9.B16
-	ADD R6<<3, R1, R5; FLDPQ 0(R5), (F4, F8); VFMLA V4.D2, V2.D2, V7.D2; VFMLA V8.D2, V2.D2, V0.D2
-	CMP $1, R3
+	VMOVI $0, V7.B16; VMOVI $0, V0.B16; VMOVI $0, V1.B16; VMOVI $0, V11.B16
+	ADD R6<<3, R1, R5; FMOVQ 0(R5), F4; FMOVQ 16(R5), F8; VFMLA V4.D2, V2.D2, V7.D2
+	VFMLA V8.D2, V2.D2, V0.D2; CMP $1, R3
 	BLE neon_rows140
-	ADD R2, R5, R5; FLDPQ 0(R5), (F8, F4); VFMLA V8.D2, V3.D2, V1.D2; VFMLA V4.D2, V3.D2, V9.D2
-	CMP $2, R3
+	ADD R2, R5, R5; FMOVQ 0(R5), F8; FMOVQ 16(R5), F4; VFMLA V8.D2, V3.D2, V1.D2
+	VFMLA V4.D2, V3.D2, V11.D2; CMP $2, R3
 	BLE neon_rows140
-	ADD R2, R5, R5; FLDPQ 0(R5), (F4, F8); VFMLA V4.D2, V6.D2, V7.D2; VFMLA V8.D2, V6.D2, V0.D2
-	CMP $3, R3
+	ADD R2, R5, R5; FMOVQ 0(R5), F4; FMOVQ 16(R5), F8; VFMLA V4.D2, V6.D2, V7.D2
+	VFMLA V8.D2, V6.D2, V0.D2; CMP $3, R3
 	BLE neon_rows140
-	ADD R2, R5, R5; FLDPQ 0(R5), (F8, F4); VFMLA V8.D2, V5.D2, V1.D2; VFMLA V4.D2, V5.D2, V9.D2
+	ADD R2, R5, R5; FMOVQ 0(R5), F8; FMOVQ 16(R5), F4; VFMLA V8.D2, V5.D2, V1.D2
+	VFMLA V4.D2, V5.D2, V11.D2
 neon_rows140:
-	ADD R6<<3, R0, R5; FLDPQ 0(R5), (F4, F8)
+	ADD R6<<3, R0, R5; FMOVQ 0(R5), F4; FMOVQ 16(R5), F8
 	WORD $(0x4ee0d400|4|4<<5|7<<16) // fsub v4.2d, v4.2d, v7.2d
 	WORD $(0x4ee0d400|8|8<<5|0<<16) // fsub v8.2d, v8.2d, v0.2d
 	WORD $(0x4ee0d400|4|4<<5|1<<16) // fsub v4.2d, v4.2d, v1.2d
-	WORD $(0x4ee0d400|8|8<<5|9<<16) // fsub v8.2d, v8.2d, v9.2d
+	WORD $(0x4ee0d400|8|8<<5|11<<16) // fsub v8.2d, v8.2d, v11.2d
 	ADD R6<<3, R0, R5; FSTPQ (F4, F8), 0(R5); ADD $4, R6, R6; CMP R4, R6
 	BLE neon_loop133
 neon_skip132:
 	ADD $4, R4, R4; SUB R6, R4, R4; CMP $0, R4
 	BLE neon_skip159
-	VMOVI $0, V8.B16; VMOVI $0, V4.B16; VMOVI $0, V9.B16; VMOVI $0, V1.B16
+	VMOVI $0, V8.B16; VMOVI $0, V4.B16; VMOVI $0, V11.B16; VMOVI $0, V1.B16
 	ADD R6<<3, R1, R1; CMP $4, R4
 	BLT neon_fewer170
-	FLDPQ 0(R1), (F0, F7)
+	FMOVQ 0(R1), F0; FMOVQ 16(R1), F7
 	B neon_moved169
 neon_fewer170:
 	CMP $3, R4
@@ -1378,7 +1431,7 @@ neon_moved169:
 	BLE neon_rows166
 	ADD R2, R1, R1; CMP $4, R4
 	BLT neon_fewer176
-	FLDPQ 0(R1), (F7, F2)
+	FMOVQ 0(R1), F7; FMOVQ 16(R1), F2
 	B neon_moved175
 neon_fewer176:
 	CMP $3, R4
@@ -1393,11 +1446,11 @@ neon_fewer177:
 neon_fewer178:
 	FMOVD 0(R1), F7; VMOVI $0, V2.B16
 neon_moved175:
-	VFMLA V7.D2, V3.D2, V9.D2; VFMLA V2.D2, V3.D2, V1.D2; CMP $2, R3
+	VFMLA V7.D2, V3.D2, V11.D2; VFMLA V2.D2, V3.D2, V1.D2; CMP $2, R3
 	BLE neon_rows166
 	ADD R2, R1, R1; CMP $4, R4
 	BLT neon_fewer182
-	FLDPQ 0(R1), (F2, F3)
+	FMOVQ 0(R1), F2; FMOVQ 16(R1), F3
 	B neon_moved181
 neon_fewer182:
 	CMP $3, R4
@@ -1416,7 +1469,7 @@ neon_moved181:
 	BLE neon_rows166
 	ADD R2, R1, R1; CMP $4, R4
 	BLT neon_fewer188
-	FLDPQ 0(R1), (F3, F6)
+	FMOVQ 0(R1), F3; FMOVQ 16(R1), F6
 	B neon_moved187
 neon_fewer188:
 	CMP $3, R4
@@ -1431,11 +1484,11 @@ neon_fewer189:
 neon_fewer190:
 	FMOVD 0(R1), F3; VMOVI $0, V6.B16
 neon_moved187:
-	VFMLA V3.D2, V5.D2, V9.D2; VFMLA V6.D2, V5.D2, V1.D2
+	VFMLA V3.D2, V5.D2, V11.D2; VFMLA V6.D2, V5.D2, V1.D2
 neon_rows166:
 	ADD R6<<3, R0, R1; CMP $4, R4
 	BLT neon_fewer195
-	FLDPQ 0(R1), (F6, F5)
+	FMOVQ 0(R1), F6; FMOVQ 16(R1), F5
 	B neon_moved194
 neon_fewer195:
 	CMP $3, R4
@@ -1452,7 +1505,7 @@ neon_fewer197:
 neon_moved194:
 	WORD $(0x4ee0d400|6|6<<5|8<<16) // fsub v6.2d, v6.2d, v8.2d
 	WORD $(0x4ee0d400|5|5<<5|4<<16) // fsub v5.2d, v5.2d, v4.2d
-	WORD $(0x4ee0d400|6|6<<5|9<<16) // fsub v6.2d, v6.2d, v9.2d
+	WORD $(0x4ee0d400|6|6<<5|11<<16) // fsub v6.2d, v6.2d, v11.2d
 	WORD $(0x4ee0d400|5|5<<5|1<<16) // fsub v5.2d, v5.2d, v1.2d
 	ADD R6<<3, R0, R0; CMP $4, R4
 	BLT neon_fewer204
@@ -1492,16 +1545,18 @@ TEXT ·backTrapezoidVector(SB), NOSPLIT, $0-64
 	SUB R2, R4, R4; MOVD R1, R6; SUB $4, R4, R4; CMP R4, R6
 	BGT neon_skip27
 neon_loop28:
-	ADD R6<<3, R3, R7; FLDPQ 0(R7), (F8, F9); ADD R6<<3, R5, R7; FLDPQ 0(R7), (F10, F11)
-	VFMLA V10.D2, V8.D2, V0.D2; VFMLA V11.D2, V9.D2, V1.D2; CMP $1, R1
+	ADD R6<<3, R3, R7; FMOVQ 0(R7), F8; FMOVQ 16(R7), F9; ADD R6<<3, R5, R7
+	FMOVQ 0(R7), F10; FMOVQ 16(R7), F11; VFMLA V10.D2, V8.D2, V0.D2; VFMLA V11.D2, V9.D2, V1.D2
+	CMP $1, R1
 	BLE neon_rows34
-	ADD R0, R7, R7; FLDPQ 0(R7), (F11, F10); VFMLA V11.D2, V8.D2, V2.D2; VFMLA V10.D2, V9.D2, V3.D2
-	CMP $2, R1
+	ADD R0, R7, R7; FMOVQ 0(R7), F11; FMOVQ 16(R7), F10; VFMLA V11.D2, V8.D2, V2.D2
+	VFMLA V10.D2, V9.D2, V3.D2; CMP $2, R1
 	BLE neon_rows34
-	ADD R0, R7, R7; FLDPQ 0(R7), (F10, F11); VFMLA V10.D2, V8.D2, V4.D2; VFMLA V11.D2, V9.D2, V5.D2
-	CMP $3, R1
+	ADD R0, R7, R7; FMOVQ 0(R7), F10; FMOVQ 16(R7), F11; VFMLA V10.D2, V8.D2, V4.D2
+	VFMLA V11.D2, V9.D2, V5.D2; CMP $3, R1
 	BLE neon_rows34
-	ADD R0, R7, R7; FLDPQ 0(R7), (F11, F10); VFMLA V11.D2, V8.D2, V6.D2; VFMLA V10.D2, V9.D2, V7.D2
+	ADD R0, R7, R7; FMOVQ 0(R7), F11; FMOVQ 16(R7), F10; VFMLA V11.D2, V8.D2, V6.D2
+	VFMLA V10.D2, V9.D2, V7.D2
 neon_rows34:
 	ADD $4, R6, R6; CMP R4, R6
 	BLE neon_loop28
@@ -1510,7 +1565,7 @@ neon_skip27:
 	BLE neon_skip45
 	ADD R6<<3, R3, R7; CMP $4, R4
 	BLT neon_fewer50
-	FLDPQ 0(R7), (F10, F9)
+	FMOVQ 0(R7), F10; FMOVQ 16(R7), F9
 	B neon_moved49
 neon_fewer50:
 	CMP $3, R4
@@ -1527,7 +1582,7 @@ neon_fewer52:
 neon_moved49:
 	ADD R6<<3, R5, R6; CMP $4, R4
 	BLT neon_fewer59
-	FLDPQ 0(R6), (F11, F8)
+	FMOVQ 0(R6), F11; FMOVQ 16(R6), F8
 	B neon_moved58
 neon_fewer59:
 	CMP $3, R4
@@ -1546,7 +1601,7 @@ neon_moved58:
 	BLE neon_rows55
 	ADD R0, R6, R6; CMP $4, R4
 	BLT neon_fewer65
-	FLDPQ 0(R6), (F8, F11)
+	FMOVQ 0(R6), F8; FMOVQ 16(R6), F11
 	B neon_moved64
 neon_fewer65:
 	CMP $3, R4
@@ -1565,7 +1620,7 @@ neon_moved64:
 	BLE neon_rows55
 	ADD R0, R6, R6; CMP $4, R4
 	BLT neon_fewer71
-	FLDPQ 0(R6), (F11, F8)
+	FMOVQ 0(R6), F11; FMOVQ 16(R6), F8
 	B neon_moved70
 neon_fewer71:
 	CMP $3, R4
@@ -1584,7 +1639,7 @@ neon_moved70:
 	BLE neon_rows55
 	ADD R0, R6, R6; CMP $4, R4
 	BLT neon_fewer77
-	FLDPQ 0(R6), (F8, F11)
+	FMOVQ 0(R6), F8; FMOVQ 16(R6), F11
 	B neon_moved76
 neon_fewer77:
 	CMP $3, R4
@@ -1604,7 +1659,7 @@ neon_rows55:
 neon_skip45:
 	CMP $4, R1
 	BLT neon_fewer83
-	FLDPQ 0(R3), (F11, F9)
+	FMOVQ 0(R3), F11; FMOVQ 16(R3), F9
 	B neon_moved82
 neon_fewer83:
 	CMP $3, R1
@@ -1664,123 +1719,122 @@ neon_loop121:
 	SUB R2, R3, R3; MOVD $4, R6; SUB $4, R3, R3; CMP R3, R6
 	BGT neon_skip142
 neon_loop143:
-	ADD R6<<3, R5, R4; FLDPQ 0(R4), (F5, F4); ADD R6<<3, R1, R4; FLDPQ 0(R4), (F1, F0)
-	VFMLA V1.D2, V5.D2, V9.D2; VFMLA V0.D2, V4.D2, V6.D2; ADD R0, R4, R4; FLDPQ 0(R4), (F0, F1)
-	VFMLA V0.D2, V5.D2, V3.D2; VFMLA V1.D2, V4.D2, V11.D2; ADD R0, R4, R4; FLDPQ 0(R4), (F1, F0)
-	VFMLA V1.D2, V5.D2, V7.D2; VFMLA V0.D2, V4.D2, V2.D2; ADD R0, R4, R4; FLDPQ 0(R4), (F0, F1)
-	VFMLA V0.D2, V5.D2, V8.D2; VFMLA V1.D2, V4.D2, V10.D2
-	ADD $4, R6, R6; CMP R3, R6
+	ADD R6<<3, R5, R4; ADD R6<<3, R1, R7; FMOVQ 0(R7), F5; FMOVQ 0(R4), F4
+	FMOVQ 16(R7), F1; FMOVQ 16(R4), F0; ADD R0, R7, R7; FMOVQ 0(R7), F12
+	FMOVQ 16(R7), F13; ADD R0, R7, R7; VFMLA V5.D2, V4.D2, V9.D2; FMOVQ 0(R7), F5
+	VFMLA V1.D2, V0.D2, V6.D2; FMOVQ 16(R7), F1; VFMLA V12.D2, V4.D2, V3.D2; ADD R0, R7, R7
+	VFMLA V13.D2, V0.D2, V11.D2; FMOVQ 0(R7), F13; VFMLA V5.D2, V4.D2, V7.D2; FMOVQ 16(R7), F5
+	VFMLA V1.D2, V0.D2, V2.D2; ADD $4, R6, R6; VFMLA V13.D2, V4.D2, V8.D2; VFMLA V5.D2, V0.D2, V10.D2
+	CMP R3, R6
 	BLE neon_loop143
 neon_skip142:
 	ADD $4, R3, R3; SUB R6, R3, R3; CMP $0, R3
 	BLE neon_skip160
-	ADD R6<<3, R5, R4; CMP $4, R3
+	ADD R6<<3, R5, R7; CMP $4, R3
 	BLT neon_fewer165
-	FLDPQ 0(R4), (F1, F4)
+	FMOVQ 0(R7), F5; FMOVQ 16(R7), F0
 	B neon_moved164
 neon_fewer165:
 	CMP $3, R3
 	BLT neon_fewer166
-	FMOVQ 0(R4), F1; FMOVD 16(R4), F4
+	FMOVQ 0(R7), F5; FMOVD 16(R7), F0
 	B neon_moved164
 neon_fewer166:
 	CMP $2, R3
 	BLT neon_fewer167
-	FMOVQ 0(R4), F1; VMOVI $0, V4.B16
+	FMOVQ 0(R7), F5; VMOVI $0, V0.B16
 	B neon_moved164
 neon_fewer167:
-	FMOVD 0(R4), F1; VMOVI $0, V4.B16
+	FMOVD 0(R7), F5; VMOVI $0, V0.B16
 neon_moved164:
 	ADD R6<<3, R1, R6; CMP $4, R3
 	BLT neon_fewer174
-	FLDPQ 0(R6), (F0, F5)
+	FMOVQ 0(R6), F13; FMOVQ 16(R6), F4
 	B neon_moved173
 neon_fewer174:
 	CMP $3, R3
 	BLT neon_fewer175
-	FMOVQ 0(R6), F0; FMOVD 16(R6), F5
+	FMOVQ 0(R6), F13; FMOVD 16(R6), F4
 	B neon_moved173
 neon_fewer175:
 	CMP $2, R3
 	BLT neon_fewer176
-	FMOVQ 0(R6), F0; VMOVI $0, V5.B16
+	FMOVQ 0(R6), F13; VMOVI $0, V4.B16
 	B neon_moved173
 neon_fewer176:
-	FMOVD 0(R6), F0; VMOVI $0, V5.B16
+	FMOVD 0(R6), F13; VMOVI $0, V4.B16
 neon_moved173:
-	VFMLA V0.D2, V1.D2, V9.D2; VFMLA V5.D2, V4.D2, V6.D2; ADD R0, R6, R6; CMP $4, R3
+	VFMLA V13.D2, V5.D2, V9.D2; VFMLA V4.D2, V0.D2, V6.D2; ADD R0, R6, R6; CMP $4, R3
 	BLT neon_fewer180
-	FLDPQ 0(R6), (F5, F0)
+	FMOVQ 0(R6), F4; FMOVQ 16(R6), F13
 	B neon_moved179
 neon_fewer180:
 	CMP $3, R3
 	BLT neon_fewer181
-	FMOVQ 0(R6), F5; FMOVD 16(R6), F0
+	FMOVQ 0(R6), F4; FMOVD 16(R6), F13
 	B neon_moved179
 neon_fewer181:
 	CMP $2, R3
 	BLT neon_fewer182
-	FMOVQ 0(R6), F5; VMOVI $0, V0.B16
+	FMOVQ 0(R6), F4; VMOVI $0, V13.B16
 	B neon_moved179
 neon_fewer182:
-	FMOVD 0(R6), F5; VMOVI $0, V0.B16
+	FMOVD 0(R6), F4; VMOVI $0, V13.B16
 neon_moved179:
-	VFMLA V5.D2, V1.D2, V3.D2; VFMLA V0.D2, V4.D2, V11.D2; ADD R0, R6, R6; CMP $4, R3
+	VFMLA V4.D2, V5.D2, V3.D2; VFMLA V13.D2, V0.D2, V11.D2; ADD R0, R6, R6; CMP $4, R3
 	BLT neon_fewer186
-	FLDPQ 0(R6), (F0, F5)
+	FMOVQ 0(R6), F13; FMOVQ 16(R6), F4
 	B neon_moved185
 neon_fewer186:
 	CMP $3, R3
 	BLT neon_fewer187
-	FMOVQ 0(R6), F0; FMOVD 16(R6), F5
+	FMOVQ 0(R6), F13; FMOVD 16(R6), F4
 	B neon_moved185
 neon_fewer187:
 	CMP $2, R3
 	BLT neon_fewer188
-	FMOVQ 0(R6), F0; VMOVI $0, V5.B16
+	FMOVQ 0(R6), F13; VMOVI $0, V4.B16
 	B neon_moved185
 neon_fewer188:
-	FMOVD 0(R6), F0; VMOVI $0, V5.B16
+	FMOVD 0(R6), F13; VMOVI $0, V4.B16
 neon_moved185:
-	VFMLA V0.D2, V1.D2, V7.D2; VFMLA V5.D2, V4.D2, V2.D2; ADD R0, R6, R6; CMP $4, R3
+	VFMLA V13.D2, V5.D2, V7.D2; VFMLA V4.D2, V0.D2, V2.D2; ADD R0, R6, R6; CMP $4, R3
 	BLT neon_fewer192
-	FLDPQ 0(R6), (F5, F0)
+	FMOVQ 0(R6), F4; FMOVQ 16(R6), F13
 	B neon_moved191
 neon_fewer192:
 	CMP $3, R3
 	BLT neon_fewer193
-	FMOVQ 0(R6), F5; FMOVD 16(R6), F0
+	FMOVQ 0(R6), F4; FMOVD 16(R6), F13
 	B neon_moved191
 neon_fewer193:
 	CMP $2, R3
 	BLT neon_fewer194
-	FMOVQ 0(R6), F5; VMOVI $0, V0.B16
+	FMOVQ 0(R6), F4; VMOVI $0, V13.B16
 	B neon_moved191
 neon_fewer194:
-	FMOVD 0(R6), F5; VMOVI $0, V0.B16
+	FMOVD 0(R6), F4; VMOVI $0, V13.B16
 neon_moved191:
-	VFMLA V5.D2, V1.D2, V8.D2; VFMLA V0.D2, V4.D2, V10.D2
+	VFMLA V4.D2, V5.D2, V8.D2; VFMLA V13.D2, V0.D2, V10.D2
 neon_skip160:
-	FLDPQ 0(R5), (F0, F4); VZIP1 V3.D2, V9.D2, V5.D2; VZIP1 V11.D2, V6.D2, V1.D2; VZIP2 V3.D2, V9.D2, V3.D2
-	VZIP2 V11.D2, V6.D2, V11.D2
-	WORD $(0x4e60d400|3|5<<5|3<<16) // fadd v3.2d, v5.2d, v3.2d
-	WORD $(0x4e60d400|11|1<<5|11<<16) // fadd v11.2d, v1.2d, v11.2d
-	VZIP1 V8.D2, V7.D2, V1.D2; VZIP1 V10.D2, V2.D2, V5.D2; VZIP2 V8.D2, V7.D2, V8.D2; VZIP2 V10.D2, V2.D2, V10.D2
-	WORD $(0x4e60d400|8|1<<5|8<<16) // fadd v8.2d, v1.2d, v8.2d
-	WORD $(0x4e60d400|10|5<<5|10<<16) // fadd v10.2d, v5.2d, v10.2d
+	FMOVQ 0(R5), F13; FMOVQ 16(R5), F0; VZIP1 V3.D2, V9.D2, V4.D2; VZIP1 V11.D2, V6.D2, V5.D2
+	VZIP2 V3.D2, V9.D2, V3.D2; VZIP2 V11.D2, V6.D2, V11.D2
+	WORD $(0x4e60d400|3|4<<5|3<<16) // fadd v3.2d, v4.2d, v3.2d
+	WORD $(0x4e60d400|11|5<<5|11<<16) // fadd v11.2d, v5.2d, v11.2d
+	VZIP1 V8.D2, V7.D2, V5.D2; VZIP1 V10.D2, V2.D2, V4.D2; VZIP2 V8.D2, V7.D2, V8.D2; VZIP2 V10.D2, V2.D2, V10.D2
+	WORD $(0x4e60d400|8|5<<5|8<<16) // fadd v8.2d, v5.2d, v8.2d
+	WORD $(0x4e60d400|10|4<<5|10<<16) // fadd v10.2d, v4.2d, v10.2d
 	WORD $(0x4e60d400|11|3<<5|11<<16) // fadd v11.2d, v3.2d, v11.2d
 	WORD $(0x4e60d400|10|8<<5|10<<16) // fadd v10.2d, v8.2d, v10.2d
-	WORD $(0x4ee0d400|11|0<<5|11<<16) // fsub v11.2d, v0.2d, v11.2d
-	WORD $(0x4ee0d400|10|4<<5|10<<16) // fsub v10.2d, v4.2d, v10.2d
-	VDUP V11.D[0], V4.D2; VDUP V11.D[1], V11.D2; VDUP V10.D[0], V0.D2; VDUP V10.D[1], V10.D2
-	FMOVD F10, 24(R5); MOVD R1, R6; FMOVD 24(R6), F8; FMSUBD F8, F4, F10, F4
+	WORD $(0x4ee0d400|11|13<<5|11<<16) // fsub v11.2d, v13.2d, v11.2d
+	WORD $(0x4ee0d400|10|0<<5|10<<16) // fsub v10.2d, v0.2d, v10.2d
+	VDUP V11.D[0], V0.D2; VDUP V11.D[1], V11.D2; VDUP V10.D[0], V13.D2; VDUP V10.D[1], V10.D2
+	FMOVD F10, 24(R5); MOVD R1, R6; FMOVD 24(R6), F8; FMSUBD F8, F0, F10, F0
 	ADD R0, R6, R6; FMOVD 24(R6), F8; FMSUBD F8, F11, F10, F11; ADD R0, R6, R6
-	FMOVD 24(R6), F8; FMSUBD F8, F0, F10, F0
-	FMOVD F0, 16(R5); MOVD R1, R6; FMOVD 16(R6), F8; FMSUBD F8, F4, F0, F4
-	ADD R0, R6, R6; FMOVD 16(R6), F8; FMSUBD F8, F11, F0, F11
-	FMOVD F11, 8(R5); MOVD R1, R6; FMOVD 8(R6), F8; FMSUBD F8, F4, F11, F4
-	FMOVD F4, 0(R5)
-	CMP $0, R2
+	FMOVD 24(R6), F8; FMSUBD F8, F13, F10, F13; FMOVD F13, 16(R5); MOVD R1, R6
+	FMOVD 16(R6), F8; FMSUBD F8, F0, F13, F0; ADD R0, R6, R6; FMOVD 16(R6), F8
+	FMSUBD F8, F11, F13, F11; FMOVD F11, 8(R5); MOVD R1, R6; FMOVD 8(R6), F8
+	FMSUBD F8, F0, F11, F0; FMOVD F0, 0(R5); CMP $0, R2
 	BGT neon_loop121
 neon_skip120:
 	RET

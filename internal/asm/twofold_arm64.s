@@ -19,94 +19,99 @@ TEXT ·axpyTwofoldVector(SB), NOSPLIT, $0-112
 	MOVD $0, R5; SUB $4, R4, R4; CMP R4, R5
 	BGT neon_skip12
 neon_loop13:
-	ADD R5<<3, R0, R6; FLDPQ 0(R6), (F2, F3)
-	WORD $(0x6e60dc00|4|0<<5|2<<16) // fmul v4.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|5|0<<5|3<<16) // fmul v5.2d, v0.2d, v3.2d
-	ADD R5<<3, R3, R6; FLDPQ 0(R6), (F6, F7); VMOV V4.B16, V8.B16; VMOV V5.B16, V9.B16
-	VFMLS V2.D2, V0.D2, V8.D2; VFMLS V3.D2, V0.D2, V9.D2
-	WORD $(0x4ee0d400|8|6<<5|8<<16) // fsub v8.2d, v6.2d, v8.2d
-	WORD $(0x4ee0d400|9|7<<5|9<<16) // fsub v9.2d, v7.2d, v9.2d
-	VFMLA V2.D2, V1.D2, V8.D2; VFMLA V3.D2, V1.D2, V9.D2; ADD R5<<3, R1, R6; FLDPQ 0(R6), (F3, F2)
-	VFMLA V3.D2, V0.D2, V8.D2; VFMLA V2.D2, V0.D2, V9.D2; ADD R5<<3, R2, R6; FLDPQ 0(R6), (F2, F3)
-	WORD $(0x4e60d400|7|2<<5|4<<16) // fadd v7.2d, v2.2d, v4.2d
-	WORD $(0x4e60d400|6|3<<5|5<<16) // fadd v6.2d, v3.2d, v5.2d
-	WORD $(0x4ee0d400|10|7<<5|2<<16) // fsub v10.2d, v7.2d, v2.2d
-	WORD $(0x4ee0d400|11|6<<5|3<<16) // fsub v11.2d, v6.2d, v3.2d
-	WORD $(0x4ee0d400|12|7<<5|10<<16) // fsub v12.2d, v7.2d, v10.2d
-	WORD $(0x4ee0d400|13|6<<5|11<<16) // fsub v13.2d, v6.2d, v11.2d
-	WORD $(0x4ee0d400|12|2<<5|12<<16) // fsub v12.2d, v2.2d, v12.2d
-	WORD $(0x4ee0d400|13|3<<5|13<<16) // fsub v13.2d, v3.2d, v13.2d
-	WORD $(0x4ee0d400|10|4<<5|10<<16) // fsub v10.2d, v4.2d, v10.2d
-	WORD $(0x4ee0d400|11|5<<5|11<<16) // fsub v11.2d, v5.2d, v11.2d
-	WORD $(0x4e60d400|10|12<<5|10<<16) // fadd v10.2d, v12.2d, v10.2d
-	WORD $(0x4e60d400|11|13<<5|11<<16) // fadd v11.2d, v13.2d, v11.2d
-	WORD $(0x4e60d400|10|8<<5|10<<16) // fadd v10.2d, v8.2d, v10.2d
-	WORD $(0x4e60d400|11|9<<5|11<<16) // fadd v11.2d, v9.2d, v11.2d
-	ADD R5<<3, R2, R6; FSTPQ (F7, F6), 0(R6); ADD R5<<3, R3, R6; FSTPQ (F10, F11), 0(R6)
-	ADD $4, R5, R5; CMP R4, R5
+	ADD R5<<3, R0, R6; FMOVQ 0(R6), F2
+	WORD $(0x6e60dc00|3|0<<5|2<<16) // fmul v3.2d, v0.2d, v2.2d
+	FMOVQ 16(R6), F4
+	WORD $(0x6e60dc00|5|0<<5|4<<16) // fmul v5.2d, v0.2d, v4.2d
+	ADD R5<<3, R3, R6; VMOV V3.B16, V6.B16; VMOV V5.B16, V7.B16; VFMLS V2.D2, V0.D2, V6.D2
+	FMOVQ 0(R6), F8; VFMLS V4.D2, V0.D2, V7.D2
+	WORD $(0x4ee0d400|6|8<<5|6<<16) // fsub v6.2d, v8.2d, v6.2d
+	FMOVQ 16(R6), F8
+	WORD $(0x4ee0d400|7|8<<5|7<<16) // fsub v7.2d, v8.2d, v7.2d
+	VFMLA V2.D2, V1.D2, V6.D2; ADD R5<<3, R1, R6; VFMLA V4.D2, V1.D2, V7.D2; FMOVQ 0(R6), F4
+	FMOVQ 16(R6), F2; ADD R5<<3, R2, R6; FMOVQ 0(R6), F8
+	WORD $(0x4e60d400|9|8<<5|3<<16) // fadd v9.2d, v8.2d, v3.2d
+	FMOVQ 16(R6), F10
+	WORD $(0x4e60d400|11|10<<5|5<<16) // fadd v11.2d, v10.2d, v5.2d
+	VFMLA V4.D2, V0.D2, V6.D2
+	WORD $(0x4ee0d400|4|9<<5|8<<16) // fsub v4.2d, v9.2d, v8.2d
+	VFMLA V2.D2, V0.D2, V7.D2
+	WORD $(0x4ee0d400|2|11<<5|10<<16) // fsub v2.2d, v11.2d, v10.2d
+	WORD $(0x4ee0d400|12|9<<5|4<<16) // fsub v12.2d, v9.2d, v4.2d
+	WORD $(0x4ee0d400|13|11<<5|2<<16) // fsub v13.2d, v11.2d, v2.2d
+	WORD $(0x4ee0d400|12|8<<5|12<<16) // fsub v12.2d, v8.2d, v12.2d
+	WORD $(0x4ee0d400|13|10<<5|13<<16) // fsub v13.2d, v10.2d, v13.2d
+	WORD $(0x4ee0d400|4|3<<5|4<<16) // fsub v4.2d, v3.2d, v4.2d
+	WORD $(0x4ee0d400|2|5<<5|2<<16) // fsub v2.2d, v5.2d, v2.2d
+	WORD $(0x4e60d400|4|12<<5|4<<16) // fadd v4.2d, v12.2d, v4.2d
+	WORD $(0x4e60d400|2|13<<5|2<<16) // fadd v2.2d, v13.2d, v2.2d
+	WORD $(0x4e60d400|4|6<<5|4<<16) // fadd v4.2d, v6.2d, v4.2d
+	WORD $(0x4e60d400|2|7<<5|2<<16) // fadd v2.2d, v7.2d, v2.2d
+	ADD R5<<3, R2, R6; ADD R5<<3, R3, R7; ADD $4, R5, R5; FSTPQ (F9, F11), 0(R6)
+	FSTPQ (F4, F2), 0(R7); CMP R4, R5
 	BLE neon_loop13
 neon_skip12:
 	ADD $4, R4, R4; SUB R5, R4, R4; CMP $0, R4
 	BLE neon_skip50
 	ADD R5<<3, R0, R0; CMP $4, R4
 	BLT neon_fewer55
-	FLDPQ 0(R0), (F11, F10)
+	FMOVQ 0(R0), F2; FMOVQ 16(R0), F4
 	B neon_moved54
 neon_fewer55:
 	CMP $3, R4
 	BLT neon_fewer56
-	FMOVQ 0(R0), F11; FMOVD 16(R0), F10
+	FMOVQ 0(R0), F2; FMOVD 16(R0), F4
 	B neon_moved54
 neon_fewer56:
 	CMP $2, R4
 	BLT neon_fewer57
-	FMOVQ 0(R0), F11; VMOVI $0, V10.B16
+	FMOVQ 0(R0), F2; VMOVI $0, V4.B16
 	B neon_moved54
 neon_fewer57:
-	FMOVD 0(R0), F11; VMOVI $0, V10.B16
+	FMOVD 0(R0), F2; VMOVI $0, V4.B16
 neon_moved54:
-	WORD $(0x6e60dc00|6|0<<5|11<<16) // fmul v6.2d, v0.2d, v11.2d
-	WORD $(0x6e60dc00|7|0<<5|10<<16) // fmul v7.2d, v0.2d, v10.2d
+	WORD $(0x6e60dc00|11|0<<5|2<<16) // fmul v11.2d, v0.2d, v2.2d
+	WORD $(0x6e60dc00|9|0<<5|4<<16) // fmul v9.2d, v0.2d, v4.2d
 	ADD R5<<3, R3, R0; CMP $4, R4
 	BLT neon_fewer64
-	FLDPQ 0(R0), (F9, F8)
+	FMOVQ 0(R0), F7; FMOVQ 16(R0), F6
 	B neon_moved63
 neon_fewer64:
 	CMP $3, R4
 	BLT neon_fewer65
-	FMOVQ 0(R0), F9; FMOVD 16(R0), F8
+	FMOVQ 0(R0), F7; FMOVD 16(R0), F6
 	B neon_moved63
 neon_fewer65:
 	CMP $2, R4
 	BLT neon_fewer66
-	FMOVQ 0(R0), F9; VMOVI $0, V8.B16
+	FMOVQ 0(R0), F7; VMOVI $0, V6.B16
 	B neon_moved63
 neon_fewer66:
-	FMOVD 0(R0), F9; VMOVI $0, V8.B16
+	FMOVD 0(R0), F7; VMOVI $0, V6.B16
 neon_moved63:
-	VMOV V6.B16, V13.B16; VMOV V7.B16, V12.B16; VFMLS V11.D2, V0.D2, V13.D2; VFMLS V10.D2, V0.D2, V12.D2
-	WORD $(0x4ee0d400|13|9<<5|13<<16) // fsub v13.2d, v9.2d, v13.2d
-	WORD $(0x4ee0d400|12|8<<5|12<<16) // fsub v12.2d, v8.2d, v12.2d
-	VFMLA V11.D2, V1.D2, V13.D2; VFMLA V10.D2, V1.D2, V12.D2; ADD R5<<3, R1, R1; CMP $4, R4
+	VMOV V11.B16, V13.B16; VMOV V9.B16, V12.B16; VFMLS V2.D2, V0.D2, V13.D2; VFMLS V4.D2, V0.D2, V12.D2
+	WORD $(0x4ee0d400|13|7<<5|13<<16) // fsub v13.2d, v7.2d, v13.2d
+	WORD $(0x4ee0d400|12|6<<5|12<<16) // fsub v12.2d, v6.2d, v12.2d
+	VFMLA V2.D2, V1.D2, V13.D2; VFMLA V4.D2, V1.D2, V12.D2; ADD R5<<3, R1, R1; CMP $4, R4
 	BLT neon_fewer75
-	FLDPQ 0(R1), (F10, F1)
+	FMOVQ 0(R1), F4; FMOVQ 16(R1), F1
 	B neon_moved74
 neon_fewer75:
 	CMP $3, R4
 	BLT neon_fewer76
-	FMOVQ 0(R1), F10; FMOVD 16(R1), F1
+	FMOVQ 0(R1), F4; FMOVD 16(R1), F1
 	B neon_moved74
 neon_fewer76:
 	CMP $2, R4
 	BLT neon_fewer77
-	FMOVQ 0(R1), F10; VMOVI $0, V1.B16
+	FMOVQ 0(R1), F4; VMOVI $0, V1.B16
 	B neon_moved74
 neon_fewer77:
-	FMOVD 0(R1), F10; VMOVI $0, V1.B16
+	FMOVD 0(R1), F4; VMOVI $0, V1.B16
 neon_moved74:
-	VFMLA V10.D2, V0.D2, V13.D2; VFMLA V1.D2, V0.D2, V12.D2; ADD R5<<3, R2, R1; CMP $4, R4
+	VFMLA V4.D2, V0.D2, V13.D2; VFMLA V1.D2, V0.D2, V12.D2; ADD R5<<3, R2, R1; CMP $4, R4
 	BLT neon_fewer82
-	FLDPQ 0(R1), (F1, F0)
+	FMOVQ 0(R1), F1; FMOVQ 16(R1), F0
 	B neon_moved81
 neon_fewer82:
 	CMP $3, R4
@@ -121,53 +126,53 @@ neon_fewer83:
 neon_fewer84:
 	FMOVD 0(R1), F1; VMOVI $0, V0.B16
 neon_moved81:
-	WORD $(0x4e60d400|10|1<<5|6<<16) // fadd v10.2d, v1.2d, v6.2d
-	WORD $(0x4e60d400|11|0<<5|7<<16) // fadd v11.2d, v0.2d, v7.2d
-	WORD $(0x4ee0d400|8|10<<5|1<<16) // fsub v8.2d, v10.2d, v1.2d
-	WORD $(0x4ee0d400|9|11<<5|0<<16) // fsub v9.2d, v11.2d, v0.2d
-	WORD $(0x4ee0d400|5|10<<5|8<<16) // fsub v5.2d, v10.2d, v8.2d
-	WORD $(0x4ee0d400|4|11<<5|9<<16) // fsub v4.2d, v11.2d, v9.2d
+	WORD $(0x4e60d400|4|1<<5|11<<16) // fadd v4.2d, v1.2d, v11.2d
+	WORD $(0x4e60d400|2|0<<5|9<<16) // fadd v2.2d, v0.2d, v9.2d
+	WORD $(0x4ee0d400|6|4<<5|1<<16) // fsub v6.2d, v4.2d, v1.2d
+	WORD $(0x4ee0d400|7|2<<5|0<<16) // fsub v7.2d, v2.2d, v0.2d
+	WORD $(0x4ee0d400|5|4<<5|6<<16) // fsub v5.2d, v4.2d, v6.2d
+	WORD $(0x4ee0d400|3|2<<5|7<<16) // fsub v3.2d, v2.2d, v7.2d
 	WORD $(0x4ee0d400|5|1<<5|5<<16) // fsub v5.2d, v1.2d, v5.2d
-	WORD $(0x4ee0d400|4|0<<5|4<<16) // fsub v4.2d, v0.2d, v4.2d
-	WORD $(0x4ee0d400|8|6<<5|8<<16) // fsub v8.2d, v6.2d, v8.2d
-	WORD $(0x4ee0d400|9|7<<5|9<<16) // fsub v9.2d, v7.2d, v9.2d
-	WORD $(0x4e60d400|8|5<<5|8<<16) // fadd v8.2d, v5.2d, v8.2d
-	WORD $(0x4e60d400|9|4<<5|9<<16) // fadd v9.2d, v4.2d, v9.2d
-	WORD $(0x4e60d400|8|13<<5|8<<16) // fadd v8.2d, v13.2d, v8.2d
-	WORD $(0x4e60d400|9|12<<5|9<<16) // fadd v9.2d, v12.2d, v9.2d
+	WORD $(0x4ee0d400|3|0<<5|3<<16) // fsub v3.2d, v0.2d, v3.2d
+	WORD $(0x4ee0d400|6|11<<5|6<<16) // fsub v6.2d, v11.2d, v6.2d
+	WORD $(0x4ee0d400|7|9<<5|7<<16) // fsub v7.2d, v9.2d, v7.2d
+	WORD $(0x4e60d400|6|5<<5|6<<16) // fadd v6.2d, v5.2d, v6.2d
+	WORD $(0x4e60d400|7|3<<5|7<<16) // fadd v7.2d, v3.2d, v7.2d
+	WORD $(0x4e60d400|6|13<<5|6<<16) // fadd v6.2d, v13.2d, v6.2d
+	WORD $(0x4e60d400|7|12<<5|7<<16) // fadd v7.2d, v12.2d, v7.2d
 	ADD R5<<3, R2, R2; CMP $4, R4
 	BLT neon_fewer101
-	FSTPQ (F10, F11), 0(R2)
+	FSTPQ (F4, F2), 0(R2)
 	B neon_moved100
 neon_fewer101:
 	CMP $3, R4
 	BLT neon_fewer102
-	FMOVQ F10, 0(R2); FMOVD F11, 16(R2)
+	FMOVQ F4, 0(R2); FMOVD F2, 16(R2)
 	B neon_moved100
 neon_fewer102:
 	CMP $2, R4
 	BLT neon_fewer103
-	FMOVQ F10, 0(R2)
+	FMOVQ F4, 0(R2)
 	B neon_moved100
 neon_fewer103:
-	FMOVD F10, 0(R2)
+	FMOVD F4, 0(R2)
 neon_moved100:
 	ADD R5<<3, R3, R3; CMP $4, R4
 	BLT neon_fewer106
-	FSTPQ (F8, F9), 0(R3)
+	FSTPQ (F6, F7), 0(R3)
 	B neon_moved105
 neon_fewer106:
 	CMP $3, R4
 	BLT neon_fewer107
-	FMOVQ F8, 0(R3); FMOVD F9, 16(R3)
+	FMOVQ F6, 0(R3); FMOVD F7, 16(R3)
 	B neon_moved105
 neon_fewer107:
 	CMP $2, R4
 	BLT neon_fewer108
-	FMOVQ F8, 0(R3)
+	FMOVQ F6, 0(R3)
 	B neon_moved105
 neon_fewer108:
-	FMOVD F8, 0(R3)
+	FMOVD F6, 0(R3)
 neon_moved105:
 neon_skip50:
 	RET

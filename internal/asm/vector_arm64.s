@@ -16,13 +16,15 @@ TEXT ·dotVector(SB), NOSPLIT, $0-56
 	VMOV V0.B16, V2.B16; VMOV V1.B16, V3.B16; VMOV V0.B16, V4.B16; VMOV V1.B16, V5.B16
 	VMOV V0.B16, V6.B16; VMOV V1.B16, V7.B16
 neon_loop15:
-	ADD R3<<3, R0, R5; FLDPQ 0(R5), (F8, F9); ADD R3<<3, R1, R5; FLDPQ 0(R5), (F10, F11)
-	VFMLA V10.D2, V8.D2, V0.D2; VFMLA V11.D2, V9.D2, V1.D2; ADD R3<<3, R0, R5; FLDPQ 32(R5), (F11, F9)
-	ADD R3<<3, R1, R5; FLDPQ 32(R5), (F10, F8); VFMLA V10.D2, V11.D2, V2.D2; VFMLA V8.D2, V9.D2, V3.D2
-	ADD R3<<3, R0, R5; FLDPQ 64(R5), (F8, F9); ADD R3<<3, R1, R5; FLDPQ 64(R5), (F10, F11)
-	VFMLA V10.D2, V8.D2, V4.D2; VFMLA V11.D2, V9.D2, V5.D2; ADD R3<<3, R0, R5; FLDPQ 96(R5), (F11, F9)
-	ADD R3<<3, R1, R5; FLDPQ 96(R5), (F10, F8); VFMLA V10.D2, V11.D2, V6.D2; VFMLA V8.D2, V9.D2, V7.D2
-	ADD $16, R3, R3; CMP R4, R3
+	ADD R3<<3, R0, R5; ADD R3<<3, R1, R6; FMOVQ 0(R6), F8; FMOVQ 0(R5), F9
+	FMOVQ 16(R6), F10; FMOVQ 16(R5), F11; ADD R3<<3, R0, R5; ADD R3<<3, R1, R6
+	FMOVQ 32(R6), F12; FMOVQ 32(R5), F13; VFMLA V8.D2, V9.D2, V0.D2; FMOVQ 48(R6), F8
+	VFMLA V10.D2, V11.D2, V1.D2; FMOVQ 48(R5), F10; ADD R3<<3, R0, R5; ADD R3<<3, R1, R6
+	VFMLA V12.D2, V13.D2, V2.D2; FMOVQ 64(R6), F12; FMOVQ 64(R5), F13; FMOVQ 80(R6), F11
+	VFMLA V8.D2, V10.D2, V3.D2; FMOVQ 80(R5), F8; ADD R3<<3, R0, R5; ADD R3<<3, R1, R6
+	FMOVQ 96(R6), F10; VFMLA V12.D2, V13.D2, V4.D2; FMOVQ 96(R5), F12; FMOVQ 112(R6), F13
+	VFMLA V11.D2, V8.D2, V5.D2; FMOVQ 112(R5), F11; ADD $16, R3, R3; VFMLA V10.D2, V12.D2, V6.D2
+	VFMLA V13.D2, V11.D2, V7.D2; CMP R4, R3
 	BLE neon_loop15
 	WORD $(0x4e60d400|2|0<<5|2<<16) // fadd v2.2d, v0.2d, v2.2d
 	WORD $(0x4e60d400|3|1<<5|3<<16) // fadd v3.2d, v1.2d, v3.2d
@@ -35,58 +37,59 @@ neon_skip8:
 	SUB $4, R2, R2; CMP R2, R3
 	BGT neon_skip48
 neon_loop49:
-	ADD R3<<3, R0, R4; FLDPQ 0(R4), (F7, F6); ADD R3<<3, R1, R4; FLDPQ 0(R4), (F3, F2)
-	VFMLA V3.D2, V7.D2, V0.D2; VFMLA V2.D2, V6.D2, V1.D2; ADD $4, R3, R3; CMP R2, R3
+	ADD R3<<3, R0, R4; ADD R3<<3, R1, R5; FMOVQ 0(R5), F7; FMOVQ 0(R4), F6
+	FMOVQ 16(R5), F3; FMOVQ 16(R4), F2; ADD $4, R3, R3; VFMLA V7.D2, V6.D2, V0.D2
+	VFMLA V3.D2, V2.D2, V1.D2; CMP R2, R3
 	BLE neon_loop49
 neon_skip48:
 	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
 	BLE neon_skip58
 	ADD R3<<3, R0, R0; CMP $4, R2
 	BLT neon_fewer63
-	FLDPQ 0(R0), (F2, F6)
+	FMOVQ 0(R0), F3; FMOVQ 16(R0), F2
 	B neon_moved62
 neon_fewer63:
 	CMP $3, R2
 	BLT neon_fewer64
-	FMOVQ 0(R0), F2; FMOVD 16(R0), F6
+	FMOVQ 0(R0), F3; FMOVD 16(R0), F2
 	B neon_moved62
 neon_fewer64:
 	CMP $2, R2
 	BLT neon_fewer65
-	FMOVQ 0(R0), F2; VMOVI $0, V6.B16
+	FMOVQ 0(R0), F3; VMOVI $0, V2.B16
 	B neon_moved62
 neon_fewer65:
-	FMOVD 0(R0), F2; VMOVI $0, V6.B16
+	FMOVD 0(R0), F3; VMOVI $0, V2.B16
 neon_moved62:
 	ADD R3<<3, R1, R3; CMP $4, R2
 	BLT neon_fewer70
-	FLDPQ 0(R3), (F3, F7)
+	FMOVQ 0(R3), F7; FMOVQ 16(R3), F6
 	B neon_moved69
 neon_fewer70:
 	CMP $3, R2
 	BLT neon_fewer71
-	FMOVQ 0(R3), F3; FMOVD 16(R3), F7
+	FMOVQ 0(R3), F7; FMOVD 16(R3), F6
 	B neon_moved69
 neon_fewer71:
 	CMP $2, R2
 	BLT neon_fewer72
-	FMOVQ 0(R3), F3; VMOVI $0, V7.B16
+	FMOVQ 0(R3), F7; VMOVI $0, V6.B16
 	B neon_moved69
 neon_fewer72:
-	FMOVD 0(R3), F3; VMOVI $0, V7.B16
+	FMOVD 0(R3), F7; VMOVI $0, V6.B16
 neon_moved69:
-	VMOV V0.B16, V5.B16; VMOV V1.B16, V4.B16; VFMLA V3.D2, V2.D2, V5.D2; VFMLA V7.D2, V6.D2, V4.D2
-	SUB $1, R2, R3; MVN R3->63, R3; VMOV R3, V7.D[0]; SUB $2, R2, R3
-	MVN R3->63, R3; VMOV R3, V7.D[1]; SUB $3, R2, R3; MVN R3->63, R3
-	VMOV R3, V6.D[0]; SUB $4, R2, R2; MVN R2->63, R2; VMOV R2, V6.D[1]
-	VBSL V0.B16, V5.B16, V7.B16; VBSL V1.B16, V4.B16, V6.B16; VMOV V7.B16, V0.B16; VMOV V6.B16, V1.B16
+	VMOV V0.B16, V5.B16; VMOV V1.B16, V4.B16; VFMLA V7.D2, V3.D2, V5.D2; VFMLA V6.D2, V2.D2, V4.D2
+	SUB $1, R2, R3; MVN R3->63, R3; VMOV R3, V6.D[0]; SUB $2, R2, R3
+	MVN R3->63, R3; VMOV R3, V6.D[1]; SUB $3, R2, R3; MVN R3->63, R3
+	VMOV R3, V2.D[0]; SUB $4, R2, R2; MVN R2->63, R2; VMOV R2, V2.D[1]
+	VBSL V0.B16, V5.B16, V6.B16; VBSL V1.B16, V4.B16, V2.B16; VMOV V6.B16, V0.B16; VMOV V2.B16, V1.B16
 neon_skip58:
-	VMOV V1.B16, V6.B16; VMOV V0.B16, V7.B16
-	WORD $(0x4e60d400|6|0<<5|6<<16) // fadd v6.2d, v0.2d, v6.2d
-	WORD $(0x4e60d400|7|1<<5|7<<16) // fadd v7.2d, v1.2d, v7.2d
-	VEXT $8, V7.B16, V6.B16, V1.B16; VEXT $8, V6.B16, V7.B16, V0.B16
-	WORD $(0x4e60d400|1|6<<5|1<<16) // fadd v1.2d, v6.2d, v1.2d
-	WORD $(0x4e60d400|0|7<<5|0<<16) // fadd v0.2d, v7.2d, v0.2d
+	VMOV V1.B16, V2.B16; VMOV V0.B16, V6.B16
+	WORD $(0x4e60d400|2|0<<5|2<<16) // fadd v2.2d, v0.2d, v2.2d
+	WORD $(0x4e60d400|6|1<<5|6<<16) // fadd v6.2d, v1.2d, v6.2d
+	VEXT $8, V6.B16, V2.B16, V1.B16; VEXT $8, V2.B16, V6.B16, V0.B16
+	WORD $(0x4e60d400|1|2<<5|1<<16) // fadd v1.2d, v2.2d, v1.2d
+	WORD $(0x4e60d400|0|6<<5|0<<16) // fadd v0.2d, v6.2d, v0.2d
 	VDUP V1.D[0], V1.D2
 	FMOVD F1, ret+48(FP)
 	RET
@@ -101,33 +104,33 @@ TEXT ·axpyVector(SB), NOSPLIT, $0-56
 	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
 	BGT neon_skip8
 neon_loop9:
-	ADD R3<<3, R1, R4; FLDPQ 0(R4), (F1, F2); ADD R3<<3, R0, R4; FLDPQ 0(R4), (F3, F4)
-	VFMLA V3.D2, V0.D2, V1.D2; VFMLA V4.D2, V0.D2, V2.D2; ADD R3<<3, R1, R4; FSTPQ (F1, F2), 0(R4)
-	ADD $4, R3, R3; CMP R2, R3
+	ADD R3<<3, R1, R4; ADD R3<<3, R0, R5; FMOVQ 0(R4), F1; FMOVQ 16(R4), F2
+	FMOVQ 0(R5), F3; FMOVQ 16(R5), F4; ADD R3<<3, R1, R5; ADD $4, R3, R3
+	VFMLA V3.D2, V0.D2, V1.D2; VFMLA V4.D2, V0.D2, V2.D2; FSTPQ (F1, F2), 0(R5); CMP R2, R3
 	BLE neon_loop9
 neon_skip8:
 	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
 	BLE neon_skip21
-	ADD R3<<3, R1, R4; CMP $4, R2
+	ADD R3<<3, R1, R5; CMP $4, R2
 	BLT neon_fewer26
-	FLDPQ 0(R4), (F2, F1)
+	FMOVQ 0(R5), F2; FMOVQ 16(R5), F1
 	B neon_moved25
 neon_fewer26:
 	CMP $3, R2
 	BLT neon_fewer27
-	FMOVQ 0(R4), F2; FMOVD 16(R4), F1
+	FMOVQ 0(R5), F2; FMOVD 16(R5), F1
 	B neon_moved25
 neon_fewer27:
 	CMP $2, R2
 	BLT neon_fewer28
-	FMOVQ 0(R4), F2; VMOVI $0, V1.B16
+	FMOVQ 0(R5), F2; VMOVI $0, V1.B16
 	B neon_moved25
 neon_fewer28:
-	FMOVD 0(R4), F2; VMOVI $0, V1.B16
+	FMOVD 0(R5), F2; VMOVI $0, V1.B16
 neon_moved25:
 	ADD R3<<3, R0, R0; CMP $4, R2
 	BLT neon_fewer33
-	FLDPQ 0(R0), (F4, F3)
+	FMOVQ 0(R0), F4; FMOVQ 16(R0), F3
 	B neon_moved32
 neon_fewer33:
 	CMP $3, R2
@@ -171,66 +174,67 @@ TEXT ·mulVector(SB), NOSPLIT, $0-72
 	MOVD $0, R4; SUB $4, R3, R3; CMP R3, R4
 	BGT neon_skip7
 neon_loop8:
-	ADD R4<<3, R1, R5; FLDPQ 0(R5), (F0, F1); ADD R4<<3, R2, R5; FLDPQ 0(R5), (F2, F3)
-	WORD $(0x6e60dc00|2|0<<5|2<<16) // fmul v2.2d, v0.2d, v2.2d
-	WORD $(0x6e60dc00|3|1<<5|3<<16) // fmul v3.2d, v1.2d, v3.2d
-	ADD R4<<3, R0, R5; FSTPQ (F2, F3), 0(R5); ADD $4, R4, R4; CMP R3, R4
+	ADD R4<<3, R1, R5; ADD R4<<3, R2, R6; FMOVQ 0(R6), F0; FMOVQ 0(R5), F1
+	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 16(R6), F1; FMOVQ 16(R5), F2
+	WORD $(0x6e60dc00|1|2<<5|1<<16) // fmul v1.2d, v2.2d, v1.2d
+	ADD R4<<3, R0, R5; ADD $4, R4, R4; FSTPQ (F0, F1), 0(R5); CMP R3, R4
 	BLE neon_loop8
 neon_skip7:
 	ADD $4, R3, R3; SUB R4, R3, R3; CMP $0, R3
 	BLE neon_skip20
 	ADD R4<<3, R1, R1; CMP $4, R3
 	BLT neon_fewer25
-	FLDPQ 0(R1), (F3, F2)
+	FMOVQ 0(R1), F1; FMOVQ 16(R1), F0
 	B neon_moved24
 neon_fewer25:
 	CMP $3, R3
 	BLT neon_fewer26
-	FMOVQ 0(R1), F3; FMOVD 16(R1), F2
+	FMOVQ 0(R1), F1; FMOVD 16(R1), F0
 	B neon_moved24
 neon_fewer26:
 	CMP $2, R3
 	BLT neon_fewer27
-	FMOVQ 0(R1), F3; VMOVI $0, V2.B16
+	FMOVQ 0(R1), F1; VMOVI $0, V0.B16
 	B neon_moved24
 neon_fewer27:
-	FMOVD 0(R1), F3; VMOVI $0, V2.B16
+	FMOVD 0(R1), F1; VMOVI $0, V0.B16
 neon_moved24:
 	ADD R4<<3, R2, R2; CMP $4, R3
 	BLT neon_fewer32
-	FLDPQ 0(R2), (F1, F0)
+	FMOVQ 0(R2), F2; FMOVQ 16(R2), F3
 	B neon_moved31
 neon_fewer32:
 	CMP $3, R3
 	BLT neon_fewer33
-	FMOVQ 0(R2), F1; FMOVD 16(R2), F0
+	FMOVQ 0(R2), F2; FMOVD 16(R2), F3
 	B neon_moved31
 neon_fewer33:
 	CMP $2, R3
 	BLT neon_fewer34
-	FMOVQ 0(R2), F1; VMOVI $0, V0.B16
+	FMOVQ 0(R2), F2; VMOVI $0, V3.B16
 	B neon_moved31
 neon_fewer34:
-	FMOVD 0(R2), F1; VMOVI $0, V0.B16
+	FMOVD 0(R2), F2; VMOVI $0, V3.B16
 neon_moved31:
-	WORD $(0x6e60dc00|1|3<<5|1<<16) // fmul v1.2d, v3.2d, v1.2d
-	WORD $(0x6e60dc00|0|2<<5|0<<16) // fmul v0.2d, v2.2d, v0.2d
+	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	WORD $(0x6e60dc00|3|0<<5|3<<16) // fmul v3.2d, v0.2d, v3.2d
 	ADD R4<<3, R0, R4; CMP $4, R3
 	BLT neon_fewer39
-	FSTPQ (F1, F0), 0(R4)
+	FSTPQ (F2, F3), 0(R4)
 	B neon_moved38
 neon_fewer39:
 	CMP $3, R3
 	BLT neon_fewer40
-	FMOVQ F1, 0(R4); FMOVD F0, 16(R4)
+	FMOVQ F2, 0(R4); FMOVD F3, 16(R4)
 	B neon_moved38
 neon_fewer40:
 	CMP $2, R3
 	BLT neon_fewer41
-	FMOVQ F1, 0(R4)
+	FMOVQ F2, 0(R4)
 	B neon_moved38
 neon_fewer41:
-	FMOVD F1, 0(R4)
+	FMOVD F2, 0(R4)
 neon_moved38:
 neon_skip20:
 	RET
@@ -246,51 +250,52 @@ TEXT ·copyAboveVector(SB), NOSPLIT, $0-56
 	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
 	BGT neon_skip13
 neon_loop14:
-	ADD R3<<3, R1, R4; FLDPQ 0(R4), (F4, F5); VAND V1.B16, V4.B16, V6.B16; VAND V1.B16, V5.B16, V7.B16
-	WORD $(0x6ee0e400|6|0<<5|6<<16) // fcmgt v6.2d, v0.2d, v6.2d
+	ADD R3<<3, R1, R4; FMOVQ 0(R4), F4; VAND V1.B16, V4.B16, V5.B16; FMOVQ 16(R4), F6
+	VAND V1.B16, V6.B16, V7.B16
+	WORD $(0x6ee0e400|5|0<<5|5<<16) // fcmgt v5.2d, v0.2d, v5.2d
 	WORD $(0x6ee0e400|7|0<<5|7<<16) // fcmgt v7.2d, v0.2d, v7.2d
-	VBSL V4.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V7.B16; ADD R3<<3, R0, R4; FSTPQ (F6, F7), 0(R4)
-	ADD $4, R3, R3; CMP R2, R3
+	VBSL V4.B16, V2.B16, V5.B16; VBSL V6.B16, V3.B16, V7.B16; ADD R3<<3, R0, R4; ADD $4, R3, R3
+	FSTPQ (F5, F7), 0(R4); CMP R2, R3
 	BLE neon_loop14
 neon_skip13:
 	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
 	BLE neon_skip27
 	ADD R3<<3, R1, R1; CMP $4, R2
 	BLT neon_fewer32
-	FLDPQ 0(R1), (F7, F6)
+	FMOVQ 0(R1), F7; FMOVQ 16(R1), F5
 	B neon_moved31
 neon_fewer32:
 	CMP $3, R2
 	BLT neon_fewer33
-	FMOVQ 0(R1), F7; FMOVD 16(R1), F6
+	FMOVQ 0(R1), F7; FMOVD 16(R1), F5
 	B neon_moved31
 neon_fewer33:
 	CMP $2, R2
 	BLT neon_fewer34
-	FMOVQ 0(R1), F7; VMOVI $0, V6.B16
+	FMOVQ 0(R1), F7; VMOVI $0, V5.B16
 	B neon_moved31
 neon_fewer34:
-	FMOVD 0(R1), F7; VMOVI $0, V6.B16
+	FMOVD 0(R1), F7; VMOVI $0, V5.B16
 neon_moved31:
-	VAND V1.B16, V7.B16, V5.B16; VAND V1.B16, V6.B16, V1.B16
-	WORD $(0x6ee0e400|5|0<<5|5<<16) // fcmgt v5.2d, v0.2d, v5.2d
+	VAND V1.B16, V7.B16, V6.B16; VAND V1.B16, V5.B16, V1.B16
+	WORD $(0x6ee0e400|6|0<<5|6<<16) // fcmgt v6.2d, v0.2d, v6.2d
 	WORD $(0x6ee0e400|0|0<<5|1<<16) // fcmgt v0.2d, v0.2d, v1.2d
-	VBSL V7.B16, V2.B16, V5.B16; VBSL V6.B16, V3.B16, V0.B16; ADD R3<<3, R0, R0; CMP $4, R2
+	VBSL V7.B16, V2.B16, V6.B16; VBSL V5.B16, V3.B16, V0.B16; ADD R3<<3, R0, R0; CMP $4, R2
 	BLT neon_fewer43
-	FSTPQ (F5, F0), 0(R0)
+	FSTPQ (F6, F0), 0(R0)
 	B neon_moved42
 neon_fewer43:
 	CMP $3, R2
 	BLT neon_fewer44
-	FMOVQ F5, 0(R0); FMOVD F0, 16(R0)
+	FMOVQ F6, 0(R0); FMOVD F0, 16(R0)
 	B neon_moved42
 neon_fewer44:
 	CMP $2, R2
 	BLT neon_fewer45
-	FMOVQ F5, 0(R0)
+	FMOVQ F6, 0(R0)
 	B neon_moved42
 neon_fewer45:
-	FMOVD F5, 0(R0)
+	FMOVD F6, 0(R0)
 neon_moved42:
 neon_skip27:
 	RET
@@ -306,16 +311,20 @@ TEXT ·maxAbsVector(SB), NOSPLIT, $0-32
 	VMOV V1.B16, V3.B16; VMOV V2.B16, V4.B16; VMOV V1.B16, V5.B16; VMOV V2.B16, V6.B16
 	VMOV V1.B16, V7.B16; VMOV V2.B16, V8.B16
 neon_loop17:
-	ADD R2<<3, R0, R4; FLDPQ 0(R4), (F9, F10); VAND V0.B16, V9.B16, V9.B16; VAND V0.B16, V10.B16, V10.B16
+	ADD R2<<3, R0, R4; FMOVQ 0(R4), F9; VAND V0.B16, V9.B16, V9.B16; FMOVQ 16(R4), F10
+	VAND V0.B16, V10.B16, V10.B16
 	WORD $(0x4e60f400|1|1<<5|9<<16) // fmax v1.2d, v1.2d, v9.2d
 	WORD $(0x4e60f400|2|2<<5|10<<16) // fmax v2.2d, v2.2d, v10.2d
-	ADD R2<<3, R0, R4; FLDPQ 32(R4), (F10, F9); VAND V0.B16, V10.B16, V10.B16; VAND V0.B16, V9.B16, V9.B16
+	ADD R2<<3, R0, R4; FMOVQ 32(R4), F10; VAND V0.B16, V10.B16, V10.B16; FMOVQ 48(R4), F9
+	VAND V0.B16, V9.B16, V9.B16
 	WORD $(0x4e60f400|3|3<<5|10<<16) // fmax v3.2d, v3.2d, v10.2d
 	WORD $(0x4e60f400|4|4<<5|9<<16) // fmax v4.2d, v4.2d, v9.2d
-	ADD R2<<3, R0, R4; FLDPQ 64(R4), (F9, F10); VAND V0.B16, V9.B16, V9.B16; VAND V0.B16, V10.B16, V10.B16
+	ADD R2<<3, R0, R4; FMOVQ 64(R4), F9; VAND V0.B16, V9.B16, V9.B16; FMOVQ 80(R4), F10
+	VAND V0.B16, V10.B16, V10.B16
 	WORD $(0x4e60f400|5|5<<5|9<<16) // fmax v5.2d, v5.2d, v9.2d
 	WORD $(0x4e60f400|6|6<<5|10<<16) // fmax v6.2d, v6.2d, v10.2d
-	ADD R2<<3, R0, R4; FLDPQ 96(R4), (F10, F9); VAND V0.B16, V10.B16, V10.B16; VAND V0.B16, V9.B16, V9.B16
+	ADD R2<<3, R0, R4; FMOVQ 96(R4), F10; VAND V0.B16, V10.B16, V10.B16; FMOVQ 112(R4), F9
+	VAND V0.B16, V9.B16, V9.B16
 	WORD $(0x4e60f400|7|7<<5|10<<16) // fmax v7.2d, v7.2d, v10.2d
 	WORD $(0x4e60f400|8|8<<5|9<<16) // fmax v8.2d, v8.2d, v9.2d
 	ADD $16, R2, R2; CMP R3, R2
@@ -331,7 +340,8 @@ neon_skip10:
 	SUB $4, R1, R1; CMP R1, R2
 	BGT neon_skip46
 neon_loop47:
-	ADD R2<<3, R0, R3; FLDPQ 0(R3), (F8, F7); VAND V0.B16, V8.B16, V8.B16; VAND V0.B16, V7.B16, V7.B16
+	ADD R2<<3, R0, R3; FMOVQ 0(R3), F8; VAND V0.B16, V8.B16, V8.B16; FMOVQ 16(R3), F7
+	VAND V0.B16, V7.B16, V7.B16
 	WORD $(0x4e60f400|1|1<<5|8<<16) // fmax v1.2d, v1.2d, v8.2d
 	WORD $(0x4e60f400|2|2<<5|7<<16) // fmax v2.2d, v2.2d, v7.2d
 	ADD $4, R2, R2; CMP R1, R2
@@ -341,7 +351,7 @@ neon_skip46:
 	BLE neon_skip55
 	ADD R2<<3, R0, R2; CMP $4, R1
 	BLT neon_fewer60
-	FLDPQ 0(R2), (F7, F8)
+	FMOVQ 0(R2), F7; FMOVQ 16(R2), F8
 	B neon_moved59
 neon_fewer60:
 	CMP $3, R1
@@ -385,14 +395,16 @@ TEXT ·differingBitsVector(SB), NOSPLIT, $0-56
 	VMOV V0.B16, V2.B16; VMOV V1.B16, V3.B16; VMOV V0.B16, V4.B16; VMOV V1.B16, V5.B16
 	VMOV V0.B16, V6.B16; VMOV V1.B16, V7.B16
 neon_loop15:
-	ADD R3<<3, R0, R5; FLDPQ 0(R5), (F8, F9); ADD R3<<3, R1, R5; FLDPQ 0(R5), (F10, F11)
-	VEOR V10.B16, V8.B16, V10.B16; VEOR V11.B16, V9.B16, V11.B16; VORR V10.B16, V0.B16, V0.B16; VORR V11.B16, V1.B16, V1.B16
-	ADD R3<<3, R0, R5; FLDPQ 32(R5), (F11, F10); ADD R3<<3, R1, R5; FLDPQ 32(R5), (F9, F8)
-	VEOR V9.B16, V11.B16, V9.B16; VEOR V8.B16, V10.B16, V8.B16; VORR V9.B16, V2.B16, V2.B16; VORR V8.B16, V3.B16, V3.B16
-	ADD R3<<3, R0, R5; FLDPQ 64(R5), (F8, F9); ADD R3<<3, R1, R5; FLDPQ 64(R5), (F10, F11)
-	VEOR V10.B16, V8.B16, V10.B16; VEOR V11.B16, V9.B16, V11.B16; VORR V10.B16, V4.B16, V4.B16; VORR V11.B16, V5.B16, V5.B16
-	ADD R3<<3, R0, R5; FLDPQ 96(R5), (F11, F10); ADD R3<<3, R1, R5; FLDPQ 96(R5), (F9, F8)
-	VEOR V9.B16, V11.B16, V9.B16; VEOR V8.B16, V10.B16, V8.B16; VORR V9.B16, V6.B16, V6.B16; VORR V8.B16, V7.B16, V7.B16
+	ADD R3<<3, R0, R5; ADD R3<<3, R1, R6; FMOVQ 0(R6), F8; FMOVQ 0(R5), F9
+	VEOR V8.B16, V9.B16, V8.B16; FMOVQ 16(R6), F9; FMOVQ 16(R5), F10; VEOR V9.B16, V10.B16, V9.B16
+	VORR V8.B16, V0.B16, V0.B16; VORR V9.B16, V1.B16, V1.B16; ADD R3<<3, R0, R5; ADD R3<<3, R1, R6
+	FMOVQ 32(R6), F9; FMOVQ 32(R5), F8; VEOR V9.B16, V8.B16, V9.B16; FMOVQ 48(R6), F8
+	FMOVQ 48(R5), F10; VEOR V8.B16, V10.B16, V8.B16; VORR V9.B16, V2.B16, V2.B16; VORR V8.B16, V3.B16, V3.B16
+	ADD R3<<3, R0, R5; ADD R3<<3, R1, R6; FMOVQ 64(R6), F8; FMOVQ 64(R5), F9
+	VEOR V8.B16, V9.B16, V8.B16; FMOVQ 80(R6), F9; FMOVQ 80(R5), F10; VEOR V9.B16, V10.B16, V9.B16
+	VORR V8.B16, V4.B16, V4.B16; VORR V9.B16, V5.B16, V5.B16; ADD R3<<3, R0, R5; ADD R3<<3, R1, R6
+	FMOVQ 96(R6), F9; FMOVQ 96(R5), F8; VEOR V9.B16, V8.B16, V9.B16; FMOVQ 112(R6), F8
+	FMOVQ 112(R5), F10; VEOR V8.B16, V10.B16, V8.B16; VORR V9.B16, V6.B16, V6.B16; VORR V8.B16, V7.B16, V7.B16
 	ADD $16, R3, R3; CMP R4, R3
 	BLE neon_loop15
 	VORR V2.B16, V0.B16, V2.B16; VORR V3.B16, V1.B16, V3.B16; VORR V6.B16, V4.B16, V6.B16; VORR V7.B16, V5.B16, V7.B16
@@ -401,57 +413,57 @@ neon_skip8:
 	SUB $4, R2, R2; CMP R2, R3
 	BGT neon_skip56
 neon_loop57:
-	ADD R3<<3, R0, R4; FLDPQ 0(R4), (F7, F6); ADD R3<<3, R1, R4; FLDPQ 0(R4), (F3, F2)
-	VEOR V3.B16, V7.B16, V3.B16; VEOR V2.B16, V6.B16, V2.B16; VORR V3.B16, V0.B16, V0.B16; VORR V2.B16, V1.B16, V1.B16
-	ADD $4, R3, R3; CMP R2, R3
+	ADD R3<<3, R0, R4; ADD R3<<3, R1, R5; FMOVQ 0(R5), F7; FMOVQ 0(R4), F6
+	VEOR V7.B16, V6.B16, V7.B16; FMOVQ 16(R5), F6; FMOVQ 16(R4), F3; VEOR V6.B16, V3.B16, V6.B16
+	VORR V7.B16, V0.B16, V0.B16; VORR V6.B16, V1.B16, V1.B16; ADD $4, R3, R3; CMP R2, R3
 	BLE neon_loop57
 neon_skip56:
 	ADD $4, R2, R2; SUB R3, R2, R2; CMP $0, R2
 	BLE neon_skip68
 	ADD R3<<3, R0, R0; CMP $4, R2
 	BLT neon_fewer73
-	FLDPQ 0(R0), (F2, F3)
+	FMOVQ 0(R0), F6; FMOVQ 16(R0), F7
 	B neon_moved72
 neon_fewer73:
 	CMP $3, R2
 	BLT neon_fewer74
-	FMOVQ 0(R0), F2; FMOVD 16(R0), F3
+	FMOVQ 0(R0), F6; FMOVD 16(R0), F7
 	B neon_moved72
 neon_fewer74:
 	CMP $2, R2
 	BLT neon_fewer75
-	FMOVQ 0(R0), F2; VMOVI $0, V3.B16
+	FMOVQ 0(R0), F6; VMOVI $0, V7.B16
 	B neon_moved72
 neon_fewer75:
-	FMOVD 0(R0), F2; VMOVI $0, V3.B16
+	FMOVD 0(R0), F6; VMOVI $0, V7.B16
 neon_moved72:
 	ADD R3<<3, R1, R3; CMP $4, R2
 	BLT neon_fewer80
-	FLDPQ 0(R3), (F6, F7)
+	FMOVQ 0(R3), F3; FMOVQ 16(R3), F2
 	B neon_moved79
 neon_fewer80:
 	CMP $3, R2
 	BLT neon_fewer81
-	FMOVQ 0(R3), F6; FMOVD 16(R3), F7
+	FMOVQ 0(R3), F3; FMOVD 16(R3), F2
 	B neon_moved79
 neon_fewer81:
 	CMP $2, R2
 	BLT neon_fewer82
-	FMOVQ 0(R3), F6; VMOVI $0, V7.B16
+	FMOVQ 0(R3), F3; VMOVI $0, V2.B16
 	B neon_moved79
 neon_fewer82:
-	FMOVD 0(R3), F6; VMOVI $0, V7.B16
+	FMOVD 0(R3), F3; VMOVI $0, V2.B16
 neon_moved79:
-	VEOR V6.B16, V2.B16, V6.B16; VEOR V7.B16, V3.B16, V7.B16; VMOV V0.B16, V3.B16; VMOV V1.B16, V2.B16
-	VORR V6.B16, V0.B16, V3.B16; VORR V7.B16, V1.B16, V2.B16; SUB $1, R2, R3; MVN R3->63, R3
-	VMOV R3, V7.D[0]; SUB $2, R2, R3; MVN R3->63, R3; VMOV R3, V7.D[1]
-	SUB $3, R2, R3; MVN R3->63, R3; VMOV R3, V6.D[0]; SUB $4, R2, R2
-	MVN R2->63, R2; VMOV R2, V6.D[1]; VBSL V0.B16, V3.B16, V7.B16; VBSL V1.B16, V2.B16, V6.B16
-	VMOV V7.B16, V0.B16; VMOV V6.B16, V1.B16
+	VEOR V3.B16, V6.B16, V3.B16; VEOR V2.B16, V7.B16, V2.B16; VMOV V0.B16, V7.B16; VMOV V1.B16, V6.B16
+	VORR V3.B16, V0.B16, V7.B16; VORR V2.B16, V1.B16, V6.B16; SUB $1, R2, R3; MVN R3->63, R3
+	VMOV R3, V2.D[0]; SUB $2, R2, R3; MVN R3->63, R3; VMOV R3, V2.D[1]
+	SUB $3, R2, R3; MVN R3->63, R3; VMOV R3, V3.D[0]; SUB $4, R2, R2
+	MVN R2->63, R2; VMOV R2, V3.D[1]; VBSL V0.B16, V7.B16, V2.B16; VBSL V1.B16, V6.B16, V3.B16
+	VMOV V2.B16, V0.B16; VMOV V3.B16, V1.B16
 neon_skip68:
-	VMOV V1.B16, V6.B16; VMOV V0.B16, V7.B16; VORR V6.B16, V0.B16, V6.B16; VORR V7.B16, V1.B16, V1.B16
-	VEXT $8, V1.B16, V6.B16, V7.B16; VEXT $8, V6.B16, V1.B16, V0.B16; VORR V7.B16, V6.B16, V7.B16; VORR V0.B16, V1.B16, V0.B16
-	VDUP V7.D[0], V7.D2; FMOVD F7, R2
+	VMOV V1.B16, V3.B16; VMOV V0.B16, V2.B16; VORR V3.B16, V0.B16, V3.B16; VORR V2.B16, V1.B16, V1.B16
+	VEXT $8, V1.B16, V3.B16, V2.B16; VEXT $8, V3.B16, V1.B16, V0.B16; VORR V2.B16, V3.B16, V2.B16; VORR V0.B16, V1.B16, V0.B16
+	VDUP V2.D[0], V2.D2; FMOVD F2, R2
 	MOVD R2, ret+48(FP)
 	RET
 
@@ -465,12 +477,13 @@ TEXT ·maxAbsProductVector(SB), NOSPLIT, $0-56
 	MOVD $0, R3; SUB $4, R2, R2; CMP R2, R3
 	BGT neon_skip11
 neon_loop12:
-	ADD R3<<3, R0, R4; FLDPQ 0(R4), (F3, F4); ADD R3<<3, R1, R4; FLDPQ 0(R4), (F5, F6)
-	WORD $(0x6e60dc00|5|3<<5|5<<16) // fmul v5.2d, v3.2d, v5.2d
-	WORD $(0x6e60dc00|6|4<<5|6<<16) // fmul v6.2d, v4.2d, v6.2d
-	VAND V0.B16, V5.B16, V5.B16; VAND V0.B16, V6.B16, V6.B16
-	WORD $(0x4e60f400|1|1<<5|5<<16) // fmax v1.2d, v1.2d, v5.2d
-	WORD $(0x4e60f400|2|2<<5|6<<16) // fmax v2.2d, v2.2d, v6.2d
+	ADD R3<<3, R0, R4; ADD R3<<3, R1, R5; FMOVQ 0(R5), F3; FMOVQ 0(R4), F4
+	WORD $(0x6e60dc00|3|4<<5|3<<16) // fmul v3.2d, v4.2d, v3.2d
+	FMOVQ 16(R5), F4; FMOVQ 16(R4), F5
+	WORD $(0x6e60dc00|4|5<<5|4<<16) // fmul v4.2d, v5.2d, v4.2d
+	VAND V0.B16, V3.B16, V3.B16; VAND V0.B16, V4.B16, V4.B16
+	WORD $(0x4e60f400|1|1<<5|3<<16) // fmax v1.2d, v1.2d, v3.2d
+	WORD $(0x4e60f400|2|2<<5|4<<16) // fmax v2.2d, v2.2d, v4.2d
 	ADD $4, R3, R3; CMP R2, R3
 	BLE neon_loop12
 neon_skip11:
@@ -478,54 +491,54 @@ neon_skip11:
 	BLE neon_skip25
 	ADD R3<<3, R0, R0; CMP $4, R2
 	BLT neon_fewer30
-	FLDPQ 0(R0), (F6, F5)
+	FMOVQ 0(R0), F4; FMOVQ 16(R0), F3
 	B neon_moved29
 neon_fewer30:
 	CMP $3, R2
 	BLT neon_fewer31
-	FMOVQ 0(R0), F6; FMOVD 16(R0), F5
+	FMOVQ 0(R0), F4; FMOVD 16(R0), F3
 	B neon_moved29
 neon_fewer31:
 	CMP $2, R2
 	BLT neon_fewer32
-	FMOVQ 0(R0), F6; VMOVI $0, V5.B16
+	FMOVQ 0(R0), F4; VMOVI $0, V3.B16
 	B neon_moved29
 neon_fewer32:
-	FMOVD 0(R0), F6; VMOVI $0, V5.B16
+	FMOVD 0(R0), F4; VMOVI $0, V3.B16
 neon_moved29:
 	ADD R3<<3, R1, R3; CMP $4, R2
 	BLT neon_fewer37
-	FLDPQ 0(R3), (F4, F3)
+	FMOVQ 0(R3), F5; FMOVQ 16(R3), F6
 	B neon_moved36
 neon_fewer37:
 	CMP $3, R2
 	BLT neon_fewer38
-	FMOVQ 0(R3), F4; FMOVD 16(R3), F3
+	FMOVQ 0(R3), F5; FMOVD 16(R3), F6
 	B neon_moved36
 neon_fewer38:
 	CMP $2, R2
 	BLT neon_fewer39
-	FMOVQ 0(R3), F4; VMOVI $0, V3.B16
+	FMOVQ 0(R3), F5; VMOVI $0, V6.B16
 	B neon_moved36
 neon_fewer39:
-	FMOVD 0(R3), F4; VMOVI $0, V3.B16
+	FMOVD 0(R3), F5; VMOVI $0, V6.B16
 neon_moved36:
-	WORD $(0x6e60dc00|4|6<<5|4<<16) // fmul v4.2d, v6.2d, v4.2d
-	WORD $(0x6e60dc00|3|5<<5|3<<16) // fmul v3.2d, v5.2d, v3.2d
-	VAND V0.B16, V4.B16, V4.B16; VAND V0.B16, V3.B16, V0.B16; VMOV V1.B16, V3.B16; VMOV V2.B16, V5.B16
-	WORD $(0x4e60f400|3|1<<5|4<<16) // fmax v3.2d, v1.2d, v4.2d
-	WORD $(0x4e60f400|5|2<<5|0<<16) // fmax v5.2d, v2.2d, v0.2d
+	WORD $(0x6e60dc00|5|4<<5|5<<16) // fmul v5.2d, v4.2d, v5.2d
+	WORD $(0x6e60dc00|6|3<<5|6<<16) // fmul v6.2d, v3.2d, v6.2d
+	VAND V0.B16, V5.B16, V5.B16; VAND V0.B16, V6.B16, V0.B16; VMOV V1.B16, V6.B16; VMOV V2.B16, V3.B16
+	WORD $(0x4e60f400|6|1<<5|5<<16) // fmax v6.2d, v1.2d, v5.2d
+	WORD $(0x4e60f400|3|2<<5|0<<16) // fmax v3.2d, v2.2d, v0.2d
 	SUB $1, R2, R3; MVN R3->63, R3; VMOV R3, V0.D[0]; SUB $2, R2, R3
 	MVN R3->63, R3; VMOV R3, V0.D[1]; SUB $3, R2, R3; MVN R3->63, R3
-	VMOV R3, V4.D[0]; SUB $4, R2, R2; MVN R2->63, R2; VMOV R2, V4.D[1]
-	VBSL V1.B16, V3.B16, V0.B16; VBSL V2.B16, V5.B16, V4.B16; VMOV V0.B16, V1.B16; VMOV V4.B16, V2.B16
+	VMOV R3, V5.D[0]; SUB $4, R2, R2; MVN R2->63, R2; VMOV R2, V5.D[1]
+	VBSL V1.B16, V6.B16, V0.B16; VBSL V2.B16, V3.B16, V5.B16; VMOV V0.B16, V1.B16; VMOV V5.B16, V2.B16
 neon_skip25:
-	VMOV V2.B16, V4.B16; VMOV V1.B16, V0.B16
-	WORD $(0x4e60f400|1|1<<5|4<<16) // fmax v1.2d, v1.2d, v4.2d
+	VMOV V2.B16, V5.B16; VMOV V1.B16, V0.B16
+	WORD $(0x4e60f400|1|1<<5|5<<16) // fmax v1.2d, v1.2d, v5.2d
 	WORD $(0x4e60f400|2|2<<5|0<<16) // fmax v2.2d, v2.2d, v0.2d
-	VEXT $8, V2.B16, V1.B16, V0.B16; VEXT $8, V1.B16, V2.B16, V4.B16
+	VEXT $8, V2.B16, V1.B16, V0.B16; VEXT $8, V1.B16, V2.B16, V5.B16
 	WORD $(0x4e60f400|0|1<<5|0<<16) // fmax v0.2d, v1.2d, v0.2d
-	WORD $(0x4e60f400|4|2<<5|4<<16) // fmax v4.2d, v2.2d, v4.2d
+	WORD $(0x4e60f400|5|2<<5|5<<16) // fmax v5.2d, v2.2d, v5.2d
 	VDUP V0.D[0], V0.D2
 	FMOVD F0, ret+48(FP)
 	RET
@@ -544,21 +557,24 @@ TEXT ·combineVector(SB), NOSPLIT, $0-112
 	MOVD $0, R5; SUB $4, R4, R4; CMP R4, R5
 	BGT neon_skip12
 neon_loop13:
-	ADD R5<<3, R3, R6; FLDPQ 0(R6), (F2, F3)
+	ADD R5<<3, R3, R6; FMOVQ 0(R6), F2
 	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
+	FMOVQ 16(R6), F3
 	WORD $(0x6e60dc00|3|1<<5|3<<16) // fmul v3.2d, v1.2d, v3.2d
-	ADD R5<<3, R1, R6; FLDPQ 0(R6), (F4, F5)
+	ADD R5<<3, R1, R6; FMOVQ 0(R6), F4
 	WORD $(0x6e60dc00|4|0<<5|4<<16) // fmul v4.2d, v0.2d, v4.2d
+	FMOVQ 16(R6), F5
 	WORD $(0x6e60dc00|5|0<<5|5<<16) // fmul v5.2d, v0.2d, v5.2d
-	ADD R5<<3, R2, R6; FLDPQ 0(R6), (F6, F7); VFMLA V6.D2, V4.D2, V2.D2; VFMLA V7.D2, V5.D2, V3.D2
-	ADD R5<<3, R0, R6; FSTPQ (F2, F3), 0(R6); ADD $4, R5, R5; CMP R4, R5
+	ADD R5<<3, R2, R6; FMOVQ 0(R6), F6; FMOVQ 16(R6), F7; ADD R5<<3, R0, R6
+	ADD $4, R5, R5; VFMLA V6.D2, V4.D2, V2.D2; VFMLA V7.D2, V5.D2, V3.D2; FSTPQ (F2, F3), 0(R6)
+	CMP R4, R5
 	BLE neon_loop13
 neon_skip12:
 	ADD $4, R4, R4; SUB R5, R4, R4; CMP $0, R4
 	BLE neon_skip32
 	ADD R5<<3, R3, R3; CMP $4, R4
 	BLT neon_fewer37
-	FLDPQ 0(R3), (F3, F2)
+	FMOVQ 0(R3), F3; FMOVQ 16(R3), F2
 	B neon_moved36
 neon_fewer37:
 	CMP $3, R4
@@ -577,7 +593,7 @@ neon_moved36:
 	WORD $(0x6e60dc00|1|1<<5|2<<16) // fmul v1.2d, v1.2d, v2.2d
 	ADD R5<<3, R1, R1; CMP $4, R4
 	BLT neon_fewer46
-	FLDPQ 0(R1), (F2, F7)
+	FMOVQ 0(R1), F2; FMOVQ 16(R1), F7
 	B neon_moved45
 neon_fewer46:
 	CMP $3, R4
@@ -596,7 +612,7 @@ neon_moved45:
 	WORD $(0x6e60dc00|0|0<<5|7<<16) // fmul v0.2d, v0.2d, v7.2d
 	ADD R5<<3, R2, R2; CMP $4, R4
 	BLT neon_fewer55
-	FLDPQ 0(R2), (F7, F5)
+	FMOVQ 0(R2), F7; FMOVQ 16(R2), F5
 	B neon_moved54
 neon_fewer55:
 	CMP $3, R4
@@ -642,33 +658,37 @@ TEXT ·countNonzerosVector(SB), NOSPLIT, $0-32
 	VMOV V3.B16, V5.B16; VMOV V4.B16, V6.B16; VMOV V3.B16, V7.B16; VMOV V4.B16, V8.B16
 	VMOV V3.B16, V9.B16; VMOV V4.B16, V10.B16
 neon_loop19:
-	ADD R2<<3, R0, R4; FLDPQ 0(R4), (F11, F12)
+	ADD R2<<3, R0, R4; FMOVQ 0(R4), F11
 	WORD $(0x4e60e400|11|0<<5|11<<16) // fcmeq v11.2d, v0.2d, v11.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	FMOVQ 16(R4), F12
 	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
 	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
 	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V12.B16
 	WORD $(0x4e60d400|3|3<<5|11<<16) // fadd v3.2d, v3.2d, v11.2d
 	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
-	ADD R2<<3, R0, R4; FLDPQ 32(R4), (F12, F11)
+	ADD R2<<3, R0, R4; FMOVQ 32(R4), F12
 	WORD $(0x4e60e400|12|0<<5|12<<16) // fcmeq v12.2d, v0.2d, v12.2d
 	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	FMOVQ 48(R4), F11
 	WORD $(0x4e60e400|11|1<<5|11<<16) // fcmeq v11.2d, v1.2d, v11.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
 	VBSL V0.B16, V2.B16, V12.B16; VBSL V1.B16, V2.B16, V11.B16
 	WORD $(0x4e60d400|5|5<<5|12<<16) // fadd v5.2d, v5.2d, v12.2d
 	WORD $(0x4e60d400|6|6<<5|11<<16) // fadd v6.2d, v6.2d, v11.2d
-	ADD R2<<3, R0, R4; FLDPQ 64(R4), (F11, F12)
+	ADD R2<<3, R0, R4; FMOVQ 64(R4), F11
 	WORD $(0x4e60e400|11|0<<5|11<<16) // fcmeq v11.2d, v0.2d, v11.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	FMOVQ 80(R4), F12
 	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
 	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
 	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V12.B16
 	WORD $(0x4e60d400|7|7<<5|11<<16) // fadd v7.2d, v7.2d, v11.2d
 	WORD $(0x4e60d400|8|8<<5|12<<16) // fadd v8.2d, v8.2d, v12.2d
-	ADD R2<<3, R0, R4; FLDPQ 96(R4), (F12, F11)
+	ADD R2<<3, R0, R4; FMOVQ 96(R4), F12
 	WORD $(0x4e60e400|12|0<<5|12<<16) // fcmeq v12.2d, v0.2d, v12.2d
 	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	FMOVQ 112(R4), F11
 	WORD $(0x4e60e400|11|1<<5|11<<16) // fcmeq v11.2d, v1.2d, v11.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
 	VBSL V0.B16, V2.B16, V12.B16; VBSL V1.B16, V2.B16, V11.B16
@@ -687,9 +707,10 @@ neon_skip12:
 	SUB $4, R1, R1; CMP R1, R2
 	BGT neon_skip56
 neon_loop57:
-	ADD R2<<3, R0, R3; FLDPQ 0(R3), (F10, F9)
+	ADD R2<<3, R0, R3; FMOVQ 0(R3), F10
 	WORD $(0x4e60e400|10|0<<5|10<<16) // fcmeq v10.2d, v0.2d, v10.2d
 	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
+	FMOVQ 16(R3), F9
 	WORD $(0x4e60e400|9|1<<5|9<<16) // fcmeq v9.2d, v1.2d, v9.2d
 	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
 	VBSL V0.B16, V2.B16, V10.B16; VBSL V1.B16, V2.B16, V9.B16
@@ -702,7 +723,7 @@ neon_skip56:
 	BLE neon_skip67
 	ADD R2<<3, R0, R2; CMP $4, R1
 	BLT neon_fewer72
-	FLDPQ 0(R2), (F9, F10)
+	FMOVQ 0(R2), F9; FMOVQ 16(R2), F10
 	B neon_moved71
 neon_fewer72:
 	CMP $3, R1
@@ -749,7 +770,7 @@ TEXT ·nonzeroIndexesVector(SB), NOSPLIT, $0-64
 	MOVD $0, R4; SUB $4, R3, R3; CMP R3, R4
 	BGT neon_skip9
 neon_loop10:
-	ADD R4<<3, R1, R5; FLDPQ 0(R5), (F2, F3)
+	ADD R4<<3, R1, R5; FMOVQ 0(R5), F2; FMOVQ 16(R5), F3
 	WORD $(0x4e60e400|2|0<<5|2<<16) // fcmeq v2.2d, v0.2d, v2.2d
 	WORD $(0x6e205800|2|2<<5) // mvn v2.16b, v2.16b
 	WORD $(0x4e60e400|3|1<<5|3<<16) // fcmeq v3.2d, v1.2d, v3.2d
@@ -771,7 +792,7 @@ neon_skip9:
 	BLE neon_skip34
 	ADD R4<<3, R1, R1; CMP $4, R3
 	BLT neon_fewer39
-	FLDPQ 0(R1), (F3, F2)
+	FMOVQ 0(R1), F3; FMOVQ 16(R1), F2
 	B neon_moved38
 neon_fewer39:
 	CMP $3, R3

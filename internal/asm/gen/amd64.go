@@ -15,6 +15,9 @@ const spare = "R15"
 // BP is left to the frame pointer.
 var amd64Integers = append([]string{"AX", "BX", "CX", "DX", "SI", "DI"}, numbered("R", 8, 14)...)
 
+// Four rows to a pointer leave enough registers at eight lanes.
+func (amd64) rowsPerPointer() int { return 4 }
+
 func (m amd64) name(v Vec) string {
 	if v.scalar {
 		return "X" + v.reg
@@ -97,6 +100,7 @@ func (m amd64) lowBits(count Int) string {
 func (m amd64) LoadScalar(at Addr) Vec     { return m.scalar("VMOVSD", m.memory(at)) }
 func (m amd64) StoreScalar(at Addr, x Vec) { m.emit("VMOVSD", m.name(x), m.memory(at)) }
 func (m amd64) LoadSplat(at Addr) Vec      { return m.vector("VBROADCASTSD", m.memory(at)) }
+func (m amd64) LoadFactor(at Addr) Vec     { return m.LoadSplat(at) }
 func (m amd64) Prefetch(at Addr)           { m.emit("PREFETCHT0", m.memory(at)) }
 func (m amd64) Splat(x Vec) Vec            { return m.vector("VBROADCASTSD", m.name(x)) }
 func (m amd64) Set(dst, src Vec)           { m.emit("VMOVAPD", m.name(src), m.name(dst)) }

@@ -10,6 +10,9 @@ func (arm64) registers() map[byte][]string {
 	return map[byte][]string{'r': append(numbered("R", 0, 15), numbered("R", 19, 25)...), 'v': numbered("", 0, 31)}
 }
 
+// An index would cost an addition before each load.
+func (arm64) rowsPerPointer() int { return 1 }
+
 // integer and scalar emit an instruction whose last operand is a new register.
 func (m arm64) integer(words ...string) Int {
 	n := m.register("r")

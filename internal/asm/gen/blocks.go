@@ -176,7 +176,7 @@ func (g *Builder) addTileRow(base Int, t tile, r int) {
 // column and a row of vectors.
 func (g *Builder) outerProduct(op vecOp, t tile, column Int, row []Vec) {
 	for r := range t[0] {
-		factor := g.LoadSplat(At(column, r))
+		factor := g.LoadFactor(At(column, r))
 		for v := range t {
 			g.vecOp(op, t[v][r], factor, row[v])
 		}

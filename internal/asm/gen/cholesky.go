@@ -170,7 +170,7 @@ func (f blockColumn) solveTile(t tile, offset Int, columns Part) {
 // eliminate takes row j of t out of each later row r, times the r-th of the multipliers.
 func (g *Builder) eliminate(t tile, j int, multipliers Addr) {
 	for r := j + 1; r < g.W; r++ {
-		multiplier := g.LoadSplat(At(multipliers.base, multipliers.offset+r))
+		multiplier := g.LoadFactor(At(multipliers.base, multipliers.offset+r))
 		for v := range t {
 			g.SubProduct(t[v][r], multiplier, t[v][j])
 		}

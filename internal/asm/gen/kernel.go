@@ -112,7 +112,11 @@ func (k kernel) build(set string, newMachine func(*listing) machine) (string, er
 	m := newMachine(l)
 	k.body(&Builder{machine: m, listing: l, args: k.arguments(), W: m.lanes(), Whole: Part{count: Imm(m.lanes())}})
 	m.ret()
-	l.foldLoads()
+	if set == "neon" {
+		l.scheduleLoops(len(m.registers()['v']))
+	} else {
+		l.foldLoads()
+	}
 	lines, err := l.allocate(m.registers())
 	return layOut(pack(moveAsidesLast(lines))), err
 }

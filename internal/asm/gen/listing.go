@@ -62,11 +62,20 @@ func moveAsidesLast(lines []string) []string {
 	return append(usual, seldom...)
 }
 
+// dropUnusedLabels removes the labels that nothing jumps to.
+func dropUnusedLabels(lines []string) []string {
+	used := map[string]bool{}
+	for _, line := range lines {
+		used[line[strings.LastIndex(line, " ")+1:]+":"] = true
+	}
+	return slices.DeleteFunc(lines, func(line string) bool { return strings.HasSuffix(line, ":") && !used[line] })
+}
+
 var placeholder = regexp.MustCompile(`\{[rvk]\d+\}`)
 
-// lastUses returns the line on which each placeholder dies: its last mention,
-// or the end of a loop that mentions it and began after it.
-func (l *listing) lastUses() map[string]int {
+// lifetimes returns the line on which each placeholder is born, and that on which it dies:
+// its last mention, or the end of a loop that mentions it and began after it.
+func (l *listing) lifetimes() (first, last map[string]int) {
 	first, last, labels := map[string]int{}, map[string]int{}, map[string]int{}
 	for i, line := range l.lines {
 		for _, name := range placeholder.FindAllString(line, -1) {
@@ -85,13 +94,13 @@ func (l *listing) lastUses() map[string]int {
 			}
 		}
 	}
-	return last
+	return first, last
 }
 
 // allocate replaces the placeholders with the registers of their class, in one
 // linear scan. Nothing is ever spilled: too many live values is an error.
 func (l *listing) allocate(registers map[byte][]string) ([]string, error) {
-	last := l.lastUses()
+	_, last := l.lifetimes()
 	assigned := map[string]string{}
 	free := map[byte][]string{}
 	for class, names := range registers {

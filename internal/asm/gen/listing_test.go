@@ -51,3 +51,28 @@ func TestALoadIsFoldedOnlyWhereThatKeepsItsMeaning(t *testing.T) {
 		}
 	}
 }
+
+func TestALoadMovesAheadOnlyIfARegisterIsFreeAndNoStoreIsInTheWay(t *testing.T) {
+	const (
+		loadA, useA = "FMOVQ 0({r1}), F{v3}", "VFMLA V{v3}.D2, V{v3}.D2, V{v2}.D2"
+		loadB, useB = "FMOVQ 16({r1}), F{v4}", "VFMLA V{v4}.D2, V{v4}.D2, V{v2}.D2"
+		store, step = "FMOVQ F{v2}, 16({r1})", "ADD $32, {r1}, {r1}"
+	)
+	for _, c := range []struct {
+		registers     int
+		before, after []string
+	}{
+		{3, []string{loadA, useA, loadB, useB, step}, []string{loadA, loadB, step, useA, useB}},
+		{2, []string{loadA, useA, loadB, useB, step}, []string{loadA, useA, loadB, step, useB}},
+		{3, []string{loadA, useA, store, loadB, useB}, []string{loadA, useA, store, loadB, useB}},
+	} {
+		loop := func(body []string) []string {
+			return slices.Concat([]string{"MOVD $0, {r1}", "VMOVI $0, V{v2}.B16", "top:"}, body, []string{"CMP $64, {r1}", "BLT top"})
+		}
+		l := listing{lines: loop(c.before)}
+		l.scheduleLoops(c.registers)
+		if !slices.Equal(l.lines, loop(c.after)) {
+			t.Errorf("with %d registers, %q became %q", c.registers, c.before, l.lines)
+		}
+	}
+}

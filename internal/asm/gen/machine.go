@@ -39,6 +39,7 @@ type Vec struct {
 	reg    string
 	high   string // NEON's lanes 2 and 3
 	scalar bool
+	factor bool // NEON's lane 0 stands for every lane
 }
 
 // A Mask holds a truth value for each lane.
@@ -113,6 +114,7 @@ const (
 type machine interface {
 	registers() map[byte][]string
 	lanes() int
+	rowsPerPointer() int // how many rows of a matrix should share an address register, through indexes
 	ret()
 
 	// Integers and control. An argument or result is named as in "x_len+8(FP)".
@@ -137,6 +139,8 @@ type machine interface {
 	LoadScalar(at Addr) Vec
 	StoreScalar(at Addr, x Vec)
 	LoadSplat(at Addr) Vec // one float64 into every lane; the result is read-only
+	// LoadFactor is LoadSplat for a value that is only multiplied by, in AddProduct or SubProduct.
+	LoadFactor(at Addr) Vec
 	Prefetch(at Addr)
 
 	// Arithmetic.

@@ -82,19 +82,14 @@ func generate() (map[string]string, error) {
 	return files, nil
 }
 
-// layOut indents instructions, and drops the labels that nothing jumps to.
+// layOut indents instructions.
 func layOut(lines []string) string {
-	used := map[string]bool{}
-	for _, line := range lines {
-		used[line[strings.LastIndex(line, " ")+1:]+":"] = true
-	}
 	var text strings.Builder
-	for _, line := range lines {
+	for _, line := range dropUnusedLabels(lines) {
 		if !strings.HasSuffix(line, ":") {
-			text.WriteString("\t" + line + "\n")
-		} else if used[line] {
-			text.WriteString(line + "\n")
+			text.WriteString("\t")
 		}
+		text.WriteString(line + "\n")
 	}
 	return text.String()
 }

@@ -68,13 +68,10 @@ func (m neon) halves(body func(dst string, h int)) Vec { return m.into(m.newVec(
 
 func (m neon) part(count Int) Part { return Part{count: count} }
 
+// Load takes the halves apart: a load of a pair holds up an in-order core until it has both.
 func (m neon) Load(at Addr, p Part) Vec {
 	at, v := m.unindexed(at), m.newVec(false)
 	byCount(m, m.listing, p, func(count int) {
-		if count == 4 {
-			m.emit("FLDPQ", m.memory(at), "(F"+v.reg+", F"+v.high+")")
-			return
-		}
 		m.into(v, func(dst string, h int) {
 			if here := min(count-2*h, 2); here > 0 {
 				m.emit(moves[here], m.memory(At(at.base, at.offset+2*h)), "F"+dst)
@@ -111,6 +108,12 @@ func (m neon) LoadSplat(at Addr) Vec {
 	return Vec{reg: reg, high: reg}
 }
 
+// LoadFactor loads one lane, which a product can name. Unlike a splat, that takes no arithmetic unit.
+func (m neon) LoadFactor(at Addr) Vec {
+	reg := m.LoadScalar(at).reg
+	return Vec{reg: reg, high: reg, factor: true}
+}
+
 func (m neon) Splat(x Vec) Vec {
 	reg := m.register("v")
 	m.emit("VDUP", x.lane(0), doubles(reg))
@@ -142,6 +145,13 @@ func (m neon) vecOp(op vecOp, dst, a, b Vec) {
 		m.scalarOp(op, dst, a, b)
 		return
 	}
+	if a.factor {
+		a, b = b, a
+	}
+	if b.factor {
+		m.into(dst, func(dst string, h int) { m.productByLane(op, dst, a.half(h), b.reg) })
+		return
+	}
 	m.into(dst, func(dst string, h int) {
 		a, b := a.half(h), b.half(h)
 		switch op {
@@ -153,6 +163,15 @@ func (m neon) vecOp(op vecOp, dst, a, b Vec) {
 			m.word(encodings[op], dst, a, b)
 		}
 	})
+}
+
+// productByLane adds to dst, or subtracts from it, v times lane 0 of factor.
+func (m neon) productByLane(op vecOp, dst, v, factor string) {
+	e, ok := map[vecOp]encoding{addProduct: {"fmla", 0x4fc01000}, subProduct: {"fmls", 0x4fc05000}}[op]
+	if !ok {
+		panic("a factor is only for AddProduct and SubProduct")
+	}
+	m.emit("WORD", fmt.Sprintf("$(%#x|%[2]s|%[3]s<<5|%[4]s<<16) // %[5]s v%[2]s.2d, v%[3]s.2d, v%[4]s.d[0]", e.opcode, dst, v, factor, e.name))
 }
 
 func (m neon) Sqrt(v Vec) Vec {

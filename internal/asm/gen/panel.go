@@ -15,7 +15,7 @@ var panelKernel = kernel{
 // W rows of L where they lie, which are read in order and need no packing.
 // The strip is up to tileVectors whole vectors, or else the rows that are left over at bottom.
 func eliminateStrip(g *Builder) {
-	s := strip{Builder: g, stride: g.Stride("stride")}
+	s := strip{Builder: g, stride: g.Stride("stride"), apart: make([]Int, g.rowsPerPointer())}
 	for r := 1; r < len(s.apart); r++ {
 		s.apart[r] = g.Compute(g.Var(Imm(r)), times, g.IntArg("stride"))
 	}
@@ -44,11 +44,8 @@ func eliminateStrip(g *Builder) {
 type strip struct {
 	*Builder
 	stride Int
-	apart  [rowsPerPointer]Int // from a row to each of the next, in entries
+	apart  []Int // from a row to each that shares its pointer, in entries
 }
-
-// rowsPerPointer rows share an address register, which leaves enough of them at eight lanes.
-const rowsPerPointer = 4
 
 // columnBytes is the distance between the packed columns of a strip, however few its rows.
 func (s strip) columnBytes() int { return 8 * tileVectors * s.W }
@@ -79,14 +76,14 @@ type cursor struct {
 // newCursor takes over the register row.
 func (s strip) newCursor(row Int) cursor {
 	c := cursor{s, []Int{row}}
-	for r := rowsPerPointer; r < s.W; r += rowsPerPointer {
+	for r := len(s.apart); r < s.W; r += len(s.apart) {
 		c.pointers = append(c.pointers, s.RowAddress(row, s.stride, s.Var(Imm(r))))
 	}
 	return c
 }
 
 func (c cursor) at(r, column int) Addr {
-	return Addr{c.pointers[r/rowsPerPointer], c.apart[r%rowsPerPointer], column}
+	return Addr{c.pointers[r/len(c.apart)], c.apart[r%len(c.apart)], column}
 }
 
 // step subtracts from the first count rows of t the product of the cursor's
@@ -97,7 +94,7 @@ func (c cursor) step(t tile, count, packed Int) {
 		if r > 0 {
 			c.Branch(count, le, Imm(r), done)
 		}
-		factor := c.LoadSplat(c.at(r, 0))
+		factor := c.LoadFactor(c.at(r, 0))
 		for v := range t {
 			c.SubProduct(t[v][r], factor, column[v])
 		}
@@ -147,7 +144,7 @@ func (s strip) solve(vectors int, count Int) {
 			s.Store(At(packed, (c*tileVectors+v)*s.W), t[v][c], s.Whole)
 		}
 		for r := c + 1; r < s.W; r++ {
-			factor := s.LoadSplat(corner.at(r, c))
+			factor := s.LoadFactor(corner.at(r, c))
 			for v := range t {
 				s.SubProduct(t[v][r], factor, t[v][c])
 			}

@@ -62,7 +62,7 @@ func sumStrip(g *Builder, vectors int, last Part, keep, dst, a, stride Int) {
 	addRows := func(count int) {
 		g.While(left, ge, Imm(count), func() {
 			for way := 0; way < count; way++ {
-				factor := g.LoadSplat(At(y, way))
+				factor := g.LoadFactor(At(y, way))
 				for v := range sums {
 					g.AddProduct(sums[v][way], factor, g.Load(At(row, v*g.W), part(v)))
 				}
