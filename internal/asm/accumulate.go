@@ -38,17 +38,32 @@ func cut(v []float64, at int) (before, after []float64) {
 }
 
 func addMulVecGo(dst, a []float64, stride int, x []float64) {
-	for i := range dst {
-		dst[i] += dotGo(row(a, stride, i, len(x)), x)
+	i := 0
+	for ; i < len(dst)-3; i += 4 {
+		s0, s1, s2, s3 := dotFourRows(a, i*stride, stride, x)
+		d := four(dst, i)
+		d[0], d[1], d[2], d[3] = d[0]+s0, d[1]+s1, d[2]+s2, d[3]+s3
+	}
+	for ; i < len(dst); i++ {
+		dst[i] += dotGo(x, a[i*stride:])
 	}
 }
 
 func addMulVecTermsGo(dst, terms, a []float64, stride int, x []float64) {
+	n := len(x)
+	x, terms = x[:n:n], terms[:len(dst)]
 	for i := range dst {
 		var sum, size float64
-		for j, v := range row(a, stride, i, len(x)) {
-			sum += v * x[j]
-			size += math.Abs(v * x[j])
+		ai := row(a, stride, i, n)
+		for j := 0; j < n-3; j += 4 {
+			p, v := four(ai, j), four(x, j)
+			t0, t1, t2, t3 := p[0]*v[0], p[1]*v[1], p[2]*v[2], p[3]*v[3]
+			size += math.Abs(t0) + math.Abs(t1) + math.Abs(t2) + math.Abs(t3)
+			sum += t0 + t1 + t2 + t3
+		}
+		for j := n &^ 3; j < n; j++ {
+			size += math.Abs(ai[j] * x[j])
+			sum += ai[j] * x[j]
 		}
 		dst[i] += sum
 		terms[i] += size

@@ -60,7 +60,7 @@ func addGramInSlabs(n int, c []float64, cStride int, a []float64, aStride int, w
 func addGramGo(top, bottom int, c []float64, cStride int, a []float64, aStride int, w []float64) {
 	k := 0
 	for ; k+4 <= len(w); k += 4 {
-		addFourRows(top, bottom, c, cStride, a[k*aStride:], aStride, (*[4]float64)(w[k:]))
+		addGramOfFour(top, bottom, c, cStride, a[k*aStride:], aStride, (*[4]float64)(w[k:]))
 	}
 	for ; k < len(w); k++ {
 		ak := row(a, aStride, k, bottom)
@@ -70,7 +70,7 @@ func addGramGo(top, bottom int, c []float64, cStride int, a []float64, aStride i
 	}
 }
 
-func addFourRows(top, bottom int, c []float64, cStride int, a []float64, aStride int, w *[4]float64) {
+func addGramOfFour(top, bottom int, c []float64, cStride int, a []float64, aStride int, w *[4]float64) {
 	a0, a1, a2, a3 := row(a, aStride, 0, bottom), row(a, aStride, 1, bottom), row(a, aStride, 2, bottom), row(a, aStride, 3, bottom)
 	i := top
 	for ; i+2 <= bottom; i += 2 {
@@ -80,9 +80,16 @@ func addFourRows(top, bottom int, c []float64, cStride int, a []float64, aStride
 		upper, lower := row(c, cStride, i, i+1), row(c, cStride, i+1, i+1)
 		a0, a1, a2, a3 := a0[:len(upper)], a1[:len(upper)], a2[:len(upper)], a3[:len(upper)]
 		for j := range upper {
-			v0, v1, v2, v3 := a0[j], a1[j], a2[j], a3[j]
-			upper[j] += f0*v0 + f1*v1 + f2*v2 + f3*v3
-			lower[j] += g0*v0 + g1*v1 + g2*v2 + g3*v3
+			v := a0[j]
+			s, t := v*f0, v*g0
+			v = a1[j]
+			s, t = s+v*f1, t+v*g1
+			v = a2[j]
+			s, t = s+v*f2, t+v*g2
+			v = a3[j]
+			s, t = s+v*f3, t+v*g3
+			upper[j] += s
+			lower[j] += t
 		}
 	}
 	if i < bottom {

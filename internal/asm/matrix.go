@@ -28,10 +28,6 @@ func scaleCopyGo(dst []float64, dstStride int, src []float64, srcStride int, r, 
 	}
 }
 
-// row returns the first n entries of row i. The compiler then knows their
-// number, and drops the bounds checks from a loop over them.
-func row(a []float64, stride, i, n int) []float64 { return a[i*stride:][:n] }
-
 // AbsCount sets dstᵢⱼ ← |srcᵢⱼ| for a len(rowCount)×len(colCount) matrix, and adds
 // to the counts the number of nonzero or NaN entries in each row and column.
 func AbsCount(rowCount, colCount, dst []float64, dstStride int, src []float64, srcStride int) {

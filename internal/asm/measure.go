@@ -42,14 +42,15 @@ func primalGo(c, lower, upper, y []float64) (violation, norm, support, pressing,
 		if v-upper[k] > violation {
 			violation = v - upper[k]
 		}
-		term := 0.0
-		if yk := y[k]; yk > 0 {
-			term, sumY = yk*upper[k], sumY+yk
-		} else if yk != 0 {
-			term, sumY = yk*lower[k], sumY-yk
+		if magnitude(&y[k]) != 0 {
+			yk, limit := y[k], lower[k]
+			if yk > 0 {
+				limit = upper[k]
+			}
+			support += yk * limit
+			pressing += math.Abs(yk * limit)
+			sumY += math.Abs(yk)
 		}
-		support += term
-		pressing += math.Abs(term)
 	}
 	return violation, maxAbsGo(c), support, pressing, sumY
 }
@@ -88,13 +89,18 @@ func MeasureDual(descent, x, px, q, aty, z []float64) (d Dual) {
 
 func dualGo(descent, x, px, q, aty, z []float64) (residual, slope, reaction, xPx, qx, sumX float64) {
 	descent, px, q, aty, z = descent[:len(x)], px[:len(x)], q[:len(x)], aty[:len(x)], z[:len(x)]
+	var ofSum, ofSlope, ofReaction uint64
 	for j, v := range x {
-		descent[j] = 0 - ((px[j] + q[j]) + (aty[j] + z[j]))
+		sum := (px[j] + q[j]) + (aty[j] + z[j])
+		ofSum = max(ofSum, math.Float64bits(sum)<<1)
+		ofSlope = max(ofSlope, max(magnitude(&px[j]), magnitude(&q[j])))
+		ofReaction = max(ofReaction, max(magnitude(&aty[j]), magnitude(&z[j])))
 		xPx += v * px[j]
 		qx += v * q[j]
 		sumX += math.Abs(v)
+		descent[j] = 0 - sum
 	}
-	return maxAbsGo(descent), max(maxAbsGo(px), maxAbsGo(q)), max(maxAbsGo(aty), maxAbsGo(z)), xPx, qx, sumX
+	return fromMagnitude(ofSum), fromMagnitude(ofSlope), fromMagnitude(ofReaction), xPx, qx, sumX
 }
 
 // MostViolated returns the first of the constraints lower ≤ c ≤ upper that is violated most,
@@ -120,20 +126,28 @@ func MostViolated(c, lower, upper []float64) (k int, violation float64, count in
 var laneNumbers = [...]float64{0, 1, 2, 3, 4, 5, 6, 7}
 
 func mostViolatedGo(c, lower, upper, _ []float64) (place, violation, count float64) {
-	lower, upper = lower[:len(c)], upper[:len(c)]
-	for k, v := range c {
-		miss := v - upper[k]
-		if v < lower[k] {
-			miss = lower[k] - v
+	worst, violated := 0, 0
+	for k := nextViolated(0, c, lower, upper); k < len(c); k = nextViolated(k+1, c, lower, upper) {
+		miss := c[k] - upper[k]
+		if c[k] < lower[k] {
+			miss = lower[k] - c[k]
 		}
-		if miss > 0 {
-			count++
-			if miss > violation {
-				place, violation = float64(k), miss
-			}
+		violated++
+		if miss > violation {
+			worst, violation = k, miss
 		}
 	}
-	return place, violation, count
+	return float64(worst), violation, float64(violated)
+}
+
+// nextViolated returns the first violated constraint from k on, or len(c). Few are violated,
+// and a loop that carries nothing but its index passes the others fastest.
+func nextViolated(k int, c, lower, upper []float64) int {
+	lower, upper = lower[:len(c)], upper[:len(c)]
+	for uint(k) < uint(len(c)) && !(c[k] < lower[k] || c[k] > upper[k]) {
+		k++
+	}
+	return k
 }
 
 // LoadLimits copies pairs of limits, with infinities for magnitudes from far up, and counts the equal ones.
@@ -157,19 +171,27 @@ func LoadLimits(lower, upper, srcLower, srcUpper []float64, far float64) (equali
 
 func loadLimitsGo(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64) {
 	upper, srcLower, srcUpper = upper[:len(lower)], srcLower[:len(lower)], srcUpper[:len(lower)]
+	farBelow, below, above := -far, math.Inf(-1), math.Inf(1)
 	for k := range lower {
 		low, high := srcLower[k], srcUpper[k]
-		if !(low <= high && low < far && high > -far) {
-			return math.Inf(-1)
-		}
-		if low == high {
+		if !(low < high) {
+			if low != high {
+				return below
+			}
 			equalities++
 		}
-		if low <= -far {
-			low = math.Inf(-1)
+		// The pair is in order, so one is far on the wrong side only if the other is too.
+		if low <= farBelow {
+			if high <= farBelow {
+				return below
+			}
+			low = below
 		}
 		if high >= far {
-			high = math.Inf(1)
+			if low >= far {
+				return below
+			}
+			high = above
 		}
 		lower[k], upper[k] = low, high
 	}

@@ -22,20 +22,13 @@ func MulVec(dst, a []float64, stride int, x []float64) {
 }
 
 func mulVecGo(dst, a []float64, stride int, x []float64) {
-	i, n := 0, len(x)
-	for ; i+4 <= len(dst); i += 4 {
-		a0, a1, a2, a3 := row(a, stride, i, n), row(a, stride, i+1, n), row(a, stride, i+2, n), row(a, stride, i+3, n)
-		var s0, s1, s2, s3 float64
-		for j, v := range x {
-			s0 += a0[j] * v
-			s1 += a1[j] * v
-			s2 += a2[j] * v
-			s3 += a3[j] * v
-		}
-		dst[i], dst[i+1], dst[i+2], dst[i+3] = s0, s1, s2, s3
+	i := 0
+	for ; i < len(dst)-3; i += 4 {
+		d := four(dst, i)
+		d[0], d[1], d[2], d[3] = dotFourRows(a, i*stride, stride, x)
 	}
 	for ; i < len(dst); i++ {
-		dst[i] = dotGo(row(a, stride, i, n), x)
+		dst[i] = dotGo(x, a[i*stride:])
 	}
 }
 
@@ -79,16 +72,13 @@ func mulTransVecGo(keep int, dst, a []float64, stride int, y []float64) {
 	if keep == 0 {
 		clear(dst)
 	}
-	i, n := 0, len(dst)
-	for ; i+4 <= len(y); i += 4 {
-		a0, a1, a2, a3 := row(a, stride, i, n), row(a, stride, i+1, n), row(a, stride, i+2, n), row(a, stride, i+3, n)
-		y0, y1, y2, y3 := y[i], y[i+1], y[i+2], y[i+3]
-		for j := range dst {
-			dst[j] += a0[j]*y0 + a1[j]*y1 + a2[j]*y2 + a3[j]*y3
-		}
+	i := 0
+	for ; i < len(y)-3; i += 4 {
+		f := four(y, i)
+		addFourRows(dst, a, i*stride, stride, f[0], f[1], f[2], f[3])
 	}
 	for ; i < len(y); i++ {
-		axpyGo(y[i], row(a, stride, i, n), dst)
+		axpyGo(y[i], row(a, stride, i, len(dst)), dst)
 	}
 }
 

@@ -87,7 +87,7 @@ func (z *Sides) Residuals(cx []float64) (norm, complementarity float64) {
 	return norm, complementarity
 }
 
-func lanesOf(v []float64, h sideHead) *[SideLanes]float64 { return (*[SideLanes]float64)(v[h.first:]) }
+func lanesOf(v []float64, h sideHead) *[SideLanes]float64 { return eight(v, int(h.first)) }
 
 func sideResidualsGo(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64) {
 	const slackRounding = 0x1p-50
@@ -97,12 +97,13 @@ func sideResidualsGo(chunks []SideChunk, heads []sideHead, cx []float64) (norm, 
 			if limit > math.MaxFloat64 {
 				continue
 			}
-			r := head.sign*values[l] + (c.S[l] - limit) - c.Elastic[l]*c.Lambda[l]
+			s, lambda := c.S[l], c.Lambda[l]
+			r := head.sign*values[l] + (s - limit) - c.Elastic[l]*lambda
 			c.R[l] = r
-			if math.Abs(r) > slackRounding*c.S[l] && math.Abs(r) > norm {
-				norm = math.Abs(r)
+			complementarity += s * lambda
+			if size := math.Abs(r); size > norm && size > slackRounding*s {
+				norm = size
 			}
-			complementarity += c.S[l] * c.Lambda[l]
 		}
 	}
 	return norm, complementarity

@@ -48,32 +48,87 @@ func updateTrapezoid(cols int, c []float64, cStride int, u []float64, uStride in
 	}
 }
 
+// trapezoidBand rows of C stay in the cache while updateTrapezoidGo passes U over them.
+const trapezoidBand = 16
+
 // updateTrapezoidGo updates the columns from from on, with four rows of U at a time.
 // It adds the terms if from is 0.
 func updateTrapezoidGo(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64) {
-	for i := range terms {
-		if from == 0 {
-			for k, wk := range w {
-				terms[i] += math.Abs(wk * u[k*uStride+i] * u[k*uStride+i])
-			}
+	if from == 0 {
+		addSquares(terms, u, uStride, w)
+	}
+	rows, whole := min(len(terms), cols), len(w)&^3
+	for top := 0; top < rows; top += trapezoidBand {
+		bottom := min(top+trapezoidBand, rows)
+		for k := 0; k < whole; k += 4 {
+			subtractGramOfFour(top, bottom, from, cols, c, cStride, u[k*uStride:], uStride, four(w, k))
 		}
-		first := min(max(from, i), cols)
-		to := c[i*cStride+first : i*cStride+cols]
-		source := func(k int) (float64, []float64) { return w[k] * u[k*uStride+i], u[k*uStride+first:][:len(to)] }
-		k := 0
-		for ; k+4 <= len(w); k += 4 {
-			f0, u0 := source(k)
-			f1, u1 := source(k + 1)
-			f2, u2 := source(k + 2)
-			f3, u3 := source(k + 3)
-			for j := range to {
-				to[j] -= f0*u0[j] + f1*u1[j] + f2*u2[j] + f3*u3[j]
-			}
+		for k := whole; k < len(w); k++ {
+			subtractGramOfOne(top, bottom, from, c, cStride, row(u, uStride, k, cols), w[k])
 		}
-		for ; k < len(w); k++ {
-			f, uk := source(k)
-			axpyGo(-f, uk, to)
+	}
+}
+
+// addSquares adds Σₖ|wₖ|uₖᵢ² to terms[i].
+func addSquares(terms, u []float64, stride int, w []float64) {
+	k, n := 0, len(terms)
+	for ; k < len(w)-3; k += 4 {
+		w0, w1, w2, w3 := math.Abs(w[k]), math.Abs(w[k+1]), math.Abs(w[k+2]), math.Abs(w[k+3])
+		u0, u1, u2, u3 := row(u, stride, k, n), row(u, stride, k+1, n), row(u, stride, k+2, n), row(u, stride, k+3, n)
+		for i := range terms {
+			terms[i] += w0*u0[i]*u0[i] + w1*u1[i]*u1[i] + w2*u2[i]*u2[i] + w3*u3[i]*u3[i]
 		}
+	}
+	for ; k < len(w); k++ {
+		wk := math.Abs(w[k])
+		for i, v := range row(u, stride, k, n) {
+			terms[i] += wk * v * v
+		}
+	}
+}
+
+// subtractGramOfFour updates rows top to bottom of C in pairs. The second of a pair starts in the scratch space.
+func subtractGramOfFour(top, bottom, from, cols int, c []float64, cStride int, u []float64, uStride int, w *[4]float64) {
+	u0, u1, u2, u3 := span(u, 0, cols), span(u, uStride, cols), span(u, 2*uStride, cols), span(u, 3*uStride, cols)
+	i := top
+	for ; i+1 < bottom; i += 2 {
+		f0, f1, f2, f3 := w[0]*u0[i], w[1]*u1[i], w[2]*u2[i], w[3]*u3[i]
+		g0, g1, g2, g3 := w[0]*u0[i+1], w[1]*u1[i+1], w[2]*u2[i+1], w[3]*u3[i+1]
+		upper, lower := row(c, cStride, i, cols), row(c, cStride, i+1, cols)
+		for j := max(from, i); uint(j) < uint(len(upper)); j++ {
+			v := u0[j]
+			s, t := v*f0, v*g0
+			v = u1[j]
+			s, t = s+v*f1, t+v*g1
+			v = u2[j]
+			s, t = s+v*f2, t+v*g2
+			v = u3[j]
+			s, t = s+v*f3, t+v*g3
+			upper[j] -= s
+			lower[j] -= t
+		}
+	}
+	if i < bottom {
+		first := max(from, i)
+		addFourRows(row(c, cStride, i, cols)[first:], u, first, uStride, -w[0]*u0[i], -w[1]*u1[i], -w[2]*u2[i], -w[3]*u3[i])
+	}
+}
+
+// subtractGramOfOne is subtractGramOfFour for a single row of U.
+func subtractGramOfOne(top, bottom, from int, c []float64, cStride int, u []float64, w float64) {
+	i := top
+	for ; i+1 < bottom; i += 2 {
+		f, g := w*u[i], w*u[i+1]
+		upper, lower := row(c, cStride, i, len(u)), row(c, cStride, i+1, len(u))
+		for j := max(from, i); uint(j) < uint(len(u)); j++ {
+			v := u[j]
+			upper[j] -= v * f
+			lower[j] -= v * g
+		}
+	}
+	if i < bottom {
+		first := max(from, i)
+		axpyGo(-w*u[i], u[first:], c[i*cStride+first:])
 	}
 }
 
@@ -101,24 +156,52 @@ func FactorTrapezoid(cols int, u []float64, stride int, pivots, terms, shifts []
 	}
 }
 
-// eliminateRowsGo is FactorTrapezoid for no more rows than a vector has lanes.
+// eliminateRowsGo is FactorTrapezoid for up to four rows. It factors their diagonal block,
+// and then takes the columns to its right in one pass.
 func eliminateRowsGo(cols int, u []float64, stride int, pivots, terms, shifts []float64) {
+	var l [4][4]float64 // the multipliers, with the inverse pivots on the diagonal
+	count := len(pivots)
 	for k := range pivots {
-		uk := row(u, stride, k, cols)
+		uk := row(u, stride, k, count)
 		pivots[k] = uk[k] + pivots[k] + shifts[k]*terms[k]
-		inverse := 1 / pivots[k]
-		for r := k + 1; r < len(pivots); r++ {
-			l := uk[r] * inverse
-			terms[r] += math.Abs(l * uk[r])
-			axpyGo(-l, uk[r:], u[r*stride+r:])
-		}
-		for j := k + 1; j < cols; j++ {
-			uk[j] *= inverse
-			if Negligible(uk[j]) {
-				uk[j] = 0
+		l[k][k] = 1 / pivots[k]
+		for r := k + 1; r < count; r++ {
+			multiplier, ur := uk[r]*l[k][k], row(u, stride, r, count)
+			terms[r] += math.Abs(multiplier * uk[r])
+			for j := r; j < count; j++ {
+				ur[j] -= multiplier * uk[j]
 			}
+			l[r][k], uk[r] = multiplier, flushed(multiplier)
 		}
 	}
+	n := cols - count
+	if count == 4 {
+		u0, u1, u2, u3 := span(u, 4, n), span(u, stride+4, n), span(u, 2*stride+4, n), span(u, 3*stride+4, n)
+		for j, v0 := range u0 {
+			v1 := u1[j] - l[1][0]*v0
+			v2 := u2[j] - l[2][0]*v0 - l[2][1]*v1
+			v3 := u3[j] - l[3][0]*v0 - l[3][1]*v1 - l[3][2]*v2
+			u0[j], u1[j], u2[j], u3[j] = flushed(v0*l[0][0]), flushed(v1*l[1][1]), flushed(v2*l[2][2]), flushed(v3*l[3][3])
+		}
+		return
+	}
+	for k := range count {
+		uk := span(u, k*stride+count, n)
+		for r := k + 1; r < count; r++ {
+			axpyGo(-l[r][k], uk, span(u, r*stride+count, n))
+		}
+		inverse := l[k][k]
+		for j, v := range uk {
+			uk[j] = flushed(v * inverse)
+		}
+	}
+}
+
+func flushed(v float64) float64 {
+	if Negligible(v) {
+		return 0
+	}
+	return v
 }
 
 // SubtractScaledRows subtracts diag(w)·U from C, which are len(w)×cols matrices.
@@ -164,7 +247,18 @@ func ForwardTrapezoid(rows int, x, u []float64, stride int) {
 }
 
 func forwardTrapezoidGo(rows int, x, u []float64, stride int) {
-	for k := range rows {
+	k := 0
+	for ; k < rows-3; k += 4 {
+		v, at := four(x, k), k*stride+k
+		u0, u1, u2 := four(u, at), four(u, at+stride), four(u, at+2*stride)
+		x0 := v[0]
+		x1 := v[1] - u0[1]*x0
+		x2 := v[2] - u0[2]*x0 - u1[2]*x1
+		x3 := v[3] - u0[3]*x0 - u1[3]*x1 - u2[3]*x2
+		v[1], v[2], v[3] = x1, x2, x3
+		addFourRows(x[k+4:], u, at+4, stride, -x0, -x1, -x2, -x3)
+	}
+	for ; k < rows; k++ {
 		axpyGo(-x[k], row(u, stride, k, len(x))[k+1:], x[k+1:])
 	}
 }
@@ -186,7 +280,18 @@ func BackTrapezoid(rows int, x, u []float64, stride int) {
 }
 
 func backTrapezoidGo(rows int, x, u []float64, stride int) {
-	for k := rows - 1; k >= 0; k-- {
-		x[k] -= dotGo(row(u, stride, k, len(x))[k+1:], x[k+1:])
+	k := rows - 4
+	for ; k >= 0; k -= 4 {
+		v, at := four(x, k), k*stride+k
+		s0, s1, s2, s3 := dotFourRows(u, at+4, stride, x[k+4:])
+		u0, u1, u2 := four(u, at), four(u, at+stride), four(u, at+2*stride)
+		x3 := v[3] - s3
+		x2 := v[2] - s2 - u2[3]*x3
+		x1 := v[1] - s1 - u1[3]*x3 - u1[2]*x2
+		x0 := v[0] - s0 - u0[3]*x3 - u0[2]*x2 - u0[1]*x1
+		v[0], v[1], v[2], v[3] = x0, x1, x2, x3
+	}
+	for k += 3; k >= 0; k-- {
+		x[k] -= dotGo(x[k+1:], u[k*stride+k+1:])
 	}
 }

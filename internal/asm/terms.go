@@ -23,15 +23,9 @@ func MulVecTerms(dst, terms, a []float64, stride int, x []float64) {
 }
 
 func mulVecTermsGo(dst, terms, a []float64, stride int, x []float64) {
-	for i := range dst {
-		var sum, magnitudes float64
-		for j, v := range row(a, stride, i, len(x)) {
-			product := v * x[j]
-			sum += product
-			magnitudes += math.Abs(product)
-		}
-		dst[i], terms[i] = sum, magnitudes
-	}
+	clear(dst)
+	clear(terms)
+	addMulVecTermsGo(dst, terms, a, stride, x)
 }
 
 // MulTransVecTerms sets dst ← Aᵀy and terms ← |A|ᵀ|y| for a finite len(y)×len(dst) matrix.
@@ -68,16 +62,30 @@ func addTransVecTermsBand(dst, terms, a []float64, stride int, y []float64) {
 	addTransVecTermsVector(dst, terms, a, stride, y)
 }
 
+// addTransVecTermsGo takes the rows in pairs, which halves the loads and stores of the sums.
 func addTransVecTermsGo(dst, terms, a []float64, stride int, y []float64) {
 	terms = terms[:len(dst)]
+	waiting := -1
 	for i, factor := range y {
-		if factor == 0 {
-			continue
+		switch {
+		case factor == 0:
+		case waiting < 0:
+			waiting = i
+		default:
+			first, firstFactor := row(a, stride, waiting, len(dst)), y[waiting]
+			for j, v := range row(a, stride, i, len(dst)) {
+				p, q := first[j]*firstFactor, v*factor
+				terms[j] += math.Abs(p) + math.Abs(q)
+				dst[j] += p + q
+			}
+			waiting = -1
 		}
-		for j, v := range row(a, stride, i, len(dst)) {
-			product := v * factor
-			dst[j] += product
-			terms[j] += math.Abs(product)
+	}
+	if waiting >= 0 {
+		factor := y[waiting]
+		for j, v := range row(a, stride, waiting, len(dst)) {
+			dst[j] += v * factor
+			terms[j] += math.Abs(v * factor)
 		}
 	}
 }
@@ -141,6 +149,9 @@ func primalExcessGo(share float64, c, lower, upper, y, terms []float64) float64 
 	lower, upper, y, terms = lower[:len(c)], upper[:len(c)], y[:len(c)], terms[:len(c)]
 	excess := 0.0
 	for k, v := range c {
+		if y[k] == 0 && lower[k] <= v && v <= upper[k] {
+			continue
+		}
 		below, above := lower[k]-v, v-upper[k]
 		if y[k] < 0 {
 			below = math.Abs(below)

@@ -16,19 +16,17 @@ func Dot(x, y []float64) float64 {
 	return dotVector(x, y)
 }
 
-func dotGo(x, y []float64) float64 {
-	var s0, s1, s2, s3 float64
-	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
-		s0 += x[0] * y[0]
-		s1 += x[1] * y[1]
-		s2 += x[2] * y[2]
-		s3 += x[3] * y[3]
+func dotGo(x, y []float64) (sum float64) {
+	n := len(x)
+	x, y = x[:n:n], y[:n:n]
+	for i := 0; i < n-3; i += 4 {
+		p, q := four(x, i), four(y, i)
+		sum += p[0]*q[0] + p[1]*q[1] + p[2]*q[2] + p[3]*q[3]
 	}
-	y = y[:len(x)]
-	for i, v := range x {
-		s0 += v * y[i]
+	for i := n &^ 3; i < n; i++ {
+		sum += x[i] * y[i]
 	}
-	return (s0 + s1) + (s2 + s3)
+	return sum
 }
 
 // Axpy sets y ← y + alpha·x.
@@ -48,9 +46,17 @@ func Axpy(alpha float64, x, y []float64) {
 }
 
 func axpyGo(alpha float64, x, y []float64) {
-	y = y[:len(x)]
-	for i, v := range x {
-		y[i] += alpha * v
+	n := len(x)
+	x, y = x[:n:n], y[:n:n]
+	for i := 0; i < n-3; i += 4 {
+		p, q := four(x, i), four(y, i)
+		q[0] += alpha * p[0]
+		q[1] += alpha * p[1]
+		q[2] += alpha * p[2]
+		q[3] += alpha * p[3]
+	}
+	for i := n &^ 3; i < n; i++ {
+		y[i] += alpha * x[i]
 	}
 }
 
@@ -71,9 +77,14 @@ func Mul(dst, x, y []float64) {
 }
 
 func mulGo(dst, x, y []float64) {
-	dst, y = dst[:len(x)], y[:len(x)]
-	for i, v := range x {
-		dst[i] = v * y[i]
+	n := len(x)
+	dst, x, y = dst[:n:n], x[:n:n], y[:n:n]
+	for i := 0; i < n-3; i += 4 {
+		d, p, q := four(dst, i), four(x, i), four(y, i)
+		d[0], d[1], d[2], d[3] = p[0]*q[0], p[1]*q[1], p[2]*q[2], p[3]*q[3]
+	}
+	for i := n &^ 3; i < n; i++ {
+		dst[i] = x[i] * y[i]
 	}
 }
 
@@ -138,10 +149,11 @@ func MaxAbsProduct(x, y []float64) float64 {
 
 func maxAbsProductGo(x, y []float64) float64 {
 	var largest uint64
+	y = y[:len(x)]
 	for i, v := range x {
-		largest = max(largest, math.Float64bits(v*y[i])&^signBit)
+		largest = max(largest, math.Float64bits(v*y[i])<<1)
 	}
-	return math.Float64frombits(largest)
+	return fromMagnitude(largest)
 }
 
 // MaxAbs returns ‖x‖∞, which is NaN if any entry is NaN and 0 if x is empty.
@@ -156,15 +168,23 @@ func MaxAbs(x []float64) float64 {
 	return maxAbsVector(x)
 }
 
-const signBit = 1 << 63
+// magnitude returns the bits of *p, shifted past its sign. As integers they are in the order of |*p|, with NaN above all.
+func magnitude(p *float64) uint64 { return bitsAt(p) << 1 }
 
-// maxAbsGo compares magnitudes as integers, where NaN is above them all.
+func fromMagnitude(m uint64) float64 { return math.Float64frombits(m >> 1) }
+
 func maxAbsGo(x []float64) float64 {
 	var largest uint64
-	for _, v := range x {
-		largest = max(largest, math.Float64bits(v)&^signBit)
+	n := len(x)
+	x = x[:n:n]
+	for i := 0; i < n-3; i += 4 {
+		p := four(x, i)
+		largest = max(largest, max(magnitude(&p[0]), magnitude(&p[1]), magnitude(&p[2]), magnitude(&p[3])))
 	}
-	return math.Float64frombits(largest)
+	for i := n &^ 3; i < n; i++ {
+		largest = max(largest, magnitude(&x[i]))
+	}
+	return fromMagnitude(largest)
 }
 
 // Equal reports whether x and y have the same length and the same bits.
@@ -181,14 +201,21 @@ func Equal(x, y []float64) bool {
 	return differingBitsVector(x, y) == 0
 }
 
-func differingBitsGo(x, y []float64) uint64 {
-	var differing uint64
-	y = y[:len(x)]
-	for i, v := range x {
-		differing |= math.Float64bits(v) ^ math.Float64bits(y[i])
+func differingBitsGo(x, y []float64) (differing uint64) {
+	n := len(x)
+	x, y = x[:n:n], y[:n:n]
+	for i := 0; i < n-7; i += 8 {
+		p, q := eight(x, i), eight(y, i)
+		differing |= xor(&p[0], &q[0]) | xor(&p[1], &q[1]) | xor(&p[2], &q[2]) | xor(&p[3], &q[3]) |
+			xor(&p[4], &q[4]) | xor(&p[5], &q[5]) | xor(&p[6], &q[6]) | xor(&p[7], &q[7])
+	}
+	for i := n &^ 7; i < n; i++ {
+		differing |= xor(&x[i], &y[i])
 	}
 	return differing
 }
+
+func xor(a, b *float64) uint64 { return bitsAt(a) ^ bitsAt(b) }
 
 // CountNonzeros returns the number of entries that are nonzero or NaN.
 func CountNonzeros(x []float64) int {
@@ -202,14 +229,33 @@ func CountNonzeros(x []float64) int {
 	return int(countNonzerosVector(x))
 }
 
+// countNonzerosGo skips eight zeros at a time, since it mostly sees sparse matrices in dense storage.
 func countNonzerosGo(x []float64) float64 {
-	count := 0
-	for _, v := range x {
-		if v != 0 {
-			count++
+	count, n := 0, len(x)
+	x = x[:n:n]
+	for i := 0; i < n-7; i += 8 {
+		if p := eight(x, i); (union(four(p[:], 0))|union(four(p[:], 4)))<<1 != 0 {
+			count += nonzero(&p[0]) + nonzero(&p[1]) + nonzero(&p[2]) + nonzero(&p[3]) +
+				nonzero(&p[4]) + nonzero(&p[5]) + nonzero(&p[6]) + nonzero(&p[7])
 		}
 	}
+	for i := n &^ 7; i < n; i++ {
+		count += nonzero(&x[i])
+	}
 	return float64(count)
+}
+
+// nonzero returns 0 for a zero of either sign, and otherwise 1.
+func nonzero(p *float64) int {
+	if magnitude(p) != 0 {
+		return 1
+	}
+	return 0
+}
+
+// union returns the bits that are set in any of the entries.
+func union(p *[4]float64) uint64 {
+	return bitsAt(&p[0]) | bitsAt(&p[1]) | bitsAt(&p[2]) | bitsAt(&p[3])
 }
 
 // NonzeroIndexes lists in dst, in order, the positions at which x is nonzero or
@@ -233,12 +279,21 @@ func nonzeroIndexes(dst []int32, x []float64, first int) int {
 }
 
 func nonzeroIndexesGo(dst []int32, x []float64, first int) int {
-	count := 0
-	for i, v := range x {
-		if v != 0 {
-			dst[count] = int32(first + i)
-			count++
+	count, n := 0, len(x)
+	x = x[:n:n]
+	for i := 0; i < n-3; i += 4 {
+		if p := four(x, i); union(p)<<1 != 0 {
+			d, at, k := (*[4]int32)(dst[count:count+4]), int32(first+i), nonzero(&p[0])
+			d[0] = at
+			d[k], k = at+1, k+nonzero(&p[1])
+			d[k], k = at+2, k+nonzero(&p[2])
+			d[k], k = at+3, k+nonzero(&p[3])
+			count += k
 		}
+	}
+	for i := n &^ 3; i < n; i++ {
+		dst[count] = int32(first + i)
+		count += nonzero(&x[i])
 	}
 	return count
 }
