@@ -19,6 +19,9 @@ func eight(x []float64, i int) *[8]float64 { return (*[8]float64)(x[i : i+8 : i+
 // dotFourRows returns the products of x with the four rows that start at a[at].
 func dotFourRows(a []float64, at, stride int, x []float64) (s0, s1, s2, s3 float64) {
 	n := len(x)
+	if n == 0 { // which also spares the rows the test that Go makes for an empty slice
+		return 0, 0, 0, 0
+	}
 	x = x[:n:n]
 	a0, a1, a2, a3 := span(a, at, n), span(a, at+stride, n), span(a, at+2*stride, n), span(a, at+3*stride, n)
 	for j := 0; j < n-3; j += 4 {
@@ -41,6 +44,9 @@ func dotFourRows(a []float64, at, stride int, x []float64) (s0, s1, s2, s3 float
 // addFourRows adds to dst the multiples y of the four rows that start at a[at].
 func addFourRows(dst, a []float64, at, stride int, y0, y1, y2, y3 float64) {
 	n := len(dst)
+	if n == 0 {
+		return
+	}
 	dst = dst[:n:n]
 	a0, a1, a2, a3 := span(a, at, n), span(a, at+stride, n), span(a, at+2*stride, n), span(a, at+3*stride, n)
 	for j := 0; j < n-3; j += 4 {

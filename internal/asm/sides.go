@@ -89,10 +89,17 @@ func (z *Sides) Residuals(cx []float64) (norm, complementarity float64) {
 
 func lanesOf(v []float64, h sideHead) *[SideLanes]float64 { return eight(v, int(h.first)) }
 
+// takeChunk removes the first chunk. Given an index instead, the compiler works out the chunk's address again for every field.
+func takeChunk(chunks *[]SideChunk) *SideChunk {
+	c := &(*chunks)[0]
+	*chunks = (*chunks)[1:]
+	return c
+}
+
 func sideResidualsGo(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64) {
 	const slackRounding = 0x1p-50
-	for i, head := range heads {
-		c, values := &chunks[i], lanesOf(cx, head)
+	for _, head := range heads {
+		c, values := takeChunk(&chunks), lanesOf(cx, head)
 		for l, limit := range &c.Limit {
 			if limit > math.MaxFloat64 {
 				continue
@@ -123,8 +130,8 @@ func (z *Sides) Weigh(weights []float64, give, typical float64) {
 }
 
 func weighSidesGo(chunks []SideChunk, heads []sideHead, weights []float64, give, typical float64) {
-	for i, head := range heads {
-		c, sums := &chunks[i], lanesOf(weights, head)
+	for _, head := range heads {
+		c, sums := takeChunk(&chunks), lanesOf(weights, head)
 		for l, s := range &c.S {
 			if c.Limit[l] > math.MaxFloat64 {
 				continue
@@ -166,8 +173,8 @@ func (z *Sides) Reduce(t []float64, aim Aim) {
 
 func reduceSidesGo(chunks []SideChunk, heads []sideHead, t []float64, target, trust float64) {
 	aim := Aim{target, trust}
-	for i, head := range heads {
-		c, sums := &chunks[i], lanesOf(t, head)
+	for _, head := range heads {
+		c, sums := takeChunk(&chunks), lanesOf(t, head)
 		for l, w := range &c.W {
 			_, shortfall := aim.at(c, l)
 			sums[l] += head.sign * (w * shortfall)
@@ -197,8 +204,8 @@ func (z *Sides) Expand(dy, t, inverseWeights []float64, aim Aim) (d Direction) {
 
 func expandSidesGo(chunks []SideChunk, heads []sideHead, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64) {
 	aim := Aim{target, trust}
-	for i, head := range heads {
-		c, net, reduced, inverse := &chunks[i], lanesOf(dy, head), lanesOf(t, head), lanesOf(inverses, head)
+	for _, head := range heads {
+		c, net, reduced, inverse := takeChunk(&chunks), lanesOf(dy, head), lanesOf(t, head), lanesOf(inverses, head)
 		for l, s := range &c.S {
 			if !(s > 0) {
 				c.DS[l], c.DLambda[l] = 0, 0
@@ -243,8 +250,8 @@ func (z *Sides) Advance(y []float64, primal, dual, typical float64) (change floa
 
 func advanceSidesGo(chunks []SideChunk, heads []sideHead, y []float64, primal, dual, typical float64) float64 {
 	change := 0.0
-	for i, head := range heads {
-		c, sums := &chunks[i], lanesOf(y, head)
+	for _, head := range heads {
+		c, sums := takeChunk(&chunks), lanesOf(y, head)
 		for l, dLambda := range &c.DLambda {
 			size := math.Abs(c.Lambda[l]) + typical
 			if math.Abs(dLambda) > change*size {

@@ -197,12 +197,7 @@ func eliminateRowsGo(cols int, u []float64, stride int, pivots, terms, shifts []
 	}
 }
 
-func flushed(v float64) float64 {
-	if Negligible(v) {
-		return 0
-	}
-	return v
-}
+func flushed(v float64) float64 { return zeroBelow(v, negligible) }
 
 // SubtractScaledRows subtracts diag(w)·U from C, which are len(w)×cols matrices.
 func SubtractScaledRows(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {

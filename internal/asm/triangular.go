@@ -24,10 +24,7 @@ func forwardBand(top int, b, l []float64, stride int) { forwardVector(top, b, l,
 func forwardGo(top int, b, l []float64, stride int) {
 	i := top
 	for ; i < len(b)-3; i += 4 {
-		var s0, s1, s2, s3 float64
-		if i > 0 {
-			s0, s1, s2, s3 = dotFourRows(l, i*stride, stride, b[:i])
-		}
+		s0, s1, s2, s3 := dotFourRows(l, i*stride, stride, b[:i])
 		x, at := four(b, i), i*stride+i
 		l0, l1, l2, l3 := span(l, at, 1), span(l, at+stride, 2), span(l, at+2*stride, 3), span(l, at+3*stride, 4)
 		x0 := (x[0] - s0) * (1 / l0[0])
@@ -72,9 +69,7 @@ func backGo(top int, b, l []float64, stride int) {
 		x1 := (x[1] - l3[1]*x3 - l2[1]*x2) * (1 / l1[1])
 		x0 := (x[0] - l3[0]*x3 - l2[0]*x2 - l1[0]*x1) * (1 / l0[0])
 		x[0], x[1], x[2], x[3] = x0, x1, x2, x3
-		if i > 0 {
-			addFourRows(b[:i], l, i*stride, stride, -x0, -x1, -x2, -x3)
-		}
+		addFourRows(b[:i], l, i*stride, stride, -x0, -x1, -x2, -x3)
 	}
 	for i += 3; i >= top; i-- {
 		x := b[i] * (1 / l[i*stride+i])

@@ -101,13 +101,25 @@ func CopyAbove(dst, src []float64, least float64) {
 }
 
 func copyAboveGo(dst, src []float64, least float64) {
-	dst = dst[:len(src)]
-	for i, v := range src {
-		if math.Abs(v) < least {
-			v = 0
-		}
-		dst[i] = v
+	n := len(src)
+	dst, src = dst[:n:n], src[:n:n]
+	for i := 0; i < n-3; i += 4 {
+		d, p := four(dst, i), four(src, i)
+		d[0] = zeroBelow(p[0], least)
+		d[1] = zeroBelow(p[1], least)
+		d[2] = zeroBelow(p[2], least)
+		d[3] = zeroBelow(p[3], least)
 	}
+	for i := n &^ 3; i < n; i++ {
+		dst[i] = zeroBelow(src[i], least)
+	}
+}
+
+func zeroBelow(v, least float64) float64 {
+	if math.Abs(v) < least {
+		return 0
+	}
+	return v
 }
 
 // Combine sets dst ← alpha·x∘y + beta·z, with the product taken elementwise. dst may be any of them.
