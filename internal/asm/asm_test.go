@@ -103,6 +103,9 @@ func TestNoKernelAllocates(t *testing.T) {
 		}
 		for _, n := range sizes {
 			calls := everyKernel(n, -1)
+			if PanelWidth(n) == n {
+				calls["EliminatePanel"] = everyKernel(widePanel+1, -1)["EliminatePanel"]
+			}
 			calls["vectors on the stack"] = func() {
 				var x, y [20]float64
 				Axpy(MaxAbs(x[:])+truth(Equal(x[:], y[:])), x[:], y[:])

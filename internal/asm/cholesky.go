@@ -1,9 +1,12 @@
 package asm
 
 const (
-	// onePanel is the largest matrix that is faster as a whole than in panels.
+	// onePanel is the largest matrix that one kernel factors as a whole, with little stack.
 	onePanel = 128
-	// panelBand rows of a panel take 480 KiB, and stay in the second-level cache
+	// stripRows is the height of a strip at four lanes, and widePanel the columns of it that can be packed.
+	stripRows = 4 * tileVectors
+	widePanel = stripEntries / stripRows
+	// panelBand rows of a panel take 480 KiB for each 128 columns, and stay in an outer cache
 	// while the strips pass over them. It is whole strips on every machine.
 	panelBand = 480
 )
@@ -11,21 +14,50 @@ const (
 // PanelWidth returns how many columns of an n×n matrix to factor next.
 // If that is not all of them, EliminatePanel takes as many.
 func PanelWidth(n int) int {
-	if n <= onePanel {
+	widest := onePanel
+	if hasWidePanels() {
+		widest = widePanel
+	}
+	if n <= widest {
 		return n
 	}
-	return min(half(n), panelWidth)
+	return min(half(n), widest)
 }
+
+// hasWidePanels reports whether the active kernels pack strips of four lanes.
+func hasWidePanels() bool { return active == avx2 || active == neon }
 
 // FactorCorner overwrites the lower triangle of an n×n matrix with its Cholesky
 // factor, and may write to the upper one. It returns n, or the index of the first
 // pivot that is not a positive normal number. n comes from PanelWidth.
 func FactorCorner(n int, a []float64, stride int) int {
 	CheckMatrix(n, n, a, stride)
-	if active == plainGo {
+	switch {
+	case active == plainGo:
 		return factorCornerGo(n, a, stride)
+	case hasWidePanels() && n > onePanel:
+		return factorByStrips(n, a, stride)
 	}
 	return factorCornerVector(n, a, stride)
+}
+
+// factorByStrips borders the factor with one strip after another. It solves for the strip,
+// takes its products out of its diagonal block, and factors that. Each entry is written once.
+func factorByStrips(n int, a []float64, stride int) int {
+	var inverses [widePanel]float64
+	// The first block is as wide as eliminateStrip needs, and leaves whole strips and less than a vector.
+	first, count := 0, 2*stripRows+(n&^3)%stripRows
+	for {
+		if good := factorCornerVector(count, a[first*stride+first:], stride); good < count || first+count == n {
+			return first + good
+		}
+		for j := first; j < first+count; j++ {
+			inverses[j] = 1 / a[j*stride+j]
+		}
+		first += count
+		count = min(stripRows, n-first)
+		eliminateStripVector(first, count, first, first+count, a, stride, inverses[:first])
+	}
 }
 
 // EliminatePanel sets L₂₁ ← A₂₁L₁₁⁻ᵀ below the factored corner of an n×n matrix, and then
@@ -36,7 +68,7 @@ func EliminatePanel(n int, a []float64, stride int) {
 	if width == n {
 		panic("goqp: matrix has nothing below its first panel")
 	}
-	var room [panelWidth]float64
+	var room [widePanel]float64
 	inverses := room[:width]
 	for j := range inverses {
 		inverses[j] = 1 / a[j*stride+j]

@@ -970,70 +970,115 @@ neon_rows62:
 	MOVD $3, R6; MUL R0, R6, R6; ADD R4, R6, R6; ADD $8, RSP, R7
 	ADD $63, R7, R7; AND $-64, R7, R7; MOVD $96, R8; MUL R2, R8, R8
 	ADD $8, RSP, R9; ADD $63, R9, R9; AND $-64, R9, R9; ADD R9, R8, R9
-	CMP R9, R7
-	BGE neon_skip106
-neon_loop107:
+	MOVD $4, R8; MUL R0, R8, R8; ADD R4, R8, R8; PRFM 0(R8), PLDL1KEEP
+	PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8; PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP
+	ADD R0, R8, R8; PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8
+	PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP; CMP R9, R7
+	BGE neon_skip111
+neon_loop112:
 	FMOVD 0(R4), F3; FMOVQ 0(R7), F0; FMOVQ 16(R7), F10; FMOVD 0(R5), F11
-	FMOVD 0(R3), F12; FMOVD 0(R6), F13; ADD $8, R4, R4; ADD $8, R5, R5
+	FMOVD 0(R3), F12; FMOVD 0(R6), F13; FMOVD 8(R4), F14; FMOVQ 96(R7), F15
 	WORD $(0x4fc05000|4|0<<5|3<<16) // fmls v4.2d, v0.2d, v3.d[0]
-	ADD $8, R3, R3
+	FMOVQ 112(R7), F16
 	WORD $(0x4fc05000|2|10<<5|3<<16) // fmls v2.2d, v10.2d, v3.d[0]
-	ADD $8, R6, R6
+	FMOVD 8(R5), F3
 	WORD $(0x4fc05000|9|0<<5|11<<16) // fmls v9.2d, v0.2d, v11.d[0]
-	ADD $96, R7, R7
+	FMOVD 8(R3), F17
 	WORD $(0x4fc05000|1|10<<5|11<<16) // fmls v1.2d, v10.2d, v11.d[0]
+	FMOVD 8(R6), F11
 	WORD $(0x4fc05000|5|0<<5|12<<16) // fmls v5.2d, v0.2d, v12.d[0]
+	FMOVD 16(R4), F18
 	WORD $(0x4fc05000|8|10<<5|12<<16) // fmls v8.2d, v10.2d, v12.d[0]
+	FMOVQ 192(R7), F12
 	WORD $(0x4fc05000|7|0<<5|13<<16) // fmls v7.2d, v0.2d, v13.d[0]
+	FMOVQ 208(R7), F0
 	WORD $(0x4fc05000|6|10<<5|13<<16) // fmls v6.2d, v10.2d, v13.d[0]
+	FMOVD 16(R5), F13
+	WORD $(0x4fc05000|4|15<<5|14<<16) // fmls v4.2d, v15.2d, v14.d[0]
+	FMOVD 16(R3), F10
+	WORD $(0x4fc05000|2|16<<5|14<<16) // fmls v2.2d, v16.2d, v14.d[0]
+	FMOVD 16(R6), F14
+	WORD $(0x4fc05000|9|15<<5|3<<16) // fmls v9.2d, v15.2d, v3.d[0]
+	FMOVD 24(R4), F19
+	WORD $(0x4fc05000|1|16<<5|3<<16) // fmls v1.2d, v16.2d, v3.d[0]
+	FMOVQ 288(R7), F3
+	WORD $(0x4fc05000|5|15<<5|17<<16) // fmls v5.2d, v15.2d, v17.d[0]
+	FMOVQ 304(R7), F20
+	WORD $(0x4fc05000|8|16<<5|17<<16) // fmls v8.2d, v16.2d, v17.d[0]
+	FMOVD 24(R5), F17
+	WORD $(0x4fc05000|7|15<<5|11<<16) // fmls v7.2d, v15.2d, v11.d[0]
+	FMOVD 24(R3), F15
+	WORD $(0x4fc05000|6|16<<5|11<<16) // fmls v6.2d, v16.2d, v11.d[0]
+	FMOVD 24(R6), F11
+	WORD $(0x4fc05000|4|12<<5|18<<16) // fmls v4.2d, v12.2d, v18.d[0]
+	ADD $32, R4, R4
+	WORD $(0x4fc05000|2|0<<5|18<<16) // fmls v2.2d, v0.2d, v18.d[0]
+	ADD $32, R5, R5
+	WORD $(0x4fc05000|9|12<<5|13<<16) // fmls v9.2d, v12.2d, v13.d[0]
+	ADD $32, R3, R3
+	WORD $(0x4fc05000|1|0<<5|13<<16) // fmls v1.2d, v0.2d, v13.d[0]
+	ADD $32, R6, R6
+	WORD $(0x4fc05000|5|12<<5|10<<16) // fmls v5.2d, v12.2d, v10.d[0]
+	ADD $384, R7, R7
+	WORD $(0x4fc05000|8|0<<5|10<<16) // fmls v8.2d, v0.2d, v10.d[0]
+	WORD $(0x4fc05000|7|12<<5|14<<16) // fmls v7.2d, v12.2d, v14.d[0]
+	WORD $(0x4fc05000|6|0<<5|14<<16) // fmls v6.2d, v0.2d, v14.d[0]
+	WORD $(0x4fc05000|4|3<<5|19<<16) // fmls v4.2d, v3.2d, v19.d[0]
+	WORD $(0x4fc05000|2|20<<5|19<<16) // fmls v2.2d, v20.2d, v19.d[0]
+	WORD $(0x4fc05000|9|3<<5|17<<16) // fmls v9.2d, v3.2d, v17.d[0]
+	WORD $(0x4fc05000|1|20<<5|17<<16) // fmls v1.2d, v20.2d, v17.d[0]
+	WORD $(0x4fc05000|5|3<<5|15<<16) // fmls v5.2d, v3.2d, v15.d[0]
+	WORD $(0x4fc05000|8|20<<5|15<<16) // fmls v8.2d, v20.2d, v15.d[0]
+	WORD $(0x4fc05000|7|3<<5|11<<16) // fmls v7.2d, v3.2d, v11.d[0]
+	WORD $(0x4fc05000|6|20<<5|11<<16) // fmls v6.2d, v20.2d, v11.d[0]
 	CMP R9, R7
-	BLT neon_loop107
-neon_skip106:
+	BLT neon_loop112
+neon_skip111:
 	MOVD inverses_base+64(FP), R4
-	ADD R2<<3, R4, R9; VLD1R (R9), [V13.D2]
-	WORD $(0x6e60dc00|4|4<<5|13<<16) // fmul v4.2d, v4.2d, v13.2d
-	WORD $(0x6e60dc00|2|2<<5|13<<16) // fmul v2.2d, v2.2d, v13.2d
-	FSTPQ (F4, F2), 0(R7); FMOVD 0(R5), F13
-	WORD $(0x4fc05000|9|4<<5|13<<16) // fmls v9.2d, v4.2d, v13.d[0]
-	WORD $(0x4fc05000|1|2<<5|13<<16) // fmls v1.2d, v2.2d, v13.d[0]
-	FMOVD 0(R3), F13
-	WORD $(0x4fc05000|5|4<<5|13<<16) // fmls v5.2d, v4.2d, v13.d[0]
-	WORD $(0x4fc05000|8|2<<5|13<<16) // fmls v8.2d, v2.2d, v13.d[0]
-	FMOVD 0(R6), F13
-	WORD $(0x4fc05000|7|4<<5|13<<16) // fmls v7.2d, v4.2d, v13.d[0]
-	WORD $(0x4fc05000|6|2<<5|13<<16) // fmls v6.2d, v2.2d, v13.d[0]
-	ADD R2<<3, R4, R5; ADD $8, R5, R5; VLD1R (R5), [V13.D2]
-	WORD $(0x6e60dc00|9|9<<5|13<<16) // fmul v9.2d, v9.2d, v13.2d
-	WORD $(0x6e60dc00|1|1<<5|13<<16) // fmul v1.2d, v1.2d, v13.2d
-	FSTPQ (F9, F1), 96(R7); FMOVD 8(R3), F13
-	WORD $(0x4fc05000|5|9<<5|13<<16) // fmls v5.2d, v9.2d, v13.d[0]
-	WORD $(0x4fc05000|8|1<<5|13<<16) // fmls v8.2d, v1.2d, v13.d[0]
-	FMOVD 8(R6), F13
-	WORD $(0x4fc05000|7|9<<5|13<<16) // fmls v7.2d, v9.2d, v13.d[0]
-	WORD $(0x4fc05000|6|1<<5|13<<16) // fmls v6.2d, v1.2d, v13.d[0]
-	ADD R2<<3, R4, R3; ADD $16, R3, R3; VLD1R (R3), [V13.D2]
-	WORD $(0x6e60dc00|5|5<<5|13<<16) // fmul v5.2d, v5.2d, v13.2d
-	WORD $(0x6e60dc00|8|8<<5|13<<16) // fmul v8.2d, v8.2d, v13.2d
-	FSTPQ (F5, F8), 192(R7); FMOVD 16(R6), F13
-	WORD $(0x4fc05000|7|5<<5|13<<16) // fmls v7.2d, v5.2d, v13.d[0]
-	WORD $(0x4fc05000|6|8<<5|13<<16) // fmls v6.2d, v8.2d, v13.d[0]
-	ADD R2<<3, R4, R4; ADD $24, R4, R4; VLD1R (R4), [V13.D2]
-	WORD $(0x6e60dc00|7|7<<5|13<<16) // fmul v7.2d, v7.2d, v13.2d
-	WORD $(0x6e60dc00|6|6<<5|13<<16) // fmul v6.2d, v6.2d, v13.2d
+	ADD R2<<3, R4, R9; VLD1R (R9), [V11.D2]
+	WORD $(0x6e60dc00|4|4<<5|11<<16) // fmul v4.2d, v4.2d, v11.2d
+	WORD $(0x6e60dc00|2|2<<5|11<<16) // fmul v2.2d, v2.2d, v11.2d
+	FSTPQ (F4, F2), 0(R7); FMOVD 0(R5), F11
+	WORD $(0x4fc05000|9|4<<5|11<<16) // fmls v9.2d, v4.2d, v11.d[0]
+	WORD $(0x4fc05000|1|2<<5|11<<16) // fmls v1.2d, v2.2d, v11.d[0]
+	FMOVD 0(R3), F11
+	WORD $(0x4fc05000|5|4<<5|11<<16) // fmls v5.2d, v4.2d, v11.d[0]
+	WORD $(0x4fc05000|8|2<<5|11<<16) // fmls v8.2d, v2.2d, v11.d[0]
+	FMOVD 0(R6), F11
+	WORD $(0x4fc05000|7|4<<5|11<<16) // fmls v7.2d, v4.2d, v11.d[0]
+	WORD $(0x4fc05000|6|2<<5|11<<16) // fmls v6.2d, v2.2d, v11.d[0]
+	ADD R2<<3, R4, R5; ADD $8, R5, R5; VLD1R (R5), [V11.D2]
+	WORD $(0x6e60dc00|9|9<<5|11<<16) // fmul v9.2d, v9.2d, v11.2d
+	WORD $(0x6e60dc00|1|1<<5|11<<16) // fmul v1.2d, v1.2d, v11.2d
+	FSTPQ (F9, F1), 96(R7); FMOVD 8(R3), F11
+	WORD $(0x4fc05000|5|9<<5|11<<16) // fmls v5.2d, v9.2d, v11.d[0]
+	WORD $(0x4fc05000|8|1<<5|11<<16) // fmls v8.2d, v1.2d, v11.d[0]
+	FMOVD 8(R6), F11
+	WORD $(0x4fc05000|7|9<<5|11<<16) // fmls v7.2d, v9.2d, v11.d[0]
+	WORD $(0x4fc05000|6|1<<5|11<<16) // fmls v6.2d, v1.2d, v11.d[0]
+	ADD R2<<3, R4, R3; ADD $16, R3, R3; VLD1R (R3), [V11.D2]
+	WORD $(0x6e60dc00|5|5<<5|11<<16) // fmul v5.2d, v5.2d, v11.2d
+	WORD $(0x6e60dc00|8|8<<5|11<<16) // fmul v8.2d, v8.2d, v11.2d
+	FSTPQ (F5, F8), 192(R7); FMOVD 16(R6), F11
+	WORD $(0x4fc05000|7|5<<5|11<<16) // fmls v7.2d, v5.2d, v11.d[0]
+	WORD $(0x4fc05000|6|8<<5|11<<16) // fmls v6.2d, v8.2d, v11.d[0]
+	ADD R2<<3, R4, R4; ADD $24, R4, R4; VLD1R (R4), [V11.D2]
+	WORD $(0x6e60dc00|7|7<<5|11<<16) // fmul v7.2d, v7.2d, v11.2d
+	WORD $(0x6e60dc00|6|6<<5|11<<16) // fmul v6.2d, v6.2d, v11.2d
 	FSTPQ (F7, F6), 288(R7)
 	MOVD first+0(FP), R7
 	MOVD a_base+32(FP), R4
-	MUL R0, R7, R7; ADD R4, R7, R7; ADD R2<<3, R7, R7; VZIP1 V9.D2, V4.D2, V13.D2
-	VZIP1 V1.D2, V2.D2, V10.D2; VZIP2 V9.D2, V4.D2, V9.D2; VZIP2 V1.D2, V2.D2, V1.D2; VZIP1 V7.D2, V5.D2, V2.D2
-	VZIP1 V6.D2, V8.D2, V4.D2; VZIP2 V7.D2, V5.D2, V7.D2; VZIP2 V6.D2, V8.D2, V6.D2; FSTPQ (F13, F2), 0(R7)
+	MUL R0, R7, R7; ADD R4, R7, R7; ADD R2<<3, R7, R7; VZIP1 V9.D2, V4.D2, V11.D2
+	VZIP1 V1.D2, V2.D2, V20.D2; VZIP2 V9.D2, V4.D2, V9.D2; VZIP2 V1.D2, V2.D2, V1.D2; VZIP1 V7.D2, V5.D2, V2.D2
+	VZIP1 V6.D2, V8.D2, V4.D2; VZIP2 V7.D2, V5.D2, V7.D2; VZIP2 V6.D2, V8.D2, V6.D2; FSTPQ (F11, F2), 0(R7)
 	CMP $1, R1
-	BLE neon_rows157
+	BLE neon_rows183
 	ADD R0, R7, R7; FSTPQ (F9, F7), 0(R7); CMP $2, R1
-	BLE neon_rows157
-	ADD R0, R7, R7; FSTPQ (F10, F4), 0(R7); CMP $3, R1
-	BLE neon_rows157
+	BLE neon_rows183
+	ADD R0, R7, R7; FSTPQ (F20, F4), 0(R7); CMP $3, R1
+	BLE neon_rows183
 	ADD R0, R7, R7; FSTPQ (F1, F6), 0(R7)
-neon_rows157:
+neon_rows183:
 	ADD $4, R2, R2
 	MOVD inverses_len+72(FP), R7
 	CMP R7, R2
@@ -1041,19 +1086,19 @@ neon_rows157:
 	B neon_end43
 neon_skip44:
 	CMP $12, R1
-	BGE neon_skip160
+	BGE neon_skip186
 	CMP $8, R1
-	BGE neon_skip162
+	BGE neon_skip188
 	MOVD $0, R1
-neon_columns164:
+neon_columns190:
 	MOVD first+0(FP), R2
 	MOVD a_base+32(FP), R7
 	MUL R0, R2, R2; ADD R7, R2, R2; ADD R1<<3, R2, R2; FMOVQ 0(R2), F6
-	FMOVQ 16(R2), F1; ADD R0, R2, R2; FMOVQ 0(R2), F4; FMOVQ 16(R2), F10
+	FMOVQ 16(R2), F1; ADD R0, R2, R2; FMOVQ 0(R2), F4; FMOVQ 16(R2), F20
 	ADD R0, R2, R2; FMOVQ 0(R2), F7; FMOVQ 16(R2), F9; ADD R0, R2, R2
-	FMOVQ 0(R2), F2; FMOVQ 16(R2), F13; VZIP1 V4.D2, V6.D2, V8.D2; VZIP1 V10.D2, V1.D2, V5.D2
-	VZIP2 V4.D2, V6.D2, V4.D2; VZIP2 V10.D2, V1.D2, V10.D2; VZIP1 V2.D2, V7.D2, V1.D2; VZIP1 V13.D2, V9.D2, V6.D2
-	VZIP2 V2.D2, V7.D2, V2.D2; VZIP2 V13.D2, V9.D2, V13.D2
+	FMOVQ 0(R2), F2; FMOVQ 16(R2), F11; VZIP1 V4.D2, V6.D2, V8.D2; VZIP1 V20.D2, V1.D2, V5.D2
+	VZIP2 V4.D2, V6.D2, V4.D2; VZIP2 V20.D2, V1.D2, V20.D2; VZIP1 V2.D2, V7.D2, V1.D2; VZIP1 V11.D2, V9.D2, V6.D2
+	VZIP2 V2.D2, V7.D2, V2.D2; VZIP2 V11.D2, V9.D2, V11.D2
 	MOVD first+0(FP), R2
 	MOVD a_base+32(FP), R7
 	MUL R0, R2, R2; ADD R7, R2, R2; ADD R1<<3, R2, R2; PRFM 64(R2), PLDL1KEEP
@@ -1065,38 +1110,83 @@ neon_columns164:
 	MOVD $3, R6; MUL R0, R6, R6; ADD R7, R6, R6; ADD $8, RSP, R3
 	ADD $63, R3, R3; AND $-64, R3, R3; MOVD $96, R5; MUL R1, R5, R5
 	ADD $8, RSP, R9; ADD $63, R9, R9; AND $-64, R9, R9; ADD R9, R5, R9
-	CMP R9, R3
-	BGE neon_skip216
-neon_loop217:
-	FMOVD 0(R7), F9; FMOVQ 0(R3), F7; FMOVQ 16(R3), F0; FMOVD 0(R2), F12
-	FMOVD 0(R4), F11; FMOVD 0(R6), F3; ADD $8, R7, R7; ADD $8, R2, R2
+	MOVD $4, R5; MUL R0, R5, R5; ADD R7, R5, R5; PRFM 0(R5), PLDL1KEEP
+	PRFM 64(R5), PLDL1KEEP; ADD R0, R5, R5; PRFM 0(R5), PLDL1KEEP; PRFM 64(R5), PLDL1KEEP
+	ADD R0, R5, R5; PRFM 0(R5), PLDL1KEEP; PRFM 64(R5), PLDL1KEEP; ADD R0, R5, R5
+	PRFM 0(R5), PLDL1KEEP; PRFM 64(R5), PLDL1KEEP; CMP R9, R3
+	BGE neon_skip247
+neon_loop248:
+	FMOVD 0(R7), F9; FMOVQ 0(R3), F7; FMOVQ 16(R3), F3; FMOVD 0(R2), F15
+	FMOVD 0(R4), F17; FMOVD 0(R6), F19; FMOVD 8(R7), F14; FMOVQ 96(R3), F0
 	WORD $(0x4fc05000|8|7<<5|9<<16) // fmls v8.2d, v7.2d, v9.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|1|0<<5|9<<16) // fmls v1.2d, v0.2d, v9.d[0]
-	ADD $8, R6, R6
-	WORD $(0x4fc05000|4|7<<5|12<<16) // fmls v4.2d, v7.2d, v12.d[0]
-	ADD $96, R3, R3
-	WORD $(0x4fc05000|2|0<<5|12<<16) // fmls v2.2d, v0.2d, v12.d[0]
-	WORD $(0x4fc05000|5|7<<5|11<<16) // fmls v5.2d, v7.2d, v11.d[0]
-	WORD $(0x4fc05000|6|0<<5|11<<16) // fmls v6.2d, v0.2d, v11.d[0]
-	WORD $(0x4fc05000|10|7<<5|3<<16) // fmls v10.2d, v7.2d, v3.d[0]
-	WORD $(0x4fc05000|13|0<<5|3<<16) // fmls v13.2d, v0.2d, v3.d[0]
+	FMOVQ 112(R3), F12
+	WORD $(0x4fc05000|1|3<<5|9<<16) // fmls v1.2d, v3.2d, v9.d[0]
+	FMOVD 8(R2), F9
+	WORD $(0x4fc05000|4|7<<5|15<<16) // fmls v4.2d, v7.2d, v15.d[0]
+	FMOVD 8(R4), F10
+	WORD $(0x4fc05000|2|3<<5|15<<16) // fmls v2.2d, v3.2d, v15.d[0]
+	FMOVD 8(R6), F15
+	WORD $(0x4fc05000|5|7<<5|17<<16) // fmls v5.2d, v7.2d, v17.d[0]
+	FMOVD 16(R7), F13
+	WORD $(0x4fc05000|6|3<<5|17<<16) // fmls v6.2d, v3.2d, v17.d[0]
+	FMOVQ 192(R3), F17
+	WORD $(0x4fc05000|20|7<<5|19<<16) // fmls v20.2d, v7.2d, v19.d[0]
+	FMOVQ 208(R3), F7
+	WORD $(0x4fc05000|11|3<<5|19<<16) // fmls v11.2d, v3.2d, v19.d[0]
+	FMOVD 16(R2), F19
+	WORD $(0x4fc05000|8|0<<5|14<<16) // fmls v8.2d, v0.2d, v14.d[0]
+	FMOVD 16(R4), F3
+	WORD $(0x4fc05000|1|12<<5|14<<16) // fmls v1.2d, v12.2d, v14.d[0]
+	FMOVD 16(R6), F14
+	WORD $(0x4fc05000|4|0<<5|9<<16) // fmls v4.2d, v0.2d, v9.d[0]
+	FMOVD 24(R7), F18
+	WORD $(0x4fc05000|2|12<<5|9<<16) // fmls v2.2d, v12.2d, v9.d[0]
+	FMOVQ 288(R3), F9
+	WORD $(0x4fc05000|5|0<<5|10<<16) // fmls v5.2d, v0.2d, v10.d[0]
+	FMOVQ 304(R3), F16
+	WORD $(0x4fc05000|6|12<<5|10<<16) // fmls v6.2d, v12.2d, v10.d[0]
+	FMOVD 24(R2), F10
+	WORD $(0x4fc05000|20|0<<5|15<<16) // fmls v20.2d, v0.2d, v15.d[0]
+	FMOVD 24(R4), F0
+	WORD $(0x4fc05000|11|12<<5|15<<16) // fmls v11.2d, v12.2d, v15.d[0]
+	FMOVD 24(R6), F15
+	WORD $(0x4fc05000|8|17<<5|13<<16) // fmls v8.2d, v17.2d, v13.d[0]
+	ADD $32, R7, R7
+	WORD $(0x4fc05000|1|7<<5|13<<16) // fmls v1.2d, v7.2d, v13.d[0]
+	ADD $32, R2, R2
+	WORD $(0x4fc05000|4|17<<5|19<<16) // fmls v4.2d, v17.2d, v19.d[0]
+	ADD $32, R4, R4
+	WORD $(0x4fc05000|2|7<<5|19<<16) // fmls v2.2d, v7.2d, v19.d[0]
+	ADD $32, R6, R6
+	WORD $(0x4fc05000|5|17<<5|3<<16) // fmls v5.2d, v17.2d, v3.d[0]
+	ADD $384, R3, R3
+	WORD $(0x4fc05000|6|7<<5|3<<16) // fmls v6.2d, v7.2d, v3.d[0]
+	WORD $(0x4fc05000|20|17<<5|14<<16) // fmls v20.2d, v17.2d, v14.d[0]
+	WORD $(0x4fc05000|11|7<<5|14<<16) // fmls v11.2d, v7.2d, v14.d[0]
+	WORD $(0x4fc05000|8|9<<5|18<<16) // fmls v8.2d, v9.2d, v18.d[0]
+	WORD $(0x4fc05000|1|16<<5|18<<16) // fmls v1.2d, v16.2d, v18.d[0]
+	WORD $(0x4fc05000|4|9<<5|10<<16) // fmls v4.2d, v9.2d, v10.d[0]
+	WORD $(0x4fc05000|2|16<<5|10<<16) // fmls v2.2d, v16.2d, v10.d[0]
+	WORD $(0x4fc05000|5|9<<5|0<<16) // fmls v5.2d, v9.2d, v0.d[0]
+	WORD $(0x4fc05000|6|16<<5|0<<16) // fmls v6.2d, v16.2d, v0.d[0]
+	WORD $(0x4fc05000|20|9<<5|15<<16) // fmls v20.2d, v9.2d, v15.d[0]
+	WORD $(0x4fc05000|11|16<<5|15<<16) // fmls v11.2d, v16.2d, v15.d[0]
 	CMP R9, R3
-	BLT neon_loop217
-neon_skip216:
+	BLT neon_loop248
+neon_skip247:
 	MOVD inverses_base+64(FP), R9
-	ADD R1<<3, R9, R7; VLD1R (R7), [V3.D2]
-	WORD $(0x6e60dc00|8|8<<5|3<<16) // fmul v8.2d, v8.2d, v3.2d
-	WORD $(0x6e60dc00|3|1<<5|3<<16) // fmul v3.2d, v1.2d, v3.2d
-	FSTPQ (F8, F3), 0(R3); FMOVD 0(R2), F1
+	ADD R1<<3, R9, R7; VLD1R (R7), [V15.D2]
+	WORD $(0x6e60dc00|8|8<<5|15<<16) // fmul v8.2d, v8.2d, v15.2d
+	WORD $(0x6e60dc00|15|1<<5|15<<16) // fmul v15.2d, v1.2d, v15.2d
+	FSTPQ (F8, F15), 0(R3); FMOVD 0(R2), F1
 	WORD $(0x4fc05000|4|8<<5|1<<16) // fmls v4.2d, v8.2d, v1.d[0]
-	WORD $(0x4fc05000|2|3<<5|1<<16) // fmls v2.2d, v3.2d, v1.d[0]
+	WORD $(0x4fc05000|2|15<<5|1<<16) // fmls v2.2d, v15.2d, v1.d[0]
 	FMOVD 0(R4), F1
 	WORD $(0x4fc05000|5|8<<5|1<<16) // fmls v5.2d, v8.2d, v1.d[0]
-	WORD $(0x4fc05000|6|3<<5|1<<16) // fmls v6.2d, v3.2d, v1.d[0]
+	WORD $(0x4fc05000|6|15<<5|1<<16) // fmls v6.2d, v15.2d, v1.d[0]
 	FMOVD 0(R6), F1
-	WORD $(0x4fc05000|10|8<<5|1<<16) // fmls v10.2d, v8.2d, v1.d[0]
-	WORD $(0x4fc05000|13|3<<5|1<<16) // fmls v13.2d, v3.2d, v1.d[0]
+	WORD $(0x4fc05000|20|8<<5|1<<16) // fmls v20.2d, v8.2d, v1.d[0]
+	WORD $(0x4fc05000|11|15<<5|1<<16) // fmls v11.2d, v15.2d, v1.d[0]
 	ADD R1<<3, R9, R2; ADD $8, R2, R2; VLD1R (R2), [V1.D2]
 	WORD $(0x6e60dc00|4|4<<5|1<<16) // fmul v4.2d, v4.2d, v1.2d
 	WORD $(0x6e60dc00|1|2<<5|1<<16) // fmul v1.2d, v2.2d, v1.2d
@@ -1104,45 +1194,45 @@ neon_skip216:
 	WORD $(0x4fc05000|5|4<<5|2<<16) // fmls v5.2d, v4.2d, v2.d[0]
 	WORD $(0x4fc05000|6|1<<5|2<<16) // fmls v6.2d, v1.2d, v2.d[0]
 	FMOVD 8(R6), F2
-	WORD $(0x4fc05000|10|4<<5|2<<16) // fmls v10.2d, v4.2d, v2.d[0]
-	WORD $(0x4fc05000|13|1<<5|2<<16) // fmls v13.2d, v1.2d, v2.d[0]
+	WORD $(0x4fc05000|20|4<<5|2<<16) // fmls v20.2d, v4.2d, v2.d[0]
+	WORD $(0x4fc05000|11|1<<5|2<<16) // fmls v11.2d, v1.2d, v2.d[0]
 	ADD R1<<3, R9, R4; ADD $16, R4, R4; VLD1R (R4), [V2.D2]
 	WORD $(0x6e60dc00|5|5<<5|2<<16) // fmul v5.2d, v5.2d, v2.2d
 	WORD $(0x6e60dc00|2|6<<5|2<<16) // fmul v2.2d, v6.2d, v2.2d
 	FSTPQ (F5, F2), 192(R3); FMOVD 16(R6), F6
-	WORD $(0x4fc05000|10|5<<5|6<<16) // fmls v10.2d, v5.2d, v6.d[0]
-	WORD $(0x4fc05000|13|2<<5|6<<16) // fmls v13.2d, v2.2d, v6.d[0]
+	WORD $(0x4fc05000|20|5<<5|6<<16) // fmls v20.2d, v5.2d, v6.d[0]
+	WORD $(0x4fc05000|11|2<<5|6<<16) // fmls v11.2d, v2.2d, v6.d[0]
 	ADD R1<<3, R9, R9; ADD $24, R9, R9; VLD1R (R9), [V6.D2]
-	WORD $(0x6e60dc00|10|10<<5|6<<16) // fmul v10.2d, v10.2d, v6.2d
-	WORD $(0x6e60dc00|6|13<<5|6<<16) // fmul v6.2d, v13.2d, v6.2d
-	FSTPQ (F10, F6), 288(R3)
+	WORD $(0x6e60dc00|20|20<<5|6<<16) // fmul v20.2d, v20.2d, v6.2d
+	WORD $(0x6e60dc00|6|11<<5|6<<16) // fmul v6.2d, v11.2d, v6.2d
+	FSTPQ (F20, F6), 288(R3)
 	MOVD first+0(FP), R3
 	MOVD a_base+32(FP), R9
-	MUL R0, R3, R3; ADD R9, R3, R3; ADD R1<<3, R3, R3; VZIP1 V4.D2, V8.D2, V13.D2
-	VZIP1 V1.D2, V3.D2, V0.D2; VZIP2 V4.D2, V8.D2, V4.D2; VZIP2 V1.D2, V3.D2, V1.D2; VZIP1 V10.D2, V5.D2, V3.D2
-	VZIP1 V6.D2, V2.D2, V8.D2; VZIP2 V10.D2, V5.D2, V10.D2; VZIP2 V6.D2, V2.D2, V6.D2; FSTPQ (F13, F3), 0(R3)
-	ADD R0, R3, R3; FSTPQ (F4, F10), 0(R3); ADD R0, R3, R3; FSTPQ (F0, F8), 0(R3)
+	MUL R0, R3, R3; ADD R9, R3, R3; ADD R1<<3, R3, R3; VZIP1 V4.D2, V8.D2, V11.D2
+	VZIP1 V1.D2, V15.D2, V16.D2; VZIP2 V4.D2, V8.D2, V4.D2; VZIP2 V1.D2, V15.D2, V1.D2; VZIP1 V20.D2, V5.D2, V15.D2
+	VZIP1 V6.D2, V2.D2, V8.D2; VZIP2 V20.D2, V5.D2, V20.D2; VZIP2 V6.D2, V2.D2, V6.D2; FSTPQ (F11, F15), 0(R3)
+	ADD R0, R3, R3; FSTPQ (F4, F20), 0(R3); ADD R0, R3, R3; FSTPQ (F16, F8), 0(R3)
 	ADD R0, R3, R3; FSTPQ (F1, F6), 0(R3); ADD $4, R1, R1
 	MOVD inverses_len+72(FP), R3
 	CMP R3, R1
-	BLT neon_columns164
-	B neon_end161
-neon_skip162:
+	BLT neon_columns190
+	B neon_end187
+neon_skip188:
 	MOVD $0, R1
-neon_columns270:
+neon_columns322:
 	MOVD first+0(FP), R3
 	MOVD a_base+32(FP), R9
 	MUL R0, R3, R3; ADD R9, R3, R3; ADD R1<<3, R3, R3; MOVD R3, R9
 	FMOVQ 0(R9), F6; FMOVQ 16(R9), F1; ADD R0, R9, R9; FMOVQ 0(R9), F8
-	FMOVQ 16(R9), F0; ADD R0, R9, R9; FMOVQ 0(R9), F10; FMOVQ 16(R9), F4
-	ADD R0, R9, R9; FMOVQ 0(R9), F3; FMOVQ 16(R9), F13; VZIP1 V8.D2, V6.D2, V2.D2
-	VZIP1 V0.D2, V1.D2, V5.D2; VZIP2 V8.D2, V6.D2, V8.D2; VZIP2 V0.D2, V1.D2, V0.D2; VZIP1 V3.D2, V10.D2, V1.D2
-	VZIP1 V13.D2, V4.D2, V6.D2; VZIP2 V3.D2, V10.D2, V3.D2; VZIP2 V13.D2, V4.D2, V13.D2; LSL $2, R0, R9
-	ADD R3, R9, R9; FMOVQ 0(R9), F4; FMOVQ 16(R9), F10; ADD R0, R9, R9
-	FMOVQ 0(R9), F7; FMOVQ 16(R9), F11; ADD R0, R9, R9; FMOVQ 0(R9), F12
-	FMOVQ 16(R9), F9; ADD R0, R9, R9; FMOVQ 0(R9), F14; FMOVQ 16(R9), F15
-	VZIP1 V7.D2, V4.D2, V16.D2; VZIP1 V11.D2, V10.D2, V17.D2; VZIP2 V7.D2, V4.D2, V7.D2; VZIP2 V11.D2, V10.D2, V11.D2
-	VZIP1 V14.D2, V12.D2, V10.D2; VZIP1 V15.D2, V9.D2, V4.D2; VZIP2 V14.D2, V12.D2, V14.D2; VZIP2 V15.D2, V9.D2, V15.D2
+	FMOVQ 16(R9), F16; ADD R0, R9, R9; FMOVQ 0(R9), F20; FMOVQ 16(R9), F4
+	ADD R0, R9, R9; FMOVQ 0(R9), F15; FMOVQ 16(R9), F11; VZIP1 V8.D2, V6.D2, V2.D2
+	VZIP1 V16.D2, V1.D2, V5.D2; VZIP2 V8.D2, V6.D2, V8.D2; VZIP2 V16.D2, V1.D2, V16.D2; VZIP1 V15.D2, V20.D2, V1.D2
+	VZIP1 V11.D2, V4.D2, V6.D2; VZIP2 V15.D2, V20.D2, V15.D2; VZIP2 V11.D2, V4.D2, V11.D2; LSL $2, R0, R9
+	ADD R3, R9, R9; FMOVQ 0(R9), F4; FMOVQ 16(R9), F20; ADD R0, R9, R9
+	FMOVQ 0(R9), F9; FMOVQ 16(R9), F0; ADD R0, R9, R9; FMOVQ 0(R9), F10
+	FMOVQ 16(R9), F18; ADD R0, R9, R9; FMOVQ 0(R9), F14; FMOVQ 16(R9), F7
+	VZIP1 V9.D2, V4.D2, V17.D2; VZIP1 V0.D2, V20.D2, V3.D2; VZIP2 V9.D2, V4.D2, V9.D2; VZIP2 V0.D2, V20.D2, V0.D2
+	VZIP1 V14.D2, V10.D2, V20.D2; VZIP1 V7.D2, V18.D2, V4.D2; VZIP2 V14.D2, V10.D2, V14.D2; VZIP2 V7.D2, V18.D2, V7.D2
 	MOVD first+0(FP), R9
 	MOVD a_base+32(FP), R3
 	MUL R0, R9, R9; ADD R3, R9, R9; ADD R1<<3, R9, R9; PRFM 64(R9), PLDL1KEEP
@@ -1156,130 +1246,205 @@ neon_columns270:
 	MOVD $3, R4; MUL R0, R4, R4; ADD R3, R4, R4; ADD $8, RSP, R2
 	ADD $63, R2, R2; AND $-64, R2, R2; MOVD $96, R7; MUL R1, R7, R7
 	ADD $8, RSP, R5; ADD $63, R5, R5; AND $-64, R5, R5; ADD R5, R7, R5
-	CMP R5, R2
-	BGE neon_skip342
-neon_loop343:
-	FMOVD 0(R3), F9; FMOVQ 0(R2), F12; FMOVQ 16(R2), F18; FMOVQ 32(R2), F19
-	FMOVQ 48(R2), F20; FMOVD 0(R9), F21; FMOVD 0(R6), F22; FMOVD 0(R4), F23
-	WORD $(0x4fc05000|2|12<<5|9<<16) // fmls v2.2d, v12.2d, v9.d[0]
-	ADD $8, R3, R3
-	WORD $(0x4fc05000|1|18<<5|9<<16) // fmls v1.2d, v18.2d, v9.d[0]
-	ADD $8, R9, R9
-	WORD $(0x4fc05000|16|19<<5|9<<16) // fmls v16.2d, v19.2d, v9.d[0]
-	ADD $8, R6, R6
-	WORD $(0x4fc05000|10|20<<5|9<<16) // fmls v10.2d, v20.2d, v9.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|8|12<<5|21<<16) // fmls v8.2d, v12.2d, v21.d[0]
-	ADD $96, R2, R2
-	WORD $(0x4fc05000|3|18<<5|21<<16) // fmls v3.2d, v18.2d, v21.d[0]
-	WORD $(0x4fc05000|7|19<<5|21<<16) // fmls v7.2d, v19.2d, v21.d[0]
-	WORD $(0x4fc05000|14|20<<5|21<<16) // fmls v14.2d, v20.2d, v21.d[0]
-	WORD $(0x4fc05000|5|12<<5|22<<16) // fmls v5.2d, v12.2d, v22.d[0]
-	WORD $(0x4fc05000|6|18<<5|22<<16) // fmls v6.2d, v18.2d, v22.d[0]
-	WORD $(0x4fc05000|17|19<<5|22<<16) // fmls v17.2d, v19.2d, v22.d[0]
-	WORD $(0x4fc05000|4|20<<5|22<<16) // fmls v4.2d, v20.2d, v22.d[0]
-	WORD $(0x4fc05000|0|12<<5|23<<16) // fmls v0.2d, v12.2d, v23.d[0]
-	WORD $(0x4fc05000|13|18<<5|23<<16) // fmls v13.2d, v18.2d, v23.d[0]
+	MOVD $4, R7; MUL R0, R7, R7; ADD R3, R7, R7; PRFM 0(R7), PLDL1KEEP
+	PRFM 64(R7), PLDL1KEEP; ADD R0, R7, R7; PRFM 0(R7), PLDL1KEEP; PRFM 64(R7), PLDL1KEEP
+	ADD R0, R7, R7; PRFM 0(R7), PLDL1KEEP; PRFM 64(R7), PLDL1KEEP; ADD R0, R7, R7
+	PRFM 0(R7), PLDL1KEEP; PRFM 64(R7), PLDL1KEEP; CMP R5, R2
+	BGE neon_skip399
+neon_loop400:
+	FMOVD 0(R3), F18; FMOVQ 0(R2), F10; FMOVQ 16(R2), F19; FMOVQ 32(R2), F13
+	FMOVQ 48(R2), F12; FMOVD 0(R9), F21; FMOVD 0(R6), F22; FMOVD 0(R4), F23
+	WORD $(0x4fc05000|2|10<<5|18<<16) // fmls v2.2d, v10.2d, v18.d[0]
+	FMOVD 8(R3), F24
+	WORD $(0x4fc05000|1|19<<5|18<<16) // fmls v1.2d, v19.2d, v18.d[0]
+	FMOVQ 96(R2), F25
+	WORD $(0x4fc05000|17|13<<5|18<<16) // fmls v17.2d, v13.2d, v18.d[0]
+	FMOVQ 112(R2), F26
+	WORD $(0x4fc05000|20|12<<5|18<<16) // fmls v20.2d, v12.2d, v18.d[0]
+	FMOVQ 128(R2), F18
+	WORD $(0x4fc05000|8|10<<5|21<<16) // fmls v8.2d, v10.2d, v21.d[0]
+	FMOVQ 144(R2), F27
+	WORD $(0x4fc05000|15|19<<5|21<<16) // fmls v15.2d, v19.2d, v21.d[0]
+	FMOVD 8(R9), F28
+	WORD $(0x4fc05000|9|13<<5|21<<16) // fmls v9.2d, v13.2d, v21.d[0]
+	FMOVD 8(R6), F29
+	WORD $(0x4fc05000|14|12<<5|21<<16) // fmls v14.2d, v12.2d, v21.d[0]
+	FMOVD 8(R4), F21
+	WORD $(0x4fc05000|5|10<<5|22<<16) // fmls v5.2d, v10.2d, v22.d[0]
+	FMOVD 16(R3), F30
+	WORD $(0x4fc05000|6|19<<5|22<<16) // fmls v6.2d, v19.2d, v22.d[0]
+	FMOVQ 192(R2), F31
+	WORD $(0x4fc05000|3|13<<5|22<<16) // fmls v3.2d, v13.2d, v22.d[0]
+	WORD $(0x4fc05000|4|12<<5|22<<16) // fmls v4.2d, v12.2d, v22.d[0]
+	FMOVQ 208(R2), F22
+	WORD $(0x4fc05000|16|10<<5|23<<16) // fmls v16.2d, v10.2d, v23.d[0]
+	FMOVQ 224(R2), F10
 	WORD $(0x4fc05000|11|19<<5|23<<16) // fmls v11.2d, v19.2d, v23.d[0]
-	WORD $(0x4fc05000|15|20<<5|23<<16) // fmls v15.2d, v20.2d, v23.d[0]
+	FMOVQ 240(R2), F19
+	WORD $(0x4fc05000|0|13<<5|23<<16) // fmls v0.2d, v13.2d, v23.d[0]
+	FMOVD 16(R9), F13
+	WORD $(0x4fc05000|7|12<<5|23<<16) // fmls v7.2d, v12.2d, v23.d[0]
+	FMOVD 16(R6), F23
+	WORD $(0x4fc05000|2|25<<5|24<<16) // fmls v2.2d, v25.2d, v24.d[0]
+	FMOVD 16(R4), F12
+	WORD $(0x4fc05000|1|26<<5|24<<16) // fmls v1.2d, v26.2d, v24.d[0]
+	WORD $(0x4fc05000|17|18<<5|24<<16) // fmls v17.2d, v18.2d, v24.d[0]
+	WORD $(0x4fc05000|20|27<<5|24<<16) // fmls v20.2d, v27.2d, v24.d[0]
+	FMOVD 24(R3), F24
+	WORD $(0x4fc05000|8|25<<5|28<<16) // fmls v8.2d, v25.2d, v28.d[0]
+	WORD $(0x4fc05000|15|26<<5|28<<16) // fmls v15.2d, v26.2d, v28.d[0]
+	WORD $(0x4fc05000|9|18<<5|28<<16) // fmls v9.2d, v18.2d, v28.d[0]
+	WORD $(0x4fc05000|14|27<<5|28<<16) // fmls v14.2d, v27.2d, v28.d[0]
+	FMOVQ 288(R2), F28
+	WORD $(0x4fc05000|5|25<<5|29<<16) // fmls v5.2d, v25.2d, v29.d[0]
+	WORD $(0x4fc05000|6|26<<5|29<<16) // fmls v6.2d, v26.2d, v29.d[0]
+	WORD $(0x4fc05000|3|18<<5|29<<16) // fmls v3.2d, v18.2d, v29.d[0]
+	WORD $(0x4fc05000|4|27<<5|29<<16) // fmls v4.2d, v27.2d, v29.d[0]
+	FMOVQ 304(R2), F29
+	WORD $(0x4fc05000|16|25<<5|21<<16) // fmls v16.2d, v25.2d, v21.d[0]
+	FMOVQ 320(R2), F25
+	WORD $(0x4fc05000|11|26<<5|21<<16) // fmls v11.2d, v26.2d, v21.d[0]
+	FMOVQ 336(R2), F26
+	WORD $(0x4fc05000|0|18<<5|21<<16) // fmls v0.2d, v18.2d, v21.d[0]
+	FMOVD 24(R9), F18
+	WORD $(0x4fc05000|7|27<<5|21<<16) // fmls v7.2d, v27.2d, v21.d[0]
+	FMOVD 24(R6), F21
+	WORD $(0x4fc05000|2|31<<5|30<<16) // fmls v2.2d, v31.2d, v30.d[0]
+	FMOVD 24(R4), F27
+	WORD $(0x4fc05000|1|22<<5|30<<16) // fmls v1.2d, v22.2d, v30.d[0]
+	ADD $32, R3, R3
+	WORD $(0x4fc05000|17|10<<5|30<<16) // fmls v17.2d, v10.2d, v30.d[0]
+	ADD $32, R9, R9
+	WORD $(0x4fc05000|20|19<<5|30<<16) // fmls v20.2d, v19.2d, v30.d[0]
+	ADD $32, R6, R6
+	WORD $(0x4fc05000|8|31<<5|13<<16) // fmls v8.2d, v31.2d, v13.d[0]
+	ADD $32, R4, R4
+	WORD $(0x4fc05000|15|22<<5|13<<16) // fmls v15.2d, v22.2d, v13.d[0]
+	ADD $384, R2, R2
+	WORD $(0x4fc05000|9|10<<5|13<<16) // fmls v9.2d, v10.2d, v13.d[0]
+	WORD $(0x4fc05000|14|19<<5|13<<16) // fmls v14.2d, v19.2d, v13.d[0]
+	WORD $(0x4fc05000|5|31<<5|23<<16) // fmls v5.2d, v31.2d, v23.d[0]
+	WORD $(0x4fc05000|6|22<<5|23<<16) // fmls v6.2d, v22.2d, v23.d[0]
+	WORD $(0x4fc05000|3|10<<5|23<<16) // fmls v3.2d, v10.2d, v23.d[0]
+	WORD $(0x4fc05000|4|19<<5|23<<16) // fmls v4.2d, v19.2d, v23.d[0]
+	WORD $(0x4fc05000|16|31<<5|12<<16) // fmls v16.2d, v31.2d, v12.d[0]
+	WORD $(0x4fc05000|11|22<<5|12<<16) // fmls v11.2d, v22.2d, v12.d[0]
+	WORD $(0x4fc05000|0|10<<5|12<<16) // fmls v0.2d, v10.2d, v12.d[0]
+	WORD $(0x4fc05000|7|19<<5|12<<16) // fmls v7.2d, v19.2d, v12.d[0]
+	WORD $(0x4fc05000|2|28<<5|24<<16) // fmls v2.2d, v28.2d, v24.d[0]
+	WORD $(0x4fc05000|1|29<<5|24<<16) // fmls v1.2d, v29.2d, v24.d[0]
+	WORD $(0x4fc05000|17|25<<5|24<<16) // fmls v17.2d, v25.2d, v24.d[0]
+	WORD $(0x4fc05000|20|26<<5|24<<16) // fmls v20.2d, v26.2d, v24.d[0]
+	WORD $(0x4fc05000|8|28<<5|18<<16) // fmls v8.2d, v28.2d, v18.d[0]
+	WORD $(0x4fc05000|15|29<<5|18<<16) // fmls v15.2d, v29.2d, v18.d[0]
+	WORD $(0x4fc05000|9|25<<5|18<<16) // fmls v9.2d, v25.2d, v18.d[0]
+	WORD $(0x4fc05000|14|26<<5|18<<16) // fmls v14.2d, v26.2d, v18.d[0]
+	WORD $(0x4fc05000|5|28<<5|21<<16) // fmls v5.2d, v28.2d, v21.d[0]
+	WORD $(0x4fc05000|6|29<<5|21<<16) // fmls v6.2d, v29.2d, v21.d[0]
+	WORD $(0x4fc05000|3|25<<5|21<<16) // fmls v3.2d, v25.2d, v21.d[0]
+	WORD $(0x4fc05000|4|26<<5|21<<16) // fmls v4.2d, v26.2d, v21.d[0]
+	WORD $(0x4fc05000|16|28<<5|27<<16) // fmls v16.2d, v28.2d, v27.d[0]
+	WORD $(0x4fc05000|11|29<<5|27<<16) // fmls v11.2d, v29.2d, v27.d[0]
+	WORD $(0x4fc05000|0|25<<5|27<<16) // fmls v0.2d, v25.2d, v27.d[0]
+	WORD $(0x4fc05000|7|26<<5|27<<16) // fmls v7.2d, v26.2d, v27.d[0]
 	CMP R5, R2
-	BLT neon_loop343
-neon_skip342:
+	BLT neon_loop400
+neon_skip399:
 	MOVD inverses_base+64(FP), R5
-	ADD R1<<3, R5, R3; VLD1R (R3), [V23.D2]
-	WORD $(0x6e60dc00|2|2<<5|23<<16) // fmul v2.2d, v2.2d, v23.2d
-	WORD $(0x6e60dc00|1|1<<5|23<<16) // fmul v1.2d, v1.2d, v23.2d
+	ADD R1<<3, R5, R3; VLD1R (R3), [V27.D2]
+	WORD $(0x6e60dc00|2|2<<5|27<<16) // fmul v2.2d, v2.2d, v27.2d
+	WORD $(0x6e60dc00|1|1<<5|27<<16) // fmul v1.2d, v1.2d, v27.2d
 	FSTPQ (F2, F1), 0(R2)
-	WORD $(0x6e60dc00|16|16<<5|23<<16) // fmul v16.2d, v16.2d, v23.2d
-	WORD $(0x6e60dc00|23|10<<5|23<<16) // fmul v23.2d, v10.2d, v23.2d
-	FSTPQ (F16, F23), 32(R2); FMOVD 0(R9), F10
-	WORD $(0x4fc05000|8|2<<5|10<<16) // fmls v8.2d, v2.2d, v10.d[0]
-	WORD $(0x4fc05000|3|1<<5|10<<16) // fmls v3.2d, v1.2d, v10.d[0]
-	WORD $(0x4fc05000|7|16<<5|10<<16) // fmls v7.2d, v16.2d, v10.d[0]
-	WORD $(0x4fc05000|14|23<<5|10<<16) // fmls v14.2d, v23.2d, v10.d[0]
-	FMOVD 0(R6), F10
-	WORD $(0x4fc05000|5|2<<5|10<<16) // fmls v5.2d, v2.2d, v10.d[0]
-	WORD $(0x4fc05000|6|1<<5|10<<16) // fmls v6.2d, v1.2d, v10.d[0]
-	WORD $(0x4fc05000|17|16<<5|10<<16) // fmls v17.2d, v16.2d, v10.d[0]
-	WORD $(0x4fc05000|4|23<<5|10<<16) // fmls v4.2d, v23.2d, v10.d[0]
-	FMOVD 0(R4), F10
-	WORD $(0x4fc05000|0|2<<5|10<<16) // fmls v0.2d, v2.2d, v10.d[0]
-	WORD $(0x4fc05000|13|1<<5|10<<16) // fmls v13.2d, v1.2d, v10.d[0]
-	WORD $(0x4fc05000|11|16<<5|10<<16) // fmls v11.2d, v16.2d, v10.d[0]
-	WORD $(0x4fc05000|15|23<<5|10<<16) // fmls v15.2d, v23.2d, v10.d[0]
-	ADD R1<<3, R5, R9; ADD $8, R9, R9; VLD1R (R9), [V10.D2]
-	WORD $(0x6e60dc00|8|8<<5|10<<16) // fmul v8.2d, v8.2d, v10.2d
-	WORD $(0x6e60dc00|3|3<<5|10<<16) // fmul v3.2d, v3.2d, v10.2d
-	FSTPQ (F8, F3), 96(R2)
-	WORD $(0x6e60dc00|7|7<<5|10<<16) // fmul v7.2d, v7.2d, v10.2d
-	WORD $(0x6e60dc00|10|14<<5|10<<16) // fmul v10.2d, v14.2d, v10.2d
-	FSTPQ (F7, F10), 128(R2); FMOVD 8(R6), F14
+	WORD $(0x6e60dc00|17|17<<5|27<<16) // fmul v17.2d, v17.2d, v27.2d
+	WORD $(0x6e60dc00|27|20<<5|27<<16) // fmul v27.2d, v20.2d, v27.2d
+	FSTPQ (F17, F27), 32(R2); FMOVD 0(R9), F20
+	WORD $(0x4fc05000|8|2<<5|20<<16) // fmls v8.2d, v2.2d, v20.d[0]
+	WORD $(0x4fc05000|15|1<<5|20<<16) // fmls v15.2d, v1.2d, v20.d[0]
+	WORD $(0x4fc05000|9|17<<5|20<<16) // fmls v9.2d, v17.2d, v20.d[0]
+	WORD $(0x4fc05000|14|27<<5|20<<16) // fmls v14.2d, v27.2d, v20.d[0]
+	FMOVD 0(R6), F20
+	WORD $(0x4fc05000|5|2<<5|20<<16) // fmls v5.2d, v2.2d, v20.d[0]
+	WORD $(0x4fc05000|6|1<<5|20<<16) // fmls v6.2d, v1.2d, v20.d[0]
+	WORD $(0x4fc05000|3|17<<5|20<<16) // fmls v3.2d, v17.2d, v20.d[0]
+	WORD $(0x4fc05000|4|27<<5|20<<16) // fmls v4.2d, v27.2d, v20.d[0]
+	FMOVD 0(R4), F20
+	WORD $(0x4fc05000|16|2<<5|20<<16) // fmls v16.2d, v2.2d, v20.d[0]
+	WORD $(0x4fc05000|11|1<<5|20<<16) // fmls v11.2d, v1.2d, v20.d[0]
+	WORD $(0x4fc05000|0|17<<5|20<<16) // fmls v0.2d, v17.2d, v20.d[0]
+	WORD $(0x4fc05000|7|27<<5|20<<16) // fmls v7.2d, v27.2d, v20.d[0]
+	ADD R1<<3, R5, R9; ADD $8, R9, R9; VLD1R (R9), [V20.D2]
+	WORD $(0x6e60dc00|8|8<<5|20<<16) // fmul v8.2d, v8.2d, v20.2d
+	WORD $(0x6e60dc00|15|15<<5|20<<16) // fmul v15.2d, v15.2d, v20.2d
+	FSTPQ (F8, F15), 96(R2)
+	WORD $(0x6e60dc00|9|9<<5|20<<16) // fmul v9.2d, v9.2d, v20.2d
+	WORD $(0x6e60dc00|20|14<<5|20<<16) // fmul v20.2d, v14.2d, v20.2d
+	FSTPQ (F9, F20), 128(R2); FMOVD 8(R6), F14
 	WORD $(0x4fc05000|5|8<<5|14<<16) // fmls v5.2d, v8.2d, v14.d[0]
-	WORD $(0x4fc05000|6|3<<5|14<<16) // fmls v6.2d, v3.2d, v14.d[0]
-	WORD $(0x4fc05000|17|7<<5|14<<16) // fmls v17.2d, v7.2d, v14.d[0]
-	WORD $(0x4fc05000|4|10<<5|14<<16) // fmls v4.2d, v10.2d, v14.d[0]
+	WORD $(0x4fc05000|6|15<<5|14<<16) // fmls v6.2d, v15.2d, v14.d[0]
+	WORD $(0x4fc05000|3|9<<5|14<<16) // fmls v3.2d, v9.2d, v14.d[0]
+	WORD $(0x4fc05000|4|20<<5|14<<16) // fmls v4.2d, v20.2d, v14.d[0]
 	FMOVD 8(R4), F14
-	WORD $(0x4fc05000|0|8<<5|14<<16) // fmls v0.2d, v8.2d, v14.d[0]
-	WORD $(0x4fc05000|13|3<<5|14<<16) // fmls v13.2d, v3.2d, v14.d[0]
-	WORD $(0x4fc05000|11|7<<5|14<<16) // fmls v11.2d, v7.2d, v14.d[0]
-	WORD $(0x4fc05000|15|10<<5|14<<16) // fmls v15.2d, v10.2d, v14.d[0]
+	WORD $(0x4fc05000|16|8<<5|14<<16) // fmls v16.2d, v8.2d, v14.d[0]
+	WORD $(0x4fc05000|11|15<<5|14<<16) // fmls v11.2d, v15.2d, v14.d[0]
+	WORD $(0x4fc05000|0|9<<5|14<<16) // fmls v0.2d, v9.2d, v14.d[0]
+	WORD $(0x4fc05000|7|20<<5|14<<16) // fmls v7.2d, v20.2d, v14.d[0]
 	ADD R1<<3, R5, R6; ADD $16, R6, R6; VLD1R (R6), [V14.D2]
 	WORD $(0x6e60dc00|5|5<<5|14<<16) // fmul v5.2d, v5.2d, v14.2d
 	WORD $(0x6e60dc00|6|6<<5|14<<16) // fmul v6.2d, v6.2d, v14.2d
 	FSTPQ (F5, F6), 192(R2)
-	WORD $(0x6e60dc00|17|17<<5|14<<16) // fmul v17.2d, v17.2d, v14.2d
+	WORD $(0x6e60dc00|3|3<<5|14<<16) // fmul v3.2d, v3.2d, v14.2d
 	WORD $(0x6e60dc00|14|4<<5|14<<16) // fmul v14.2d, v4.2d, v14.2d
-	FSTPQ (F17, F14), 224(R2); FMOVD 16(R4), F4
-	WORD $(0x4fc05000|0|5<<5|4<<16) // fmls v0.2d, v5.2d, v4.d[0]
-	WORD $(0x4fc05000|13|6<<5|4<<16) // fmls v13.2d, v6.2d, v4.d[0]
-	WORD $(0x4fc05000|11|17<<5|4<<16) // fmls v11.2d, v17.2d, v4.d[0]
-	WORD $(0x4fc05000|15|14<<5|4<<16) // fmls v15.2d, v14.2d, v4.d[0]
+	FSTPQ (F3, F14), 224(R2); FMOVD 16(R4), F4
+	WORD $(0x4fc05000|16|5<<5|4<<16) // fmls v16.2d, v5.2d, v4.d[0]
+	WORD $(0x4fc05000|11|6<<5|4<<16) // fmls v11.2d, v6.2d, v4.d[0]
+	WORD $(0x4fc05000|0|3<<5|4<<16) // fmls v0.2d, v3.2d, v4.d[0]
+	WORD $(0x4fc05000|7|14<<5|4<<16) // fmls v7.2d, v14.2d, v4.d[0]
 	ADD R1<<3, R5, R5; ADD $24, R5, R5; VLD1R (R5), [V4.D2]
-	WORD $(0x6e60dc00|0|0<<5|4<<16) // fmul v0.2d, v0.2d, v4.2d
-	WORD $(0x6e60dc00|13|13<<5|4<<16) // fmul v13.2d, v13.2d, v4.2d
-	FSTPQ (F0, F13), 288(R2)
+	WORD $(0x6e60dc00|16|16<<5|4<<16) // fmul v16.2d, v16.2d, v4.2d
 	WORD $(0x6e60dc00|11|11<<5|4<<16) // fmul v11.2d, v11.2d, v4.2d
-	WORD $(0x6e60dc00|4|15<<5|4<<16) // fmul v4.2d, v15.2d, v4.2d
-	FSTPQ (F11, F4), 320(R2)
+	FSTPQ (F16, F11), 288(R2)
+	WORD $(0x6e60dc00|0|0<<5|4<<16) // fmul v0.2d, v0.2d, v4.2d
+	WORD $(0x6e60dc00|4|7<<5|4<<16) // fmul v4.2d, v7.2d, v4.2d
+	FSTPQ (F0, F4), 320(R2)
 	MOVD first+0(FP), R2
 	MOVD a_base+32(FP), R5
-	MUL R0, R2, R2; ADD R5, R2, R2; ADD R1<<3, R2, R2; VZIP1 V8.D2, V2.D2, V15.D2
-	VZIP1 V3.D2, V1.D2, V20.D2; VZIP2 V8.D2, V2.D2, V8.D2; VZIP2 V3.D2, V1.D2, V3.D2; VZIP1 V0.D2, V5.D2, V1.D2
-	VZIP1 V13.D2, V6.D2, V2.D2; VZIP2 V0.D2, V5.D2, V0.D2; VZIP2 V13.D2, V6.D2, V13.D2; MOVD R2, R5
-	FSTPQ (F15, F1), 0(R5); ADD R0, R5, R5; FSTPQ (F8, F0), 0(R5); ADD R0, R5, R5
-	FSTPQ (F20, F2), 0(R5); ADD R0, R5, R5; FSTPQ (F3, F13), 0(R5); LSL $2, R0, R5
-	ADD R2, R5, R5; VZIP1 V7.D2, V16.D2, V13.D2; VZIP1 V10.D2, V23.D2, V3.D2; VZIP2 V7.D2, V16.D2, V7.D2
-	VZIP2 V10.D2, V23.D2, V10.D2; VZIP1 V11.D2, V17.D2, V23.D2; VZIP1 V4.D2, V14.D2, V16.D2; VZIP2 V11.D2, V17.D2, V11.D2
-	VZIP2 V4.D2, V14.D2, V4.D2; FSTPQ (F13, F23), 0(R5); ADD R0, R5, R5; FSTPQ (F7, F11), 0(R5)
-	ADD R0, R5, R5; FSTPQ (F3, F16), 0(R5); ADD R0, R5, R5; FSTPQ (F10, F4), 0(R5)
+	MUL R0, R2, R2; ADD R5, R2, R2; ADD R1<<3, R2, R2; VZIP1 V8.D2, V2.D2, V7.D2
+	VZIP1 V15.D2, V1.D2, V26.D2; VZIP2 V8.D2, V2.D2, V8.D2; VZIP2 V15.D2, V1.D2, V15.D2; VZIP1 V16.D2, V5.D2, V1.D2
+	VZIP1 V11.D2, V6.D2, V2.D2; VZIP2 V16.D2, V5.D2, V16.D2; VZIP2 V11.D2, V6.D2, V11.D2; MOVD R2, R5
+	FSTPQ (F7, F1), 0(R5); ADD R0, R5, R5; FSTPQ (F8, F16), 0(R5); ADD R0, R5, R5
+	FSTPQ (F26, F2), 0(R5); ADD R0, R5, R5; FSTPQ (F15, F11), 0(R5); LSL $2, R0, R5
+	ADD R2, R5, R5; VZIP1 V9.D2, V17.D2, V11.D2; VZIP1 V20.D2, V27.D2, V15.D2; VZIP2 V9.D2, V17.D2, V9.D2
+	VZIP2 V20.D2, V27.D2, V20.D2; VZIP1 V0.D2, V3.D2, V27.D2; VZIP1 V4.D2, V14.D2, V17.D2; VZIP2 V0.D2, V3.D2, V0.D2
+	VZIP2 V4.D2, V14.D2, V4.D2; FSTPQ (F11, F27), 0(R5); ADD R0, R5, R5; FSTPQ (F9, F0), 0(R5)
+	ADD R0, R5, R5; FSTPQ (F15, F17), 0(R5); ADD R0, R5, R5; FSTPQ (F20, F4), 0(R5)
 	ADD $4, R1, R1
 	MOVD inverses_len+72(FP), R5
 	CMP R5, R1
-	BLT neon_columns270
-neon_end161:
-	B neon_sized159
-neon_skip160:
+	BLT neon_columns322
+neon_end187:
+	B neon_sized185
+neon_skip186:
 	MOVD $0, R1
-neon_columns418:
+neon_columns502:
 	MOVD first+0(FP), R5
 	MOVD a_base+32(FP), R2
 	MUL R0, R5, R5; ADD R2, R5, R5; ADD R1<<3, R5, R5; MOVD R5, R2
-	FMOVQ 0(R2), F4; FMOVQ 16(R2), F10; ADD R0, R2, R2; FMOVQ 0(R2), F16
-	FMOVQ 16(R2), F3; ADD R0, R2, R2; FMOVQ 0(R2), F11; FMOVQ 16(R2), F7
-	ADD R0, R2, R2; FMOVQ 0(R2), F23; FMOVQ 16(R2), F13; VZIP1 V16.D2, V4.D2, V14.D2
-	VZIP1 V3.D2, V10.D2, V17.D2; VZIP2 V16.D2, V4.D2, V16.D2; VZIP2 V3.D2, V10.D2, V3.D2; VZIP1 V23.D2, V11.D2, V10.D2
-	VZIP1 V13.D2, V7.D2, V4.D2; VZIP2 V23.D2, V11.D2, V23.D2; VZIP2 V13.D2, V7.D2, V13.D2; LSL $2, R0, R2
-	ADD R5, R2, R2; MOVD R2, R5; FMOVQ 0(R5), F7; FMOVQ 16(R5), F11
-	ADD R0, R5, R5; FMOVQ 0(R5), F2; FMOVQ 16(R5), F20; ADD R0, R5, R5
-	FMOVQ 0(R5), F0; FMOVQ 16(R5), F8; ADD R0, R5, R5; FMOVQ 0(R5), F1
-	FMOVQ 16(R5), F15; VZIP1 V2.D2, V7.D2, V6.D2; VZIP1 V20.D2, V11.D2, V5.D2; VZIP2 V2.D2, V7.D2, V2.D2
-	VZIP2 V20.D2, V11.D2, V20.D2; VZIP1 V1.D2, V0.D2, V11.D2; VZIP1 V15.D2, V8.D2, V7.D2; VZIP2 V1.D2, V0.D2, V1.D2
-	VZIP2 V15.D2, V8.D2, V15.D2; LSL $2, R0, R5; ADD R2, R5, R5; FMOVQ 0(R5), F8
-	FMOVQ 16(R5), F0; ADD R0, R5, R5; FMOVQ 0(R5), F19; FMOVQ 16(R5), F18
-	ADD R0, R5, R5; FMOVQ 0(R5), F12; FMOVQ 16(R5), F22; ADD R0, R5, R5
-	FMOVQ 0(R5), F21; FMOVQ 16(R5), F9; VZIP1 V19.D2, V8.D2, V24.D2; VZIP1 V18.D2, V0.D2, V25.D2
-	VZIP2 V19.D2, V8.D2, V19.D2; VZIP2 V18.D2, V0.D2, V18.D2; VZIP1 V21.D2, V12.D2, V0.D2; VZIP1 V9.D2, V22.D2, V8.D2
-	VZIP2 V21.D2, V12.D2, V21.D2; VZIP2 V9.D2, V22.D2, V9.D2
+	FMOVQ 0(R2), F4; FMOVQ 16(R2), F20; ADD R0, R2, R2; FMOVQ 0(R2), F17
+	FMOVQ 16(R2), F15; ADD R0, R2, R2; FMOVQ 0(R2), F0; FMOVQ 16(R2), F9
+	ADD R0, R2, R2; FMOVQ 0(R2), F27; FMOVQ 16(R2), F11; VZIP1 V17.D2, V4.D2, V14.D2
+	VZIP1 V15.D2, V20.D2, V3.D2; VZIP2 V17.D2, V4.D2, V17.D2; VZIP2 V15.D2, V20.D2, V15.D2; VZIP1 V27.D2, V0.D2, V20.D2
+	VZIP1 V11.D2, V9.D2, V4.D2; VZIP2 V27.D2, V0.D2, V27.D2; VZIP2 V11.D2, V9.D2, V11.D2; LSL $2, R0, R2
+	ADD R5, R2, R2; MOVD R2, R5; FMOVQ 0(R5), F9; FMOVQ 16(R5), F0
+	ADD R0, R5, R5; FMOVQ 0(R5), F2; FMOVQ 16(R5), F26; ADD R0, R5, R5
+	FMOVQ 0(R5), F16; FMOVQ 16(R5), F8; ADD R0, R5, R5; FMOVQ 0(R5), F1
+	FMOVQ 16(R5), F7; VZIP1 V2.D2, V9.D2, V6.D2; VZIP1 V26.D2, V0.D2, V5.D2; VZIP2 V2.D2, V9.D2, V2.D2
+	VZIP2 V26.D2, V0.D2, V26.D2; VZIP1 V1.D2, V16.D2, V0.D2; VZIP1 V7.D2, V8.D2, V9.D2; VZIP2 V1.D2, V16.D2, V1.D2
+	VZIP2 V7.D2, V8.D2, V7.D2; LSL $2, R0, R5; ADD R2, R5, R5; FMOVQ 0(R5), F8
+	FMOVQ 16(R5), F16; ADD R0, R5, R5; FMOVQ 0(R5), F25; FMOVQ 16(R5), F29
+	ADD R0, R5, R5; FMOVQ 0(R5), F28; FMOVQ 16(R5), F21; ADD R0, R5, R5
+	FMOVQ 0(R5), F18; FMOVQ 16(R5), F24; VZIP1 V25.D2, V8.D2, V12.D2; VZIP1 V29.D2, V16.D2, V19.D2
+	VZIP2 V25.D2, V8.D2, V25.D2; VZIP2 V29.D2, V16.D2, V29.D2; VZIP1 V18.D2, V28.D2, V16.D2; VZIP1 V24.D2, V21.D2, V8.D2
+	VZIP2 V18.D2, V28.D2, V18.D2; VZIP2 V24.D2, V21.D2, V24.D2
 	MOVD first+0(FP), R5
 	MOVD a_base+32(FP), R2
 	MUL R0, R5, R5; ADD R2, R5, R5; ADD R1<<3, R5, R5; PRFM 64(R5), PLDL1KEEP
@@ -1295,171 +1460,276 @@ neon_columns418:
 	MOVD $3, R6; MUL R0, R6, R6; ADD R2, R6, R6; ADD $8, RSP, R9
 	ADD $63, R9, R9; AND $-64, R9, R9; MOVD $96, R3; MUL R1, R3, R3
 	ADD $8, RSP, R7; ADD $63, R7, R7; AND $-64, R7, R7; ADD R7, R3, R7
+	MOVD $4, R3; MUL R0, R3, R3; ADD R2, R3, R3; PRFM 0(R3), PLDL1KEEP
+	PRFM 64(R3), PLDL1KEEP; ADD R0, R3, R3; PRFM 0(R3), PLDL1KEEP; PRFM 64(R3), PLDL1KEEP
+	ADD R0, R3, R3; PRFM 0(R3), PLDL1KEEP; PRFM 64(R3), PLDL1KEEP; ADD R0, R3, R3
+	PRFM 0(R3), PLDL1KEEP; PRFM 64(R3), PLDL1KEEP; CMP R7, R9
+	BGE neon_skip599
+neon_loop600:
+	FMOVD 0(R2), F21; FMOVQ 0(R9), F28; FMOVQ 16(R9), F10; FMOVQ 32(R9), F22
+	FMOVQ 48(R9), F31; FMOVQ 64(R9), F23; FMOVQ 80(R9), F13; FMOVD 0(R5), F30
+	WORD $(0x4fc05000|14|28<<5|21<<16) // fmls v14.2d, v28.2d, v21.d[0]
+	WORD $(0x4fc05000|20|10<<5|21<<16) // fmls v20.2d, v10.2d, v21.d[0]
+	WORD $(0x4fc05000|6|22<<5|21<<16) // fmls v6.2d, v22.2d, v21.d[0]
+	WORD $(0x4fc05000|0|31<<5|21<<16) // fmls v0.2d, v31.2d, v21.d[0]
+	WORD $(0x4fc05000|12|23<<5|21<<16) // fmls v12.2d, v23.2d, v21.d[0]
+	WORD $(0x4fc05000|16|13<<5|21<<16) // fmls v16.2d, v13.2d, v21.d[0]
+	FMOVD 0(R4), F21
+	WORD $(0x4fc05000|17|28<<5|30<<16) // fmls v17.2d, v28.2d, v30.d[0]
+	WORD $(0x4fc05000|27|10<<5|30<<16) // fmls v27.2d, v10.2d, v30.d[0]
+	WORD $(0x4fc05000|2|22<<5|30<<16) // fmls v2.2d, v22.2d, v30.d[0]
+	WORD $(0x4fc05000|1|31<<5|30<<16) // fmls v1.2d, v31.2d, v30.d[0]
+	WORD $(0x4fc05000|25|23<<5|30<<16) // fmls v25.2d, v23.2d, v30.d[0]
+	WORD $(0x4fc05000|18|13<<5|30<<16) // fmls v18.2d, v13.2d, v30.d[0]
+	FMOVD 0(R6), F30
+	WORD $(0x4fc05000|3|28<<5|21<<16) // fmls v3.2d, v28.2d, v21.d[0]
+	WORD $(0x4fc05000|4|10<<5|21<<16) // fmls v4.2d, v10.2d, v21.d[0]
+	WORD $(0x4fc05000|5|22<<5|21<<16) // fmls v5.2d, v22.2d, v21.d[0]
+	WORD $(0x4fc05000|9|31<<5|21<<16) // fmls v9.2d, v31.2d, v21.d[0]
+	WORD $(0x4fc05000|19|23<<5|21<<16) // fmls v19.2d, v23.2d, v21.d[0]
+	WORD $(0x4fc05000|8|13<<5|21<<16) // fmls v8.2d, v13.2d, v21.d[0]
+	FMOVD 8(R2), F21
+	WORD $(0x4fc05000|15|28<<5|30<<16) // fmls v15.2d, v28.2d, v30.d[0]
+	FMOVQ 96(R9), F28
+	WORD $(0x4fc05000|11|10<<5|30<<16) // fmls v11.2d, v10.2d, v30.d[0]
+	FMOVQ 112(R9), F10
+	WORD $(0x4fc05000|26|22<<5|30<<16) // fmls v26.2d, v22.2d, v30.d[0]
+	FMOVQ 128(R9), F22
+	WORD $(0x4fc05000|7|31<<5|30<<16) // fmls v7.2d, v31.2d, v30.d[0]
+	FMOVQ 144(R9), F31
+	WORD $(0x4fc05000|29|23<<5|30<<16) // fmls v29.2d, v23.2d, v30.d[0]
+	FMOVQ 160(R9), F23
+	WORD $(0x4fc05000|24|13<<5|30<<16) // fmls v24.2d, v13.2d, v30.d[0]
+	FMOVQ 176(R9), F30
+	WORD $(0x4fc05000|14|28<<5|21<<16) // fmls v14.2d, v28.2d, v21.d[0]
+	FMOVD 8(R5), F13
+	WORD $(0x4fc05000|20|10<<5|21<<16) // fmls v20.2d, v10.2d, v21.d[0]
+	WORD $(0x4fc05000|6|22<<5|21<<16) // fmls v6.2d, v22.2d, v21.d[0]
+	WORD $(0x4fc05000|0|31<<5|21<<16) // fmls v0.2d, v31.2d, v21.d[0]
+	WORD $(0x4fc05000|12|23<<5|21<<16) // fmls v12.2d, v23.2d, v21.d[0]
+	WORD $(0x4fc05000|16|30<<5|21<<16) // fmls v16.2d, v30.2d, v21.d[0]
+	FMOVD 8(R4), F21
+	WORD $(0x4fc05000|17|28<<5|13<<16) // fmls v17.2d, v28.2d, v13.d[0]
+	WORD $(0x4fc05000|27|10<<5|13<<16) // fmls v27.2d, v10.2d, v13.d[0]
+	WORD $(0x4fc05000|2|22<<5|13<<16) // fmls v2.2d, v22.2d, v13.d[0]
+	WORD $(0x4fc05000|1|31<<5|13<<16) // fmls v1.2d, v31.2d, v13.d[0]
+	WORD $(0x4fc05000|25|23<<5|13<<16) // fmls v25.2d, v23.2d, v13.d[0]
+	WORD $(0x4fc05000|18|30<<5|13<<16) // fmls v18.2d, v30.2d, v13.d[0]
+	FMOVD 8(R6), F13
+	WORD $(0x4fc05000|3|28<<5|21<<16) // fmls v3.2d, v28.2d, v21.d[0]
+	WORD $(0x4fc05000|4|10<<5|21<<16) // fmls v4.2d, v10.2d, v21.d[0]
+	WORD $(0x4fc05000|5|22<<5|21<<16) // fmls v5.2d, v22.2d, v21.d[0]
+	WORD $(0x4fc05000|9|31<<5|21<<16) // fmls v9.2d, v31.2d, v21.d[0]
+	WORD $(0x4fc05000|19|23<<5|21<<16) // fmls v19.2d, v23.2d, v21.d[0]
+	WORD $(0x4fc05000|8|30<<5|21<<16) // fmls v8.2d, v30.2d, v21.d[0]
+	FMOVD 16(R2), F21
+	WORD $(0x4fc05000|15|28<<5|13<<16) // fmls v15.2d, v28.2d, v13.d[0]
+	FMOVQ 192(R9), F28
+	WORD $(0x4fc05000|11|10<<5|13<<16) // fmls v11.2d, v10.2d, v13.d[0]
+	FMOVQ 208(R9), F10
+	WORD $(0x4fc05000|26|22<<5|13<<16) // fmls v26.2d, v22.2d, v13.d[0]
+	FMOVQ 224(R9), F22
+	WORD $(0x4fc05000|7|31<<5|13<<16) // fmls v7.2d, v31.2d, v13.d[0]
+	FMOVQ 240(R9), F31
+	WORD $(0x4fc05000|29|23<<5|13<<16) // fmls v29.2d, v23.2d, v13.d[0]
+	FMOVQ 256(R9), F23
+	WORD $(0x4fc05000|24|30<<5|13<<16) // fmls v24.2d, v30.2d, v13.d[0]
+	FMOVQ 272(R9), F13
+	WORD $(0x4fc05000|14|28<<5|21<<16) // fmls v14.2d, v28.2d, v21.d[0]
+	FMOVD 16(R5), F30
+	WORD $(0x4fc05000|20|10<<5|21<<16) // fmls v20.2d, v10.2d, v21.d[0]
+	WORD $(0x4fc05000|6|22<<5|21<<16) // fmls v6.2d, v22.2d, v21.d[0]
+	WORD $(0x4fc05000|0|31<<5|21<<16) // fmls v0.2d, v31.2d, v21.d[0]
+	WORD $(0x4fc05000|12|23<<5|21<<16) // fmls v12.2d, v23.2d, v21.d[0]
+	WORD $(0x4fc05000|16|13<<5|21<<16) // fmls v16.2d, v13.2d, v21.d[0]
+	FMOVD 16(R4), F21
+	WORD $(0x4fc05000|17|28<<5|30<<16) // fmls v17.2d, v28.2d, v30.d[0]
+	WORD $(0x4fc05000|27|10<<5|30<<16) // fmls v27.2d, v10.2d, v30.d[0]
+	WORD $(0x4fc05000|2|22<<5|30<<16) // fmls v2.2d, v22.2d, v30.d[0]
+	WORD $(0x4fc05000|1|31<<5|30<<16) // fmls v1.2d, v31.2d, v30.d[0]
+	WORD $(0x4fc05000|25|23<<5|30<<16) // fmls v25.2d, v23.2d, v30.d[0]
+	WORD $(0x4fc05000|18|13<<5|30<<16) // fmls v18.2d, v13.2d, v30.d[0]
+	FMOVD 16(R6), F30
+	WORD $(0x4fc05000|3|28<<5|21<<16) // fmls v3.2d, v28.2d, v21.d[0]
+	WORD $(0x4fc05000|4|10<<5|21<<16) // fmls v4.2d, v10.2d, v21.d[0]
+	WORD $(0x4fc05000|5|22<<5|21<<16) // fmls v5.2d, v22.2d, v21.d[0]
+	WORD $(0x4fc05000|9|31<<5|21<<16) // fmls v9.2d, v31.2d, v21.d[0]
+	WORD $(0x4fc05000|19|23<<5|21<<16) // fmls v19.2d, v23.2d, v21.d[0]
+	WORD $(0x4fc05000|8|13<<5|21<<16) // fmls v8.2d, v13.2d, v21.d[0]
+	FMOVD 24(R2), F21
+	WORD $(0x4fc05000|15|28<<5|30<<16) // fmls v15.2d, v28.2d, v30.d[0]
+	FMOVQ 288(R9), F28
+	WORD $(0x4fc05000|11|10<<5|30<<16) // fmls v11.2d, v10.2d, v30.d[0]
+	FMOVQ 304(R9), F10
+	WORD $(0x4fc05000|26|22<<5|30<<16) // fmls v26.2d, v22.2d, v30.d[0]
+	FMOVQ 320(R9), F22
+	WORD $(0x4fc05000|7|31<<5|30<<16) // fmls v7.2d, v31.2d, v30.d[0]
+	FMOVQ 336(R9), F31
+	WORD $(0x4fc05000|29|23<<5|30<<16) // fmls v29.2d, v23.2d, v30.d[0]
+	FMOVQ 352(R9), F23
+	WORD $(0x4fc05000|24|13<<5|30<<16) // fmls v24.2d, v13.2d, v30.d[0]
+	FMOVQ 368(R9), F30
+	WORD $(0x4fc05000|14|28<<5|21<<16) // fmls v14.2d, v28.2d, v21.d[0]
+	FMOVD 24(R5), F13
+	WORD $(0x4fc05000|20|10<<5|21<<16) // fmls v20.2d, v10.2d, v21.d[0]
+	WORD $(0x4fc05000|6|22<<5|21<<16) // fmls v6.2d, v22.2d, v21.d[0]
+	WORD $(0x4fc05000|0|31<<5|21<<16) // fmls v0.2d, v31.2d, v21.d[0]
+	WORD $(0x4fc05000|12|23<<5|21<<16) // fmls v12.2d, v23.2d, v21.d[0]
+	WORD $(0x4fc05000|16|30<<5|21<<16) // fmls v16.2d, v30.2d, v21.d[0]
+	FMOVD 24(R4), F21
+	WORD $(0x4fc05000|17|28<<5|13<<16) // fmls v17.2d, v28.2d, v13.d[0]
+	WORD $(0x4fc05000|27|10<<5|13<<16) // fmls v27.2d, v10.2d, v13.d[0]
+	WORD $(0x4fc05000|2|22<<5|13<<16) // fmls v2.2d, v22.2d, v13.d[0]
+	WORD $(0x4fc05000|1|31<<5|13<<16) // fmls v1.2d, v31.2d, v13.d[0]
+	WORD $(0x4fc05000|25|23<<5|13<<16) // fmls v25.2d, v23.2d, v13.d[0]
+	WORD $(0x4fc05000|18|30<<5|13<<16) // fmls v18.2d, v30.2d, v13.d[0]
+	FMOVD 24(R6), F13
+	WORD $(0x4fc05000|3|28<<5|21<<16) // fmls v3.2d, v28.2d, v21.d[0]
+	ADD $32, R2, R2
+	WORD $(0x4fc05000|4|10<<5|21<<16) // fmls v4.2d, v10.2d, v21.d[0]
+	ADD $32, R5, R5
+	WORD $(0x4fc05000|5|22<<5|21<<16) // fmls v5.2d, v22.2d, v21.d[0]
+	ADD $32, R4, R4
+	WORD $(0x4fc05000|9|31<<5|21<<16) // fmls v9.2d, v31.2d, v21.d[0]
+	ADD $32, R6, R6
+	WORD $(0x4fc05000|19|23<<5|21<<16) // fmls v19.2d, v23.2d, v21.d[0]
+	ADD $384, R9, R9
+	WORD $(0x4fc05000|8|30<<5|21<<16) // fmls v8.2d, v30.2d, v21.d[0]
+	WORD $(0x4fc05000|15|28<<5|13<<16) // fmls v15.2d, v28.2d, v13.d[0]
+	WORD $(0x4fc05000|11|10<<5|13<<16) // fmls v11.2d, v10.2d, v13.d[0]
+	WORD $(0x4fc05000|26|22<<5|13<<16) // fmls v26.2d, v22.2d, v13.d[0]
+	WORD $(0x4fc05000|7|31<<5|13<<16) // fmls v7.2d, v31.2d, v13.d[0]
+	WORD $(0x4fc05000|29|23<<5|13<<16) // fmls v29.2d, v23.2d, v13.d[0]
+	WORD $(0x4fc05000|24|30<<5|13<<16) // fmls v24.2d, v30.2d, v13.d[0]
 	CMP R7, R9
-	BGE neon_skip510
-neon_loop511:
-	FMOVD 0(R2), F22; FMOVQ 0(R9), F12; FMOVQ 16(R9), F26; FMOVQ 32(R9), F27
-	FMOVQ 48(R9), F28; FMOVQ 64(R9), F29; FMOVQ 80(R9), F30; FMOVD 0(R5), F31
-	WORD $(0x4fc05000|14|12<<5|22<<16) // fmls v14.2d, v12.2d, v22.d[0]
-	WORD $(0x4fc05000|10|26<<5|22<<16) // fmls v10.2d, v26.2d, v22.d[0]
-	WORD $(0x4fc05000|6|27<<5|22<<16) // fmls v6.2d, v27.2d, v22.d[0]
-	WORD $(0x4fc05000|11|28<<5|22<<16) // fmls v11.2d, v28.2d, v22.d[0]
-	WORD $(0x4fc05000|24|29<<5|22<<16) // fmls v24.2d, v29.2d, v22.d[0]
-	WORD $(0x4fc05000|0|30<<5|22<<16) // fmls v0.2d, v30.2d, v22.d[0]
-	FMOVD 0(R4), F22
-	WORD $(0x4fc05000|16|12<<5|31<<16) // fmls v16.2d, v12.2d, v31.d[0]
-	WORD $(0x4fc05000|23|26<<5|31<<16) // fmls v23.2d, v26.2d, v31.d[0]
-	WORD $(0x4fc05000|2|27<<5|31<<16) // fmls v2.2d, v27.2d, v31.d[0]
-	WORD $(0x4fc05000|1|28<<5|31<<16) // fmls v1.2d, v28.2d, v31.d[0]
-	WORD $(0x4fc05000|19|29<<5|31<<16) // fmls v19.2d, v29.2d, v31.d[0]
-	WORD $(0x4fc05000|21|30<<5|31<<16) // fmls v21.2d, v30.2d, v31.d[0]
-	FMOVD 0(R6), F31
-	WORD $(0x4fc05000|17|12<<5|22<<16) // fmls v17.2d, v12.2d, v22.d[0]
-	ADD $8, R2, R2
-	WORD $(0x4fc05000|4|26<<5|22<<16) // fmls v4.2d, v26.2d, v22.d[0]
-	ADD $8, R5, R5
-	WORD $(0x4fc05000|5|27<<5|22<<16) // fmls v5.2d, v27.2d, v22.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|7|28<<5|22<<16) // fmls v7.2d, v28.2d, v22.d[0]
-	ADD $8, R6, R6
-	WORD $(0x4fc05000|25|29<<5|22<<16) // fmls v25.2d, v29.2d, v22.d[0]
-	ADD $96, R9, R9
-	WORD $(0x4fc05000|8|30<<5|22<<16) // fmls v8.2d, v30.2d, v22.d[0]
-	WORD $(0x4fc05000|3|12<<5|31<<16) // fmls v3.2d, v12.2d, v31.d[0]
-	WORD $(0x4fc05000|13|26<<5|31<<16) // fmls v13.2d, v26.2d, v31.d[0]
-	WORD $(0x4fc05000|20|27<<5|31<<16) // fmls v20.2d, v27.2d, v31.d[0]
-	WORD $(0x4fc05000|15|28<<5|31<<16) // fmls v15.2d, v28.2d, v31.d[0]
-	WORD $(0x4fc05000|18|29<<5|31<<16) // fmls v18.2d, v29.2d, v31.d[0]
-	WORD $(0x4fc05000|9|30<<5|31<<16) // fmls v9.2d, v30.2d, v31.d[0]
-	CMP R7, R9
-	BLT neon_loop511
-neon_skip510:
+	BLT neon_loop600
+neon_skip599:
 	MOVD inverses_base+64(FP), R7
-	ADD R1<<3, R7, R2; VLD1R (R2), [V31.D2]
-	WORD $(0x6e60dc00|14|14<<5|31<<16) // fmul v14.2d, v14.2d, v31.2d
-	WORD $(0x6e60dc00|10|10<<5|31<<16) // fmul v10.2d, v10.2d, v31.2d
-	FSTPQ (F14, F10), 0(R9)
-	WORD $(0x6e60dc00|6|6<<5|31<<16) // fmul v6.2d, v6.2d, v31.2d
-	WORD $(0x6e60dc00|11|11<<5|31<<16) // fmul v11.2d, v11.2d, v31.2d
-	FSTPQ (F6, F11), 32(R9)
-	WORD $(0x6e60dc00|24|24<<5|31<<16) // fmul v24.2d, v24.2d, v31.2d
-	WORD $(0x6e60dc00|31|0<<5|31<<16) // fmul v31.2d, v0.2d, v31.2d
-	FSTPQ (F24, F31), 64(R9); FMOVD 0(R5), F0
-	WORD $(0x4fc05000|16|14<<5|0<<16) // fmls v16.2d, v14.2d, v0.d[0]
-	WORD $(0x4fc05000|23|10<<5|0<<16) // fmls v23.2d, v10.2d, v0.d[0]
-	WORD $(0x4fc05000|2|6<<5|0<<16) // fmls v2.2d, v6.2d, v0.d[0]
-	WORD $(0x4fc05000|1|11<<5|0<<16) // fmls v1.2d, v11.2d, v0.d[0]
-	WORD $(0x4fc05000|19|24<<5|0<<16) // fmls v19.2d, v24.2d, v0.d[0]
-	WORD $(0x4fc05000|21|31<<5|0<<16) // fmls v21.2d, v31.2d, v0.d[0]
-	FMOVD 0(R4), F0
-	WORD $(0x4fc05000|17|14<<5|0<<16) // fmls v17.2d, v14.2d, v0.d[0]
-	WORD $(0x4fc05000|4|10<<5|0<<16) // fmls v4.2d, v10.2d, v0.d[0]
-	WORD $(0x4fc05000|5|6<<5|0<<16) // fmls v5.2d, v6.2d, v0.d[0]
-	WORD $(0x4fc05000|7|11<<5|0<<16) // fmls v7.2d, v11.2d, v0.d[0]
-	WORD $(0x4fc05000|25|24<<5|0<<16) // fmls v25.2d, v24.2d, v0.d[0]
-	WORD $(0x4fc05000|8|31<<5|0<<16) // fmls v8.2d, v31.2d, v0.d[0]
-	FMOVD 0(R6), F0
-	WORD $(0x4fc05000|3|14<<5|0<<16) // fmls v3.2d, v14.2d, v0.d[0]
-	WORD $(0x4fc05000|13|10<<5|0<<16) // fmls v13.2d, v10.2d, v0.d[0]
-	WORD $(0x4fc05000|20|6<<5|0<<16) // fmls v20.2d, v6.2d, v0.d[0]
-	WORD $(0x4fc05000|15|11<<5|0<<16) // fmls v15.2d, v11.2d, v0.d[0]
-	WORD $(0x4fc05000|18|24<<5|0<<16) // fmls v18.2d, v24.2d, v0.d[0]
-	WORD $(0x4fc05000|9|31<<5|0<<16) // fmls v9.2d, v31.2d, v0.d[0]
-	ADD R1<<3, R7, R5; ADD $8, R5, R5; VLD1R (R5), [V0.D2]
-	WORD $(0x6e60dc00|16|16<<5|0<<16) // fmul v16.2d, v16.2d, v0.2d
-	WORD $(0x6e60dc00|23|23<<5|0<<16) // fmul v23.2d, v23.2d, v0.2d
-	FSTPQ (F16, F23), 96(R9)
-	WORD $(0x6e60dc00|2|2<<5|0<<16) // fmul v2.2d, v2.2d, v0.2d
-	WORD $(0x6e60dc00|1|1<<5|0<<16) // fmul v1.2d, v1.2d, v0.2d
+	ADD R1<<3, R7, R2; VLD1R (R2), [V13.D2]
+	WORD $(0x6e60dc00|14|14<<5|13<<16) // fmul v14.2d, v14.2d, v13.2d
+	WORD $(0x6e60dc00|20|20<<5|13<<16) // fmul v20.2d, v20.2d, v13.2d
+	FSTPQ (F14, F20), 0(R9)
+	WORD $(0x6e60dc00|6|6<<5|13<<16) // fmul v6.2d, v6.2d, v13.2d
+	WORD $(0x6e60dc00|0|0<<5|13<<16) // fmul v0.2d, v0.2d, v13.2d
+	FSTPQ (F6, F0), 32(R9)
+	WORD $(0x6e60dc00|12|12<<5|13<<16) // fmul v12.2d, v12.2d, v13.2d
+	WORD $(0x6e60dc00|13|16<<5|13<<16) // fmul v13.2d, v16.2d, v13.2d
+	FSTPQ (F12, F13), 64(R9); FMOVD 0(R5), F16
+	WORD $(0x4fc05000|17|14<<5|16<<16) // fmls v17.2d, v14.2d, v16.d[0]
+	WORD $(0x4fc05000|27|20<<5|16<<16) // fmls v27.2d, v20.2d, v16.d[0]
+	WORD $(0x4fc05000|2|6<<5|16<<16) // fmls v2.2d, v6.2d, v16.d[0]
+	WORD $(0x4fc05000|1|0<<5|16<<16) // fmls v1.2d, v0.2d, v16.d[0]
+	WORD $(0x4fc05000|25|12<<5|16<<16) // fmls v25.2d, v12.2d, v16.d[0]
+	WORD $(0x4fc05000|18|13<<5|16<<16) // fmls v18.2d, v13.2d, v16.d[0]
+	FMOVD 0(R4), F16
+	WORD $(0x4fc05000|3|14<<5|16<<16) // fmls v3.2d, v14.2d, v16.d[0]
+	WORD $(0x4fc05000|4|20<<5|16<<16) // fmls v4.2d, v20.2d, v16.d[0]
+	WORD $(0x4fc05000|5|6<<5|16<<16) // fmls v5.2d, v6.2d, v16.d[0]
+	WORD $(0x4fc05000|9|0<<5|16<<16) // fmls v9.2d, v0.2d, v16.d[0]
+	WORD $(0x4fc05000|19|12<<5|16<<16) // fmls v19.2d, v12.2d, v16.d[0]
+	WORD $(0x4fc05000|8|13<<5|16<<16) // fmls v8.2d, v13.2d, v16.d[0]
+	FMOVD 0(R6), F16
+	WORD $(0x4fc05000|15|14<<5|16<<16) // fmls v15.2d, v14.2d, v16.d[0]
+	WORD $(0x4fc05000|11|20<<5|16<<16) // fmls v11.2d, v20.2d, v16.d[0]
+	WORD $(0x4fc05000|26|6<<5|16<<16) // fmls v26.2d, v6.2d, v16.d[0]
+	WORD $(0x4fc05000|7|0<<5|16<<16) // fmls v7.2d, v0.2d, v16.d[0]
+	WORD $(0x4fc05000|29|12<<5|16<<16) // fmls v29.2d, v12.2d, v16.d[0]
+	WORD $(0x4fc05000|24|13<<5|16<<16) // fmls v24.2d, v13.2d, v16.d[0]
+	ADD R1<<3, R7, R5; ADD $8, R5, R5; VLD1R (R5), [V16.D2]
+	WORD $(0x6e60dc00|17|17<<5|16<<16) // fmul v17.2d, v17.2d, v16.2d
+	WORD $(0x6e60dc00|27|27<<5|16<<16) // fmul v27.2d, v27.2d, v16.2d
+	FSTPQ (F17, F27), 96(R9)
+	WORD $(0x6e60dc00|2|2<<5|16<<16) // fmul v2.2d, v2.2d, v16.2d
+	WORD $(0x6e60dc00|1|1<<5|16<<16) // fmul v1.2d, v1.2d, v16.2d
 	FSTPQ (F2, F1), 128(R9)
-	WORD $(0x6e60dc00|19|19<<5|0<<16) // fmul v19.2d, v19.2d, v0.2d
-	WORD $(0x6e60dc00|0|21<<5|0<<16) // fmul v0.2d, v21.2d, v0.2d
-	FSTPQ (F19, F0), 160(R9); FMOVD 8(R4), F21
-	WORD $(0x4fc05000|17|16<<5|21<<16) // fmls v17.2d, v16.2d, v21.d[0]
-	WORD $(0x4fc05000|4|23<<5|21<<16) // fmls v4.2d, v23.2d, v21.d[0]
-	WORD $(0x4fc05000|5|2<<5|21<<16) // fmls v5.2d, v2.2d, v21.d[0]
-	WORD $(0x4fc05000|7|1<<5|21<<16) // fmls v7.2d, v1.2d, v21.d[0]
-	WORD $(0x4fc05000|25|19<<5|21<<16) // fmls v25.2d, v19.2d, v21.d[0]
-	WORD $(0x4fc05000|8|0<<5|21<<16) // fmls v8.2d, v0.2d, v21.d[0]
-	FMOVD 8(R6), F21
-	WORD $(0x4fc05000|3|16<<5|21<<16) // fmls v3.2d, v16.2d, v21.d[0]
-	WORD $(0x4fc05000|13|23<<5|21<<16) // fmls v13.2d, v23.2d, v21.d[0]
-	WORD $(0x4fc05000|20|2<<5|21<<16) // fmls v20.2d, v2.2d, v21.d[0]
-	WORD $(0x4fc05000|15|1<<5|21<<16) // fmls v15.2d, v1.2d, v21.d[0]
-	WORD $(0x4fc05000|18|19<<5|21<<16) // fmls v18.2d, v19.2d, v21.d[0]
-	WORD $(0x4fc05000|9|0<<5|21<<16) // fmls v9.2d, v0.2d, v21.d[0]
-	ADD R1<<3, R7, R4; ADD $16, R4, R4; VLD1R (R4), [V21.D2]
-	WORD $(0x6e60dc00|17|17<<5|21<<16) // fmul v17.2d, v17.2d, v21.2d
-	WORD $(0x6e60dc00|4|4<<5|21<<16) // fmul v4.2d, v4.2d, v21.2d
-	FSTPQ (F17, F4), 192(R9)
-	WORD $(0x6e60dc00|5|5<<5|21<<16) // fmul v5.2d, v5.2d, v21.2d
-	WORD $(0x6e60dc00|7|7<<5|21<<16) // fmul v7.2d, v7.2d, v21.2d
-	FSTPQ (F5, F7), 224(R9)
-	WORD $(0x6e60dc00|25|25<<5|21<<16) // fmul v25.2d, v25.2d, v21.2d
-	WORD $(0x6e60dc00|21|8<<5|21<<16) // fmul v21.2d, v8.2d, v21.2d
-	FSTPQ (F25, F21), 256(R9); FMOVD 16(R6), F8
-	WORD $(0x4fc05000|3|17<<5|8<<16) // fmls v3.2d, v17.2d, v8.d[0]
-	WORD $(0x4fc05000|13|4<<5|8<<16) // fmls v13.2d, v4.2d, v8.d[0]
-	WORD $(0x4fc05000|20|5<<5|8<<16) // fmls v20.2d, v5.2d, v8.d[0]
-	WORD $(0x4fc05000|15|7<<5|8<<16) // fmls v15.2d, v7.2d, v8.d[0]
-	WORD $(0x4fc05000|18|25<<5|8<<16) // fmls v18.2d, v25.2d, v8.d[0]
-	WORD $(0x4fc05000|9|21<<5|8<<16) // fmls v9.2d, v21.2d, v8.d[0]
+	WORD $(0x6e60dc00|25|25<<5|16<<16) // fmul v25.2d, v25.2d, v16.2d
+	WORD $(0x6e60dc00|16|18<<5|16<<16) // fmul v16.2d, v18.2d, v16.2d
+	FSTPQ (F25, F16), 160(R9); FMOVD 8(R4), F18
+	WORD $(0x4fc05000|3|17<<5|18<<16) // fmls v3.2d, v17.2d, v18.d[0]
+	WORD $(0x4fc05000|4|27<<5|18<<16) // fmls v4.2d, v27.2d, v18.d[0]
+	WORD $(0x4fc05000|5|2<<5|18<<16) // fmls v5.2d, v2.2d, v18.d[0]
+	WORD $(0x4fc05000|9|1<<5|18<<16) // fmls v9.2d, v1.2d, v18.d[0]
+	WORD $(0x4fc05000|19|25<<5|18<<16) // fmls v19.2d, v25.2d, v18.d[0]
+	WORD $(0x4fc05000|8|16<<5|18<<16) // fmls v8.2d, v16.2d, v18.d[0]
+	FMOVD 8(R6), F18
+	WORD $(0x4fc05000|15|17<<5|18<<16) // fmls v15.2d, v17.2d, v18.d[0]
+	WORD $(0x4fc05000|11|27<<5|18<<16) // fmls v11.2d, v27.2d, v18.d[0]
+	WORD $(0x4fc05000|26|2<<5|18<<16) // fmls v26.2d, v2.2d, v18.d[0]
+	WORD $(0x4fc05000|7|1<<5|18<<16) // fmls v7.2d, v1.2d, v18.d[0]
+	WORD $(0x4fc05000|29|25<<5|18<<16) // fmls v29.2d, v25.2d, v18.d[0]
+	WORD $(0x4fc05000|24|16<<5|18<<16) // fmls v24.2d, v16.2d, v18.d[0]
+	ADD R1<<3, R7, R4; ADD $16, R4, R4; VLD1R (R4), [V18.D2]
+	WORD $(0x6e60dc00|3|3<<5|18<<16) // fmul v3.2d, v3.2d, v18.2d
+	WORD $(0x6e60dc00|4|4<<5|18<<16) // fmul v4.2d, v4.2d, v18.2d
+	FSTPQ (F3, F4), 192(R9)
+	WORD $(0x6e60dc00|5|5<<5|18<<16) // fmul v5.2d, v5.2d, v18.2d
+	WORD $(0x6e60dc00|9|9<<5|18<<16) // fmul v9.2d, v9.2d, v18.2d
+	FSTPQ (F5, F9), 224(R9)
+	WORD $(0x6e60dc00|19|19<<5|18<<16) // fmul v19.2d, v19.2d, v18.2d
+	WORD $(0x6e60dc00|18|8<<5|18<<16) // fmul v18.2d, v8.2d, v18.2d
+	FSTPQ (F19, F18), 256(R9); FMOVD 16(R6), F8
+	WORD $(0x4fc05000|15|3<<5|8<<16) // fmls v15.2d, v3.2d, v8.d[0]
+	WORD $(0x4fc05000|11|4<<5|8<<16) // fmls v11.2d, v4.2d, v8.d[0]
+	WORD $(0x4fc05000|26|5<<5|8<<16) // fmls v26.2d, v5.2d, v8.d[0]
+	WORD $(0x4fc05000|7|9<<5|8<<16) // fmls v7.2d, v9.2d, v8.d[0]
+	WORD $(0x4fc05000|29|19<<5|8<<16) // fmls v29.2d, v19.2d, v8.d[0]
+	WORD $(0x4fc05000|24|18<<5|8<<16) // fmls v24.2d, v18.2d, v8.d[0]
 	ADD R1<<3, R7, R7; ADD $24, R7, R7; VLD1R (R7), [V8.D2]
-	WORD $(0x6e60dc00|3|3<<5|8<<16) // fmul v3.2d, v3.2d, v8.2d
-	WORD $(0x6e60dc00|13|13<<5|8<<16) // fmul v13.2d, v13.2d, v8.2d
-	FSTPQ (F3, F13), 288(R9)
-	WORD $(0x6e60dc00|20|20<<5|8<<16) // fmul v20.2d, v20.2d, v8.2d
 	WORD $(0x6e60dc00|15|15<<5|8<<16) // fmul v15.2d, v15.2d, v8.2d
-	FSTPQ (F20, F15), 320(R9)
-	WORD $(0x6e60dc00|18|18<<5|8<<16) // fmul v18.2d, v18.2d, v8.2d
-	WORD $(0x6e60dc00|8|9<<5|8<<16) // fmul v8.2d, v9.2d, v8.2d
-	FSTPQ (F18, F8), 352(R9)
+	WORD $(0x6e60dc00|11|11<<5|8<<16) // fmul v11.2d, v11.2d, v8.2d
+	FSTPQ (F15, F11), 288(R9)
+	WORD $(0x6e60dc00|26|26<<5|8<<16) // fmul v26.2d, v26.2d, v8.2d
+	WORD $(0x6e60dc00|7|7<<5|8<<16) // fmul v7.2d, v7.2d, v8.2d
+	FSTPQ (F26, F7), 320(R9)
+	WORD $(0x6e60dc00|29|29<<5|8<<16) // fmul v29.2d, v29.2d, v8.2d
+	WORD $(0x6e60dc00|8|24<<5|8<<16) // fmul v8.2d, v24.2d, v8.2d
+	FSTPQ (F29, F8), 352(R9)
 	MOVD first+0(FP), R9
 	MOVD a_base+32(FP), R7
-	MUL R0, R9, R9; ADD R7, R9, R9; ADD R1<<3, R9, R9; VZIP1 V16.D2, V14.D2, V9.D2
-	VZIP1 V23.D2, V10.D2, V30.D2; VZIP2 V16.D2, V14.D2, V16.D2; VZIP2 V23.D2, V10.D2, V23.D2; VZIP1 V3.D2, V17.D2, V10.D2
-	VZIP1 V13.D2, V4.D2, V14.D2; VZIP2 V3.D2, V17.D2, V3.D2; VZIP2 V13.D2, V4.D2, V13.D2; MOVD R9, R7
-	FSTPQ (F9, F10), 0(R7); ADD R0, R7, R7; FSTPQ (F16, F3), 0(R7); ADD R0, R7, R7
-	FSTPQ (F30, F14), 0(R7); ADD R0, R7, R7; FSTPQ (F23, F13), 0(R7); LSL $2, R0, R7
-	ADD R9, R7, R7; VZIP1 V2.D2, V6.D2, V13.D2; VZIP1 V1.D2, V11.D2, V23.D2; VZIP2 V2.D2, V6.D2, V2.D2
-	VZIP2 V1.D2, V11.D2, V1.D2; VZIP1 V20.D2, V5.D2, V11.D2; VZIP1 V15.D2, V7.D2, V6.D2; VZIP2 V20.D2, V5.D2, V20.D2
-	VZIP2 V15.D2, V7.D2, V15.D2; MOVD R7, R9; FSTPQ (F13, F11), 0(R9); ADD R0, R9, R9
-	FSTPQ (F2, F20), 0(R9); ADD R0, R9, R9; FSTPQ (F23, F6), 0(R9); ADD R0, R9, R9
-	FSTPQ (F1, F15), 0(R9); LSL $2, R0, R9; ADD R7, R9, R9; VZIP1 V19.D2, V24.D2, V15.D2
-	VZIP1 V0.D2, V31.D2, V1.D2; VZIP2 V19.D2, V24.D2, V19.D2; VZIP2 V0.D2, V31.D2, V0.D2; VZIP1 V18.D2, V25.D2, V31.D2
-	VZIP1 V8.D2, V21.D2, V24.D2; VZIP2 V18.D2, V25.D2, V18.D2; VZIP2 V8.D2, V21.D2, V8.D2; FSTPQ (F15, F31), 0(R9)
-	ADD R0, R9, R9; FSTPQ (F19, F18), 0(R9); ADD R0, R9, R9; FSTPQ (F1, F24), 0(R9)
-	ADD R0, R9, R9; FSTPQ (F0, F8), 0(R9); ADD $4, R1, R1
+	MUL R0, R9, R9; ADD R7, R9, R9; ADD R1<<3, R9, R9; VZIP1 V17.D2, V14.D2, V24.D2
+	VZIP1 V27.D2, V20.D2, V30.D2; VZIP2 V17.D2, V14.D2, V17.D2; VZIP2 V27.D2, V20.D2, V27.D2; VZIP1 V15.D2, V3.D2, V20.D2
+	VZIP1 V11.D2, V4.D2, V14.D2; VZIP2 V15.D2, V3.D2, V15.D2; VZIP2 V11.D2, V4.D2, V11.D2; MOVD R9, R7
+	FSTPQ (F24, F20), 0(R7); ADD R0, R7, R7; FSTPQ (F17, F15), 0(R7); ADD R0, R7, R7
+	FSTPQ (F30, F14), 0(R7); ADD R0, R7, R7; FSTPQ (F27, F11), 0(R7); LSL $2, R0, R7
+	ADD R9, R7, R7; VZIP1 V2.D2, V6.D2, V11.D2; VZIP1 V1.D2, V0.D2, V27.D2; VZIP2 V2.D2, V6.D2, V2.D2
+	VZIP2 V1.D2, V0.D2, V1.D2; VZIP1 V26.D2, V5.D2, V0.D2; VZIP1 V7.D2, V9.D2, V6.D2; VZIP2 V26.D2, V5.D2, V26.D2
+	VZIP2 V7.D2, V9.D2, V7.D2; MOVD R7, R9; FSTPQ (F11, F0), 0(R9); ADD R0, R9, R9
+	FSTPQ (F2, F26), 0(R9); ADD R0, R9, R9; FSTPQ (F27, F6), 0(R9); ADD R0, R9, R9
+	FSTPQ (F1, F7), 0(R9); LSL $2, R0, R9; ADD R7, R9, R9; VZIP1 V25.D2, V12.D2, V7.D2
+	VZIP1 V16.D2, V13.D2, V1.D2; VZIP2 V25.D2, V12.D2, V25.D2; VZIP2 V16.D2, V13.D2, V16.D2; VZIP1 V29.D2, V19.D2, V13.D2
+	VZIP1 V8.D2, V18.D2, V12.D2; VZIP2 V29.D2, V19.D2, V29.D2; VZIP2 V8.D2, V18.D2, V8.D2; FSTPQ (F7, F13), 0(R9)
+	ADD R0, R9, R9; FSTPQ (F25, F29), 0(R9); ADD R0, R9, R9; FSTPQ (F1, F12), 0(R9)
+	ADD R0, R9, R9; FSTPQ (F16, F8), 0(R9); ADD $4, R1, R1
 	MOVD inverses_len+72(FP), R9
 	CMP R9, R1
-	BLT neon_columns418
-neon_sized159:
+	BLT neon_columns502
+neon_sized185:
 neon_end43:
 neon_end5:
 	MOVD top+16(FP), R1
 	MOVD bottom+24(FP), R9
 	SUB $4, R9, R9; CMP R9, R1
-	BGT neon_skip611
-neon_loop612:
+	BGT neon_skip733
+neon_loop734:
 	ADD $4, R1, R7
 	MOVD first+0(FP), R6
 	SUB R6, R7, R6
 	MOVD count+8(FP), R7
 	CMP R7, R6
-	BLE neon_skip617
+	BLE neon_skip739
 	MOVD count+8(FP), R7
 	MOVD R7, R6
-neon_skip617:
+neon_skip739:
 	CMP $12, R6
-	BGE neon_skip620
+	BGE neon_skip742
 	CMP $8, R6
-	BGE neon_skip622
+	BGE neon_skip744
 	MOVD a_base+32(FP), R6
 	MUL R0, R1, R7; ADD R6, R7, R7
 	MOVD first+0(FP), R6
-	ADD R6<<3, R7, R6; FMOVQ 0(R6), F8; FMOVQ 16(R6), F0; ADD R0, R6, R6
-	FMOVQ 0(R6), F24; FMOVQ 16(R6), F1; ADD R0, R6, R6; FMOVQ 0(R6), F18
-	FMOVQ 16(R6), F19; ADD R0, R6, R6; FMOVQ 0(R6), F31; FMOVQ 16(R6), F15
+	ADD R6<<3, R7, R6; FMOVQ 0(R6), F8; FMOVQ 16(R6), F16; ADD R0, R6, R6
+	FMOVQ 0(R6), F12; FMOVQ 16(R6), F1; ADD R0, R6, R6; FMOVQ 0(R6), F29
+	FMOVQ 16(R6), F25; ADD R0, R6, R6; FMOVQ 0(R6), F13; FMOVQ 16(R6), F7
 	MOVD a_base+32(FP), R6
 	MUL R0, R1, R7; ADD R6, R7, R7; MOVD $1, R6; MUL R0, R6, R6
 	ADD R7, R6, R6; MOVD $2, R4; MUL R0, R4, R4; ADD R7, R4, R4
@@ -1467,43 +1737,91 @@ neon_skip617:
 	ADD $63, R2, R2; AND $-64, R2, R2
 	MOVD inverses_len+72(FP), R3
 	MOVD $96, R8; MUL R3, R8, R8; ADD $8, RSP, R3; ADD $63, R3, R3
-	AND $-64, R3, R3; ADD R3, R8, R3
-neon_loop660:
-	FMOVD 0(R7), F21; FMOVQ 0(R2), F25; FMOVQ 16(R2), F6; FMOVD 0(R6), F23
-	FMOVD 0(R4), F20; FMOVD 0(R5), F2; ADD $8, R7, R7; ADD $8, R6, R6
-	WORD $(0x4fc05000|8|25<<5|21<<16) // fmls v8.2d, v25.2d, v21.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|0|6<<5|21<<16) // fmls v0.2d, v6.2d, v21.d[0]
-	ADD $8, R5, R5
-	WORD $(0x4fc05000|24|25<<5|23<<16) // fmls v24.2d, v25.2d, v23.d[0]
-	ADD $96, R2, R2
-	WORD $(0x4fc05000|1|6<<5|23<<16) // fmls v1.2d, v6.2d, v23.d[0]
-	WORD $(0x4fc05000|18|25<<5|20<<16) // fmls v18.2d, v25.2d, v20.d[0]
-	WORD $(0x4fc05000|19|6<<5|20<<16) // fmls v19.2d, v6.2d, v20.d[0]
-	WORD $(0x4fc05000|31|25<<5|2<<16) // fmls v31.2d, v25.2d, v2.d[0]
-	WORD $(0x4fc05000|15|6<<5|2<<16) // fmls v15.2d, v6.2d, v2.d[0]
+	AND $-64, R3, R3; ADD R3, R8, R3; MOVD $4, R8; MUL R0, R8, R8
+	ADD R7, R8, R8; PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8
+	PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8; PRFM 0(R8), PLDL1KEEP
+	PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8; PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP
 	CMP R3, R2
-	BLT neon_loop660
+	BGE neon_skip787
+neon_loop788:
+	FMOVD 0(R7), F18; FMOVQ 0(R2), F19; FMOVQ 16(R2), F6; FMOVD 0(R6), F27
+	FMOVD 0(R4), F26; FMOVD 0(R5), F2; FMOVD 8(R7), F0; FMOVQ 96(R2), F11
+	WORD $(0x4fc05000|8|19<<5|18<<16) // fmls v8.2d, v19.2d, v18.d[0]
+	FMOVQ 112(R2), F9
+	WORD $(0x4fc05000|16|6<<5|18<<16) // fmls v16.2d, v6.2d, v18.d[0]
+	FMOVD 8(R6), F18
+	WORD $(0x4fc05000|12|19<<5|27<<16) // fmls v12.2d, v19.2d, v27.d[0]
+	FMOVD 8(R4), F5
+	WORD $(0x4fc05000|1|6<<5|27<<16) // fmls v1.2d, v6.2d, v27.d[0]
+	FMOVD 8(R5), F27
+	WORD $(0x4fc05000|29|19<<5|26<<16) // fmls v29.2d, v19.2d, v26.d[0]
+	FMOVD 16(R7), F14
+	WORD $(0x4fc05000|25|6<<5|26<<16) // fmls v25.2d, v6.2d, v26.d[0]
+	FMOVQ 192(R2), F26
+	WORD $(0x4fc05000|13|19<<5|2<<16) // fmls v13.2d, v19.2d, v2.d[0]
+	FMOVQ 208(R2), F19
+	WORD $(0x4fc05000|7|6<<5|2<<16) // fmls v7.2d, v6.2d, v2.d[0]
+	FMOVD 16(R6), F2
+	WORD $(0x4fc05000|8|11<<5|0<<16) // fmls v8.2d, v11.2d, v0.d[0]
+	FMOVD 16(R4), F6
+	WORD $(0x4fc05000|16|9<<5|0<<16) // fmls v16.2d, v9.2d, v0.d[0]
+	FMOVD 16(R5), F0
+	WORD $(0x4fc05000|12|11<<5|18<<16) // fmls v12.2d, v11.2d, v18.d[0]
+	FMOVD 24(R7), F30
+	WORD $(0x4fc05000|1|9<<5|18<<16) // fmls v1.2d, v9.2d, v18.d[0]
+	FMOVQ 288(R2), F18
+	WORD $(0x4fc05000|29|11<<5|5<<16) // fmls v29.2d, v11.2d, v5.d[0]
+	FMOVQ 304(R2), F15
+	WORD $(0x4fc05000|25|9<<5|5<<16) // fmls v25.2d, v9.2d, v5.d[0]
+	FMOVD 24(R6), F5
+	WORD $(0x4fc05000|13|11<<5|27<<16) // fmls v13.2d, v11.2d, v27.d[0]
+	FMOVD 24(R4), F11
+	WORD $(0x4fc05000|7|9<<5|27<<16) // fmls v7.2d, v9.2d, v27.d[0]
+	FMOVD 24(R5), F27
+	WORD $(0x4fc05000|8|26<<5|14<<16) // fmls v8.2d, v26.2d, v14.d[0]
+	ADD $32, R7, R7
+	WORD $(0x4fc05000|16|19<<5|14<<16) // fmls v16.2d, v19.2d, v14.d[0]
+	ADD $32, R6, R6
+	WORD $(0x4fc05000|12|26<<5|2<<16) // fmls v12.2d, v26.2d, v2.d[0]
+	ADD $32, R4, R4
+	WORD $(0x4fc05000|1|19<<5|2<<16) // fmls v1.2d, v19.2d, v2.d[0]
+	ADD $32, R5, R5
+	WORD $(0x4fc05000|29|26<<5|6<<16) // fmls v29.2d, v26.2d, v6.d[0]
+	ADD $384, R2, R2
+	WORD $(0x4fc05000|25|19<<5|6<<16) // fmls v25.2d, v19.2d, v6.d[0]
+	WORD $(0x4fc05000|13|26<<5|0<<16) // fmls v13.2d, v26.2d, v0.d[0]
+	WORD $(0x4fc05000|7|19<<5|0<<16) // fmls v7.2d, v19.2d, v0.d[0]
+	WORD $(0x4fc05000|8|18<<5|30<<16) // fmls v8.2d, v18.2d, v30.d[0]
+	WORD $(0x4fc05000|16|15<<5|30<<16) // fmls v16.2d, v15.2d, v30.d[0]
+	WORD $(0x4fc05000|12|18<<5|5<<16) // fmls v12.2d, v18.2d, v5.d[0]
+	WORD $(0x4fc05000|1|15<<5|5<<16) // fmls v1.2d, v15.2d, v5.d[0]
+	WORD $(0x4fc05000|29|18<<5|11<<16) // fmls v29.2d, v18.2d, v11.d[0]
+	WORD $(0x4fc05000|25|15<<5|11<<16) // fmls v25.2d, v15.2d, v11.d[0]
+	WORD $(0x4fc05000|13|18<<5|27<<16) // fmls v13.2d, v18.2d, v27.d[0]
+	WORD $(0x4fc05000|7|15<<5|27<<16) // fmls v7.2d, v15.2d, v27.d[0]
+	CMP R3, R2
+	BLT neon_loop788
+neon_skip787:
 	MOVD a_base+32(FP), R3
 	MUL R0, R1, R2; ADD R3, R2, R2
 	MOVD first+0(FP), R3
-	ADD R3<<3, R2, R3; FSTPQ (F8, F0), 0(R3); ADD R0, R3, R3; FSTPQ (F24, F1), 0(R3)
-	ADD R0, R3, R3; FSTPQ (F18, F19), 0(R3); ADD R0, R3, R3; FSTPQ (F31, F15), 0(R3)
-	B neon_end621
-neon_skip622:
+	ADD R3<<3, R2, R3; FSTPQ (F8, F16), 0(R3); ADD R0, R3, R3; FSTPQ (F12, F1), 0(R3)
+	ADD R0, R3, R3; FSTPQ (F29, F25), 0(R3); ADD R0, R3, R3; FSTPQ (F13, F7), 0(R3)
+	B neon_end743
+neon_skip744:
 	MOVD a_base+32(FP), R3
 	MUL R0, R1, R2; ADD R3, R2, R2
 	MOVD first+0(FP), R3
-	ADD R3<<3, R2, R3; FMOVQ 0(R3), F15; FMOVQ 16(R3), F31; ADD R0, R3, R3
-	FMOVQ 0(R3), F19; FMOVQ 16(R3), F18; ADD R0, R3, R3; FMOVQ 0(R3), F1
-	FMOVQ 16(R3), F24; ADD R0, R3, R3; FMOVQ 0(R3), F0; FMOVQ 16(R3), F8
+	ADD R3<<3, R2, R3; FMOVQ 0(R3), F7; FMOVQ 16(R3), F13; ADD R0, R3, R3
+	FMOVQ 0(R3), F25; FMOVQ 16(R3), F29; ADD R0, R3, R3; FMOVQ 0(R3), F1
+	FMOVQ 16(R3), F12; ADD R0, R3, R3; FMOVQ 0(R3), F16; FMOVQ 16(R3), F8
 	MOVD a_base+32(FP), R3
 	MUL R0, R1, R2; ADD R3, R2, R2
 	MOVD first+0(FP), R3
-	ADD R3<<3, R2, R3; ADD $32, R3, R3; FMOVQ 0(R3), F2; FMOVQ 16(R3), F6
-	ADD R0, R3, R3; FMOVQ 0(R3), F25; FMOVQ 16(R3), F20; ADD R0, R3, R3
-	FMOVQ 0(R3), F23; FMOVQ 16(R3), F21; ADD R0, R3, R3; FMOVQ 0(R3), F11
-	FMOVQ 16(R3), F13
+	ADD R3<<3, R2, R3; ADD $32, R3, R3; FMOVQ 0(R3), F27; FMOVQ 16(R3), F15
+	ADD R0, R3, R3; FMOVQ 0(R3), F18; FMOVQ 16(R3), F11; ADD R0, R3, R3
+	FMOVQ 0(R3), F5; FMOVQ 16(R3), F30; ADD R0, R3, R3; FMOVQ 0(R3), F0
+	FMOVQ 16(R3), F19
 	MOVD a_base+32(FP), R3
 	MUL R0, R1, R2; ADD R3, R2, R2; MOVD $1, R3; MUL R0, R3, R3
 	ADD R2, R3, R3; MOVD $2, R5; MUL R0, R5, R5; ADD R2, R5, R5
@@ -1511,62 +1829,140 @@ neon_skip622:
 	ADD $63, R6, R6; AND $-64, R6, R6
 	MOVD inverses_len+72(FP), R7
 	MOVD $96, R8; MUL R7, R8, R8; ADD $8, RSP, R7; ADD $63, R7, R7
-	AND $-64, R7, R7; ADD R7, R8, R7
-neon_loop727:
-	FMOVD 0(R2), F7; FMOVQ 0(R6), F5; FMOVQ 16(R6), F14; FMOVQ 32(R6), F30
-	FMOVQ 48(R6), F3; FMOVD 0(R3), F16; FMOVD 0(R5), F10; FMOVD 0(R4), F9
-	WORD $(0x4fc05000|15|5<<5|7<<16) // fmls v15.2d, v5.2d, v7.d[0]
-	ADD $8, R2, R2
-	WORD $(0x4fc05000|31|14<<5|7<<16) // fmls v31.2d, v14.2d, v7.d[0]
-	ADD $8, R3, R3
-	WORD $(0x4fc05000|2|30<<5|7<<16) // fmls v2.2d, v30.2d, v7.d[0]
-	ADD $8, R5, R5
-	WORD $(0x4fc05000|6|3<<5|7<<16) // fmls v6.2d, v3.2d, v7.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|19|5<<5|16<<16) // fmls v19.2d, v5.2d, v16.d[0]
-	ADD $96, R6, R6
-	WORD $(0x4fc05000|18|14<<5|16<<16) // fmls v18.2d, v14.2d, v16.d[0]
-	WORD $(0x4fc05000|25|30<<5|16<<16) // fmls v25.2d, v30.2d, v16.d[0]
-	WORD $(0x4fc05000|20|3<<5|16<<16) // fmls v20.2d, v3.2d, v16.d[0]
-	WORD $(0x4fc05000|1|5<<5|10<<16) // fmls v1.2d, v5.2d, v10.d[0]
-	WORD $(0x4fc05000|24|14<<5|10<<16) // fmls v24.2d, v14.2d, v10.d[0]
-	WORD $(0x4fc05000|23|30<<5|10<<16) // fmls v23.2d, v30.2d, v10.d[0]
-	WORD $(0x4fc05000|21|3<<5|10<<16) // fmls v21.2d, v3.2d, v10.d[0]
-	WORD $(0x4fc05000|0|5<<5|9<<16) // fmls v0.2d, v5.2d, v9.d[0]
-	WORD $(0x4fc05000|8|14<<5|9<<16) // fmls v8.2d, v14.2d, v9.d[0]
-	WORD $(0x4fc05000|11|30<<5|9<<16) // fmls v11.2d, v30.2d, v9.d[0]
-	WORD $(0x4fc05000|13|3<<5|9<<16) // fmls v13.2d, v3.2d, v9.d[0]
+	AND $-64, R7, R7; ADD R7, R8, R7; MOVD $4, R8; MUL R0, R8, R8
+	ADD R2, R8, R8; PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8
+	PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8; PRFM 0(R8), PLDL1KEEP
+	PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8; PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP
 	CMP R7, R6
-	BLT neon_loop727
+	BGE neon_skip881
+neon_loop882:
+	FMOVD 0(R2), F26; FMOVQ 0(R6), F6; FMOVQ 16(R6), F2; FMOVQ 32(R6), F14
+	FMOVQ 48(R6), F9; FMOVD 0(R3), F17; FMOVD 0(R5), F20; FMOVD 0(R4), F24
+	WORD $(0x4fc05000|7|6<<5|26<<16) // fmls v7.2d, v6.2d, v26.d[0]
+	FMOVD 8(R2), F4
+	WORD $(0x4fc05000|13|2<<5|26<<16) // fmls v13.2d, v2.2d, v26.d[0]
+	FMOVQ 96(R6), F3
+	WORD $(0x4fc05000|27|14<<5|26<<16) // fmls v27.2d, v14.2d, v26.d[0]
+	FMOVQ 112(R6), F23
+	WORD $(0x4fc05000|15|9<<5|26<<16) // fmls v15.2d, v9.2d, v26.d[0]
+	FMOVQ 128(R6), F26
+	WORD $(0x4fc05000|25|6<<5|17<<16) // fmls v25.2d, v6.2d, v17.d[0]
+	FMOVQ 144(R6), F31
+	WORD $(0x4fc05000|29|2<<5|17<<16) // fmls v29.2d, v2.2d, v17.d[0]
+	FMOVD 8(R3), F22
+	WORD $(0x4fc05000|18|14<<5|17<<16) // fmls v18.2d, v14.2d, v17.d[0]
+	FMOVD 8(R5), F10
+	WORD $(0x4fc05000|11|9<<5|17<<16) // fmls v11.2d, v9.2d, v17.d[0]
+	FMOVD 8(R4), F17
+	WORD $(0x4fc05000|1|6<<5|20<<16) // fmls v1.2d, v6.2d, v20.d[0]
+	FMOVD 16(R2), F28
+	WORD $(0x4fc05000|12|2<<5|20<<16) // fmls v12.2d, v2.2d, v20.d[0]
+	FMOVQ 192(R6), F21
+	WORD $(0x4fc05000|5|14<<5|20<<16) // fmls v5.2d, v14.2d, v20.d[0]
+	WORD $(0x4fc05000|30|9<<5|20<<16) // fmls v30.2d, v9.2d, v20.d[0]
+	FMOVQ 208(R6), F20
+	WORD $(0x4fc05000|16|6<<5|24<<16) // fmls v16.2d, v6.2d, v24.d[0]
+	FMOVQ 224(R6), F6
+	WORD $(0x4fc05000|8|2<<5|24<<16) // fmls v8.2d, v2.2d, v24.d[0]
+	FMOVQ 240(R6), F2
+	WORD $(0x4fc05000|0|14<<5|24<<16) // fmls v0.2d, v14.2d, v24.d[0]
+	FMOVD 16(R3), F14
+	WORD $(0x4fc05000|19|9<<5|24<<16) // fmls v19.2d, v9.2d, v24.d[0]
+	FMOVD 16(R5), F24
+	WORD $(0x4fc05000|7|3<<5|4<<16) // fmls v7.2d, v3.2d, v4.d[0]
+	FMOVD 16(R4), F9
+	WORD $(0x4fc05000|13|23<<5|4<<16) // fmls v13.2d, v23.2d, v4.d[0]
+	WORD $(0x4fc05000|27|26<<5|4<<16) // fmls v27.2d, v26.2d, v4.d[0]
+	WORD $(0x4fc05000|15|31<<5|4<<16) // fmls v15.2d, v31.2d, v4.d[0]
+	FMOVD 24(R2), F4
+	WORD $(0x4fc05000|25|3<<5|22<<16) // fmls v25.2d, v3.2d, v22.d[0]
+	WORD $(0x4fc05000|29|23<<5|22<<16) // fmls v29.2d, v23.2d, v22.d[0]
+	WORD $(0x4fc05000|18|26<<5|22<<16) // fmls v18.2d, v26.2d, v22.d[0]
+	WORD $(0x4fc05000|11|31<<5|22<<16) // fmls v11.2d, v31.2d, v22.d[0]
+	FMOVQ 288(R6), F22
+	WORD $(0x4fc05000|1|3<<5|10<<16) // fmls v1.2d, v3.2d, v10.d[0]
+	WORD $(0x4fc05000|12|23<<5|10<<16) // fmls v12.2d, v23.2d, v10.d[0]
+	WORD $(0x4fc05000|5|26<<5|10<<16) // fmls v5.2d, v26.2d, v10.d[0]
+	WORD $(0x4fc05000|30|31<<5|10<<16) // fmls v30.2d, v31.2d, v10.d[0]
+	FMOVQ 304(R6), F10
+	WORD $(0x4fc05000|16|3<<5|17<<16) // fmls v16.2d, v3.2d, v17.d[0]
+	FMOVQ 320(R6), F3
+	WORD $(0x4fc05000|8|23<<5|17<<16) // fmls v8.2d, v23.2d, v17.d[0]
+	FMOVQ 336(R6), F23
+	WORD $(0x4fc05000|0|26<<5|17<<16) // fmls v0.2d, v26.2d, v17.d[0]
+	FMOVD 24(R3), F26
+	WORD $(0x4fc05000|19|31<<5|17<<16) // fmls v19.2d, v31.2d, v17.d[0]
+	FMOVD 24(R5), F17
+	WORD $(0x4fc05000|7|21<<5|28<<16) // fmls v7.2d, v21.2d, v28.d[0]
+	FMOVD 24(R4), F31
+	WORD $(0x4fc05000|13|20<<5|28<<16) // fmls v13.2d, v20.2d, v28.d[0]
+	ADD $32, R2, R2
+	WORD $(0x4fc05000|27|6<<5|28<<16) // fmls v27.2d, v6.2d, v28.d[0]
+	ADD $32, R3, R3
+	WORD $(0x4fc05000|15|2<<5|28<<16) // fmls v15.2d, v2.2d, v28.d[0]
+	ADD $32, R5, R5
+	WORD $(0x4fc05000|25|21<<5|14<<16) // fmls v25.2d, v21.2d, v14.d[0]
+	ADD $32, R4, R4
+	WORD $(0x4fc05000|29|20<<5|14<<16) // fmls v29.2d, v20.2d, v14.d[0]
+	ADD $384, R6, R6
+	WORD $(0x4fc05000|18|6<<5|14<<16) // fmls v18.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|11|2<<5|14<<16) // fmls v11.2d, v2.2d, v14.d[0]
+	WORD $(0x4fc05000|1|21<<5|24<<16) // fmls v1.2d, v21.2d, v24.d[0]
+	WORD $(0x4fc05000|12|20<<5|24<<16) // fmls v12.2d, v20.2d, v24.d[0]
+	WORD $(0x4fc05000|5|6<<5|24<<16) // fmls v5.2d, v6.2d, v24.d[0]
+	WORD $(0x4fc05000|30|2<<5|24<<16) // fmls v30.2d, v2.2d, v24.d[0]
+	WORD $(0x4fc05000|16|21<<5|9<<16) // fmls v16.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|8|20<<5|9<<16) // fmls v8.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|0|6<<5|9<<16) // fmls v0.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|19|2<<5|9<<16) // fmls v19.2d, v2.2d, v9.d[0]
+	WORD $(0x4fc05000|7|22<<5|4<<16) // fmls v7.2d, v22.2d, v4.d[0]
+	WORD $(0x4fc05000|13|10<<5|4<<16) // fmls v13.2d, v10.2d, v4.d[0]
+	WORD $(0x4fc05000|27|3<<5|4<<16) // fmls v27.2d, v3.2d, v4.d[0]
+	WORD $(0x4fc05000|15|23<<5|4<<16) // fmls v15.2d, v23.2d, v4.d[0]
+	WORD $(0x4fc05000|25|22<<5|26<<16) // fmls v25.2d, v22.2d, v26.d[0]
+	WORD $(0x4fc05000|29|10<<5|26<<16) // fmls v29.2d, v10.2d, v26.d[0]
+	WORD $(0x4fc05000|18|3<<5|26<<16) // fmls v18.2d, v3.2d, v26.d[0]
+	WORD $(0x4fc05000|11|23<<5|26<<16) // fmls v11.2d, v23.2d, v26.d[0]
+	WORD $(0x4fc05000|1|22<<5|17<<16) // fmls v1.2d, v22.2d, v17.d[0]
+	WORD $(0x4fc05000|12|10<<5|17<<16) // fmls v12.2d, v10.2d, v17.d[0]
+	WORD $(0x4fc05000|5|3<<5|17<<16) // fmls v5.2d, v3.2d, v17.d[0]
+	WORD $(0x4fc05000|30|23<<5|17<<16) // fmls v30.2d, v23.2d, v17.d[0]
+	WORD $(0x4fc05000|16|22<<5|31<<16) // fmls v16.2d, v22.2d, v31.d[0]
+	WORD $(0x4fc05000|8|10<<5|31<<16) // fmls v8.2d, v10.2d, v31.d[0]
+	WORD $(0x4fc05000|0|3<<5|31<<16) // fmls v0.2d, v3.2d, v31.d[0]
+	WORD $(0x4fc05000|19|23<<5|31<<16) // fmls v19.2d, v23.2d, v31.d[0]
+	CMP R7, R6
+	BLT neon_loop882
+neon_skip881:
 	MOVD a_base+32(FP), R7
 	MUL R0, R1, R6; ADD R7, R6, R6
 	MOVD first+0(FP), R7
-	ADD R7<<3, R6, R7; FSTPQ (F15, F31), 0(R7); FSTPQ (F2, F6), 32(R7); ADD R0, R7, R7
-	FSTPQ (F19, F18), 0(R7); FSTPQ (F25, F20), 32(R7); ADD R0, R7, R7; FSTPQ (F1, F24), 0(R7)
-	FSTPQ (F23, F21), 32(R7); ADD R0, R7, R7; FSTPQ (F0, F8), 0(R7); FSTPQ (F11, F13), 32(R7)
-neon_end621:
-	B neon_sized619
-neon_skip620:
+	ADD R7<<3, R6, R7; FSTPQ (F7, F13), 0(R7); FSTPQ (F27, F15), 32(R7); ADD R0, R7, R7
+	FSTPQ (F25, F29), 0(R7); FSTPQ (F18, F11), 32(R7); ADD R0, R7, R7; FSTPQ (F1, F12), 0(R7)
+	FSTPQ (F5, F30), 32(R7); ADD R0, R7, R7; FSTPQ (F16, F8), 0(R7); FSTPQ (F0, F19), 32(R7)
+neon_end743:
+	B neon_sized741
+neon_skip742:
 	MOVD a_base+32(FP), R7
 	MUL R0, R1, R6; ADD R7, R6, R6
 	MOVD first+0(FP), R7
-	ADD R7<<3, R6, R7; FMOVQ 0(R7), F13; FMOVQ 16(R7), F11; ADD R0, R7, R7
-	FMOVQ 0(R7), F8; FMOVQ 16(R7), F0; ADD R0, R7, R7; FMOVQ 0(R7), F21
-	FMOVQ 16(R7), F23; ADD R0, R7, R7; FMOVQ 0(R7), F24; FMOVQ 16(R7), F1
+	ADD R7<<3, R6, R7; FMOVQ 0(R7), F19; FMOVQ 16(R7), F0; ADD R0, R7, R7
+	FMOVQ 0(R7), F8; FMOVQ 16(R7), F16; ADD R0, R7, R7; FMOVQ 0(R7), F30
+	FMOVQ 16(R7), F5; ADD R0, R7, R7; FMOVQ 0(R7), F12; FMOVQ 16(R7), F1
 	MOVD a_base+32(FP), R7
 	MUL R0, R1, R6; ADD R7, R6, R6
 	MOVD first+0(FP), R7
-	ADD R7<<3, R6, R7; ADD $32, R7, R7; FMOVQ 0(R7), F20; FMOVQ 16(R7), F25
-	ADD R0, R7, R7; FMOVQ 0(R7), F18; FMOVQ 16(R7), F19; ADD R0, R7, R7
-	FMOVQ 0(R7), F6; FMOVQ 16(R7), F2; ADD R0, R7, R7; FMOVQ 0(R7), F31
-	FMOVQ 16(R7), F15
-	MOVD a_base+32(FP), R7
-	MUL R0, R1, R6; ADD R7, R6, R6
-	MOVD first+0(FP), R7
-	ADD R7<<3, R6, R7; ADD $64, R7, R7; FMOVQ 0(R7), F9; FMOVQ 16(R7), F3
-	ADD R0, R7, R7; FMOVQ 0(R7), F30; FMOVQ 16(R7), F14; ADD R0, R7, R7
-	FMOVQ 0(R7), F5; FMOVQ 16(R7), F10; ADD R0, R7, R7; FMOVQ 0(R7), F16
+	ADD R7<<3, R6, R7; ADD $32, R7, R7; FMOVQ 0(R7), F11; FMOVQ 16(R7), F18
+	ADD R0, R7, R7; FMOVQ 0(R7), F29; FMOVQ 16(R7), F25; ADD R0, R7, R7
+	FMOVQ 0(R7), F15; FMOVQ 16(R7), F27; ADD R0, R7, R7; FMOVQ 0(R7), F13
 	FMOVQ 16(R7), F7
+	MOVD a_base+32(FP), R7
+	MUL R0, R1, R6; ADD R7, R6, R6
+	MOVD first+0(FP), R7
+	ADD R7<<3, R6, R7; ADD $64, R7, R7; FMOVQ 0(R7), F31; FMOVQ 16(R7), F23
+	ADD R0, R7, R7; FMOVQ 0(R7), F3; FMOVQ 16(R7), F10; ADD R0, R7, R7
+	FMOVQ 0(R7), F22; FMOVQ 16(R7), F17; ADD R0, R7, R7; FMOVQ 0(R7), F26
+	FMOVQ 16(R7), F4
 	MOVD a_base+32(FP), R7
 	MUL R0, R1, R6; ADD R7, R6, R6; MOVD $1, R7; MUL R0, R7, R7
 	ADD R6, R7, R7; MOVD $2, R4; MUL R0, R4, R4; ADD R6, R4, R4
@@ -1577,682 +1973,783 @@ neon_skip620:
 	MOVD first+0(FP), R2
 	ADD R2<<3, R8, R2; MOVD $4, R8; MUL R0, R8, R8; ADD R2, R8, R8
 	ADD $1536, R3, R2
-neon_loop814:
-	PRFM 24(R8), PLDL1KEEP; PRFM 88(R8), PLDL1KEEP; ADD R0, R8, R8; FMOVD 0(R6), F4
-	FMOVQ 0(R3), F17; FMOVQ 16(R3), F29; FMOVQ 32(R3), F28; FMOVQ 48(R3), F27
-	FMOVQ 64(R3), F26; FMOVQ 80(R3), F12; FMOVD 0(R7), F22
-	WORD $(0x4fc05000|13|17<<5|4<<16) // fmls v13.2d, v17.2d, v4.d[0]
-	WORD $(0x4fc05000|11|29<<5|4<<16) // fmls v11.2d, v29.2d, v4.d[0]
-	WORD $(0x4fc05000|20|28<<5|4<<16) // fmls v20.2d, v28.2d, v4.d[0]
-	WORD $(0x4fc05000|25|27<<5|4<<16) // fmls v25.2d, v27.2d, v4.d[0]
-	WORD $(0x4fc05000|9|26<<5|4<<16) // fmls v9.2d, v26.2d, v4.d[0]
-	WORD $(0x4fc05000|3|12<<5|4<<16) // fmls v3.2d, v12.2d, v4.d[0]
-	FMOVD 0(R4), F4
-	WORD $(0x4fc05000|8|17<<5|22<<16) // fmls v8.2d, v17.2d, v22.d[0]
-	WORD $(0x4fc05000|0|29<<5|22<<16) // fmls v0.2d, v29.2d, v22.d[0]
-	WORD $(0x4fc05000|18|28<<5|22<<16) // fmls v18.2d, v28.2d, v22.d[0]
-	WORD $(0x4fc05000|19|27<<5|22<<16) // fmls v19.2d, v27.2d, v22.d[0]
-	WORD $(0x4fc05000|30|26<<5|22<<16) // fmls v30.2d, v26.2d, v22.d[0]
-	WORD $(0x4fc05000|14|12<<5|22<<16) // fmls v14.2d, v12.2d, v22.d[0]
-	FMOVD 0(R5), F22
-	WORD $(0x4fc05000|21|17<<5|4<<16) // fmls v21.2d, v17.2d, v4.d[0]
-	ADD $8, R6, R6
-	WORD $(0x4fc05000|23|29<<5|4<<16) // fmls v23.2d, v29.2d, v4.d[0]
-	ADD $8, R7, R7
-	WORD $(0x4fc05000|6|28<<5|4<<16) // fmls v6.2d, v28.2d, v4.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|2|27<<5|4<<16) // fmls v2.2d, v27.2d, v4.d[0]
-	ADD $8, R5, R5
-	WORD $(0x4fc05000|5|26<<5|4<<16) // fmls v5.2d, v26.2d, v4.d[0]
-	ADD $96, R3, R3
-	WORD $(0x4fc05000|10|12<<5|4<<16) // fmls v10.2d, v12.2d, v4.d[0]
-	FMOVD 0(R6), F4
-	WORD $(0x4fc05000|24|17<<5|22<<16) // fmls v24.2d, v17.2d, v22.d[0]
-	FMOVQ 0(R3), F17
-	WORD $(0x4fc05000|1|29<<5|22<<16) // fmls v1.2d, v29.2d, v22.d[0]
-	FMOVQ 16(R3), F29
-	WORD $(0x4fc05000|31|28<<5|22<<16) // fmls v31.2d, v28.2d, v22.d[0]
-	FMOVQ 32(R3), F28
-	WORD $(0x4fc05000|15|27<<5|22<<16) // fmls v15.2d, v27.2d, v22.d[0]
-	FMOVQ 48(R3), F27
-	WORD $(0x4fc05000|16|26<<5|22<<16) // fmls v16.2d, v26.2d, v22.d[0]
-	FMOVQ 64(R3), F26
-	WORD $(0x4fc05000|7|12<<5|22<<16) // fmls v7.2d, v12.2d, v22.d[0]
-	FMOVQ 80(R3), F22
-	WORD $(0x4fc05000|13|17<<5|4<<16) // fmls v13.2d, v17.2d, v4.d[0]
-	FMOVD 0(R7), F12
-	WORD $(0x4fc05000|11|29<<5|4<<16) // fmls v11.2d, v29.2d, v4.d[0]
-	WORD $(0x4fc05000|20|28<<5|4<<16) // fmls v20.2d, v28.2d, v4.d[0]
-	WORD $(0x4fc05000|25|27<<5|4<<16) // fmls v25.2d, v27.2d, v4.d[0]
-	WORD $(0x4fc05000|9|26<<5|4<<16) // fmls v9.2d, v26.2d, v4.d[0]
-	WORD $(0x4fc05000|3|22<<5|4<<16) // fmls v3.2d, v22.2d, v4.d[0]
-	FMOVD 0(R4), F4
-	WORD $(0x4fc05000|8|17<<5|12<<16) // fmls v8.2d, v17.2d, v12.d[0]
-	WORD $(0x4fc05000|0|29<<5|12<<16) // fmls v0.2d, v29.2d, v12.d[0]
-	WORD $(0x4fc05000|18|28<<5|12<<16) // fmls v18.2d, v28.2d, v12.d[0]
-	WORD $(0x4fc05000|19|27<<5|12<<16) // fmls v19.2d, v27.2d, v12.d[0]
-	WORD $(0x4fc05000|30|26<<5|12<<16) // fmls v30.2d, v26.2d, v12.d[0]
-	WORD $(0x4fc05000|14|22<<5|12<<16) // fmls v14.2d, v22.2d, v12.d[0]
-	FMOVD 0(R5), F12
-	WORD $(0x4fc05000|21|17<<5|4<<16) // fmls v21.2d, v17.2d, v4.d[0]
-	ADD $8, R6, R6
-	WORD $(0x4fc05000|23|29<<5|4<<16) // fmls v23.2d, v29.2d, v4.d[0]
-	ADD $8, R7, R7
-	WORD $(0x4fc05000|6|28<<5|4<<16) // fmls v6.2d, v28.2d, v4.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|2|27<<5|4<<16) // fmls v2.2d, v27.2d, v4.d[0]
-	ADD $8, R5, R5
-	WORD $(0x4fc05000|5|26<<5|4<<16) // fmls v5.2d, v26.2d, v4.d[0]
-	ADD $96, R3, R3
-	WORD $(0x4fc05000|10|22<<5|4<<16) // fmls v10.2d, v22.2d, v4.d[0]
-	FMOVD 0(R6), F4
-	WORD $(0x4fc05000|24|17<<5|12<<16) // fmls v24.2d, v17.2d, v12.d[0]
-	FMOVQ 0(R3), F17
-	WORD $(0x4fc05000|1|29<<5|12<<16) // fmls v1.2d, v29.2d, v12.d[0]
-	FMOVQ 16(R3), F29
-	WORD $(0x4fc05000|31|28<<5|12<<16) // fmls v31.2d, v28.2d, v12.d[0]
-	FMOVQ 32(R3), F28
-	WORD $(0x4fc05000|15|27<<5|12<<16) // fmls v15.2d, v27.2d, v12.d[0]
-	FMOVQ 48(R3), F27
-	WORD $(0x4fc05000|16|26<<5|12<<16) // fmls v16.2d, v26.2d, v12.d[0]
-	FMOVQ 64(R3), F26
-	WORD $(0x4fc05000|7|22<<5|12<<16) // fmls v7.2d, v22.2d, v12.d[0]
-	FMOVQ 80(R3), F12
-	WORD $(0x4fc05000|13|17<<5|4<<16) // fmls v13.2d, v17.2d, v4.d[0]
-	FMOVD 0(R7), F22
-	WORD $(0x4fc05000|11|29<<5|4<<16) // fmls v11.2d, v29.2d, v4.d[0]
-	WORD $(0x4fc05000|20|28<<5|4<<16) // fmls v20.2d, v28.2d, v4.d[0]
-	WORD $(0x4fc05000|25|27<<5|4<<16) // fmls v25.2d, v27.2d, v4.d[0]
-	WORD $(0x4fc05000|9|26<<5|4<<16) // fmls v9.2d, v26.2d, v4.d[0]
-	WORD $(0x4fc05000|3|12<<5|4<<16) // fmls v3.2d, v12.2d, v4.d[0]
-	FMOVD 0(R4), F4
-	WORD $(0x4fc05000|8|17<<5|22<<16) // fmls v8.2d, v17.2d, v22.d[0]
-	WORD $(0x4fc05000|0|29<<5|22<<16) // fmls v0.2d, v29.2d, v22.d[0]
-	WORD $(0x4fc05000|18|28<<5|22<<16) // fmls v18.2d, v28.2d, v22.d[0]
-	WORD $(0x4fc05000|19|27<<5|22<<16) // fmls v19.2d, v27.2d, v22.d[0]
-	WORD $(0x4fc05000|30|26<<5|22<<16) // fmls v30.2d, v26.2d, v22.d[0]
-	WORD $(0x4fc05000|14|12<<5|22<<16) // fmls v14.2d, v12.2d, v22.d[0]
-	FMOVD 0(R5), F22
-	WORD $(0x4fc05000|21|17<<5|4<<16) // fmls v21.2d, v17.2d, v4.d[0]
-	ADD $8, R6, R6
-	WORD $(0x4fc05000|23|29<<5|4<<16) // fmls v23.2d, v29.2d, v4.d[0]
-	ADD $8, R7, R7
-	WORD $(0x4fc05000|6|28<<5|4<<16) // fmls v6.2d, v28.2d, v4.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|2|27<<5|4<<16) // fmls v2.2d, v27.2d, v4.d[0]
-	ADD $8, R5, R5
-	WORD $(0x4fc05000|5|26<<5|4<<16) // fmls v5.2d, v26.2d, v4.d[0]
-	ADD $96, R3, R3
-	WORD $(0x4fc05000|10|12<<5|4<<16) // fmls v10.2d, v12.2d, v4.d[0]
-	FMOVD 0(R6), F4
-	WORD $(0x4fc05000|24|17<<5|22<<16) // fmls v24.2d, v17.2d, v22.d[0]
-	FMOVQ 0(R3), F17
-	WORD $(0x4fc05000|1|29<<5|22<<16) // fmls v1.2d, v29.2d, v22.d[0]
-	FMOVQ 16(R3), F29
-	WORD $(0x4fc05000|31|28<<5|22<<16) // fmls v31.2d, v28.2d, v22.d[0]
-	FMOVQ 32(R3), F28
-	WORD $(0x4fc05000|15|27<<5|22<<16) // fmls v15.2d, v27.2d, v22.d[0]
-	FMOVQ 48(R3), F27
-	WORD $(0x4fc05000|16|26<<5|22<<16) // fmls v16.2d, v26.2d, v22.d[0]
-	FMOVQ 64(R3), F26
-	WORD $(0x4fc05000|7|12<<5|22<<16) // fmls v7.2d, v12.2d, v22.d[0]
-	FMOVQ 80(R3), F22
-	WORD $(0x4fc05000|13|17<<5|4<<16) // fmls v13.2d, v17.2d, v4.d[0]
-	FMOVD 0(R7), F12
-	WORD $(0x4fc05000|11|29<<5|4<<16) // fmls v11.2d, v29.2d, v4.d[0]
-	WORD $(0x4fc05000|20|28<<5|4<<16) // fmls v20.2d, v28.2d, v4.d[0]
-	WORD $(0x4fc05000|25|27<<5|4<<16) // fmls v25.2d, v27.2d, v4.d[0]
-	WORD $(0x4fc05000|9|26<<5|4<<16) // fmls v9.2d, v26.2d, v4.d[0]
-	WORD $(0x4fc05000|3|22<<5|4<<16) // fmls v3.2d, v22.2d, v4.d[0]
-	FMOVD 0(R4), F4
-	WORD $(0x4fc05000|8|17<<5|12<<16) // fmls v8.2d, v17.2d, v12.d[0]
-	WORD $(0x4fc05000|0|29<<5|12<<16) // fmls v0.2d, v29.2d, v12.d[0]
-	WORD $(0x4fc05000|18|28<<5|12<<16) // fmls v18.2d, v28.2d, v12.d[0]
-	WORD $(0x4fc05000|19|27<<5|12<<16) // fmls v19.2d, v27.2d, v12.d[0]
-	WORD $(0x4fc05000|30|26<<5|12<<16) // fmls v30.2d, v26.2d, v12.d[0]
-	WORD $(0x4fc05000|14|22<<5|12<<16) // fmls v14.2d, v22.2d, v12.d[0]
-	FMOVD 0(R5), F12
-	WORD $(0x4fc05000|21|17<<5|4<<16) // fmls v21.2d, v17.2d, v4.d[0]
-	ADD $8, R6, R6
-	WORD $(0x4fc05000|23|29<<5|4<<16) // fmls v23.2d, v29.2d, v4.d[0]
-	ADD $8, R7, R7
-	WORD $(0x4fc05000|6|28<<5|4<<16) // fmls v6.2d, v28.2d, v4.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|2|27<<5|4<<16) // fmls v2.2d, v27.2d, v4.d[0]
-	ADD $8, R5, R5
-	WORD $(0x4fc05000|5|26<<5|4<<16) // fmls v5.2d, v26.2d, v4.d[0]
-	ADD $96, R3, R3
-	WORD $(0x4fc05000|10|22<<5|4<<16) // fmls v10.2d, v22.2d, v4.d[0]
-	WORD $(0x4fc05000|24|17<<5|12<<16) // fmls v24.2d, v17.2d, v12.d[0]
-	WORD $(0x4fc05000|1|29<<5|12<<16) // fmls v1.2d, v29.2d, v12.d[0]
-	WORD $(0x4fc05000|31|28<<5|12<<16) // fmls v31.2d, v28.2d, v12.d[0]
-	WORD $(0x4fc05000|15|27<<5|12<<16) // fmls v15.2d, v27.2d, v12.d[0]
-	WORD $(0x4fc05000|16|26<<5|12<<16) // fmls v16.2d, v26.2d, v12.d[0]
-	WORD $(0x4fc05000|7|22<<5|12<<16) // fmls v7.2d, v22.2d, v12.d[0]
+neon_loop996:
+	PRFM 24(R8), PLDL1KEEP; PRFM 88(R8), PLDL1KEEP; ADD R0, R8, R8; FMOVD 0(R6), F9
+	FMOVQ 0(R3), F2; FMOVQ 16(R3), F6; FMOVQ 32(R3), F20; FMOVQ 48(R3), F21
+	FMOVQ 64(R3), F24; FMOVQ 80(R3), F14; FMOVD 0(R7), F28
+	WORD $(0x4fc05000|19|2<<5|9<<16) // fmls v19.2d, v2.2d, v9.d[0]
+	WORD $(0x4fc05000|0|6<<5|9<<16) // fmls v0.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|11|20<<5|9<<16) // fmls v11.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|18|21<<5|9<<16) // fmls v18.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|31|24<<5|9<<16) // fmls v31.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|23|14<<5|9<<16) // fmls v23.2d, v14.2d, v9.d[0]
+	FMOVD 0(R4), F9
+	WORD $(0x4fc05000|8|2<<5|28<<16) // fmls v8.2d, v2.2d, v28.d[0]
+	WORD $(0x4fc05000|16|6<<5|28<<16) // fmls v16.2d, v6.2d, v28.d[0]
+	WORD $(0x4fc05000|29|20<<5|28<<16) // fmls v29.2d, v20.2d, v28.d[0]
+	WORD $(0x4fc05000|25|21<<5|28<<16) // fmls v25.2d, v21.2d, v28.d[0]
+	WORD $(0x4fc05000|3|24<<5|28<<16) // fmls v3.2d, v24.2d, v28.d[0]
+	WORD $(0x4fc05000|10|14<<5|28<<16) // fmls v10.2d, v14.2d, v28.d[0]
+	FMOVD 0(R5), F28
+	WORD $(0x4fc05000|30|2<<5|9<<16) // fmls v30.2d, v2.2d, v9.d[0]
+	WORD $(0x4fc05000|5|6<<5|9<<16) // fmls v5.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|15|20<<5|9<<16) // fmls v15.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|27|21<<5|9<<16) // fmls v27.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|22|24<<5|9<<16) // fmls v22.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|17|14<<5|9<<16) // fmls v17.2d, v14.2d, v9.d[0]
+	FMOVD 8(R6), F9
+	WORD $(0x4fc05000|12|2<<5|28<<16) // fmls v12.2d, v2.2d, v28.d[0]
+	FMOVQ 96(R3), F2
+	WORD $(0x4fc05000|1|6<<5|28<<16) // fmls v1.2d, v6.2d, v28.d[0]
+	FMOVQ 112(R3), F6
+	WORD $(0x4fc05000|13|20<<5|28<<16) // fmls v13.2d, v20.2d, v28.d[0]
+	FMOVQ 128(R3), F20
+	WORD $(0x4fc05000|7|21<<5|28<<16) // fmls v7.2d, v21.2d, v28.d[0]
+	FMOVQ 144(R3), F21
+	WORD $(0x4fc05000|26|24<<5|28<<16) // fmls v26.2d, v24.2d, v28.d[0]
+	FMOVQ 160(R3), F24
+	WORD $(0x4fc05000|4|14<<5|28<<16) // fmls v4.2d, v14.2d, v28.d[0]
+	FMOVQ 176(R3), F28
+	WORD $(0x4fc05000|19|2<<5|9<<16) // fmls v19.2d, v2.2d, v9.d[0]
+	FMOVD 8(R7), F14
+	WORD $(0x4fc05000|0|6<<5|9<<16) // fmls v0.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|11|20<<5|9<<16) // fmls v11.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|18|21<<5|9<<16) // fmls v18.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|31|24<<5|9<<16) // fmls v31.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|23|28<<5|9<<16) // fmls v23.2d, v28.2d, v9.d[0]
+	FMOVD 8(R4), F9
+	WORD $(0x4fc05000|8|2<<5|14<<16) // fmls v8.2d, v2.2d, v14.d[0]
+	WORD $(0x4fc05000|16|6<<5|14<<16) // fmls v16.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|29|20<<5|14<<16) // fmls v29.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|25|21<<5|14<<16) // fmls v25.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|3|24<<5|14<<16) // fmls v3.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|10|28<<5|14<<16) // fmls v10.2d, v28.2d, v14.d[0]
+	FMOVD 8(R5), F14
+	WORD $(0x4fc05000|30|2<<5|9<<16) // fmls v30.2d, v2.2d, v9.d[0]
+	WORD $(0x4fc05000|5|6<<5|9<<16) // fmls v5.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|15|20<<5|9<<16) // fmls v15.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|27|21<<5|9<<16) // fmls v27.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|22|24<<5|9<<16) // fmls v22.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|17|28<<5|9<<16) // fmls v17.2d, v28.2d, v9.d[0]
+	FMOVD 16(R6), F9
+	WORD $(0x4fc05000|12|2<<5|14<<16) // fmls v12.2d, v2.2d, v14.d[0]
+	FMOVQ 192(R3), F2
+	WORD $(0x4fc05000|1|6<<5|14<<16) // fmls v1.2d, v6.2d, v14.d[0]
+	FMOVQ 208(R3), F6
+	WORD $(0x4fc05000|13|20<<5|14<<16) // fmls v13.2d, v20.2d, v14.d[0]
+	FMOVQ 224(R3), F20
+	WORD $(0x4fc05000|7|21<<5|14<<16) // fmls v7.2d, v21.2d, v14.d[0]
+	FMOVQ 240(R3), F21
+	WORD $(0x4fc05000|26|24<<5|14<<16) // fmls v26.2d, v24.2d, v14.d[0]
+	FMOVQ 256(R3), F24
+	WORD $(0x4fc05000|4|28<<5|14<<16) // fmls v4.2d, v28.2d, v14.d[0]
+	FMOVQ 272(R3), F14
+	WORD $(0x4fc05000|19|2<<5|9<<16) // fmls v19.2d, v2.2d, v9.d[0]
+	FMOVD 16(R7), F28
+	WORD $(0x4fc05000|0|6<<5|9<<16) // fmls v0.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|11|20<<5|9<<16) // fmls v11.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|18|21<<5|9<<16) // fmls v18.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|31|24<<5|9<<16) // fmls v31.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|23|14<<5|9<<16) // fmls v23.2d, v14.2d, v9.d[0]
+	FMOVD 16(R4), F9
+	WORD $(0x4fc05000|8|2<<5|28<<16) // fmls v8.2d, v2.2d, v28.d[0]
+	WORD $(0x4fc05000|16|6<<5|28<<16) // fmls v16.2d, v6.2d, v28.d[0]
+	WORD $(0x4fc05000|29|20<<5|28<<16) // fmls v29.2d, v20.2d, v28.d[0]
+	WORD $(0x4fc05000|25|21<<5|28<<16) // fmls v25.2d, v21.2d, v28.d[0]
+	WORD $(0x4fc05000|3|24<<5|28<<16) // fmls v3.2d, v24.2d, v28.d[0]
+	WORD $(0x4fc05000|10|14<<5|28<<16) // fmls v10.2d, v14.2d, v28.d[0]
+	FMOVD 16(R5), F28
+	WORD $(0x4fc05000|30|2<<5|9<<16) // fmls v30.2d, v2.2d, v9.d[0]
+	WORD $(0x4fc05000|5|6<<5|9<<16) // fmls v5.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|15|20<<5|9<<16) // fmls v15.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|27|21<<5|9<<16) // fmls v27.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|22|24<<5|9<<16) // fmls v22.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|17|14<<5|9<<16) // fmls v17.2d, v14.2d, v9.d[0]
+	FMOVD 24(R6), F9
+	WORD $(0x4fc05000|12|2<<5|28<<16) // fmls v12.2d, v2.2d, v28.d[0]
+	FMOVQ 288(R3), F2
+	WORD $(0x4fc05000|1|6<<5|28<<16) // fmls v1.2d, v6.2d, v28.d[0]
+	FMOVQ 304(R3), F6
+	WORD $(0x4fc05000|13|20<<5|28<<16) // fmls v13.2d, v20.2d, v28.d[0]
+	FMOVQ 320(R3), F20
+	WORD $(0x4fc05000|7|21<<5|28<<16) // fmls v7.2d, v21.2d, v28.d[0]
+	FMOVQ 336(R3), F21
+	WORD $(0x4fc05000|26|24<<5|28<<16) // fmls v26.2d, v24.2d, v28.d[0]
+	FMOVQ 352(R3), F24
+	WORD $(0x4fc05000|4|14<<5|28<<16) // fmls v4.2d, v14.2d, v28.d[0]
+	FMOVQ 368(R3), F28
+	WORD $(0x4fc05000|19|2<<5|9<<16) // fmls v19.2d, v2.2d, v9.d[0]
+	FMOVD 24(R7), F14
+	WORD $(0x4fc05000|0|6<<5|9<<16) // fmls v0.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|11|20<<5|9<<16) // fmls v11.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|18|21<<5|9<<16) // fmls v18.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|31|24<<5|9<<16) // fmls v31.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|23|28<<5|9<<16) // fmls v23.2d, v28.2d, v9.d[0]
+	FMOVD 24(R4), F9
+	WORD $(0x4fc05000|8|2<<5|14<<16) // fmls v8.2d, v2.2d, v14.d[0]
+	WORD $(0x4fc05000|16|6<<5|14<<16) // fmls v16.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|29|20<<5|14<<16) // fmls v29.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|25|21<<5|14<<16) // fmls v25.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|3|24<<5|14<<16) // fmls v3.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|10|28<<5|14<<16) // fmls v10.2d, v28.2d, v14.d[0]
+	FMOVD 24(R5), F14
+	WORD $(0x4fc05000|30|2<<5|9<<16) // fmls v30.2d, v2.2d, v9.d[0]
+	ADD $32, R6, R6
+	WORD $(0x4fc05000|5|6<<5|9<<16) // fmls v5.2d, v6.2d, v9.d[0]
+	ADD $32, R7, R7
+	WORD $(0x4fc05000|15|20<<5|9<<16) // fmls v15.2d, v20.2d, v9.d[0]
+	ADD $32, R4, R4
+	WORD $(0x4fc05000|27|21<<5|9<<16) // fmls v27.2d, v21.2d, v9.d[0]
+	ADD $32, R5, R5
+	WORD $(0x4fc05000|22|24<<5|9<<16) // fmls v22.2d, v24.2d, v9.d[0]
+	ADD $384, R3, R3
+	WORD $(0x4fc05000|17|28<<5|9<<16) // fmls v17.2d, v28.2d, v9.d[0]
+	WORD $(0x4fc05000|12|2<<5|14<<16) // fmls v12.2d, v2.2d, v14.d[0]
+	WORD $(0x4fc05000|1|6<<5|14<<16) // fmls v1.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|13|20<<5|14<<16) // fmls v13.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|7|21<<5|14<<16) // fmls v7.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|26|24<<5|14<<16) // fmls v26.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|4|28<<5|14<<16) // fmls v4.2d, v28.2d, v14.d[0]
 	CMP R2, R3
-	BLT neon_loop814
+	BLT neon_loop996
 	MOVD inverses_len+72(FP), R2
 	MOVD $96, R8; MUL R2, R8, R8; ADD $8, RSP, R2; ADD $63, R2, R2
-	AND $-64, R2, R2; ADD R2, R8, R2
-neon_loop866:
-	FMOVD 0(R6), F12; FMOVQ 0(R3), F22; FMOVQ 16(R3), F26; FMOVQ 32(R3), F27
-	FMOVQ 48(R3), F28; FMOVQ 64(R3), F29; FMOVQ 80(R3), F17; FMOVD 0(R7), F4
-	WORD $(0x4fc05000|13|22<<5|12<<16) // fmls v13.2d, v22.2d, v12.d[0]
-	WORD $(0x4fc05000|11|26<<5|12<<16) // fmls v11.2d, v26.2d, v12.d[0]
-	WORD $(0x4fc05000|20|27<<5|12<<16) // fmls v20.2d, v27.2d, v12.d[0]
-	WORD $(0x4fc05000|25|28<<5|12<<16) // fmls v25.2d, v28.2d, v12.d[0]
-	WORD $(0x4fc05000|9|29<<5|12<<16) // fmls v9.2d, v29.2d, v12.d[0]
-	WORD $(0x4fc05000|3|17<<5|12<<16) // fmls v3.2d, v17.2d, v12.d[0]
-	FMOVD 0(R4), F12
-	WORD $(0x4fc05000|8|22<<5|4<<16) // fmls v8.2d, v22.2d, v4.d[0]
-	WORD $(0x4fc05000|0|26<<5|4<<16) // fmls v0.2d, v26.2d, v4.d[0]
-	WORD $(0x4fc05000|18|27<<5|4<<16) // fmls v18.2d, v27.2d, v4.d[0]
-	WORD $(0x4fc05000|19|28<<5|4<<16) // fmls v19.2d, v28.2d, v4.d[0]
-	WORD $(0x4fc05000|30|29<<5|4<<16) // fmls v30.2d, v29.2d, v4.d[0]
-	WORD $(0x4fc05000|14|17<<5|4<<16) // fmls v14.2d, v17.2d, v4.d[0]
-	FMOVD 0(R5), F4
-	WORD $(0x4fc05000|21|22<<5|12<<16) // fmls v21.2d, v22.2d, v12.d[0]
-	ADD $8, R6, R6
-	WORD $(0x4fc05000|23|26<<5|12<<16) // fmls v23.2d, v26.2d, v12.d[0]
-	ADD $8, R7, R7
-	WORD $(0x4fc05000|6|27<<5|12<<16) // fmls v6.2d, v27.2d, v12.d[0]
-	ADD $8, R4, R4
-	WORD $(0x4fc05000|2|28<<5|12<<16) // fmls v2.2d, v28.2d, v12.d[0]
-	ADD $8, R5, R5
-	WORD $(0x4fc05000|5|29<<5|12<<16) // fmls v5.2d, v29.2d, v12.d[0]
-	ADD $96, R3, R3
-	WORD $(0x4fc05000|10|17<<5|12<<16) // fmls v10.2d, v17.2d, v12.d[0]
-	WORD $(0x4fc05000|24|22<<5|4<<16) // fmls v24.2d, v22.2d, v4.d[0]
-	WORD $(0x4fc05000|1|26<<5|4<<16) // fmls v1.2d, v26.2d, v4.d[0]
-	WORD $(0x4fc05000|31|27<<5|4<<16) // fmls v31.2d, v27.2d, v4.d[0]
-	WORD $(0x4fc05000|15|28<<5|4<<16) // fmls v15.2d, v28.2d, v4.d[0]
-	WORD $(0x4fc05000|16|29<<5|4<<16) // fmls v16.2d, v29.2d, v4.d[0]
-	WORD $(0x4fc05000|7|17<<5|4<<16) // fmls v7.2d, v17.2d, v4.d[0]
+	AND $-64, R2, R2; ADD R2, R8, R2; MOVD $4, R8; MUL R0, R8, R8
+	ADD R6, R8, R8; PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8
+	PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8; PRFM 0(R8), PLDL1KEEP
+	PRFM 64(R8), PLDL1KEEP; ADD R0, R8, R8; PRFM 0(R8), PLDL1KEEP; PRFM 64(R8), PLDL1KEEP
 	CMP R2, R3
-	BLT neon_loop866
-	MOVD a_base+32(FP), R2
-	MUL R0, R1, R3; ADD R2, R3, R3
-	MOVD first+0(FP), R2
-	ADD R2<<3, R3, R2; FSTPQ (F13, F11), 0(R2); FSTPQ (F20, F25), 32(R2); FSTPQ (F9, F3), 64(R2)
-	ADD R0, R2, R2; FSTPQ (F8, F0), 0(R2); FSTPQ (F18, F19), 32(R2); FSTPQ (F30, F14), 64(R2)
-	ADD R0, R2, R2; FSTPQ (F21, F23), 0(R2); FSTPQ (F6, F2), 32(R2); FSTPQ (F5, F10), 64(R2)
-	ADD R0, R2, R2; FSTPQ (F24, F1), 0(R2); FSTPQ (F31, F15), 32(R2); FSTPQ (F16, F7), 64(R2)
-neon_sized619:
-	ADD $4, R1, R1; CMP R9, R1
-	BLE neon_loop612
-neon_skip611:
-	ADD $4, R9, R9; SUB R1, R9, R9; CMP $0, R9
-	BLE neon_skip887
-	ADD R9, R1, R2
+	BGE neon_skip1053
+neon_loop1054:
+	FMOVD 0(R6), F14; FMOVQ 0(R3), F28; FMOVQ 16(R3), F24; FMOVQ 32(R3), F21
+	FMOVQ 48(R3), F20; FMOVQ 64(R3), F6; FMOVQ 80(R3), F2; FMOVD 0(R7), F9
+	WORD $(0x4fc05000|19|28<<5|14<<16) // fmls v19.2d, v28.2d, v14.d[0]
+	WORD $(0x4fc05000|0|24<<5|14<<16) // fmls v0.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|11|21<<5|14<<16) // fmls v11.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|18|20<<5|14<<16) // fmls v18.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|31|6<<5|14<<16) // fmls v31.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|23|2<<5|14<<16) // fmls v23.2d, v2.2d, v14.d[0]
+	FMOVD 0(R4), F14
+	WORD $(0x4fc05000|8|28<<5|9<<16) // fmls v8.2d, v28.2d, v9.d[0]
+	WORD $(0x4fc05000|16|24<<5|9<<16) // fmls v16.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|29|21<<5|9<<16) // fmls v29.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|25|20<<5|9<<16) // fmls v25.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|3|6<<5|9<<16) // fmls v3.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|10|2<<5|9<<16) // fmls v10.2d, v2.2d, v9.d[0]
+	FMOVD 0(R5), F9
+	WORD $(0x4fc05000|30|28<<5|14<<16) // fmls v30.2d, v28.2d, v14.d[0]
+	WORD $(0x4fc05000|5|24<<5|14<<16) // fmls v5.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|15|21<<5|14<<16) // fmls v15.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|27|20<<5|14<<16) // fmls v27.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|22|6<<5|14<<16) // fmls v22.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|17|2<<5|14<<16) // fmls v17.2d, v2.2d, v14.d[0]
+	FMOVD 8(R6), F14
+	WORD $(0x4fc05000|12|28<<5|9<<16) // fmls v12.2d, v28.2d, v9.d[0]
+	FMOVQ 96(R3), F28
+	WORD $(0x4fc05000|1|24<<5|9<<16) // fmls v1.2d, v24.2d, v9.d[0]
+	FMOVQ 112(R3), F24
+	WORD $(0x4fc05000|13|21<<5|9<<16) // fmls v13.2d, v21.2d, v9.d[0]
+	FMOVQ 128(R3), F21
+	WORD $(0x4fc05000|7|20<<5|9<<16) // fmls v7.2d, v20.2d, v9.d[0]
+	FMOVQ 144(R3), F20
+	WORD $(0x4fc05000|26|6<<5|9<<16) // fmls v26.2d, v6.2d, v9.d[0]
+	FMOVQ 160(R3), F6
+	WORD $(0x4fc05000|4|2<<5|9<<16) // fmls v4.2d, v2.2d, v9.d[0]
+	FMOVQ 176(R3), F9
+	WORD $(0x4fc05000|19|28<<5|14<<16) // fmls v19.2d, v28.2d, v14.d[0]
+	FMOVD 8(R7), F2
+	WORD $(0x4fc05000|0|24<<5|14<<16) // fmls v0.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|11|21<<5|14<<16) // fmls v11.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|18|20<<5|14<<16) // fmls v18.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|31|6<<5|14<<16) // fmls v31.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|23|9<<5|14<<16) // fmls v23.2d, v9.2d, v14.d[0]
+	FMOVD 8(R4), F14
+	WORD $(0x4fc05000|8|28<<5|2<<16) // fmls v8.2d, v28.2d, v2.d[0]
+	WORD $(0x4fc05000|16|24<<5|2<<16) // fmls v16.2d, v24.2d, v2.d[0]
+	WORD $(0x4fc05000|29|21<<5|2<<16) // fmls v29.2d, v21.2d, v2.d[0]
+	WORD $(0x4fc05000|25|20<<5|2<<16) // fmls v25.2d, v20.2d, v2.d[0]
+	WORD $(0x4fc05000|3|6<<5|2<<16) // fmls v3.2d, v6.2d, v2.d[0]
+	WORD $(0x4fc05000|10|9<<5|2<<16) // fmls v10.2d, v9.2d, v2.d[0]
+	FMOVD 8(R5), F2
+	WORD $(0x4fc05000|30|28<<5|14<<16) // fmls v30.2d, v28.2d, v14.d[0]
+	WORD $(0x4fc05000|5|24<<5|14<<16) // fmls v5.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|15|21<<5|14<<16) // fmls v15.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|27|20<<5|14<<16) // fmls v27.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|22|6<<5|14<<16) // fmls v22.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|17|9<<5|14<<16) // fmls v17.2d, v9.2d, v14.d[0]
+	FMOVD 16(R6), F14
+	WORD $(0x4fc05000|12|28<<5|2<<16) // fmls v12.2d, v28.2d, v2.d[0]
+	FMOVQ 192(R3), F28
+	WORD $(0x4fc05000|1|24<<5|2<<16) // fmls v1.2d, v24.2d, v2.d[0]
+	FMOVQ 208(R3), F24
+	WORD $(0x4fc05000|13|21<<5|2<<16) // fmls v13.2d, v21.2d, v2.d[0]
+	FMOVQ 224(R3), F21
+	WORD $(0x4fc05000|7|20<<5|2<<16) // fmls v7.2d, v20.2d, v2.d[0]
+	FMOVQ 240(R3), F20
+	WORD $(0x4fc05000|26|6<<5|2<<16) // fmls v26.2d, v6.2d, v2.d[0]
+	FMOVQ 256(R3), F6
+	WORD $(0x4fc05000|4|9<<5|2<<16) // fmls v4.2d, v9.2d, v2.d[0]
+	FMOVQ 272(R3), F2
+	WORD $(0x4fc05000|19|28<<5|14<<16) // fmls v19.2d, v28.2d, v14.d[0]
+	FMOVD 16(R7), F9
+	WORD $(0x4fc05000|0|24<<5|14<<16) // fmls v0.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|11|21<<5|14<<16) // fmls v11.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|18|20<<5|14<<16) // fmls v18.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|31|6<<5|14<<16) // fmls v31.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|23|2<<5|14<<16) // fmls v23.2d, v2.2d, v14.d[0]
+	FMOVD 16(R4), F14
+	WORD $(0x4fc05000|8|28<<5|9<<16) // fmls v8.2d, v28.2d, v9.d[0]
+	WORD $(0x4fc05000|16|24<<5|9<<16) // fmls v16.2d, v24.2d, v9.d[0]
+	WORD $(0x4fc05000|29|21<<5|9<<16) // fmls v29.2d, v21.2d, v9.d[0]
+	WORD $(0x4fc05000|25|20<<5|9<<16) // fmls v25.2d, v20.2d, v9.d[0]
+	WORD $(0x4fc05000|3|6<<5|9<<16) // fmls v3.2d, v6.2d, v9.d[0]
+	WORD $(0x4fc05000|10|2<<5|9<<16) // fmls v10.2d, v2.2d, v9.d[0]
+	FMOVD 16(R5), F9
+	WORD $(0x4fc05000|30|28<<5|14<<16) // fmls v30.2d, v28.2d, v14.d[0]
+	WORD $(0x4fc05000|5|24<<5|14<<16) // fmls v5.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|15|21<<5|14<<16) // fmls v15.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|27|20<<5|14<<16) // fmls v27.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|22|6<<5|14<<16) // fmls v22.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|17|2<<5|14<<16) // fmls v17.2d, v2.2d, v14.d[0]
+	FMOVD 24(R6), F14
+	WORD $(0x4fc05000|12|28<<5|9<<16) // fmls v12.2d, v28.2d, v9.d[0]
+	FMOVQ 288(R3), F28
+	WORD $(0x4fc05000|1|24<<5|9<<16) // fmls v1.2d, v24.2d, v9.d[0]
+	FMOVQ 304(R3), F24
+	WORD $(0x4fc05000|13|21<<5|9<<16) // fmls v13.2d, v21.2d, v9.d[0]
+	FMOVQ 320(R3), F21
+	WORD $(0x4fc05000|7|20<<5|9<<16) // fmls v7.2d, v20.2d, v9.d[0]
+	FMOVQ 336(R3), F20
+	WORD $(0x4fc05000|26|6<<5|9<<16) // fmls v26.2d, v6.2d, v9.d[0]
+	FMOVQ 352(R3), F6
+	WORD $(0x4fc05000|4|2<<5|9<<16) // fmls v4.2d, v2.2d, v9.d[0]
+	FMOVQ 368(R3), F9
+	WORD $(0x4fc05000|19|28<<5|14<<16) // fmls v19.2d, v28.2d, v14.d[0]
+	FMOVD 24(R7), F2
+	WORD $(0x4fc05000|0|24<<5|14<<16) // fmls v0.2d, v24.2d, v14.d[0]
+	WORD $(0x4fc05000|11|21<<5|14<<16) // fmls v11.2d, v21.2d, v14.d[0]
+	WORD $(0x4fc05000|18|20<<5|14<<16) // fmls v18.2d, v20.2d, v14.d[0]
+	WORD $(0x4fc05000|31|6<<5|14<<16) // fmls v31.2d, v6.2d, v14.d[0]
+	WORD $(0x4fc05000|23|9<<5|14<<16) // fmls v23.2d, v9.2d, v14.d[0]
+	FMOVD 24(R4), F14
+	WORD $(0x4fc05000|8|28<<5|2<<16) // fmls v8.2d, v28.2d, v2.d[0]
+	WORD $(0x4fc05000|16|24<<5|2<<16) // fmls v16.2d, v24.2d, v2.d[0]
+	WORD $(0x4fc05000|29|21<<5|2<<16) // fmls v29.2d, v21.2d, v2.d[0]
+	WORD $(0x4fc05000|25|20<<5|2<<16) // fmls v25.2d, v20.2d, v2.d[0]
+	WORD $(0x4fc05000|3|6<<5|2<<16) // fmls v3.2d, v6.2d, v2.d[0]
+	WORD $(0x4fc05000|10|9<<5|2<<16) // fmls v10.2d, v9.2d, v2.d[0]
+	FMOVD 24(R5), F2
+	WORD $(0x4fc05000|30|28<<5|14<<16) // fmls v30.2d, v28.2d, v14.d[0]
+	ADD $32, R6, R6
+	WORD $(0x4fc05000|5|24<<5|14<<16) // fmls v5.2d, v24.2d, v14.d[0]
+	ADD $32, R7, R7
+	WORD $(0x4fc05000|15|21<<5|14<<16) // fmls v15.2d, v21.2d, v14.d[0]
+	ADD $32, R4, R4
+	WORD $(0x4fc05000|27|20<<5|14<<16) // fmls v27.2d, v20.2d, v14.d[0]
+	ADD $32, R5, R5
+	WORD $(0x4fc05000|22|6<<5|14<<16) // fmls v22.2d, v6.2d, v14.d[0]
+	ADD $384, R3, R3
+	WORD $(0x4fc05000|17|9<<5|14<<16) // fmls v17.2d, v9.2d, v14.d[0]
+	WORD $(0x4fc05000|12|28<<5|2<<16) // fmls v12.2d, v28.2d, v2.d[0]
+	WORD $(0x4fc05000|1|24<<5|2<<16) // fmls v1.2d, v24.2d, v2.d[0]
+	WORD $(0x4fc05000|13|21<<5|2<<16) // fmls v13.2d, v21.2d, v2.d[0]
+	WORD $(0x4fc05000|7|20<<5|2<<16) // fmls v7.2d, v20.2d, v2.d[0]
+	WORD $(0x4fc05000|26|6<<5|2<<16) // fmls v26.2d, v6.2d, v2.d[0]
+	WORD $(0x4fc05000|4|9<<5|2<<16) // fmls v4.2d, v9.2d, v2.d[0]
+	CMP R2, R3
+	BLT neon_loop1054
+neon_skip1053:
+	MOVD a_base+32(FP), R3
+	MUL R0, R1, R5; ADD R3, R5, R5
 	MOVD first+0(FP), R3
-	SUB R3, R2, R3
-	MOVD count+8(FP), R2
-	CMP R2, R3
-	BLE neon_skip892
-	MOVD count+8(FP), R2
-	MOVD R2, R3
-neon_skip892:
-	CMP $4, R3
-	BGE neon_skip895
-	MOVD a_base+32(FP), R2
-	MUL R0, R1, R5; ADD R2, R5, R5
-	MOVD first+0(FP), R2
-	VMOVI $0, V7.B16; VMOVI $0, V16.B16; VMOVI $0, V15.B16; VMOVI $0, V31.B16
-	VMOVI $0, V1.B16; VMOVI $0, V24.B16; VMOVI $0, V10.B16; VMOVI $0, V5.B16
-	ADD R2<<3, R5, R2; CMP $4, R9
-	BLT neon_fewer914
-	FMOVQ 0(R2), F2; FMOVQ 16(R2), F6
-	B neon_moved913
-neon_fewer914:
+	ADD R3<<3, R5, R3; FSTPQ (F19, F0), 0(R3); FSTPQ (F11, F18), 32(R3); FSTPQ (F31, F23), 64(R3)
+	ADD R0, R3, R3; FSTPQ (F8, F16), 0(R3); FSTPQ (F29, F25), 32(R3); FSTPQ (F3, F10), 64(R3)
+	ADD R0, R3, R3; FSTPQ (F30, F5), 0(R3); FSTPQ (F15, F27), 32(R3); FSTPQ (F22, F17), 64(R3)
+	ADD R0, R3, R3; FSTPQ (F12, F1), 0(R3); FSTPQ (F13, F7), 32(R3); FSTPQ (F26, F4), 64(R3)
+neon_sized741:
+	ADD $4, R1, R1; CMP R9, R1
+	BLE neon_loop734
+neon_skip733:
+	ADD $4, R9, R9; SUB R1, R9, R9; CMP $0, R9
+	BLE neon_skip1108
+	ADD R9, R1, R3
+	MOVD first+0(FP), R5
+	SUB R5, R3, R5
+	MOVD count+8(FP), R3
+	CMP R3, R5
+	BLE neon_skip1113
+	MOVD count+8(FP), R3
+	MOVD R3, R5
+neon_skip1113:
+	CMP $4, R5
+	BGE neon_skip1116
+	MOVD a_base+32(FP), R3
+	MUL R0, R1, R4; ADD R3, R4, R4
+	MOVD first+0(FP), R3
+	VMOVI $0, V4.B16; VMOVI $0, V26.B16; VMOVI $0, V7.B16; VMOVI $0, V13.B16
+	VMOVI $0, V1.B16; VMOVI $0, V12.B16; VMOVI $0, V17.B16; VMOVI $0, V22.B16
+	ADD R3<<3, R4, R3; CMP $4, R9
+	BLT neon_fewer1135
+	FMOVQ 0(R3), F27; FMOVQ 16(R3), F15
+	B neon_moved1134
+neon_fewer1135:
 	CMP $3, R9
-	BLT neon_fewer915
-	FMOVQ 0(R2), F2; FMOVD 16(R2), F6
-	B neon_moved913
-neon_fewer915:
+	BLT neon_fewer1136
+	FMOVQ 0(R3), F27; FMOVD 16(R3), F15
+	B neon_moved1134
+neon_fewer1136:
 	CMP $2, R9
-	BLT neon_fewer916
-	FMOVQ 0(R2), F2; VMOVI $0, V6.B16
-	B neon_moved913
-neon_fewer916:
-	FMOVD 0(R2), F2; VMOVI $0, V6.B16
-neon_moved913:
-	VMOV V2.B16, V7.B16; VMOV V6.B16, V16.B16; CMP $1, R9
-	BLE neon_rows910
-	ADD R0, R2, R2; CMP $4, R9
-	BLT neon_fewer920
-	FMOVQ 0(R2), F6; FMOVQ 16(R2), F2
-	B neon_moved919
-neon_fewer920:
+	BLT neon_fewer1137
+	FMOVQ 0(R3), F27; VMOVI $0, V15.B16
+	B neon_moved1134
+neon_fewer1137:
+	FMOVD 0(R3), F27; VMOVI $0, V15.B16
+neon_moved1134:
+	VMOV V27.B16, V4.B16; VMOV V15.B16, V26.B16; CMP $1, R9
+	BLE neon_rows1131
+	ADD R0, R3, R3; CMP $4, R9
+	BLT neon_fewer1141
+	FMOVQ 0(R3), F15; FMOVQ 16(R3), F27
+	B neon_moved1140
+neon_fewer1141:
 	CMP $3, R9
-	BLT neon_fewer921
-	FMOVQ 0(R2), F6; FMOVD 16(R2), F2
-	B neon_moved919
-neon_fewer921:
+	BLT neon_fewer1142
+	FMOVQ 0(R3), F15; FMOVD 16(R3), F27
+	B neon_moved1140
+neon_fewer1142:
 	CMP $2, R9
-	BLT neon_fewer922
-	FMOVQ 0(R2), F6; VMOVI $0, V2.B16
-	B neon_moved919
-neon_fewer922:
-	FMOVD 0(R2), F6; VMOVI $0, V2.B16
-neon_moved919:
-	VMOV V6.B16, V15.B16; VMOV V2.B16, V31.B16; CMP $2, R9
-	BLE neon_rows910
-	ADD R0, R2, R2; CMP $4, R9
-	BLT neon_fewer926
-	FMOVQ 0(R2), F2; FMOVQ 16(R2), F6
-	B neon_moved925
-neon_fewer926:
+	BLT neon_fewer1143
+	FMOVQ 0(R3), F15; VMOVI $0, V27.B16
+	B neon_moved1140
+neon_fewer1143:
+	FMOVD 0(R3), F15; VMOVI $0, V27.B16
+neon_moved1140:
+	VMOV V15.B16, V7.B16; VMOV V27.B16, V13.B16; CMP $2, R9
+	BLE neon_rows1131
+	ADD R0, R3, R3; CMP $4, R9
+	BLT neon_fewer1147
+	FMOVQ 0(R3), F27; FMOVQ 16(R3), F15
+	B neon_moved1146
+neon_fewer1147:
 	CMP $3, R9
-	BLT neon_fewer927
-	FMOVQ 0(R2), F2; FMOVD 16(R2), F6
-	B neon_moved925
-neon_fewer927:
+	BLT neon_fewer1148
+	FMOVQ 0(R3), F27; FMOVD 16(R3), F15
+	B neon_moved1146
+neon_fewer1148:
 	CMP $2, R9
-	BLT neon_fewer928
-	FMOVQ 0(R2), F2; VMOVI $0, V6.B16
-	B neon_moved925
-neon_fewer928:
-	FMOVD 0(R2), F2; VMOVI $0, V6.B16
-neon_moved925:
-	VMOV V2.B16, V1.B16; VMOV V6.B16, V24.B16; CMP $3, R9
-	BLE neon_rows910
-	ADD R0, R2, R2; CMP $4, R9
-	BLT neon_fewer932
-	FMOVQ 0(R2), F6; FMOVQ 16(R2), F2
-	B neon_moved931
-neon_fewer932:
+	BLT neon_fewer1149
+	FMOVQ 0(R3), F27; VMOVI $0, V15.B16
+	B neon_moved1146
+neon_fewer1149:
+	FMOVD 0(R3), F27; VMOVI $0, V15.B16
+neon_moved1146:
+	VMOV V27.B16, V1.B16; VMOV V15.B16, V12.B16; CMP $3, R9
+	BLE neon_rows1131
+	ADD R0, R3, R3; CMP $4, R9
+	BLT neon_fewer1153
+	FMOVQ 0(R3), F15; FMOVQ 16(R3), F27
+	B neon_moved1152
+neon_fewer1153:
 	CMP $3, R9
-	BLT neon_fewer933
-	FMOVQ 0(R2), F6; FMOVD 16(R2), F2
-	B neon_moved931
-neon_fewer933:
+	BLT neon_fewer1154
+	FMOVQ 0(R3), F15; FMOVD 16(R3), F27
+	B neon_moved1152
+neon_fewer1154:
 	CMP $2, R9
-	BLT neon_fewer934
-	FMOVQ 0(R2), F6; VMOVI $0, V2.B16
-	B neon_moved931
-neon_fewer934:
-	FMOVD 0(R2), F6; VMOVI $0, V2.B16
-neon_moved931:
-	VMOV V6.B16, V10.B16; VMOV V2.B16, V5.B16
-neon_rows910:
-	MOVD a_base+32(FP), R2
-	MUL R0, R1, R5; ADD R2, R5, R5; MOVD $1, R2; MUL R0, R2, R2
-	ADD R5, R2, R2; MOVD $2, R4; MUL R0, R4, R4; ADD R5, R4, R4
-	MOVD $3, R7; MUL R0, R7, R7; ADD R5, R7, R7; ADD $8, RSP, R6
-	ADD $63, R6, R6; AND $-64, R6, R6
+	BLT neon_fewer1155
+	FMOVQ 0(R3), F15; VMOVI $0, V27.B16
+	B neon_moved1152
+neon_fewer1155:
+	FMOVD 0(R3), F15; VMOVI $0, V27.B16
+neon_moved1152:
+	VMOV V15.B16, V17.B16; VMOV V27.B16, V22.B16
+neon_rows1131:
+	MOVD a_base+32(FP), R3
+	MUL R0, R1, R4; ADD R3, R4, R4; MOVD $1, R3; MUL R0, R3, R3
+	ADD R4, R3, R3; MOVD $2, R7; MUL R0, R7, R7; ADD R4, R7, R7
+	MOVD $3, R6; MUL R0, R6, R6; ADD R4, R6, R6; ADD $8, RSP, R2
+	ADD $63, R2, R2; AND $-64, R2, R2
 	MOVD inverses_len+72(FP), R8
 	MOVD $96, R10; MUL R8, R10, R10; ADD $8, RSP, R8; ADD $63, R8, R8
-	AND $-64, R8, R8; ADD R8, R10, R8
-neon_loop957:
-	FMOVQ 0(R6), F2; FMOVQ 16(R6), F6; FMOVD 0(R5), F23
-	WORD $(0x4fc05000|7|2<<5|23<<16) // fmls v7.2d, v2.2d, v23.d[0]
-	WORD $(0x4fc05000|16|6<<5|23<<16) // fmls v16.2d, v6.2d, v23.d[0]
+	AND $-64, R8, R8; ADD R8, R10, R8; CMP R8, R2
+	BGE neon_skip1178
+neon_loop1179:
+	FMOVQ 0(R2), F27; FMOVQ 16(R2), F15; FMOVD 0(R4), F5
+	WORD $(0x4fc05000|4|27<<5|5<<16) // fmls v4.2d, v27.2d, v5.d[0]
+	WORD $(0x4fc05000|26|15<<5|5<<16) // fmls v26.2d, v15.2d, v5.d[0]
 	CMP $1, R9
-	BLE neon_stepped960
-	FMOVD 0(R2), F23
-	WORD $(0x4fc05000|15|2<<5|23<<16) // fmls v15.2d, v2.2d, v23.d[0]
-	WORD $(0x4fc05000|31|6<<5|23<<16) // fmls v31.2d, v6.2d, v23.d[0]
+	BLE neon_stepped1182
+	FMOVD 0(R3), F5
+	WORD $(0x4fc05000|7|27<<5|5<<16) // fmls v7.2d, v27.2d, v5.d[0]
+	WORD $(0x4fc05000|13|15<<5|5<<16) // fmls v13.2d, v15.2d, v5.d[0]
 	CMP $2, R9
-	BLE neon_stepped960
-	FMOVD 0(R4), F23
-	WORD $(0x4fc05000|1|2<<5|23<<16) // fmls v1.2d, v2.2d, v23.d[0]
-	WORD $(0x4fc05000|24|6<<5|23<<16) // fmls v24.2d, v6.2d, v23.d[0]
+	BLE neon_stepped1182
+	FMOVD 0(R7), F5
+	WORD $(0x4fc05000|1|27<<5|5<<16) // fmls v1.2d, v27.2d, v5.d[0]
+	WORD $(0x4fc05000|12|15<<5|5<<16) // fmls v12.2d, v15.2d, v5.d[0]
 	CMP $3, R9
-	BLE neon_stepped960
-	FMOVD 0(R7), F23
-	WORD $(0x4fc05000|10|2<<5|23<<16) // fmls v10.2d, v2.2d, v23.d[0]
-	WORD $(0x4fc05000|5|6<<5|23<<16) // fmls v5.2d, v6.2d, v23.d[0]
-neon_stepped960:
-	ADD $8, R5, R5; ADD $8, R2, R2; ADD $8, R4, R4; ADD $8, R7, R7
-	ADD $96, R6, R6; CMP R8, R6
-	BLT neon_loop957
+	BLE neon_stepped1182
+	FMOVD 0(R6), F5
+	WORD $(0x4fc05000|17|27<<5|5<<16) // fmls v17.2d, v27.2d, v5.d[0]
+	WORD $(0x4fc05000|22|15<<5|5<<16) // fmls v22.2d, v15.2d, v5.d[0]
+neon_stepped1182:
+	ADD $8, R4, R4; ADD $8, R3, R3; ADD $8, R7, R7; ADD $8, R6, R6
+	ADD $96, R2, R2; CMP R8, R2
+	BLT neon_loop1179
+neon_skip1178:
 	MOVD a_base+32(FP), R8
-	MUL R0, R1, R6; ADD R8, R6, R6
+	MUL R0, R1, R2; ADD R8, R2, R2
 	MOVD first+0(FP), R8
-	ADD R8<<3, R6, R8; CMP $4, R9
-	BLT neon_fewer973
-	FSTPQ (F7, F16), 0(R8)
-	B neon_moved972
-neon_fewer973:
+	ADD R8<<3, R2, R8; CMP $4, R9
+	BLT neon_fewer1195
+	FSTPQ (F4, F26), 0(R8)
+	B neon_moved1194
+neon_fewer1195:
 	CMP $3, R9
-	BLT neon_fewer974
-	FMOVQ F7, 0(R8); FMOVD F16, 16(R8)
-	B neon_moved972
-neon_fewer974:
+	BLT neon_fewer1196
+	FMOVQ F4, 0(R8); FMOVD F26, 16(R8)
+	B neon_moved1194
+neon_fewer1196:
 	CMP $2, R9
-	BLT neon_fewer975
+	BLT neon_fewer1197
+	FMOVQ F4, 0(R8)
+	B neon_moved1194
+neon_fewer1197:
+	FMOVD F4, 0(R8)
+neon_moved1194:
+	CMP $1, R9
+	BLE neon_rows1193
+	ADD R0, R8, R8; CMP $4, R9
+	BLT neon_fewer1199
+	FSTPQ (F7, F13), 0(R8)
+	B neon_moved1198
+neon_fewer1199:
+	CMP $3, R9
+	BLT neon_fewer1200
+	FMOVQ F7, 0(R8); FMOVD F13, 16(R8)
+	B neon_moved1198
+neon_fewer1200:
+	CMP $2, R9
+	BLT neon_fewer1201
 	FMOVQ F7, 0(R8)
-	B neon_moved972
-neon_fewer975:
+	B neon_moved1198
+neon_fewer1201:
 	FMOVD F7, 0(R8)
-neon_moved972:
-	CMP $1, R9
-	BLE neon_rows971
+neon_moved1198:
+	CMP $2, R9
+	BLE neon_rows1193
 	ADD R0, R8, R8; CMP $4, R9
-	BLT neon_fewer977
-	FSTPQ (F15, F31), 0(R8)
-	B neon_moved976
-neon_fewer977:
+	BLT neon_fewer1203
+	FSTPQ (F1, F12), 0(R8)
+	B neon_moved1202
+neon_fewer1203:
 	CMP $3, R9
-	BLT neon_fewer978
-	FMOVQ F15, 0(R8); FMOVD F31, 16(R8)
-	B neon_moved976
-neon_fewer978:
+	BLT neon_fewer1204
+	FMOVQ F1, 0(R8); FMOVD F12, 16(R8)
+	B neon_moved1202
+neon_fewer1204:
 	CMP $2, R9
-	BLT neon_fewer979
-	FMOVQ F15, 0(R8)
-	B neon_moved976
-neon_fewer979:
-	FMOVD F15, 0(R8)
-neon_moved976:
-	CMP $2, R9
-	BLE neon_rows971
-	ADD R0, R8, R8; CMP $4, R9
-	BLT neon_fewer981
-	FSTPQ (F1, F24), 0(R8)
-	B neon_moved980
-neon_fewer981:
-	CMP $3, R9
-	BLT neon_fewer982
-	FMOVQ F1, 0(R8); FMOVD F24, 16(R8)
-	B neon_moved980
-neon_fewer982:
-	CMP $2, R9
-	BLT neon_fewer983
+	BLT neon_fewer1205
 	FMOVQ F1, 0(R8)
-	B neon_moved980
-neon_fewer983:
+	B neon_moved1202
+neon_fewer1205:
 	FMOVD F1, 0(R8)
-neon_moved980:
+neon_moved1202:
 	CMP $3, R9
-	BLE neon_rows971
+	BLE neon_rows1193
 	ADD R0, R8, R8; CMP $4, R9
-	BLT neon_fewer985
-	FSTPQ (F10, F5), 0(R8)
-	B neon_moved984
-neon_fewer985:
+	BLT neon_fewer1207
+	FSTPQ (F17, F22), 0(R8)
+	B neon_moved1206
+neon_fewer1207:
 	CMP $3, R9
-	BLT neon_fewer986
-	FMOVQ F10, 0(R8); FMOVD F5, 16(R8)
-	B neon_moved984
-neon_fewer986:
+	BLT neon_fewer1208
+	FMOVQ F17, 0(R8); FMOVD F22, 16(R8)
+	B neon_moved1206
+neon_fewer1208:
 	CMP $2, R9
-	BLT neon_fewer987
-	FMOVQ F10, 0(R8)
-	B neon_moved984
-neon_fewer987:
-	FMOVD F10, 0(R8)
-neon_moved984:
-neon_rows971:
-	B neon_end894
-neon_skip895:
-	CMP $12, R3
-	BGE neon_skip989
-	CMP $8, R3
-	BGE neon_skip991
+	BLT neon_fewer1209
+	FMOVQ F17, 0(R8)
+	B neon_moved1206
+neon_fewer1209:
+	FMOVD F17, 0(R8)
+neon_moved1206:
+neon_rows1193:
+	B neon_end1115
+neon_skip1116:
+	CMP $12, R5
+	BGE neon_skip1211
+	CMP $8, R5
+	BGE neon_skip1213
+	MOVD a_base+32(FP), R5
+	MUL R0, R1, R8; ADD R5, R8, R8
+	MOVD first+0(FP), R5
+	VMOVI $0, V17.B16; VMOVI $0, V22.B16; VMOVI $0, V1.B16; VMOVI $0, V12.B16
+	VMOVI $0, V7.B16; VMOVI $0, V13.B16; VMOVI $0, V4.B16; VMOVI $0, V26.B16
+	ADD R5<<3, R8, R5; FMOVQ 0(R5), F5; FMOVQ 16(R5), F15; VMOV V5.B16, V17.B16
+	VMOV V15.B16, V22.B16; CMP $1, R9
+	BLE neon_rows1228
+	ADD R0, R5, R5; FMOVQ 0(R5), F15; FMOVQ 16(R5), F5; VMOV V15.B16, V1.B16
+	VMOV V5.B16, V12.B16; CMP $2, R9
+	BLE neon_rows1228
+	ADD R0, R5, R5; FMOVQ 0(R5), F5; FMOVQ 16(R5), F15; VMOV V5.B16, V7.B16
+	VMOV V15.B16, V13.B16; CMP $3, R9
+	BLE neon_rows1228
+	ADD R0, R5, R5; FMOVQ 0(R5), F15; FMOVQ 16(R5), F5; VMOV V15.B16, V4.B16
+	VMOV V5.B16, V26.B16
+neon_rows1228:
+	MOVD a_base+32(FP), R5
+	MUL R0, R1, R8; ADD R5, R8, R8; MOVD $1, R5; MUL R0, R5, R5
+	ADD R8, R5, R5; MOVD $2, R2; MUL R0, R2, R2; ADD R8, R2, R2
+	MOVD $3, R6; MUL R0, R6, R6; ADD R8, R6, R6; ADD $8, RSP, R7
+	ADD $63, R7, R7; AND $-64, R7, R7
+	MOVD inverses_len+72(FP), R3
+	MOVD $96, R4; MUL R3, R4, R4; ADD $8, RSP, R3; ADD $63, R3, R3
+	AND $-64, R3, R3; ADD R3, R4, R3; CMP R3, R7
+	BGE neon_skip1259
+neon_loop1260:
+	FMOVQ 0(R7), F5; FMOVQ 16(R7), F15; FMOVD 0(R8), F27
+	WORD $(0x4fc05000|17|5<<5|27<<16) // fmls v17.2d, v5.2d, v27.d[0]
+	WORD $(0x4fc05000|22|15<<5|27<<16) // fmls v22.2d, v15.2d, v27.d[0]
+	CMP $1, R9
+	BLE neon_stepped1263
+	FMOVD 0(R5), F27
+	WORD $(0x4fc05000|1|5<<5|27<<16) // fmls v1.2d, v5.2d, v27.d[0]
+	WORD $(0x4fc05000|12|15<<5|27<<16) // fmls v12.2d, v15.2d, v27.d[0]
+	CMP $2, R9
+	BLE neon_stepped1263
+	FMOVD 0(R2), F27
+	WORD $(0x4fc05000|7|5<<5|27<<16) // fmls v7.2d, v5.2d, v27.d[0]
+	WORD $(0x4fc05000|13|15<<5|27<<16) // fmls v13.2d, v15.2d, v27.d[0]
+	CMP $3, R9
+	BLE neon_stepped1263
+	FMOVD 0(R6), F27
+	WORD $(0x4fc05000|4|5<<5|27<<16) // fmls v4.2d, v5.2d, v27.d[0]
+	WORD $(0x4fc05000|26|15<<5|27<<16) // fmls v26.2d, v15.2d, v27.d[0]
+neon_stepped1263:
+	ADD $8, R8, R8; ADD $8, R5, R5; ADD $8, R2, R2; ADD $8, R6, R6
+	ADD $96, R7, R7; CMP R3, R7
+	BLT neon_loop1260
+neon_skip1259:
 	MOVD a_base+32(FP), R3
-	MUL R0, R1, R8; ADD R3, R8, R8
+	MUL R0, R1, R7; ADD R3, R7, R7
 	MOVD first+0(FP), R3
-	VMOVI $0, V10.B16; VMOVI $0, V5.B16; VMOVI $0, V1.B16; VMOVI $0, V24.B16
-	VMOVI $0, V15.B16; VMOVI $0, V31.B16; VMOVI $0, V7.B16; VMOVI $0, V16.B16
-	ADD R3<<3, R8, R3; FMOVQ 0(R3), F23; FMOVQ 16(R3), F6; VMOV V23.B16, V10.B16
-	VMOV V6.B16, V5.B16; CMP $1, R9
-	BLE neon_rows1006
-	ADD R0, R3, R3; FMOVQ 0(R3), F6; FMOVQ 16(R3), F23; VMOV V6.B16, V1.B16
-	VMOV V23.B16, V24.B16; CMP $2, R9
-	BLE neon_rows1006
-	ADD R0, R3, R3; FMOVQ 0(R3), F23; FMOVQ 16(R3), F6; VMOV V23.B16, V15.B16
-	VMOV V6.B16, V31.B16; CMP $3, R9
-	BLE neon_rows1006
-	ADD R0, R3, R3; FMOVQ 0(R3), F6; FMOVQ 16(R3), F23; VMOV V6.B16, V7.B16
-	VMOV V23.B16, V16.B16
-neon_rows1006:
+	ADD R3<<3, R7, R3; FSTPQ (F17, F22), 0(R3); CMP $1, R9
+	BLE neon_rows1274
+	ADD R0, R3, R3; FSTPQ (F1, F12), 0(R3); CMP $2, R9
+	BLE neon_rows1274
+	ADD R0, R3, R3; FSTPQ (F7, F13), 0(R3); CMP $3, R9
+	BLE neon_rows1274
+	ADD R0, R3, R3; FSTPQ (F4, F26), 0(R3)
+neon_rows1274:
+	B neon_end1212
+neon_skip1213:
 	MOVD a_base+32(FP), R3
-	MUL R0, R1, R8; ADD R3, R8, R8; MOVD $1, R3; MUL R0, R3, R3
-	ADD R8, R3, R3; MOVD $2, R6; MUL R0, R6, R6; ADD R8, R6, R6
-	MOVD $3, R7; MUL R0, R7, R7; ADD R8, R7, R7; ADD $8, RSP, R4
-	ADD $63, R4, R4; AND $-64, R4, R4
-	MOVD inverses_len+72(FP), R2
-	MOVD $96, R5; MUL R2, R5, R5; ADD $8, RSP, R2; ADD $63, R2, R2
-	AND $-64, R2, R2; ADD R2, R5, R2
-neon_loop1037:
-	FMOVQ 0(R4), F23; FMOVQ 16(R4), F6; FMOVD 0(R8), F2
-	WORD $(0x4fc05000|10|23<<5|2<<16) // fmls v10.2d, v23.2d, v2.d[0]
-	WORD $(0x4fc05000|5|6<<5|2<<16) // fmls v5.2d, v6.2d, v2.d[0]
-	CMP $1, R9
-	BLE neon_stepped1040
-	FMOVD 0(R3), F2
-	WORD $(0x4fc05000|1|23<<5|2<<16) // fmls v1.2d, v23.2d, v2.d[0]
-	WORD $(0x4fc05000|24|6<<5|2<<16) // fmls v24.2d, v6.2d, v2.d[0]
-	CMP $2, R9
-	BLE neon_stepped1040
-	FMOVD 0(R6), F2
-	WORD $(0x4fc05000|15|23<<5|2<<16) // fmls v15.2d, v23.2d, v2.d[0]
-	WORD $(0x4fc05000|31|6<<5|2<<16) // fmls v31.2d, v6.2d, v2.d[0]
-	CMP $3, R9
-	BLE neon_stepped1040
-	FMOVD 0(R7), F2
-	WORD $(0x4fc05000|7|23<<5|2<<16) // fmls v7.2d, v23.2d, v2.d[0]
-	WORD $(0x4fc05000|16|6<<5|2<<16) // fmls v16.2d, v6.2d, v2.d[0]
-neon_stepped1040:
-	ADD $8, R8, R8; ADD $8, R3, R3; ADD $8, R6, R6; ADD $8, R7, R7
-	ADD $96, R4, R4; CMP R2, R4
-	BLT neon_loop1037
-	MOVD a_base+32(FP), R2
-	MUL R0, R1, R4; ADD R2, R4, R4
-	MOVD first+0(FP), R2
-	ADD R2<<3, R4, R2; FSTPQ (F10, F5), 0(R2); CMP $1, R9
-	BLE neon_rows1051
-	ADD R0, R2, R2; FSTPQ (F1, F24), 0(R2); CMP $2, R9
-	BLE neon_rows1051
-	ADD R0, R2, R2; FSTPQ (F15, F31), 0(R2); CMP $3, R9
-	BLE neon_rows1051
-	ADD R0, R2, R2; FSTPQ (F7, F16), 0(R2)
-neon_rows1051:
-	B neon_end990
-neon_skip991:
-	MOVD a_base+32(FP), R2
-	MUL R0, R1, R4; ADD R2, R4, R4
-	MOVD first+0(FP), R2
-	VMOVI $0, V16.B16; VMOVI $0, V7.B16; VMOVI $0, V31.B16; VMOVI $0, V15.B16
-	VMOVI $0, V24.B16; VMOVI $0, V1.B16; VMOVI $0, V5.B16; VMOVI $0, V10.B16
-	ADD R2<<3, R4, R2; FMOVQ 0(R2), F2; FMOVQ 16(R2), F6; VMOV V2.B16, V16.B16
-	VMOV V6.B16, V7.B16; CMP $1, R9
-	BLE neon_rows1066
-	ADD R0, R2, R2; FMOVQ 0(R2), F6; FMOVQ 16(R2), F2; VMOV V6.B16, V31.B16
-	VMOV V2.B16, V15.B16; CMP $2, R9
-	BLE neon_rows1066
-	ADD R0, R2, R2; FMOVQ 0(R2), F2; FMOVQ 16(R2), F6; VMOV V2.B16, V24.B16
-	VMOV V6.B16, V1.B16; CMP $3, R9
-	BLE neon_rows1066
-	ADD R0, R2, R2; FMOVQ 0(R2), F6; FMOVQ 16(R2), F2; VMOV V6.B16, V5.B16
-	VMOV V2.B16, V10.B16
-neon_rows1066:
-	MOVD a_base+32(FP), R2
-	MUL R0, R1, R4; ADD R2, R4, R4
-	MOVD first+0(FP), R2
-	VMOVI $0, V2.B16; VMOVI $0, V6.B16; VMOVI $0, V23.B16; VMOVI $0, V21.B16
-	VMOVI $0, V14.B16; VMOVI $0, V30.B16; VMOVI $0, V19.B16; VMOVI $0, V18.B16
-	ADD R2<<3, R4, R2; ADD $32, R2, R2; FMOVQ 0(R2), F0; FMOVQ 16(R2), F8
-	VMOV V0.B16, V2.B16; VMOV V8.B16, V6.B16; CMP $1, R9
-	BLE neon_rows1089
-	ADD R0, R2, R2; FMOVQ 0(R2), F8; FMOVQ 16(R2), F0; VMOV V8.B16, V23.B16
-	VMOV V0.B16, V21.B16; CMP $2, R9
-	BLE neon_rows1089
-	ADD R0, R2, R2; FMOVQ 0(R2), F0; FMOVQ 16(R2), F8; VMOV V0.B16, V14.B16
-	VMOV V8.B16, V30.B16; CMP $3, R9
-	BLE neon_rows1089
-	ADD R0, R2, R2; FMOVQ 0(R2), F8; FMOVQ 16(R2), F0; VMOV V8.B16, V19.B16
-	VMOV V0.B16, V18.B16
-neon_rows1089:
-	MOVD a_base+32(FP), R2
-	MUL R0, R1, R4; ADD R2, R4, R4; MOVD $1, R2; MUL R0, R2, R2
-	ADD R4, R2, R2; MOVD $2, R7; MUL R0, R7, R7; ADD R4, R7, R7
-	MOVD $3, R6; MUL R0, R6, R6; ADD R4, R6, R6; ADD $8, RSP, R3
-	ADD $63, R3, R3; AND $-64, R3, R3
+	MUL R0, R1, R7; ADD R3, R7, R7
+	MOVD first+0(FP), R3
+	VMOVI $0, V26.B16; VMOVI $0, V4.B16; VMOVI $0, V13.B16; VMOVI $0, V7.B16
+	VMOVI $0, V12.B16; VMOVI $0, V1.B16; VMOVI $0, V22.B16; VMOVI $0, V17.B16
+	ADD R3<<3, R7, R3; FMOVQ 0(R3), F27; FMOVQ 16(R3), F15; VMOV V27.B16, V26.B16
+	VMOV V15.B16, V4.B16; CMP $1, R9
+	BLE neon_rows1289
+	ADD R0, R3, R3; FMOVQ 0(R3), F15; FMOVQ 16(R3), F27; VMOV V15.B16, V13.B16
+	VMOV V27.B16, V7.B16; CMP $2, R9
+	BLE neon_rows1289
+	ADD R0, R3, R3; FMOVQ 0(R3), F27; FMOVQ 16(R3), F15; VMOV V27.B16, V12.B16
+	VMOV V15.B16, V1.B16; CMP $3, R9
+	BLE neon_rows1289
+	ADD R0, R3, R3; FMOVQ 0(R3), F15; FMOVQ 16(R3), F27; VMOV V15.B16, V22.B16
+	VMOV V27.B16, V17.B16
+neon_rows1289:
+	MOVD a_base+32(FP), R3
+	MUL R0, R1, R7; ADD R3, R7, R7
+	MOVD first+0(FP), R3
+	VMOVI $0, V27.B16; VMOVI $0, V15.B16; VMOVI $0, V5.B16; VMOVI $0, V30.B16
+	VMOVI $0, V10.B16; VMOVI $0, V3.B16; VMOVI $0, V25.B16; VMOVI $0, V29.B16
+	ADD R3<<3, R7, R3; ADD $32, R3, R3; FMOVQ 0(R3), F16; FMOVQ 16(R3), F8
+	VMOV V16.B16, V27.B16; VMOV V8.B16, V15.B16; CMP $1, R9
+	BLE neon_rows1312
+	ADD R0, R3, R3; FMOVQ 0(R3), F8; FMOVQ 16(R3), F16; VMOV V8.B16, V5.B16
+	VMOV V16.B16, V30.B16; CMP $2, R9
+	BLE neon_rows1312
+	ADD R0, R3, R3; FMOVQ 0(R3), F16; FMOVQ 16(R3), F8; VMOV V16.B16, V10.B16
+	VMOV V8.B16, V3.B16; CMP $3, R9
+	BLE neon_rows1312
+	ADD R0, R3, R3; FMOVQ 0(R3), F8; FMOVQ 16(R3), F16; VMOV V8.B16, V25.B16
+	VMOV V16.B16, V29.B16
+neon_rows1312:
+	MOVD a_base+32(FP), R3
+	MUL R0, R1, R7; ADD R3, R7, R7; MOVD $1, R3; MUL R0, R3, R3
+	ADD R7, R3, R3; MOVD $2, R6; MUL R0, R6, R6; ADD R7, R6, R6
+	MOVD $3, R2; MUL R0, R2, R2; ADD R7, R2, R2; ADD $8, RSP, R5
+	ADD $63, R5, R5; AND $-64, R5, R5
 	MOVD inverses_len+72(FP), R8
-	MOVD $96, R5; MUL R8, R5, R5; ADD $8, RSP, R8; ADD $63, R8, R8
-	AND $-64, R8, R8; ADD R8, R5, R8
-neon_loop1120:
-	FMOVQ 0(R3), F0; FMOVQ 16(R3), F8; FMOVQ 32(R3), F3; FMOVQ 48(R3), F9
-	FMOVD 0(R4), F25
-	WORD $(0x4fc05000|16|0<<5|25<<16) // fmls v16.2d, v0.2d, v25.d[0]
-	WORD $(0x4fc05000|7|8<<5|25<<16) // fmls v7.2d, v8.2d, v25.d[0]
-	WORD $(0x4fc05000|2|3<<5|25<<16) // fmls v2.2d, v3.2d, v25.d[0]
-	WORD $(0x4fc05000|6|9<<5|25<<16) // fmls v6.2d, v9.2d, v25.d[0]
+	MOVD $96, R4; MUL R8, R4, R4; ADD $8, RSP, R8; ADD $63, R8, R8
+	AND $-64, R8, R8; ADD R8, R4, R8; CMP R8, R5
+	BGE neon_skip1343
+neon_loop1344:
+	FMOVQ 0(R5), F16; FMOVQ 16(R5), F8; FMOVQ 32(R5), F23; FMOVQ 48(R5), F31
+	FMOVD 0(R7), F18
+	WORD $(0x4fc05000|26|16<<5|18<<16) // fmls v26.2d, v16.2d, v18.d[0]
+	WORD $(0x4fc05000|4|8<<5|18<<16) // fmls v4.2d, v8.2d, v18.d[0]
+	WORD $(0x4fc05000|27|23<<5|18<<16) // fmls v27.2d, v23.2d, v18.d[0]
+	WORD $(0x4fc05000|15|31<<5|18<<16) // fmls v15.2d, v31.2d, v18.d[0]
 	CMP $1, R9
-	BLE neon_stepped1125
-	FMOVD 0(R2), F25
-	WORD $(0x4fc05000|31|0<<5|25<<16) // fmls v31.2d, v0.2d, v25.d[0]
-	WORD $(0x4fc05000|15|8<<5|25<<16) // fmls v15.2d, v8.2d, v25.d[0]
-	WORD $(0x4fc05000|23|3<<5|25<<16) // fmls v23.2d, v3.2d, v25.d[0]
-	WORD $(0x4fc05000|21|9<<5|25<<16) // fmls v21.2d, v9.2d, v25.d[0]
+	BLE neon_stepped1349
+	FMOVD 0(R3), F18
+	WORD $(0x4fc05000|13|16<<5|18<<16) // fmls v13.2d, v16.2d, v18.d[0]
+	WORD $(0x4fc05000|7|8<<5|18<<16) // fmls v7.2d, v8.2d, v18.d[0]
+	WORD $(0x4fc05000|5|23<<5|18<<16) // fmls v5.2d, v23.2d, v18.d[0]
+	WORD $(0x4fc05000|30|31<<5|18<<16) // fmls v30.2d, v31.2d, v18.d[0]
 	CMP $2, R9
-	BLE neon_stepped1125
-	FMOVD 0(R7), F25
-	WORD $(0x4fc05000|24|0<<5|25<<16) // fmls v24.2d, v0.2d, v25.d[0]
-	WORD $(0x4fc05000|1|8<<5|25<<16) // fmls v1.2d, v8.2d, v25.d[0]
-	WORD $(0x4fc05000|14|3<<5|25<<16) // fmls v14.2d, v3.2d, v25.d[0]
-	WORD $(0x4fc05000|30|9<<5|25<<16) // fmls v30.2d, v9.2d, v25.d[0]
+	BLE neon_stepped1349
+	FMOVD 0(R6), F18
+	WORD $(0x4fc05000|12|16<<5|18<<16) // fmls v12.2d, v16.2d, v18.d[0]
+	WORD $(0x4fc05000|1|8<<5|18<<16) // fmls v1.2d, v8.2d, v18.d[0]
+	WORD $(0x4fc05000|10|23<<5|18<<16) // fmls v10.2d, v23.2d, v18.d[0]
+	WORD $(0x4fc05000|3|31<<5|18<<16) // fmls v3.2d, v31.2d, v18.d[0]
 	CMP $3, R9
-	BLE neon_stepped1125
-	FMOVD 0(R6), F25
-	WORD $(0x4fc05000|5|0<<5|25<<16) // fmls v5.2d, v0.2d, v25.d[0]
-	WORD $(0x4fc05000|10|8<<5|25<<16) // fmls v10.2d, v8.2d, v25.d[0]
-	WORD $(0x4fc05000|19|3<<5|25<<16) // fmls v19.2d, v3.2d, v25.d[0]
-	WORD $(0x4fc05000|18|9<<5|25<<16) // fmls v18.2d, v9.2d, v25.d[0]
-neon_stepped1125:
-	ADD $8, R4, R4; ADD $8, R2, R2; ADD $8, R7, R7; ADD $8, R6, R6
-	ADD $96, R3, R3; CMP R8, R3
-	BLT neon_loop1120
+	BLE neon_stepped1349
+	FMOVD 0(R2), F18
+	WORD $(0x4fc05000|22|16<<5|18<<16) // fmls v22.2d, v16.2d, v18.d[0]
+	WORD $(0x4fc05000|17|8<<5|18<<16) // fmls v17.2d, v8.2d, v18.d[0]
+	WORD $(0x4fc05000|25|23<<5|18<<16) // fmls v25.2d, v23.2d, v18.d[0]
+	WORD $(0x4fc05000|29|31<<5|18<<16) // fmls v29.2d, v31.2d, v18.d[0]
+neon_stepped1349:
+	ADD $8, R7, R7; ADD $8, R3, R3; ADD $8, R6, R6; ADD $8, R2, R2
+	ADD $96, R5, R5; CMP R8, R5
+	BLT neon_loop1344
+neon_skip1343:
 	MOVD a_base+32(FP), R8
-	MUL R0, R1, R3; ADD R8, R3, R3
+	MUL R0, R1, R5; ADD R8, R5, R5
 	MOVD first+0(FP), R8
-	ADD R8<<3, R3, R8; FSTPQ (F16, F7), 0(R8); FSTPQ (F2, F6), 32(R8); CMP $1, R9
-	BLE neon_rows1136
-	ADD R0, R8, R8; FSTPQ (F31, F15), 0(R8); FSTPQ (F23, F21), 32(R8); CMP $2, R9
-	BLE neon_rows1136
-	ADD R0, R8, R8; FSTPQ (F24, F1), 0(R8); FSTPQ (F14, F30), 32(R8); CMP $3, R9
-	BLE neon_rows1136
-	ADD R0, R8, R8; FSTPQ (F5, F10), 0(R8); FSTPQ (F19, F18), 32(R8)
-neon_rows1136:
-neon_end990:
-	B neon_sized988
-neon_skip989:
+	ADD R8<<3, R5, R8; FSTPQ (F26, F4), 0(R8); FSTPQ (F27, F15), 32(R8); CMP $1, R9
+	BLE neon_rows1360
+	ADD R0, R8, R8; FSTPQ (F13, F7), 0(R8); FSTPQ (F5, F30), 32(R8); CMP $2, R9
+	BLE neon_rows1360
+	ADD R0, R8, R8; FSTPQ (F12, F1), 0(R8); FSTPQ (F10, F3), 32(R8); CMP $3, R9
+	BLE neon_rows1360
+	ADD R0, R8, R8; FSTPQ (F22, F17), 0(R8); FSTPQ (F25, F29), 32(R8)
+neon_rows1360:
+neon_end1212:
+	B neon_sized1210
+neon_skip1211:
 	MOVD a_base+32(FP), R8
-	MUL R0, R1, R3; ADD R8, R3, R3
+	MUL R0, R1, R5; ADD R8, R5, R5
 	MOVD first+0(FP), R8
-	VMOVI $0, V18.B16; VMOVI $0, V19.B16; VMOVI $0, V10.B16; VMOVI $0, V5.B16
-	VMOVI $0, V30.B16; VMOVI $0, V14.B16; VMOVI $0, V1.B16; VMOVI $0, V24.B16
-	ADD R8<<3, R3, R8; FMOVQ 0(R8), F21; FMOVQ 16(R8), F23; VMOV V21.B16, V18.B16
-	VMOV V23.B16, V19.B16; CMP $1, R9
-	BLE neon_rows1151
-	ADD R0, R8, R8; FMOVQ 0(R8), F23; FMOVQ 16(R8), F21; VMOV V23.B16, V10.B16
-	VMOV V21.B16, V5.B16; CMP $2, R9
-	BLE neon_rows1151
-	ADD R0, R8, R8; FMOVQ 0(R8), F21; FMOVQ 16(R8), F23; VMOV V21.B16, V30.B16
-	VMOV V23.B16, V14.B16; CMP $3, R9
-	BLE neon_rows1151
-	ADD R0, R8, R8; FMOVQ 0(R8), F23; FMOVQ 16(R8), F21; VMOV V23.B16, V1.B16
-	VMOV V21.B16, V24.B16
-neon_rows1151:
+	VMOVI $0, V29.B16; VMOVI $0, V25.B16; VMOVI $0, V17.B16; VMOVI $0, V22.B16
+	VMOVI $0, V3.B16; VMOVI $0, V10.B16; VMOVI $0, V1.B16; VMOVI $0, V12.B16
+	ADD R8<<3, R5, R8; FMOVQ 0(R8), F30; FMOVQ 16(R8), F5; VMOV V30.B16, V29.B16
+	VMOV V5.B16, V25.B16; CMP $1, R9
+	BLE neon_rows1375
+	ADD R0, R8, R8; FMOVQ 0(R8), F5; FMOVQ 16(R8), F30; VMOV V5.B16, V17.B16
+	VMOV V30.B16, V22.B16; CMP $2, R9
+	BLE neon_rows1375
+	ADD R0, R8, R8; FMOVQ 0(R8), F30; FMOVQ 16(R8), F5; VMOV V30.B16, V3.B16
+	VMOV V5.B16, V10.B16; CMP $3, R9
+	BLE neon_rows1375
+	ADD R0, R8, R8; FMOVQ 0(R8), F5; FMOVQ 16(R8), F30; VMOV V5.B16, V1.B16
+	VMOV V30.B16, V12.B16
+neon_rows1375:
 	MOVD a_base+32(FP), R8
-	MUL R0, R1, R3; ADD R8, R3, R3
+	MUL R0, R1, R5; ADD R8, R5, R5
 	MOVD first+0(FP), R8
-	VMOVI $0, V21.B16; VMOVI $0, V23.B16; VMOVI $0, V15.B16; VMOVI $0, V31.B16
-	VMOVI $0, V6.B16; VMOVI $0, V2.B16; VMOVI $0, V7.B16; VMOVI $0, V16.B16
-	ADD R8<<3, R3, R8; ADD $32, R8, R8; FMOVQ 0(R8), F25; FMOVQ 16(R8), F9
-	VMOV V25.B16, V21.B16; VMOV V9.B16, V23.B16; CMP $1, R9
-	BLE neon_rows1174
-	ADD R0, R8, R8; FMOVQ 0(R8), F9; FMOVQ 16(R8), F25; VMOV V9.B16, V15.B16
-	VMOV V25.B16, V31.B16; CMP $2, R9
-	BLE neon_rows1174
-	ADD R0, R8, R8; FMOVQ 0(R8), F25; FMOVQ 16(R8), F9; VMOV V25.B16, V6.B16
-	VMOV V9.B16, V2.B16; CMP $3, R9
-	BLE neon_rows1174
-	ADD R0, R8, R8; FMOVQ 0(R8), F9; FMOVQ 16(R8), F25; VMOV V9.B16, V7.B16
-	VMOV V25.B16, V16.B16
-neon_rows1174:
+	VMOVI $0, V30.B16; VMOVI $0, V5.B16; VMOVI $0, V7.B16; VMOVI $0, V13.B16
+	VMOVI $0, V15.B16; VMOVI $0, V27.B16; VMOVI $0, V4.B16; VMOVI $0, V26.B16
+	ADD R8<<3, R5, R8; ADD $32, R8, R8; FMOVQ 0(R8), F18; FMOVQ 16(R8), F31
+	VMOV V18.B16, V30.B16; VMOV V31.B16, V5.B16; CMP $1, R9
+	BLE neon_rows1398
+	ADD R0, R8, R8; FMOVQ 0(R8), F31; FMOVQ 16(R8), F18; VMOV V31.B16, V7.B16
+	VMOV V18.B16, V13.B16; CMP $2, R9
+	BLE neon_rows1398
+	ADD R0, R8, R8; FMOVQ 0(R8), F18; FMOVQ 16(R8), F31; VMOV V18.B16, V15.B16
+	VMOV V31.B16, V27.B16; CMP $3, R9
+	BLE neon_rows1398
+	ADD R0, R8, R8; FMOVQ 0(R8), F31; FMOVQ 16(R8), F18; VMOV V31.B16, V4.B16
+	VMOV V18.B16, V26.B16
+neon_rows1398:
 	MOVD a_base+32(FP), R8
-	MUL R0, R1, R3; ADD R8, R3, R3
+	MUL R0, R1, R5; ADD R8, R5, R5
 	MOVD first+0(FP), R8
-	VMOVI $0, V25.B16; VMOVI $0, V9.B16; VMOVI $0, V3.B16; VMOVI $0, V8.B16
-	VMOVI $0, V0.B16; VMOVI $0, V20.B16; VMOVI $0, V11.B16; VMOVI $0, V13.B16
-	ADD R8<<3, R3, R8; ADD $64, R8, R8; FMOVQ 0(R8), F4; FMOVQ 16(R8), F17
-	VMOV V4.B16, V25.B16; VMOV V17.B16, V9.B16; CMP $1, R9
-	BLE neon_rows1197
-	ADD R0, R8, R8; FMOVQ 0(R8), F17; FMOVQ 16(R8), F4; VMOV V17.B16, V3.B16
-	VMOV V4.B16, V8.B16; CMP $2, R9
-	BLE neon_rows1197
-	ADD R0, R8, R8; FMOVQ 0(R8), F4; FMOVQ 16(R8), F17; VMOV V4.B16, V0.B16
-	VMOV V17.B16, V20.B16; CMP $3, R9
-	BLE neon_rows1197
-	ADD R0, R8, R8; FMOVQ 0(R8), F17; FMOVQ 16(R8), F4; VMOV V17.B16, V11.B16
-	VMOV V4.B16, V13.B16
-neon_rows1197:
+	VMOVI $0, V18.B16; VMOVI $0, V31.B16; VMOVI $0, V23.B16; VMOVI $0, V8.B16
+	VMOVI $0, V16.B16; VMOVI $0, V11.B16; VMOVI $0, V0.B16; VMOVI $0, V19.B16
+	ADD R8<<3, R5, R8; ADD $64, R8, R8; FMOVQ 0(R8), F2; FMOVQ 16(R8), F9
+	VMOV V2.B16, V18.B16; VMOV V9.B16, V31.B16; CMP $1, R9
+	BLE neon_rows1421
+	ADD R0, R8, R8; FMOVQ 0(R8), F9; FMOVQ 16(R8), F2; VMOV V9.B16, V23.B16
+	VMOV V2.B16, V8.B16; CMP $2, R9
+	BLE neon_rows1421
+	ADD R0, R8, R8; FMOVQ 0(R8), F2; FMOVQ 16(R8), F9; VMOV V2.B16, V16.B16
+	VMOV V9.B16, V11.B16; CMP $3, R9
+	BLE neon_rows1421
+	ADD R0, R8, R8; FMOVQ 0(R8), F9; FMOVQ 16(R8), F2; VMOV V9.B16, V0.B16
+	VMOV V2.B16, V19.B16
+neon_rows1421:
 	MOVD a_base+32(FP), R8
-	MUL R0, R1, R3; ADD R8, R3, R3; MOVD $1, R8; MUL R0, R8, R8
-	ADD R3, R8, R8; MOVD $2, R6; MUL R0, R6, R6; ADD R3, R6, R6
-	MOVD $3, R7; MUL R0, R7, R7; ADD R3, R7, R7; ADD $8, RSP, R2
-	ADD $63, R2, R2; AND $-64, R2, R2
-	MOVD inverses_len+72(FP), R4
-	MOVD $96, R5; MUL R4, R5, R5; ADD $8, RSP, R4; ADD $63, R4, R4
-	AND $-64, R4, R4; ADD R4, R5, R4
-neon_loop1228:
-	FMOVQ 0(R2), F4; FMOVQ 16(R2), F17; FMOVQ 32(R2), F29; FMOVQ 48(R2), F28
-	FMOVQ 64(R2), F27; FMOVQ 80(R2), F26; FMOVD 0(R3), F22
-	WORD $(0x4fc05000|18|4<<5|22<<16) // fmls v18.2d, v4.2d, v22.d[0]
-	WORD $(0x4fc05000|19|17<<5|22<<16) // fmls v19.2d, v17.2d, v22.d[0]
-	WORD $(0x4fc05000|21|29<<5|22<<16) // fmls v21.2d, v29.2d, v22.d[0]
-	WORD $(0x4fc05000|23|28<<5|22<<16) // fmls v23.2d, v28.2d, v22.d[0]
-	WORD $(0x4fc05000|25|27<<5|22<<16) // fmls v25.2d, v27.2d, v22.d[0]
-	WORD $(0x4fc05000|9|26<<5|22<<16) // fmls v9.2d, v26.2d, v22.d[0]
+	MUL R0, R1, R5; ADD R8, R5, R5; MOVD $1, R8; MUL R0, R8, R8
+	ADD R5, R8, R8; MOVD $2, R2; MUL R0, R2, R2; ADD R5, R2, R2
+	MOVD $3, R6; MUL R0, R6, R6; ADD R5, R6, R6; ADD $8, RSP, R3
+	ADD $63, R3, R3; AND $-64, R3, R3
+	MOVD inverses_len+72(FP), R7
+	MOVD $96, R4; MUL R7, R4, R4; ADD $8, RSP, R7; ADD $63, R7, R7
+	AND $-64, R7, R7; ADD R7, R4, R7; CMP R7, R3
+	BGE neon_skip1452
+neon_loop1453:
+	FMOVQ 0(R3), F2; FMOVQ 16(R3), F9; FMOVQ 32(R3), F6; FMOVQ 48(R3), F20
+	FMOVQ 64(R3), F21; FMOVQ 80(R3), F24; FMOVD 0(R5), F28
+	WORD $(0x4fc05000|29|2<<5|28<<16) // fmls v29.2d, v2.2d, v28.d[0]
+	WORD $(0x4fc05000|25|9<<5|28<<16) // fmls v25.2d, v9.2d, v28.d[0]
+	WORD $(0x4fc05000|30|6<<5|28<<16) // fmls v30.2d, v6.2d, v28.d[0]
+	WORD $(0x4fc05000|5|20<<5|28<<16) // fmls v5.2d, v20.2d, v28.d[0]
+	WORD $(0x4fc05000|18|21<<5|28<<16) // fmls v18.2d, v21.2d, v28.d[0]
+	WORD $(0x4fc05000|31|24<<5|28<<16) // fmls v31.2d, v24.2d, v28.d[0]
 	CMP $1, R9
-	BLE neon_stepped1235
-	FMOVD 0(R8), F22
-	WORD $(0x4fc05000|10|4<<5|22<<16) // fmls v10.2d, v4.2d, v22.d[0]
-	WORD $(0x4fc05000|5|17<<5|22<<16) // fmls v5.2d, v17.2d, v22.d[0]
-	WORD $(0x4fc05000|15|29<<5|22<<16) // fmls v15.2d, v29.2d, v22.d[0]
-	WORD $(0x4fc05000|31|28<<5|22<<16) // fmls v31.2d, v28.2d, v22.d[0]
-	WORD $(0x4fc05000|3|27<<5|22<<16) // fmls v3.2d, v27.2d, v22.d[0]
-	WORD $(0x4fc05000|8|26<<5|22<<16) // fmls v8.2d, v26.2d, v22.d[0]
+	BLE neon_stepped1460
+	FMOVD 0(R8), F28
+	WORD $(0x4fc05000|17|2<<5|28<<16) // fmls v17.2d, v2.2d, v28.d[0]
+	WORD $(0x4fc05000|22|9<<5|28<<16) // fmls v22.2d, v9.2d, v28.d[0]
+	WORD $(0x4fc05000|7|6<<5|28<<16) // fmls v7.2d, v6.2d, v28.d[0]
+	WORD $(0x4fc05000|13|20<<5|28<<16) // fmls v13.2d, v20.2d, v28.d[0]
+	WORD $(0x4fc05000|23|21<<5|28<<16) // fmls v23.2d, v21.2d, v28.d[0]
+	WORD $(0x4fc05000|8|24<<5|28<<16) // fmls v8.2d, v24.2d, v28.d[0]
 	CMP $2, R9
-	BLE neon_stepped1235
-	FMOVD 0(R6), F22
-	WORD $(0x4fc05000|30|4<<5|22<<16) // fmls v30.2d, v4.2d, v22.d[0]
-	WORD $(0x4fc05000|14|17<<5|22<<16) // fmls v14.2d, v17.2d, v22.d[0]
-	WORD $(0x4fc05000|6|29<<5|22<<16) // fmls v6.2d, v29.2d, v22.d[0]
-	WORD $(0x4fc05000|2|28<<5|22<<16) // fmls v2.2d, v28.2d, v22.d[0]
-	WORD $(0x4fc05000|0|27<<5|22<<16) // fmls v0.2d, v27.2d, v22.d[0]
-	WORD $(0x4fc05000|20|26<<5|22<<16) // fmls v20.2d, v26.2d, v22.d[0]
+	BLE neon_stepped1460
+	FMOVD 0(R2), F28
+	WORD $(0x4fc05000|3|2<<5|28<<16) // fmls v3.2d, v2.2d, v28.d[0]
+	WORD $(0x4fc05000|10|9<<5|28<<16) // fmls v10.2d, v9.2d, v28.d[0]
+	WORD $(0x4fc05000|15|6<<5|28<<16) // fmls v15.2d, v6.2d, v28.d[0]
+	WORD $(0x4fc05000|27|20<<5|28<<16) // fmls v27.2d, v20.2d, v28.d[0]
+	WORD $(0x4fc05000|16|21<<5|28<<16) // fmls v16.2d, v21.2d, v28.d[0]
+	WORD $(0x4fc05000|11|24<<5|28<<16) // fmls v11.2d, v24.2d, v28.d[0]
 	CMP $3, R9
-	BLE neon_stepped1235
-	FMOVD 0(R7), F22
-	WORD $(0x4fc05000|1|4<<5|22<<16) // fmls v1.2d, v4.2d, v22.d[0]
-	WORD $(0x4fc05000|24|17<<5|22<<16) // fmls v24.2d, v17.2d, v22.d[0]
-	WORD $(0x4fc05000|7|29<<5|22<<16) // fmls v7.2d, v29.2d, v22.d[0]
-	WORD $(0x4fc05000|16|28<<5|22<<16) // fmls v16.2d, v28.2d, v22.d[0]
-	WORD $(0x4fc05000|11|27<<5|22<<16) // fmls v11.2d, v27.2d, v22.d[0]
-	WORD $(0x4fc05000|13|26<<5|22<<16) // fmls v13.2d, v26.2d, v22.d[0]
-neon_stepped1235:
-	ADD $8, R3, R3; ADD $8, R8, R8; ADD $8, R6, R6; ADD $8, R7, R7
-	ADD $96, R2, R2; CMP R4, R2
-	BLT neon_loop1228
-	MOVD a_base+32(FP), R4
-	MUL R0, R1, R1; ADD R4, R1, R1
-	MOVD first+0(FP), R4
-	ADD R4<<3, R1, R4; FSTPQ (F18, F19), 0(R4); FSTPQ (F21, F23), 32(R4); FSTPQ (F25, F9), 64(R4)
+	BLE neon_stepped1460
+	FMOVD 0(R6), F28
+	WORD $(0x4fc05000|1|2<<5|28<<16) // fmls v1.2d, v2.2d, v28.d[0]
+	WORD $(0x4fc05000|12|9<<5|28<<16) // fmls v12.2d, v9.2d, v28.d[0]
+	WORD $(0x4fc05000|4|6<<5|28<<16) // fmls v4.2d, v6.2d, v28.d[0]
+	WORD $(0x4fc05000|26|20<<5|28<<16) // fmls v26.2d, v20.2d, v28.d[0]
+	WORD $(0x4fc05000|0|21<<5|28<<16) // fmls v0.2d, v21.2d, v28.d[0]
+	WORD $(0x4fc05000|19|24<<5|28<<16) // fmls v19.2d, v24.2d, v28.d[0]
+neon_stepped1460:
+	ADD $8, R5, R5; ADD $8, R8, R8; ADD $8, R2, R2; ADD $8, R6, R6
+	ADD $96, R3, R3; CMP R7, R3
+	BLT neon_loop1453
+neon_skip1452:
+	MOVD a_base+32(FP), R7
+	MUL R0, R1, R1; ADD R7, R1, R1
+	MOVD first+0(FP), R7
+	ADD R7<<3, R1, R7; FSTPQ (F29, F25), 0(R7); FSTPQ (F30, F5), 32(R7); FSTPQ (F18, F31), 64(R7)
 	CMP $1, R9
-	BLE neon_rows1246
-	ADD R0, R4, R4; FSTPQ (F10, F5), 0(R4); FSTPQ (F15, F31), 32(R4); FSTPQ (F3, F8), 64(R4)
+	BLE neon_rows1471
+	ADD R0, R7, R7; FSTPQ (F17, F22), 0(R7); FSTPQ (F7, F13), 32(R7); FSTPQ (F23, F8), 64(R7)
 	CMP $2, R9
-	BLE neon_rows1246
-	ADD R0, R4, R4; FSTPQ (F30, F14), 0(R4); FSTPQ (F6, F2), 32(R4); FSTPQ (F0, F20), 64(R4)
+	BLE neon_rows1471
+	ADD R0, R7, R7; FSTPQ (F3, F10), 0(R7); FSTPQ (F15, F27), 32(R7); FSTPQ (F16, F11), 64(R7)
 	CMP $3, R9
-	BLE neon_rows1246
-	ADD R0, R4, R4; FSTPQ (F1, F24), 0(R4); FSTPQ (F7, F16), 32(R4); FSTPQ (F11, F13), 64(R4)
-neon_rows1246:
-neon_sized988:
-neon_end894:
-neon_skip887:
+	BLE neon_rows1471
+	ADD R0, R7, R7; FSTPQ (F1, F12), 0(R7); FSTPQ (F4, F26), 32(R7); FSTPQ (F0, F19), 64(R7)
+neon_rows1471:
+neon_sized1210:
+neon_end1115:
+neon_skip1108:
 	RET

@@ -45,22 +45,29 @@ func TestPanelAndUpdateMatchTextbookElimination(t *testing.T) {
 	try := func(name string, n int) {
 		var want []float64
 		check(t, name, rounding(4), func(s *space) (_, _ []float64) {
-			a, width := definite(s, n), PanelWidth(n)
+			a, good := definite(s, n), 0
 			if want == nil {
-				want = append(lowerOf(eliminated(a, width)), float64(width))
+				want = append(lowerOf(eliminated(a, n)), float64(n))
 			}
-			good := FactorCorner(width, a.data, a.stride)
-			if width < n {
-				EliminatePanel(n, a.data, a.stride)
+			// The kernel sets differ in their widths, and so agree only once every panel is done.
+			for done := 0; done < n; done += PanelWidth(n - done) {
+				rest, width := a.data[done*a.stride+done:], PanelWidth(n-done)
+				good += FactorCorner(width, rest, a.stride)
+				if done+width < n {
+					EliminatePanel(n-done, rest, a.stride)
+				}
 			}
 			return append(lowerOf(a.rows), float64(good)), want
 		})
 	}
 	eachOrder(try)
-	sizes := []int{onePanel + 1, onePanel + 14}
+	sizes := []int{onePanel + 1, onePanel + 14, widePanel + 7}
 	if !testing.Short() {
-		sizes = []int{panelWidth + panelBand + 1, panelWidth + panelBand + 43}
+		sizes = []int{widePanel, onePanel + panelBand + 1, widePanel + panelBand + 1, widePanel + panelBand + 43}
 		for n := onePanel + 1; n <= onePanel+48; n++ {
+			sizes = append(sizes, n)
+		}
+		for n := widePanel + 1; n <= widePanel+2*stripRows; n++ {
 			sizes = append(sizes, n)
 		}
 	}
@@ -108,6 +115,19 @@ func TestFactorCornerStopsAtTheFirstBadPivot(t *testing.T) {
 				})
 			}
 		}
+	}
+}
+
+func TestABadPivotInAStripLeavesTheRowsAboveItFactored(t *testing.T) {
+	const n = onePanel + 7
+	for _, pivot := range []int{0, 23, 24, 30, 35, 36, n - 4, n - 3, n - 1} {
+		check(t, fmt.Sprint("at ", pivot), rounding(4), func(s *space) (got, want []float64) {
+			a := definite(s, n)
+			a.rows[pivot][pivot] = 0
+			want = append(lowerOf(eliminated(a, n)[:pivot]), float64(pivot))
+			good := FactorCorner(n, a.data, a.stride)
+			return append(lowerOf(a.rows[:pivot]), float64(good)), want
+		})
 	}
 }
 

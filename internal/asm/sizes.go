@@ -7,6 +7,6 @@ const (
 	gramDepth       = 64
 	slabRows        = 48
 	slabTileColumns = 12
-	panelWidth      = 128
+	stripEntries    = 3072
 	tileVectors     = 3
 )

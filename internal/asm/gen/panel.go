@@ -4,7 +4,7 @@ var panelKernel = kernel{
 	name:      "eliminateStrip",
 	signature: "(first, count, top, bottom int, a []float64, stride int, inverses []float64)",
 	body:      eliminateStrip,
-	scratch:   8 * panelWidth * 8 * tileVectors,
+	scratch:   8 * stripEntries,
 }
 
 // eliminateStrip packs a strip, the count rows of L₂₁ from row first, transposed.
@@ -86,24 +86,45 @@ func (c cursor) at(r, column int) Addr {
 	return Addr{c.pointers[r/len(c.apart)], c.apart[r%len(c.apart)], column}
 }
 
-// step subtracts from the first count rows of t the product of the cursor's
-// column and a packed one, and moves both on.
-func (c cursor) step(t tile, count, packed Int) {
-	column, done := c.loadTileRow(packed, len(t), c.Whole), c.newLabel("stepped")
-	for r := 0; r < c.W; r++ {
-		if r > 0 {
-			c.Branch(count, le, Imm(r), done)
+// steps subtracts from the first count rows of t the products of n columns at the
+// cursor and n packed ones, and moves both on.
+func (c cursor) steps(n int, t tile, count, packed Int) {
+	for k := range n {
+		column := make([]Vec, len(t))
+		for v := range column {
+			column[v] = c.Load(At(packed, (k*tileVectors+v)*c.W), c.Whole)
 		}
-		factor := c.LoadFactor(c.at(r, 0))
-		for v := range t {
-			c.SubProduct(t[v][r], factor, column[v])
+		done := c.newLabel("stepped")
+		for r := 0; r < c.W; r++ {
+			if r > 0 {
+				c.Branch(count, le, Imm(r), done)
+			}
+			factor := c.LoadFactor(c.at(r, k))
+			for v := range t {
+				c.SubProduct(t[v][r], factor, column[v])
+			}
 		}
+		c.place(done)
 	}
-	c.place(done)
 	for _, pointer := range c.pointers {
-		c.Advance(pointer, Imm(8))
+		c.Advance(pointer, Imm(8*n))
 	}
-	c.Advance(packed, Imm(c.columnBytes()))
+	c.Advance(packed, Imm(n*c.columnBytes()))
+}
+
+// sweep takes steps until packed reaches end, which is a multiple of W columns away.
+// A step on four lanes is so short that the loop is unrolled.
+func (c cursor) sweep(t tile, count, packed, end Int) {
+	n := 1
+	if c.W == 4 && count == c.Whole.count {
+		n = c.W
+		// The next tile reads the rows below. The processor follows a row, but cannot guess where it starts.
+		c.Rows(At(c.RowAddress(c.pointers[0], c.stride, c.Var(count)), 0), c.stride, count, func(_ int, row Int) {
+			c.Prefetch(At(row, 0))
+			c.Prefetch(At(row, cacheLine/8))
+		})
+	}
+	c.While(packed, lt, end, func() { c.steps(n, t, count, packed) })
 }
 
 // pack copies a strip of whole vectors that is already solved.
@@ -135,7 +156,7 @@ func (s strip) solve(vectors int, count Int) {
 		s.Advance(next, s.stride)
 	}
 	corner, packed := s.newCursor(s.rowAddress(j)), s.Scratch()
-	s.While(packed, lt, s.packedColumn(j), func() { corner.step(t, s.Whole.count, packed) })
+	corner.sweep(t, s.Whole.count, packed, s.packedColumn(j))
 	inverses := s.Base("inverses")
 	for c := 0; c < s.W; c++ {
 		inverse := s.LoadSplat(Addr{inverses, j, c})
@@ -172,12 +193,10 @@ func (s strip) update(i, count Int, vectors int, columns Part) {
 		s.Repeat(packed, lt, s.Compute(packed, plus, Imm(s.W*stepsPerPrefetch*s.columnBytes())), func() {
 			s.prefetchTileRow(next)
 			s.Advance(next, s.stride)
-			for k := 0; k < stepsPerPrefetch; k++ {
-				rows.step(t, count, packed)
-			}
+			rows.steps(stepsPerPrefetch, t, count, packed)
 		})
 	}
-	s.Repeat(packed, lt, s.packedColumn(s.Len("inverses")), func() { rows.step(t, count, packed) })
+	rows.sweep(t, count, packed, s.packedColumn(s.Len("inverses")))
 	s.Rows(corner(), s.stride, count, func(r int, row Int) {
 		for v := range t {
 			s.Store(At(row, v*s.W), t[v][r], columns)

@@ -13,9 +13,9 @@ const (
 	slabRows = 48
 	// slabTileColumns is the width of addSlab's tiles.
 	slabTileColumns = 4 * tileVectors
-	// panelWidth is the most columns that Cholesky eliminates at a time. A packed
-	// strip of them then fits in a first-level cache of 32 KiB.
-	panelWidth = 128
+	// stripEntries is the size of a packed strip of Cholesky's panel, which fits in a
+	// first-level cache of 32 KiB. It is 128 columns at eight lanes, and 256 at four.
+	stripEntries = 128 * 8 * tileVectors
 )
 
 // sizes declares the same constants for package asm, so that the two cannot disagree.
@@ -27,8 +27,8 @@ const (
 	gramDepth = %d
 	slabRows = %d
 	slabTileColumns = %d
-	panelWidth = %d
+	stripEntries = %d
 	tileVectors = %d
 )
-`, gramDepth, slabRows, slabTileColumns, panelWidth, tileVectors)
+`, gramDepth, slabRows, slabTileColumns, stripEntries, tileVectors)
 }
