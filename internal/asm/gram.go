@@ -78,18 +78,25 @@ func addGramOfFour(top, bottom int, c []float64, cStride int, a []float64, aStri
 		g0, g1, g2, g3 := w[0]*a0[i+1], w[1]*a1[i+1], w[2]*a2[i+1], w[3]*a3[i+1]
 		c[(i+1)*cStride+i+1] += g0*a0[i+1] + g1*a1[i+1] + g2*a2[i+1] + g3*a3[i+1]
 		upper, lower := row(c, cStride, i, i+1), row(c, cStride, i+1, i+1)
-		a0, a1, a2, a3 := a0[:len(upper)], a1[:len(upper)], a2[:len(upper)], a3[:len(upper)]
-		for j := range upper {
-			v := a0[j]
-			s, t := v*f0, v*g0
-			v = a1[j]
-			s, t = s+v*f1, t+v*g1
-			v = a2[j]
-			s, t = s+v*f2, t+v*g2
-			v = a3[j]
-			s, t = s+v*f3, t+v*g3
-			upper[j] += s
-			lower[j] += t
+		a0, a1, a2, a3 := span(a0, 0, i+1), span(a1, 0, i+1), span(a2, 0, i+1), span(a3, 0, i+1)
+		column := func(upper, lower, v0, v1, v2, v3 *float64) {
+			s, t := *v0*f0, *v0*g0
+			s, t = s+*v1*f1, t+*v1*g1
+			s, t = s+*v2*f2, t+*v2*g2
+			s, t = s+*v3*f3, t+*v3*g3
+			*upper += s
+			*lower += t
+		}
+		n := len(upper)
+		for j := 0; j < n-3; j += 4 {
+			u, l, p, q, r, s := four(upper, j), four(lower, j), four(a0, j), four(a1, j), four(a2, j), four(a3, j)
+			column(&u[0], &l[0], &p[0], &q[0], &r[0], &s[0])
+			column(&u[1], &l[1], &p[1], &q[1], &r[1], &s[1])
+			column(&u[2], &l[2], &p[2], &q[2], &r[2], &s[2])
+			column(&u[3], &l[3], &p[3], &q[3], &r[3], &s[3])
+		}
+		for j := n &^ 3; j < n; j++ {
+			column(&upper[j], &lower[j], &a0[j], &a1[j], &a2[j], &a3[j])
 		}
 	}
 	if i < bottom {

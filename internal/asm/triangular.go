@@ -23,18 +23,29 @@ func forwardBand(top int, b, l []float64, stride int) { forwardVector(top, b, l,
 // forwardGo solves for entries top to len(b), given those before them.
 func forwardGo(top int, b, l []float64, stride int) {
 	i := top
-	for ; i < len(b)-3; i += 4 {
-		s0, s1, s2, s3 := dotFourRows(l, i*stride, stride, b[:i])
-		x, at := four(b, i), i*stride+i
-		l0, l1, l2, l3 := span(l, at, 1), span(l, at+stride, 2), span(l, at+2*stride, 3), span(l, at+3*stride, 4)
-		x0 := (x[0] - s0) * (1 / l0[0])
-		x1 := (x[1] - s1 - l1[0]*x0) * (1 / l1[1])
-		x2 := (x[2] - s2 - l2[0]*x0 - l2[1]*x1) * (1 / l2[2])
-		x3 := (x[3] - s3 - l3[0]*x0 - l3[1]*x1 - l3[2]*x2) * (1 / l3[3])
+	for ; i+4 <= len(b); i += 4 {
+		l0, l1, l2, l3 := row(l, stride, i, i+1), row(l, stride, i+1, i+2), row(l, stride, i+2, i+3), row(l, stride, i+3, i+4)
+		r0, r1, r2, r3 := 1/l0[i], 1/l1[i+1], 1/l2[i+2], 1/l3[i+3]
+		x := (*[4]float64)(b[i:])
+		x0, x1, x2, x3 := x[0], x[1], x[2], x[3]
+		for j, v := range b[:i] {
+			x0 -= l0[j] * v
+			x1 -= l1[j] * v
+			x2 -= l2[j] * v
+			x3 -= l3[j] * v
+		}
+		x0 *= r0
+		x1 = (x1 - l1[i]*x0) * r1
+		x2 = (x2 - l2[i]*x0 - l2[i+1]*x1) * r2
+		x3 = (x3 - l3[i]*x0 - l3[i+1]*x1 - l3[i+2]*x2) * r3
 		x[0], x[1], x[2], x[3] = x0, x1, x2, x3
 	}
 	for ; i < len(b); i++ {
-		b[i] = (b[i] - dotGo(b[:i], l[i*stride:])) * (1 / l[i*stride+i])
+		li, x := row(l, stride, i, i+1), b[i]
+		for j, v := range b[:i] {
+			x -= li[j] * v
+		}
+		b[i] = x * (1 / li[i])
 	}
 }
 
