@@ -167,3 +167,36 @@ func BenchmarkMulSymVec(b *testing.B) {
 		return kernelCase{flops: float64(2 * n * n), call: func() { mat.MulSymVec(dst, p, x) }}
 	})
 }
+
+func BenchmarkMulVecTerms(b *testing.B) {
+	benchmarkKernel(b, func(n int) kernelCase {
+		dst, terms, a, x := alignedVector(2*n), alignedVector(2*n), alignedRandom(2*n, n, paddedStride(n)), alignedVector(n)
+		return kernelCase{flops: float64(6 * n * n), call: func() { asm.MulVecTerms(dst, terms, a.Data, a.Stride, x) }}
+	})
+}
+
+// BenchmarkUpdateTrapezoid takes n columns of L out of a triangle of order n.
+func BenchmarkUpdateTrapezoid(b *testing.B) {
+	benchmarkKernel(b, func(n int) kernelCase {
+		c, u, w, terms := alignedRandom(n, n, paddedStride(n)), alignedRandom(n, n, paddedStride(n)), alignedVector(n), alignedVector(n)
+		return kernelCase{flops: float64(n) * float64(n*n), call: func() { asm.UpdateTrapezoid(n, c.Data, c.Stride, u.Data, u.Stride, w, terms) }}
+	})
+}
+
+// BenchmarkScan times the passes that check the data, over an n×n identity matrix. An entry counts as a flop.
+func BenchmarkScan(b *testing.B) {
+	run := func(name string, scan func(x, same []float64)) {
+		b.Run("pass="+name, func(b *testing.B) {
+			benchmarkKernel(b, func(n int) kernelCase {
+				x, same := asm.Aligned(n*n), asm.Aligned(n*n)
+				for i := range n {
+					x[i*n+i], same[i*n+i] = 1, 1
+				}
+				return kernelCase{flops: float64(n * n), call: func() { scan(x, same) }}
+			})
+		})
+	}
+	run("MaxAbs", func(x, _ []float64) { asm.MaxAbs(x) })
+	run("Equal", func(x, same []float64) { asm.Equal(x, same) })
+	run("CountNonzeros", func(x, _ []float64) { asm.CountNonzeros(x) })
+}

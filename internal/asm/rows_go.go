@@ -19,7 +19,8 @@ func eight(x []float64, i int) *[8]float64 { return (*[8]float64)(x[i : i+8 : i+
 // dotFourRows returns the products of x with the four rows that start at a[at].
 func dotFourRows(a []float64, at, stride int, x []float64) (s0, s1, s2, s3 float64) {
 	n := len(x)
-	if n == 0 { // which also spares the rows the test that Go makes for an empty slice
+	// Once n is known to be positive, the compiler need not allow for each row being empty.
+	if n == 0 {
 		return 0, 0, 0, 0
 	}
 	x = x[:n:n]

@@ -156,6 +156,20 @@ func TestCountNonzerosMatchesLoop(t *testing.T) {
 	})
 }
 
+func TestCountNonzerosFindsALoneEntryAmongZeros(t *testing.T) {
+	const n = 27
+	for at := range n {
+		for _, v := range []float64{-math.SmallestNonzeroFloat64, math.NaN()} {
+			check(t, fmt.Sprint(v, " at ", at), 0, func(s *space) (got, want []float64) {
+				x := s.vector(n)
+				sparsify(s, x, 0)
+				x[at] = v
+				return []float64{float64(CountNonzeros(x))}, []float64{1}
+			})
+		}
+	}
+}
+
 func TestCombineAndMaxAbsProductMatchLoops(t *testing.T) {
 	eachLength(func(name string, n int) {
 		check(t, name, rounding(2), func(s *space) (got, want []float64) {
