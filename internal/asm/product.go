@@ -104,20 +104,28 @@ func mulSymVec(top int, dst, p []float64, stride int, x []float64) {
 }
 
 func mulSymVecGo(top int, dst, p []float64, stride int, x []float64) {
+	n := len(x)
+	dst, x = dst[:n:n], x[:n:n]
 	i := top
-	for ; i+2 <= len(x); i += 2 {
-		p0, p1, x0, x1 := row(p, stride, i, i+1), row(p, stride, i+1, i+2), x[i], x[i+1]
+	for ; i < n-1; i += 2 {
+		// All the slices have one length, which takes one register. Nothing right of the diagonal is read.
+		p0, p1, x0, x1 := row(p, stride, i, n), row(p, stride, i+1, n), x[i], x[i+1]
 		s0, s1 := p0[i]*x0+p1[i]*x1, p1[i]*x0+p1[i+1]*x1
-		p0, p1, before := p0[:i], p1[:i], dst[:i]
-		for j, v := range x[:i] {
-			s0 += p0[j] * v
-			s1 += p1[j] * v
-			before[j] += p0[j]*x0 + p1[j]*x1
+		for j := range i {
+			a, b, v := p0[j], p1[j], x[j]
+			s0 += a * v
+			s1 += b * v
+			dst[j] += a*x0 + b*x1
 		}
 		dst[i], dst[i+1] = s0, s1
 	}
-	if i < len(x) {
-		dst[i] = dotGo(row(p, stride, i, i+1), x)
-		axpyGo(x[i], row(p, stride, i, i), dst)
+	if i < n {
+		last := row(p, stride, i, n)
+		sum := last[i] * x[i]
+		for j, v := range last[:i] {
+			sum += v * x[j]
+			dst[j] += v * x[i]
+		}
+		dst[i] = sum
 	}
 }
