@@ -11,6 +11,9 @@
 // SolveSparseFiles is SolveFiles through the sparse API. docs/performance.md names the benchmark
 // behind each figure. Those of single kernels also measure the peak rate of multiply-adds.
 //
+// ClosedLoop controls chains of masses under calm and rough noise, through Resolve in the sparse
+// and the condensed form. It reports the mean and the slowest tick.
+//
 // Growth and Sweep time generated sparse models at ten times their size, and in steps of 5%.
 //
 // The module in the folder peers times other libraries' kernels beside ours,

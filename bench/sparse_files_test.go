@@ -62,8 +62,8 @@ type termSum struct{ value, size float64 }
 
 func (s *termSum) add(term float64) { s.value, s.size = s.value+term, s.size+math.Abs(term) }
 
-// verifySparseOptimum fails the benchmark unless the optimality conditions hold. It needs no dense matrix.
-func verifySparseOptimum(b *testing.B, p *ipm.SparseProblem, r *ipm.Result) {
+// verifySparseOptimum fails unless the optimality conditions hold. It needs no dense matrix.
+func verifySparseOptimum(tb testing.TB, p *ipm.SparseProblem, r *ipm.Result) {
 	const tolerance = 2e-8 // the default, and as much again for this check's rounding
 	rows, gradient := make([]termSum, len(r.Y)), make([]termSum, len(r.X))
 	var gap termSum
@@ -96,7 +96,7 @@ func verifySparseOptimum(b *testing.B, p *ipm.SparseProblem, r *ipm.Result) {
 	}
 	for name, s := range map[string]termSum{"primal residual": primal, "dual residual": dual, "gap": gap} {
 		if !(math.Abs(s.value)/(1+s.size) <= tolerance) {
-			b.Fatalf("the %s is %g, of terms that sum to %g", name, s.value, s.size)
+			tb.Fatalf("the %s is %g, of terms that sum to %g", name, s.value, s.size)
 		}
 	}
 }
