@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	modelCount = flag.Int("models", 0, "how many models to solve, shared evenly among the kinds (default 600, or one of each kind with -short)")
+	modelCount = flag.Int("models", 0, "how many models to solve, shared evenly among the kinds (default 900, or one of each kind with -short)")
 	modelKind  = flag.String("kind", "", "only the kinds of model that have this name, or start with it if none has")
 	answersDir = flag.String("answers", "", "a directory that caches the models' exact answers")
 	modelFile  = flag.String("qps", "", "write the model that -kind, -seed and -step name to this file")
@@ -25,7 +25,7 @@ var (
 )
 
 const (
-	usualModels = 600  // a few seconds
+	usualModels = 900  // a few seconds
 	leastSolved = 0.99 // the share of the models that must pass
 )
 
@@ -91,11 +91,22 @@ func (c *modelTally) line(name string) string {
 }
 
 func TestModelsAreSolvedToTheExactX(t *testing.T) {
-	t.Run("dense", func(t *testing.T) { solveModels(t, denseSolver) })
-	t.Run("sparse", func(t *testing.T) { solveModels(t, sparseSolver) })
+	answers := map[string]*models.Answers{} // by kind, and shared by the two storages
+	for _, kind := range chosenKinds(t) {
+		answers[kind.Name] = new(models.Answers)
+		if *answersDir != "" {
+			var err error
+			answers[kind.Name], err = models.LoadAnswers(answersFile(kind))
+			mustSucceed(t, err)
+		}
+	}
+	t.Run("dense", func(t *testing.T) { solveModels(t, denseSolver, answers) })
+	t.Run("sparse", func(t *testing.T) { solveModels(t, sparseSolver, answers) })
 }
 
-func solveModels(t *testing.T, newSolver solverMaker) {
+func answersFile(kind models.Kind) string { return filepath.Join(*answersDir, kind.Name+".gob") }
+
+func solveModels(t *testing.T, newSolver solverMaker, answers map[string]*models.Answers) {
 	kinds, count := chosenKinds(t), *modelCount
 	switch {
 	case count > 0:
@@ -111,7 +122,7 @@ func solveModels(t *testing.T, newSolver solverMaker) {
 	for k, kind := range kinds {
 		var one modelTally
 		quota := (count + len(kinds) - 1 - k) / len(kinds)
-		solveKind(t, newSolver, kind, quota, &one, &all)
+		solveKind(t, newSolver, kind, answers[kind.Name], quota, &one, &all)
 		table += one.line(kind.Name)
 		for outcome, found := range one.failures {
 			failures[outcome] = append(failures[outcome], found[:min(len(found), max(1, *listed/len(kinds)))]...)
@@ -125,13 +136,7 @@ func solveModels(t *testing.T, newSolver solverMaker) {
 }
 
 // solveKind solves that many models of a kind, from the first seed on, and adds them to each tally.
-func solveKind(t *testing.T, newSolver solverMaker, kind models.Kind, quota int, tallies ...*modelTally) {
-	answers, cache := new(models.Answers), filepath.Join(*answersDir, kind.Name+".gob")
-	if *answersDir != "" {
-		var err error
-		answers, err = models.LoadAnswers(cache)
-		mustSucceed(t, err)
-	}
+func solveKind(t *testing.T, newSolver solverMaker, kind models.Kind, answers *models.Answers, quota int, tallies ...*modelTally) {
 	for seed := *firstSeed; quota > 0; seed++ {
 		sequence, err := kind.Generate(seed, answers)
 		mustSucceed(t, err)
@@ -147,7 +152,7 @@ func solveKind(t *testing.T, newSolver solverMaker, kind models.Kind, quota int,
 		}
 	}
 	if *answersDir != "" {
-		mustSucceed(t, answers.Save(cache))
+		mustSucceed(t, answers.Save(answersFile(kind)))
 	}
 }
 

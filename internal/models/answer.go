@@ -3,12 +3,14 @@ package models
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/qptest"
 	"github.com/goqp/goqp/internal/reference"
 	"github.com/goqp/goqp/ipm"
 )
 
 const (
 	ulp       = 0x1p-52
+	ulp32     = 0x1p-23
 	readable  = 1e-6 // of its unit: no user acts on a finer difference in a variable
 	noiseUlps = 100  // an answer may be off by this many times what the data's last bit moves it
 
@@ -20,7 +22,8 @@ var liftUlps = [...]float64{2, 8, 32}
 
 // Answer is what is known of a model.
 type Answer struct {
-	// Status is Optimal or Infeasible, or Nonconvex for a saddle, where Objective is the global minimum.
+	// Status is Optimal or Infeasible, or Nonconvex if P bends down. Then Objective is the global minimum
+	// of a saddle, and within ObjectiveWithin of every local minimum of a P that was rounded to float32.
 	Status    ipm.Status
 	X, Y, Z   []float64 // an optimum, if the status is Optimal
 	Objective float64
@@ -54,6 +57,8 @@ func solveExactly(d *draft) (Answer, error) {
 		return Answer{}, err
 	case exact.Status == ipm.Nonconvex && d.curvature == saddle:
 		return saddleAnswer(given)
+	case exact.Status == ipm.Nonconvex && d.curvature == singularInFloat32:
+		return nearlyConvexAnswer(given)
 	case exact.Status == ipm.Infeasible && proofWithinReach(given, exact):
 		return Answer{Status: ipm.Infeasible}, nil
 	case exact.Status != ipm.Optimal:
@@ -62,7 +67,7 @@ func solveExactly(d *draft) (Answer, error) {
 
 	answer := optimumAnswer(given, exact)
 	if exact.Unique {
-		moves, err := measureMovement(meant, exact)
+		moves, err := measureMovement(meant, exact, d.wholeEntries)
 		if err != nil {
 			return Answer{}, err
 		}
@@ -83,6 +88,35 @@ func saddleAnswer(p *ipm.Problem) (Answer, error) {
 	}
 	found := optimumAnswer(p, lowest)
 	return Answer{Status: ipm.Nonconvex, Objective: found.Objective, ObjectiveWithin: found.ObjectiveWithin}, nil
+}
+
+// nearlyConvexAnswer solves with P + D in place of P, where D is the least lift of the diagonal that makes
+// the problem convex. At that optimum the given cost is within ½ΣDⱼwⱼ² of its value at any point that meets the
+// optimality conditions, where wⱼ is the width of the bounds on xⱼ.
+func nearlyConvexAnswer(p *ipm.Problem) (Answer, error) {
+	for _, lift := range liftUlps {
+		lifted := qptest.Clone(p)
+		for j := range p.Q {
+			lifted.P.Row(j)[j] *= 1 + lift*ulp32
+		}
+		exact, err := reference.Solve(lifted)
+		if err != nil {
+			return Answer{}, err
+		}
+		if exact.Status != ipm.Optimal {
+			continue
+		}
+		spread := 0.0
+		for j := range p.Q {
+			width := p.XUpper[j] - p.XLower[j]
+			spread += (lifted.P.Row(j)[j] - p.P.Row(j)[j]) * width * width / 2
+		}
+		return Answer{
+			Status: ipm.Nonconvex, Objective: qptest.Measure(p, exact.X, exact.Y, exact.Z).Objective,
+			ObjectiveWithin: optimumAnswer(p, exact).ObjectiveWithin + spread,
+		}, nil
+	}
+	return Answer{Status: beyondReach}, nil
 }
 
 // optimumAnswer holds only the objective. A relative change of the data moves it by at most that share

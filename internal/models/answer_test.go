@@ -181,3 +181,59 @@ func TestSavedAnswersServeOnlyTheirOwnModels(t *testing.T) {
 		t.Error("a spoiled file loads")
 	}
 }
+
+func TestNeedlesslyLargeMultipliersAreMissed(t *testing.T) {
+	// ½x² − price·x with x = 1 stated twice: any y with y₀ + y₁ = price − 1 is optimal.
+	for _, test := range []struct {
+		price   float64
+		implied bool
+		y       vector
+		want    qptest.Outcome
+	}{
+		{3, true, vector{2000, -1998}, qptest.Passed},
+		{3, true, vector{2002, -2000}, qptest.Missed},
+		{3, false, vector{2002, -2000}, qptest.Passed},
+		{1, true, vector{1, -1}, qptest.Passed},
+		{1 + ulp, true, vector{1, -1}, qptest.Passed},
+	} {
+		var d draft
+		x := d.variable(-inf, inf, 1)
+		d.track(1, test.price, term{x, 1})
+		d.equate(1, term{x, 1})
+		d.equate(1, term{x, 1})
+		d.rows[1].implied = test.implied
+		m := Model{Problem: d.problem(), Answer: mustAnswer(t, &d), manyMultipliers: d.manyMultipliers()}
+		got := m.Grade(optimum(m.Problem, vector{1}, test.y, vector{0}), nil)
+		if got.Outcome != test.want {
+			t.Errorf("%+v: %v", test, got)
+		}
+	}
+}
+
+func TestWholeEntriesAreNotDisturbed(t *testing.T) {
+	// x₀ = x₁ stated twice. Any change of one row leaves only the origin, far from the optimum (1, 1).
+	for _, whole := range []bool{false, true} {
+		d := draft{wholeEntries: whole}
+		x := d.vector(2, -inf, inf, 1)
+		d.damp(1, x...)
+		d.charge(over(x, vector{-1, -1})...)
+		d.equate(0, over(x, vector{1, -1})...)
+		d.equate(0, over(x, vector{-2, 2})...)
+		within := mustAnswer(t, &d).Within
+		if near(within, vector{1e-6, 1e-6}, 0) != whole {
+			t.Errorf("whole is %v, and the distances are %v", whole, within)
+		}
+	}
+}
+
+func TestACostBentByFloat32IsHeldNearItsMinimum(t *testing.T) {
+	// ½(x₀ + x₁ − 1)² − ½, less a float32 ulp of ½x₀². Its minimum is near −½, all along x₀ + x₁ = 1.
+	d := draft{curvature: singularInFloat32}
+	x := d.vector(2, 0, 1, 1)
+	d.track(1, 1, total(x)...)
+	d.bend(0, 0, -ulp32)
+	answer := mustAnswer(t, &d)
+	if answer.Status != ipm.Nonconvex || !near(vector{answer.Objective, answer.ObjectiveWithin}, vector{-0.5, 1e-6}, 1e-6) {
+		t.Errorf("got %+v", answer)
+	}
+}

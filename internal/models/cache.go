@@ -94,5 +94,8 @@ func (d *draft) key() key {
 			write(float64(t.index), t.coefficient)
 		}
 	}
+	if d.wholeEntries {
+		data = append(data, 1)
+	}
 	return sha256.Sum256(data)
 }

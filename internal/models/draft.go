@@ -1,6 +1,8 @@
 package models
 
 import (
+	"slices"
+
 	"github.com/goqp/goqp/ipm"
 	"github.com/goqp/goqp/mat"
 )
@@ -9,10 +11,11 @@ import (
 type curvature int
 
 const (
-	convex   curvature = iota // a draw that rounding has made indefinite is beyond float64's reach
-	singular                  // semidefinite on paper, and so indefinite by rounding
-	pinned                    // indefinite only along fixed variables or the normals of equalities
-	saddle                    // possibly indefinite, over a small box with no rows
+	convex            curvature = iota // a draw that rounding has made indefinite is beyond float64's reach
+	singular                           // semidefinite on paper, and so indefinite by rounding
+	pinned                             // indefinite only along fixed variables or the normals of equalities
+	saddle                             // possibly indefinite, over a small box with no rows
+	singularInFloat32                  // singular, with P rounded to float32; every variable has two bounds
 )
 
 // term is a coefficient of the variable with that index.
@@ -50,6 +53,13 @@ type draft struct {
 	variables []variable
 	rows      []row
 	curvature curvature
+
+	degenerate   bool // the normals of the active limits may be dependent, though no row is marked as implied
+	wholeEntries bool // the whole numbers in A are exact, as counts and signs are
+}
+
+func (d *draft) manyMultipliers() bool {
+	return d.degenerate || slices.ContainsFunc(d.rows, func(r row) bool { return r.implied })
 }
 
 func (d *draft) variable(lower, upper, unit float64) int {

@@ -80,3 +80,43 @@ func unpinning(r source) scenario {
 		}
 	}
 }
+
+// sales writes the loss −Σ price × quantity + costs, for products that share a plant. P has a zero diagonal at each price,
+// and at each quantity whose cost is linear. It returns the prices, which have no limits yet, and the quantities.
+func sales(r source, d *draft) (prices, quantities []int) {
+	n, volume := r.count(1, 8), r.decades(1, 1e6)
+	d.curvature = pinned
+	quantities = d.vector(n, 0, volume, volume)
+	for _, j := range quantities {
+		usual := r.decades(0.1, 1e4)
+		price := d.variable(-inf, inf, usual)
+		prices = append(prices, price)
+		d.bend(price, j, -1)
+		d.charge(term{j, usual * r.between(0.2, 1.1)})
+		if r.chance(0.6) {
+			d.damp(usual/volume*r.decades(1e-3, 10), j)
+		}
+	}
+	d.constrain(-inf, volume*float64(n)*r.between(0.1, 0.8), total(quantities)...)
+	return prices, quantities
+}
+
+// bilinearAtFixedPrices has the prices as fixed variables.
+func bilinearAtFixedPrices(r source, d *draft) {
+	prices, _ := sales(r, d)
+	for _, j := range prices {
+		d.fix(j, printed(d.variables[j].unit*r.between(0.8, 1.5), 2))
+	}
+}
+
+// bilinearAlongDemand ties each price to its quantity by an equality: a line of demand, which may be flat.
+func bilinearAlongDemand(r source, d *draft) {
+	prices, quantities := sales(r, d)
+	for k, j := range prices {
+		usual, terms := d.variables[j].unit, []term{{j, 1}}
+		if r.chance(0.8) {
+			terms = append(terms, term{quantities[k], usual / d.variables[quantities[k]].unit * r.decades(1e-3, 2)})
+		}
+		d.equate(printed(usual*r.between(1, 2), 2), terms...)
+	}
+}

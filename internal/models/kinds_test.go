@@ -127,3 +127,23 @@ func TestConditionedMatrixHasItsSingularValues(t *testing.T) {
 		t.Errorf("the Gram matrix is %v", g)
 	}
 }
+
+func TestPoissonEndsWithItsWholeTail(t *testing.T) {
+	got, want := poisson(2, 2), scaled(math.Exp(-2), vector{1, 2, math.Exp(2) - 3})
+	if !near(got, want, 1e-15) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestTheTwoFormsOfAStockModelAreDuals(t *testing.T) {
+	const top, discount = 6, 0.9
+	decisions := stockDecisions(seeded(1), top)
+	var shares, values draft
+	shareDecisions(&shares, decisions, top, discount)
+	valueStocks(&values, decisions, top, discount)
+	// The shares add up to 1, and so weigh each value by (1 − discount)/(top + 1).
+	got, want := mustAnswer(t, &shares).Objective, -mustAnswer(t, &values).Objective*(1-discount)/(top+1)
+	if math.Abs(got-want) > 1e-12*want {
+		t.Errorf("the least cost is %v, and the values give %v", got, want)
+	}
+}

@@ -61,3 +61,78 @@ func withClash(write func(source, *draft)) func(source, *draft) {
 		d.constrain(limit+d.variables[0].unit*r.decades(1e-4, 1), inf, terms...)
 	}
 }
+
+// drawUnits draws n units from 1/end to end, of which the first two are those ends.
+func drawUnits(r source, n int) (units []float64, end float64) {
+	end = 1e8 / r.decades(1, 1e3)
+	if r.chance(0.5) {
+		end = 1e8
+	}
+	units = []float64{end, 1 / end}
+	for len(units) < n {
+		units = append(units, r.decades(1/end, end))
+	}
+	return units, end
+}
+
+// mixedUnitsPacking shares a few resources among activities whose units are up to 1e16 apart. Some earn nothing.
+func mixedUnitsPacking(r source, d *draft) {
+	units, _ := drawUnits(r, r.count(2, 8))
+	earner := r.IntN(len(units))
+	uses := zeroMatrix(r.count(1, 4), len(units))
+	var x []int
+	for k, unit := range units {
+		x = append(x, d.variable(0, inf, unit))
+		if k == earner || r.chance(0.4) {
+			d.charge(term{x[k], -r.between(1, 10) / unit})
+		}
+		for i, use := range uses {
+			if i == 0 || r.chance(0.5) {
+				use[k] = r.between(1, 10) / unit
+			}
+		}
+	}
+	for _, use := range uses {
+		d.constrain(-inf, r.between(1, 10), over(x, use)...)
+	}
+}
+
+// mixedUnits is an ordinary problem with each variable and row in a unit of its own, up to 1e16 apart.
+func mixedUnits(r source, d *draft) {
+	n, quadratic := r.count(2, 10), r.chance(0.8)
+	units, end := drawUnits(r, n)
+	var x []int
+	for _, unit := range units {
+		limit := 5 * unit
+		if quadratic && r.chance(0.5) {
+			limit = inf
+		}
+		x = append(x, d.variable(-limit, limit, unit))
+	}
+	inUnits := func(coefficients []float64) []term {
+		terms := over(x, coefficients)
+		for j, unit := range units {
+			terms[j].coefficient /= unit
+		}
+		return terms
+	}
+	weight, inside := r.decades(1e-4, 1e4), r.normals(n, 0.5)
+	d.charge(inUnits(r.normals(n, 3*weight))...)
+	if quadratic {
+		for j, unit := range units {
+			d.damp(weight/(unit*unit), x[j])
+		}
+		for range r.IntN(n) {
+			d.track(weight, 0, inUnits(r.normals(n, 1))...)
+		}
+	}
+	for i := range r.count(1, 2*n) {
+		unit := r.decades(1/end, end)
+		normal := r.normals(n, unit)
+		if i < n/2 && r.chance(0.5) {
+			d.equate(dot(normal, inside), inUnits(normal)...)
+		} else {
+			d.constrain(-inf, dot(normal, inside)+unit*r.between(0.05, 1), inUnits(normal)...)
+		}
+	}
+}

@@ -28,7 +28,8 @@ type Model struct {
 	Answer  Answer
 	Redraws int // how many draws of its sequence were beyond float64's reach
 
-	curvature curvature
+	curvature       curvature
+	manyMultipliers bool // the optimal multipliers need not be unique
 }
 
 // scenario writes the next model of a sequence. It is given the exact x of the one before,
@@ -81,6 +82,31 @@ func Kinds() []Kind {
 		{"shallow-saddle", Solve, once(shallowSaddle)},
 		{"pinned-by-bound", Solve, once(pinnedByBounds)},
 		{"pinned-by-row", Solve, once(pinnedByRows)},
+		{"table-whole-dollars", Solve, once(tableInWholeDollars)},
+		{"table-cents", Solve, once(tableInCents)},
+		{"index-tracking", Solve, once(indexTracking)},
+		{"assignment", Solve, once(assignment)},
+		{"blocked-network", Solve, once(blockedNetwork)},
+		{"call-prices", Solve, once(callPrices)},
+		{"contact-forces", Solve, once(contactForces)},
+		{"storage", Solve, once(storage)},
+		{"tails-stock-policy", Solve, once(stockPolicy)},
+		{"tails-stock-values", Solve, once(stockValues)},
+		{"tails-radiotherapy", Solve, once(radiotherapy)},
+		{"slope-to-bound", Solve, once(slopeToBound)},
+		{"slope-to-row", Solve, once(slopeToRow)},
+		{"slope-through-chain", Solve, once(slopeThroughChain)},
+		{"vertex-of-wedge", Solve, once(farVertex)},
+		{"vertex-of-growth", Solve, once(farGrowth)},
+		{"units-polytope", Solve, once(mixedUnits)},
+		{"units-packing", Solve, once(mixedUnitsPacking)},
+		{"smoother-free", Solve, once(stiffSmoother)},
+		{"smoother-limited", Solve, once(limitedSmoother)},
+		{"converged-step", Solve, once(convergedStep)},
+		{"converged-shooting", Solve, once(convergedShooting)},
+		{"bilinear-fixed", Solve, once(bilinearAtFixedPrices)},
+		{"bilinear-along-row", Solve, once(bilinearAlongDemand)},
+		{"covariance-float32", Solve, once(storedCovariance)},
 		{"loop-cart-pole", Resolve, cartPoleControl},
 		{"loop-tipping", Resolve, tippingControl},
 		{"loop-staged", Resolve, stagedControl},
@@ -134,7 +160,10 @@ func (k Kind) play(next scenario, answers *Answers) ([]Model, error) {
 			return nil, err
 		}
 		start := ipm.Start{X: last.X, Y: last.Y, Z: last.Z}
-		sequence = append(sequence, Model{Problem: d.problem(), Call: k.call, Start: start, Answer: answer, curvature: d.curvature})
+		sequence = append(sequence, Model{
+			Problem: d.problem(), Call: k.call, Start: start, Answer: answer,
+			curvature: d.curvature, manyMultipliers: d.manyMultipliers(),
+		})
 		last = answer
 	}
 	return sequence, nil

@@ -21,12 +21,15 @@ type movement struct {
 	resolved  []float64 // by full solves where the working set changes; nil if it never does
 }
 
-func measureMovement(p *ipm.Problem, exact *reference.Solution) (movement, error) {
+func measureMovement(p *ipm.Problem, exact *reference.Solution, wholeEntries bool) (movement, error) {
 	m := movement{predicted: make([]float64, len(exact.X))}
 	sensitivity := exact.Sensitivity()
 	for draw := range uint64(noiseDraws) {
 		for _, size := range [...]float64{noiseUlps * ulp, -noiseUlps * ulp} {
 			nearby := disturbed(p, draw, size)
+			if wholeEntries {
+				restoreWholeNumbers(nearby.A.Data, p.A.Data)
+			}
 			change, holds := sensitivity.Predict(nearby)
 			widen(m.predicted, change)
 			if holds {
@@ -45,6 +48,14 @@ func measureMovement(p *ipm.Problem, exact *reference.Solution) (movement, error
 		}
 	}
 	return m, nil
+}
+
+func restoreWholeNumbers(disturbed, given []float64) {
+	for k, v := range given {
+		if v == math.Trunc(v) {
+			disturbed[k] = v
+		}
+	}
 }
 
 func widen(furthest, change []float64) {

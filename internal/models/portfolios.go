@@ -79,3 +79,29 @@ func shortHistory(r source, d *draft) {
 		d.charge(over(x, scaled(-wealth*r.decades(1e-4, 1e-1), betas))...)
 	}
 }
+
+// storedCovariance has fewer days than assets, and its covariance has passed through float32, which leaves
+// eigenvalues near −1e-8 of the largest. Returns are in percent, and most funds may sell short.
+func storedCovariance(r source, d *draft) {
+	const percent = 100
+	n, lower := r.countOrRarely(6, 30, 70), 0.0
+	if r.chance(0.8) {
+		lower = -r.between(0.1, 1)
+	}
+	d.curvature = singularInFloat32
+	x, betas := d.vector(n, lower, r.between(2/float64(n), 1), 1), drawBetas(r, n)
+	var days [][]float64
+	for range r.count(n/4+2, n-2) {
+		days = append(days, scaled(percent, dailyReturns(r, betas)))
+	}
+	chargeVariance(d, x, days, 1)
+	for _, v := range d.variables {
+		for k, entry := range v.hessian {
+			v.hessian[k] = float64(float32(entry))
+		}
+	}
+	d.equate(1, total(x)...)
+	if r.chance(0.5) {
+		d.charge(over(x, r.normals(n, r.decades(1e-3, 1)))...)
+	}
+}

@@ -12,6 +12,14 @@ func dot(a, b []float64) float64 {
 	return total
 }
 
+func largestMagnitude(v []float64) float64 {
+	largest := 0.0
+	for _, entry := range v {
+		largest = max(largest, math.Abs(entry))
+	}
+	return largest
+}
+
 // combined returns u + factor·v.
 func combined(u []float64, factor float64, v []float64) []float64 {
 	w := make([]float64, len(u))
