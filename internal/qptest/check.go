@@ -55,15 +55,8 @@ type Truth struct {
 func Check(p *ipm.Problem, truth Truth, settings ipm.Settings, r *ipm.Result, err error) Verdict {
 	p = Explicit(p)
 	n, m := Size(p)
-	switch {
-	case r == nil:
-		return verdict(Wrong, "no result: %v", err)
-	case r.Status == ipm.Optimal && err != nil, r.Status != ipm.Optimal && !errors.Is(err, r.Status):
-		return verdict(Wrong, "%v with the error %v", r.Status, err)
-	case len(r.X) != n || len(r.Y) != m || len(r.Z) != n:
-		return verdict(Wrong, "%v with vectors of lengths %d, %d and %d", r.Status, len(r.X), len(r.Y), len(r.Z))
-	case !finite(largest(slices.Concat(r.X, r.Y, r.Z)...)):
-		return verdict(Wrong, "%v with a value that is not finite", r.Status)
+	if form := checkForm(n, m, r, err); form.Outcome != Passed {
+		return form
 	}
 
 	switch r.Status {
@@ -74,7 +67,7 @@ func Check(p *ipm.Problem, truth Truth, settings ipm.Settings, r *ipm.Result, er
 		return verdict(Missed, "%v", r.Status)
 	case ipm.Optimal:
 		if truth.Status != ipm.Nonconvex {
-			return checkOptimum(p, truth, settings, r)
+			return checkOptimum(evaluate(p, r.X, r.Y, r.Z), truth, settings, r)
 		}
 	}
 	if truth.Status != 0 && truth.Status != r.Status {
@@ -97,6 +90,21 @@ func Check(p *ipm.Problem, truth Truth, settings ipm.Settings, r *ipm.Result, er
 	return verdict(Wrong, "%v is no status", r.Status)
 }
 
+// checkForm refuses a result that no problem with n variables and m rows could have.
+func checkForm(n, m int, r *ipm.Result, err error) Verdict {
+	switch {
+	case r == nil:
+		return verdict(Wrong, "no result: %v", err)
+	case r.Status == ipm.Optimal && err != nil, r.Status != ipm.Optimal && !errors.Is(err, r.Status):
+		return verdict(Wrong, "%v with the error %v", r.Status, err)
+	case len(r.X) != n || len(r.Y) != m || len(r.Z) != n:
+		return verdict(Wrong, "%v with vectors of lengths %d, %d and %d", r.Status, len(r.X), len(r.Y), len(r.Z))
+	case !finite(largest(slices.Concat(r.X, r.Y, r.Z)...)):
+		return verdict(Wrong, "%v with a value that is not finite", r.Status)
+	}
+	return Verdict{}
+}
+
 func checkProof(status ipm.Status, residual, margin float64) Verdict {
 	if margin > 0 && finite(residual) && residual <= certificateTolerance*margin {
 		return Verdict{}
@@ -104,8 +112,7 @@ func checkProof(status ipm.Status, residual, margin float64) Verdict {
 	return verdict(Wrong, "%v without proof: residual %.2g against a margin of %.2g", status, residual, margin)
 }
 
-func checkOptimum(p *ipm.Problem, truth Truth, settings ipm.Settings, r *ipm.Result) Verdict {
-	e := evaluate(p, r.X, r.Y, r.Z)
+func checkOptimum(e measures, truth Truth, settings ipm.Settings, r *ipm.Result) Verdict {
 	farPast := e.excess(leeway*settings.AbsTol, leeway*settings.RelTol+rounding)
 	if farPast != "" {
 		return verdict(Wrong, "optimal, but %s", farPast)

@@ -87,7 +87,7 @@ func TestRaysStartFromFeasiblePointsOrSurviveTheContradiction(t *testing.T) {
 	for seed := range seeds() {
 		b := &builder{Rand: Random(seed), n: 1 + int(seed%9), m: int(seed % 13)}
 		c := b.unbounded()
-		violation, _ := primalResidual(c.Problem, b.point)
+		violation, _ := primalResidual(c.Problem, activities(c.Problem, b.point))
 		if violation.value != 0 {
 			t.Fatalf("seed %d (%v) is not feasible", seed, c)
 		}

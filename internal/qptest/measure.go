@@ -67,9 +67,13 @@ func Measure(p *ipm.Problem, x, y, z []float64) ipm.Measures {
 }
 
 func evaluate(p *ipm.Problem, x, y, z []float64) measures {
+	return evaluateProducts(p, times(p.P, x), times(p.A, x), transposeTimes(p.A, y), x, y, z)
+}
+
+// evaluateProducts is given Px, Ax and Aᵀy, and reads only the vectors of p.
+func evaluateProducts(p *ipm.Problem, px, ax, aty []Sum, x, y, z []float64) measures {
 	var e measures
-	e.primal, e.violations = primalResidual(p, x)
-	px, aty := times(p.P, x), transposeTimes(p.A, y)
+	e.primal, e.violations = primalResidual(p, stacked(ax, x))
 	var xpx Sum
 	gapTerms := 0.0
 	for j := range x {
@@ -105,9 +109,9 @@ func evaluate(p *ipm.Problem, x, y, z []float64) measures {
 }
 
 // primalResidual returns the largest violation of a limit, and that of each row and variable.
-func primalResidual(p *ipm.Problem, x []float64) (e measure, each []measure) {
+func primalResidual(p *ipm.Problem, activities []Sum) (e measure, each []measure) {
 	lower, upper := limits(p)
-	for i, v := range activities(p, x) {
+	for i, v := range activities {
 		e.scale = largest(e.scale, v.Value())
 		violation := 0.0
 		for side, limit := range [2]float64{lower[i], upper[i]} {
@@ -133,8 +137,10 @@ func limits(p *ipm.Problem) (lower, upper []float64) {
 }
 
 // activities returns Ax followed by x.
-func activities(p *ipm.Problem, x []float64) []Sum {
-	all := times(p.A, x)
+func activities(p *ipm.Problem, x []float64) []Sum { return stacked(times(p.A, x), x) }
+
+func stacked(ax []Sum, x []float64) []Sum {
+	all := slices.Clip(ax)
 	for _, v := range x {
 		all = append(all, Sum{[]float64{v}, math.Abs(v)})
 	}
