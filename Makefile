@@ -6,6 +6,7 @@ BENCH     ?= .
 BENCHTIME ?= 1s
 COUNT     ?= 1
 PROFILE   ?= Solve
+MODELS    ?= 20000
 
 STATICCHECK_VERSION := v0.8.2
 STATICCHECK := $(CURDIR)/out/staticcheck-$(STATICCHECK_VERSION)/staticcheck
@@ -14,7 +15,7 @@ STATICCHECK := $(CURDIR)/out/staticcheck-$(STATICCHECK_VERSION)/staticcheck
 TARGETS := linux/amd64 linux/arm/5 linux/arm/7 linux/arm64 linux/386 linux/riscv64 linux/mipsle \
 	windows/amd64 windows/arm64 darwin/amd64 darwin/arm64 js/wasm wasip1/wasm
 
-.PHONY: test test-tags test-race test-targets test-long lint bench profile fuzz cross generate model size consume judge interop clean
+.PHONY: test test-tags test-race test-targets test-long lint bench profile fuzz cross generate model size consume judge releases interop clean
 
 test:
 	go test ./...
@@ -84,6 +85,9 @@ consume:
 
 judge:
 	bash .ci/judge
+
+releases:
+	MODELS=$(MODELS) bash .ci/releases
 
 # -count 1, because the cache of test results does not see the tools change.
 interop:

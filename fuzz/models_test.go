@@ -90,23 +90,27 @@ func (c *modelTally) line(name string) string {
 		c.outcomes[qptest.Passed], c.outcomes[qptest.Missed], c.outcomes[qptest.Wrong], c.gradedOnX, c.redraws)
 }
 
-func TestModelsAreSolvedToTheExactX(t *testing.T) {
-	answers := map[string]*models.Answers{} // by kind, and shared by the two storages
-	for _, kind := range chosenKinds(t) {
-		answers[kind.Name] = new(models.Answers)
-		if *answersDir != "" {
-			var err error
-			answers[kind.Name], err = models.LoadAnswers(answersFile(kind))
-			mustSucceed(t, err)
-		}
-	}
-	t.Run("dense", func(t *testing.T) { solveModels(t, denseSolver, answers) })
-	t.Run("sparse", func(t *testing.T) { solveModels(t, sparseSolver, answers) })
+// A sample holds the first models of one kind.
+type sample struct {
+	kind      string
+	sequences [][]models.Model // for each seed from the first on
 }
 
-func answersFile(kind models.Kind) string { return filepath.Join(*answersDir, kind.Name+".gob") }
+func (s sample) name(sequence, step int) string {
+	return fmt.Sprintf("-kind %s -seed %d -step %d", s.kind, *firstSeed+uint64(sequence), step)
+}
 
-func solveModels(t *testing.T, newSolver solverMaker, answers map[string]*models.Answers) {
+// solve grades each model of a sequence.
+func (newSolver solverMaker) solve(t *testing.T, sequence []models.Model) []qptest.Verdict {
+	solve, verdicts := newSolver(t, sequence), make([]qptest.Verdict, len(sequence))
+	for step := range sequence {
+		verdicts[step] = sequence[step].Grade(solve(&sequence[step]))
+	}
+	return verdicts
+}
+
+// drawSamples generates the models that the flags ask for.
+func drawSamples(t *testing.T) []sample {
 	kinds, count := chosenKinds(t), *modelCount
 	switch {
 	case count > 0:
@@ -115,44 +119,61 @@ func solveModels(t *testing.T, newSolver solverMaker, answers map[string]*models
 	default:
 		count = usualModels
 	}
+	var samples []sample
+	for k, kind := range kinds {
+		samples = append(samples, drawSample(t, kind, (count+len(kinds)-1-k)/len(kinds)))
+	}
+	return samples
+}
 
+func drawSample(t *testing.T, kind models.Kind, quota int) sample {
+	answers, cache := new(models.Answers), filepath.Join(*answersDir, kind.Name+".gob")
+	if *answersDir != "" {
+		var err error
+		answers, err = models.LoadAnswers(cache)
+		mustSucceed(t, err)
+	}
+	s := sample{kind: kind.Name}
+	for seed := *firstSeed; quota > 0; seed++ {
+		sequence, err := kind.Generate(seed, answers)
+		mustSucceed(t, err)
+		sequence = sequence[:min(quota, len(sequence))]
+		quota -= len(sequence)
+		s.sequences = append(s.sequences, sequence)
+	}
+	if *answersDir != "" {
+		mustSucceed(t, answers.Save(cache))
+	}
+	return s
+}
+
+func TestModelsAreSolvedToTheExactX(t *testing.T) {
+	samples := drawSamples(t)
+	t.Run("dense", func(t *testing.T) { solveModels(t, denseSolver, samples) })
+	t.Run("sparse", func(t *testing.T) { solveModels(t, sparseSolver, samples) })
+}
+
+func solveModels(t *testing.T, newSolver solverMaker, samples []sample) {
 	var all modelTally
 	var failures [qptest.Wrong + 1][]string
 	table := fmt.Sprintf("%-24s %7s %7s %7s %7s %7s\n", "kind", "solved", "missed", "wrong", "on x", "redrawn")
-	for k, kind := range kinds {
+	for _, s := range samples {
 		var one modelTally
-		quota := (count + len(kinds) - 1 - k) / len(kinds)
-		solveKind(t, newSolver, kind, answers[kind.Name], quota, &one, &all)
-		table += one.line(kind.Name)
+		for k, sequence := range s.sequences {
+			for step, verdict := range newSolver.solve(t, sequence) {
+				one.add(&sequence[step], s.name(k, step), verdict)
+				all.add(&sequence[step], s.name(k, step), verdict)
+			}
+		}
+		table += one.line(s.kind)
 		for outcome, found := range one.failures {
-			failures[outcome] = append(failures[outcome], found[:min(len(found), max(1, *listed/len(kinds)))]...)
+			failures[outcome] = append(failures[outcome], found[:min(len(found), max(1, *listed/len(samples)))]...)
 		}
 	}
 	t.Logf("\n%s%s%s", table, all.line("all"), strings.Join(slices.Concat(failures[qptest.Wrong], failures[qptest.Missed]), "\n"))
 	solved, wrong := all.outcomes[qptest.Passed], all.outcomes[qptest.Wrong]
 	if wrong > 0 || float64(solved) < leastSolved*float64(all.total()) {
 		t.Errorf("of %d models, %d are solved and %d are wrong", all.total(), solved, wrong)
-	}
-}
-
-// solveKind solves that many models of a kind, from the first seed on, and adds them to each tally.
-func solveKind(t *testing.T, newSolver solverMaker, kind models.Kind, answers *models.Answers, quota int, tallies ...*modelTally) {
-	for seed := *firstSeed; quota > 0; seed++ {
-		sequence, err := kind.Generate(seed, answers)
-		mustSucceed(t, err)
-		sequence = sequence[:min(quota, len(sequence))]
-		quota -= len(sequence)
-		solve := newSolver(t, sequence)
-		for step := range sequence {
-			m := &sequence[step]
-			verdict := m.Grade(solve(m))
-			for _, tally := range tallies {
-				tally.add(m, fmt.Sprintf("-kind %s -seed %d -step %d", kind.Name, seed, step), verdict)
-			}
-		}
-	}
-	if *answersDir != "" {
-		mustSucceed(t, answers.Save(answersFile(kind)))
 	}
 }
 
