@@ -6,6 +6,7 @@ import (
 	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/verify"
 )
 
 const (
@@ -22,50 +23,43 @@ const (
 	// venture is the share of a solve by the iteration that may go into preparing steps that could fail.
 	venture = 1.0 / 3
 
-	// backoff is the multiple of a failed attempt's cost that the iteration must lose before the next one.
-	backoff = 20
+	// retryAfter is the multiple of a failed attempt's cost that the iteration must lose before the next one.
+	retryAfter = 20
 )
 
 // stepsMemory is what is known of the active-set steps on one P and A.
 type stepsMemory struct {
 	costs
-	triedFactor, triedSemidefinite bool
+	triedFactor, factored bool
+	triedShift, shifted   bool // for a P that did not factor
 
 	// forgone is what the steps would have saved in the calls that the iteration answered. Once that
 	// covers their preparation they are tried, so a sequence costs at most twice the better choice.
 	forgone float64
 }
 
-// tryActiveSet takes active-set steps for as long as they promise to cost less than the iteration.
-// It returns running unless they proved something or used up the time.
-func (e *engine) tryActiveSet() ending {
-	known := &e.memory
-	switch {
-	case !e.dense || e.largestP == 0:
-		return running
-	case known.pool == poolWorkingSet:
+// runDualSteps takes Goldfarb and Idnani's steps for as long as they promise to cost less than the iteration.
+func (e *engine) runDualSteps() ending {
+	steps := &e.memory.steps
+	if e.memory.pool == poolWorkingSet {
 		e.activeSet.Load()
-	case !e.startActiveSet():
-		return running
+	} else if end := e.startActiveSet(); end != running {
+		return end
 	}
-
-	outcome, changes := e.activeSet.Solve(known.steps.allowance(e.given.N, e.settings.MaxIterations))
-	switch outcome {
-	case activeset.Proved:
-		e.countActiveSetSteps(changes)
-		return foundOptimum
-	case activeset.Interrupted:
+	outcome, changes := e.activeSet.Solve(steps.allowance(e.given.N, e.settings.MaxIterations))
+	switch {
+	case outcome == activeset.Interrupted:
 		e.best.point.Set(e.activeSet.Point())
-		e.best.rank.class = classFar
-		return outOfTime
-	case activeset.FarOut:
-		known.factor = min(known.factor, activeset.Factored)
+		e.best.valid = true
+		return interrupted
+	case e.verifier.Claim() != verify.Nothing:
+		e.iteration.count = min(changes, 1) // they all count as one iteration
+	case steps.factored:
+		steps.forgone = 0
+	default:
+		steps.forgone = -retryAfter * (float64(changes)*steps.step + fixedIterations*steps.iteration)
 	}
-	known.steps.forgone = 0
-	if known.factor == activeset.Semidefinite {
-		known.steps.forgone = -backoff * (float64(changes)*known.steps.step + fixedIterations*known.steps.iteration)
-	}
-	return running
+	return done
 }
 
 // allowance returns the most changes to make, and the most violated limits at which to begin.
@@ -83,8 +77,8 @@ func (s *stepsMemory) allowance(n, maxIterations int) (budget, mostViolated int)
 	return int(most), mostViolated
 }
 
-// startActiveSet factors P and seeds a working set if that is worth its cost, and reports whether it did.
-func (e *engine) startActiveSet() bool {
+// startActiveSet factors P and seeds a working set. It returns running if that was worth its cost, and worked.
+func (e *engine) startActiveSet() ending {
 	g, known, steps := &e.given, &e.memory, &e.memory.steps
 	if steps.step == 0 {
 		steps.estimate(g)
@@ -100,29 +94,36 @@ func (e *engine) startActiveSet() bool {
 
 	// The factor is also the cheapest test of definiteness, unless a sparse one would cost far less.
 	if !steps.triedFactor {
-		if steps.factor > steps.iteration && price+steps.factor+usualChanges*steps.step > allowed || e.deadline.Passed() {
-			return false
+		if steps.factor > steps.iteration && price+steps.factor+usualChanges*steps.step > allowed {
+			return done
 		}
-		known.factor, steps.triedFactor = e.activeSet.FactorP(), true
+		if e.deadline.Passed() {
+			return interrupted
+		}
+		steps.triedFactor, steps.factored = true, e.activeSet.Factor()
+		e.deadline.Progress()
 	}
-	if e.settings.PredictorCorrectorOnly {
-		return false
-	}
-	if known.factor <= activeset.Semidefinite {
+	if !steps.factored {
+		price += 2 * steps.factor
 		if y == nil {
 			price += float64(e.flatVariables()) * steps.step
 		}
-		price += 2 * steps.factor
-		if price > allowed || !e.factorSemidefinite() {
-			return false
-		}
 	}
-	if price > allowed || e.deadline.Passed() {
-		return false
+	if e.settings.PredictorCorrectorOnly || price > allowed {
+		return done
+	}
+	if e.deadline.Passed() {
+		return interrupted
+	}
+	if !steps.factored && !steps.triedShift {
+		steps.triedShift, steps.shifted = true, e.activeSet.TestSemidefinite() && e.activeSet.FactorShifted()
+	}
+	if !steps.factored && !steps.shifted {
+		return done
 	}
 	e.activeSet.Start(e.pool, y)
 	known.pool, known.analysis = poolWorkingSet, analysis{}
-	return true
+	return running
 }
 
 // flatVariables counts those with no curvature. It takes a member to hold each of them.
@@ -135,24 +136,7 @@ func (e *engine) flatVariables() (count int) {
 	return count
 }
 
-// factorSemidefinite reports whether a P with no factor of its own is convex, and ready for the steps.
-func (e *engine) factorSemidefinite() bool {
-	known := &e.memory
-	if !known.steps.triedSemidefinite && !e.deadline.Passed() {
-		known.factor, known.steps.triedSemidefinite = e.activeSet.TestSemidefinite(), true
-	}
-	return known.factor == activeset.Semidefinite && !e.deadline.Passed() && e.activeSet.FactorShifted()
-}
-
 // recordIterations takes note of a call that ended without a working set.
 func (s *stepsMemory) recordIterations(count int) {
 	s.forgone += numeric.Max(0, float64(count+fixedIterations)*(s.iteration-stepsPerIteration*s.step))
-}
-
-// countActiveSetSteps reports them all as one iteration.
-func (e *engine) countActiveSetSteps(changes int) {
-	e.iteration.count = min(changes, 1)
-	if changes > 0 && e.settings.Observer != nil {
-		e.settings.Observer(Progress{Iteration: 1, Measures: Measures(e.verifier.Evidence(&e.answer)), Step: 1})
-	}
 }

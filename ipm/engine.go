@@ -4,7 +4,6 @@ import (
 	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/program"
@@ -36,12 +35,11 @@ type engine struct {
 	activeSet activeset.Method
 	scaling   scaling.Scaling
 	system    kkt.System
-	convexity convexity.Test
 	iteration iteration
 	monitor   monitor
 	best      best
 	search    search
-	textbook  textbookJudge
+	plan      plan
 
 	answer    program.Point // the memory behind the result
 	violation []float64
@@ -59,22 +57,22 @@ func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 	e.violation = room.Floats(m + n)
 	e.best.point.Carve(n, m, room)
 
-	e.verifier.Carve(&e.given, room)
 	e.scaling.Carve(&e.given, room)
-	e.system.Carve(n, m, room)
-	e.convexity = convexity.New(&e.scaling, &e.system)
-
+	e.system.Carve(n, m, &e.deadline, room)
+	e.verifier.Carve(&e.scaling, &e.system, room)
 	e.iteration.carve(n, m, &e.system, room)
 	e.monitor = monitor{settings: &e.settings, deadline: &e.deadline, scaling: &e.scaling, verifier: &e.verifier}
-	e.textbook = textbookJudge{&e.iteration, &e.monitor, &e.best}
 
 	s := &e.search
-	s.iteration, s.monitor, s.best, s.scaling, s.verifier = &e.iteration, &e.monitor, &e.best, &e.scaling, &e.verifier
-	s.polisher.Carve(&e.scaling, &e.system, &e.verifier, &e.deadline, room)
+	s.iteration, s.monitor, s.best, s.scaling, s.verifier, s.deadline = &e.iteration, &e.monitor, &e.best, &e.scaling, &e.verifier, &e.deadline
+	s.crossover.Carve(&e.scaling, &e.system, &e.verifier, &e.deadline, room)
 	s.variants.Carve(n, m, room)
 	s.forecast.carve(n, m, room)
-
-	room.Overlay(e.scaling.CarveScratch, e.convexity.CarveScratch, e.system.CarveScratch, e.monitor.carveScratch, s.polisher.CarveScratch)
+	room.Overlay(e.scaling.CarveScratch, e.system.CarveScratch, func(room *arena.Arena) {
+		s.crossover.CarveScratch(room)
+		e.verifier.Convexity.CarveScratch(room)
+		e.monitor.carveScratch(room)
+	})
 	e.applySettings(settings)
 }
 
@@ -92,8 +90,6 @@ func (e *engine) setSettings(settings Settings) error {
 
 func (e *engine) applySettings(settings Settings) {
 	e.settings = settings
-	e.verifier.Tolerances = verify.Tolerances{Abs: settings.AbsTol, Rel: settings.RelTol}
-	e.search.target = max(leastTarget, settings.AbsTol, settings.RelTol)
 	e.iteration.parameters = safeguarded
 	if settings.textbook {
 		e.iteration.parameters = textbook
@@ -136,6 +132,8 @@ func (e *engine) solveAnew(start *Start) (*Result, error) {
 	g := &e.given
 	hadOptimum := e.memory.hint.valid && !e.settings.textbook
 	e.memory.forget()
+	e.verifier.Convexity.Forget()
+	e.plan.reset()
 	largestP, err := validateEntries("P", &g.P)
 	if err != nil {
 		return nil, err

@@ -36,7 +36,7 @@ func (f *fingerprint) carve(n, m int, room *arena.Arena) {
 
 	// These are numbers from 1 to 2 with no simple relation among them.
 	for j := range f.ofA.vector {
-		state := uint64(j+1) * 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio
+		state := uint64(j+1) * numeric.GoldenRatio
 		f.ofA.vector[j] = 1 + float64((state^state>>29)*state>>11)*numeric.Epsilon
 	}
 }

@@ -4,43 +4,31 @@ import (
 	"math"
 
 	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/crossover"
 	"github.com/goqp/goqp/internal/program"
 )
 
-// A forecast follows the working set that the iterates point to, and says when to polish on it.
+// A forecast follows the working set that the iterates point to, and says when a crossover is worth trying.
 type forecast struct {
 	active, previous []program.Activity
-	record
+	tried            float64 // sᵀλ at the last crossover of this run
+	spent            int     // the factorizations that its crossovers took
+	toleranceMet     int     // the steps that it took to meet loose tolerances, or 0
 }
-
-// A record is what the attempts of one run have shown.
-type record struct {
-	spent   bool    // polishing has failed on this working set
-	follows int     // the working sets that have been followed through in this run
-	from    float64 // the distance at which the next is worth trying
-	late    int     // the iterates that were near enough, but would not polish
-}
-
-// A working set is tried from the distance polishFrom, once no more than the share polishChanges
-// of it moves. After a failure the distance must fall by polishBackoff.
-const polishFrom, polishChanges, polishBackoff = 3e-2, 0.04, 0.01
-
-// Polishing mends only so many changes, however large the problem: these multiples of the root of the number of sides.
-const dueChanges, lateChanges, fewLateChanges = 0.25, 1.0, 4
-
-// forecastFrom, times the distance for polishing, is where the last iterate before that may lie.
-const forecastFrom = 100
-
-// maxFollows bounds the slow attempts in one run. A second one starts nearer.
-const maxFollows = 2
-
-// An attempt is what an iterate is worth.
-type attempt int
 
 const (
-	noAttempt attempt = iota
-	tryPolish
-	tryFollow
+	// A crossover is tried from firstDistance, once the working set has nearly stopped changing: by no more than
+	// the share stableShare of the sides, nor stableRoots times the root of their number.
+	firstDistance, stableShare, stableRoots = 3e-2, 0.04, 0.25
+
+	// From finalDistance the iteration has little more to tell, and more may change.
+	finalDistance = 1e-9
+
+	// backoff is the factor by which sᵀλ must fall after a crossover has failed.
+	backoff = 0.01
+
+	// A crossover may take hastyRounds factorizations while the iteration has more to tell, and lastRounds once it is stuck.
+	hastyRounds, lastRounds = 6, 200
 )
 
 func (f *forecast) carve(n, m int, room *arena.Arena) {
@@ -49,35 +37,40 @@ func (f *forecast) carve(n, m int, room *arena.Arena) {
 
 func (f *forecast) reset() {
 	clear(f.active)
-	f.record = record{from: polishFrom}
+	f.tried, f.spent, f.toleranceMet = math.Inf(1), 0, 0
 }
 
-// advise takes note of an iterate. A final one is as near as the solve aims to get.
-func (f *forecast) advise(it *iteration, final bool) attempt {
-	if it.steps == 0 {
-		f.reset()
-		return noAttempt
+// isDue takes note of an iterate, and reports whether to try a crossover from it.
+func (f *forecast) isDue(it *iteration, stuck bool) bool {
+	if it.steps == 0 || !stuck && it.distance > firstDistance/backoff {
+		return false
 	}
-	if !final && it.distance > forecastFrom*f.from {
-		return noAttempt
-	}
-	changes := f.update(it)
-	f.spent = f.spent && changes == 0
-	sides := float64(it.sides.n)
-	due := !f.spent && float64(changes) <= min(polishChanges*sides, dueChanges*math.Sqrt(sides)) && it.distance <= f.from
-	if final && float64(changes) > fewLateChanges+lateChanges*math.Sqrt(sides) {
-		return noAttempt
-	}
+	changes, sides := float64(f.update(it)), float64(it.sides.n)
+	var due bool
 	switch {
-	case final && f.spent && f.late > 0 && f.follows >= maxFollows:
-		return noAttempt
-	case final && f.spent && f.late > 0:
-		return tryFollow
-	case final || due:
-		f.spent, f.from = true, f.from*polishBackoff
-		return tryPolish
+	case stuck:
+		return it.distance <= near || it.sides.n <= 2*lastRounds && it.system.Precise() || it.system.Lifted()
+	case it.complementarity > backoff*f.tried:
+	case it.distance <= finalDistance:
+		due = changes <= 2*math.Sqrt(sides)+1
+	case it.distance <= firstDistance:
+		due = changes <= min(stableShare*sides, stableRoots*math.Sqrt(sides))
 	}
-	return noAttempt
+	if due {
+		f.tried = it.complementarity
+	}
+	return due
+}
+
+// budget lets the crossovers of a run take as many factorizations as its steps have.
+func (f *forecast) budget(it *iteration, stuck bool) crossover.Budget {
+	switch credit := it.steps - f.spent; {
+	case stuck:
+		return crossover.Budget{Rounds: lastRounds}
+	case it.distance <= finalDistance && credit > hastyRounds:
+		return crossover.Budget{Rounds: credit}
+	}
+	return crossover.Budget{Rounds: hastyRounds, Hasty: true}
 }
 
 // update activates each limit whose slack is shrinking faster than its multiplier, which needs

@@ -25,7 +25,6 @@ type iteration struct {
 
 	iterate
 	proximal proximal
-	jam      jam
 	count    int // the steps of all runs in this solve
 }
 
@@ -77,9 +76,6 @@ const (
 	roundingLevel = 1e-14
 )
 
-// A judge decides at each iterate whether a run ends.
-type judge interface{ judge() ending }
-
 func (it *iteration) carve(n, m int, system *kkt.System, room *arena.Arena) {
 	it.system = system
 	it.point.Carve(n, m, room)
@@ -93,20 +89,6 @@ func (it *iteration) use(g *program.Program, guess scaling.Units, elastic float6
 	it.system.Use(g)
 }
 
-// run iterates from the present point until the judge ends it.
-func (it *iteration) run(by judge) ending {
-	for {
-		it.evaluate()
-		end := by.judge()
-		if end != running {
-			return end
-		}
-		if !it.step() {
-			return brokeDown
-		}
-	}
-}
-
 // step takes one predictor-corrector step, and reports whether it could.
 func (it *iteration) step() bool {
 	if !it.factor() {
@@ -117,14 +99,11 @@ func (it *iteration) step() bool {
 		d = it.direct(it.center(&d), !it.trusted()) // the corrector
 	}
 	it.advance(it.lengths(&d))
-	if it.regularized {
-		it.recenterIfJammed()
-	}
 	return true
 }
 
-// evaluate computes the residuals of the point.
-func (it *iteration) evaluate() {
+// evaluate computes the residuals of the point, and reports whether they are finite.
+func (it *iteration) evaluate() bool {
 	it.products.Multiply(it.program, &it.point)
 	it.Residuals = it.products.Residuals(it.soft.moveLimits(&it.sides, it.program), &it.point)
 	it.residual, it.complementarity = it.sides.Residuals(it.products.Cx)
@@ -141,6 +120,7 @@ func (it *iteration) evaluate() {
 		X: max(it.residual, it.complementarity/max(it.SumY, it.units.Y), roundingLevel*it.units.X),
 		Y: max(it.Dual, it.complementarity/max(it.SumX, it.units.X), roundingLevel*it.units.Y),
 	}
+	return numeric.Finite(it.Primal + it.Dual + it.complementarity)
 }
 
 // factor factors P + ρI + CᵀWC at the point.

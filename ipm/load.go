@@ -11,7 +11,11 @@ import (
 // begin starts the clock, and checks and copies the vectors of a problem.
 func (e *engine) begin(v *vectors) error {
 	g := &e.given
-	e.deadline = deadline.After(e.settings.MaxSeconds, e.clock)
+	var observer deadline.Observer
+	if e.settings.Observer != nil {
+		observer = &e.monitor
+	}
+	e.deadline.Start(e.settings.MaxSeconds, e.clock, observer)
 	if err := validateVector("Q", v.q, g.N); err != nil {
 		return err
 	}

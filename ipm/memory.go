@@ -1,10 +1,8 @@
 package ipm
 
 import (
-	"github.com/goqp/goqp/internal/activeset"
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
@@ -13,25 +11,20 @@ import (
 
 // memory is all that a solver remembers between calls.
 //
-//	what          holds until                   so it serves
-//	matrices      P or A changes, or Solve      Resolve
-//	steps, factor the same                      Resolve
-//	pool          the same, or its other use    Resolve
-//	convexity     the same as a scaled pool     Resolve; a pinned P is judged anew, as it rests on the limits
-//	analysis      new zeros, or a working set   any call of a dense solver, which would only find it again
-//	suspended run the same, or the next call    the next Resolve; the search holds it, and any setback
-//	hint          Solve or SolveFrom            Resolve after any outcome, and the SolveFrom that gave it
+//	what       holds until                    so it serves
+//	matrices   P or A changes, or Solve       Resolve
+//	steps      the same                       Resolve
+//	pool       the same, or its other use     Resolve
+//	analysis   new zeros, or a working set    any call of a dense solver, which would only find it again
+//	hint       Solve or SolveFrom             Resolve after any outcome, and the SolveFrom that gave it
 //
-// The fingerprint tells whether P or A has changed.
+// The fingerprint tells whether P or A has changed. The verifier keeps their convexity, and the plan an interrupted solve.
 type memory struct {
-	matrices   bool // P and A have been checked, and the fingerprint is theirs
-	steps      stepsMemory
-	factor     activeset.Definiteness
-	pool       poolUse
-	analysis   analysis
-	classified bool
-	convexity  convexity.Level
-	hint       hint
+	matrices bool // P and A have been checked, and the fingerprint is theirs
+	steps    stepsMemory
+	pool     poolUse
+	analysis analysis
+	hint     hint
 }
 
 // An analysis says what the pool's factors were laid out for, besides the patterns of P and A.
@@ -52,7 +45,7 @@ const (
 // forget is for new matrices.
 func (m *memory) forget() {
 	m.matrices, m.steps, m.hint.valid = false, stepsMemory{}, false
-	m.factor, m.pool, m.convexity = activeset.Unfactored, poolFree, convexity.Convex
+	m.pool = poolFree
 }
 
 // A hint is the last optimum, or the caller's start.
@@ -85,20 +78,8 @@ func (h *hint) setOptimum(pt *program.Point) {
 	h.point.Set(pt)
 }
 
-// scaledSlacks returns no slacks for a nil hint.
 func (h *hint) scaledSlacks(c *scaling.Scaling) []float64 {
-	if h == nil {
-		return nil
-	}
 	rows := len(h.slacks)
 	asm.Mul(h.scaled[:rows], h.slacks, c.Forward[:rows])
 	return h.scaled[:rows]
-}
-
-// orNil returns nil if there is no hint.
-func (h *hint) orNil() *hint {
-	if !h.valid {
-		return nil
-	}
-	return h
 }

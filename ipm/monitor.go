@@ -8,53 +8,56 @@ import (
 	"github.com/goqp/goqp/internal/verify"
 )
 
-// A monitor holds the iteration to the caller's limits, and shows it to the observer.
+// A monitor shows the solve to the caller's observer.
 type monitor struct {
 	settings *Settings
 	deadline *deadline.Deadline
 	scaling  *scaling.Scaling
 	verifier *verify.Verifier
+	shown    Progress // the last iterate, or the start
+	asked    bool     // in this call
 
-	// The iterate in the caller's units.
-	point    program.Point
-	products program.Products
+	point program.Point // the iterate in the caller's units
 }
 
 func (o *monitor) carveScratch(room *arena.Arena) {
-	n, m := o.scaling.Given.N, o.scaling.Given.M
-	o.point.Carve(n, m, room)
-	o.products.Carve(n, m, room)
+	o.point.Carve(o.scaling.Given.N, o.scaling.Given.M, room)
 }
 
-// measure returns the residuals of the iterate on the caller's problem, from the scaled products.
-func (o *monitor) measure(it *iteration) program.Residuals {
-	given := o.scaling.Given
-	o.scaling.Unscale(&o.point, &it.point)
-	o.scaling.UnscaleProducts(&o.products, &it.products, o.point.X)
-	return o.products.Residuals(given, &o.point)
+// open measures the point that a call starts from, which is what the observer sees until the first iteration.
+func (o *monitor) open(h *hint, work *program.Point) {
+	o.asked = false
+	if o.settings.Observer == nil {
+		return
+	}
+	work.Clear()
+	if h.valid {
+		work.Set(&h.point)
+	}
+	o.scaling.Given.Clamp(work.X)
+	o.shown = Progress{Iteration: 1, Measures: Measures(o.verifier.Measure(work, false)), Interim: true}
+}
+
+// GoOn asks the observer. The deadline calls it.
+func (o *monitor) GoOn() bool {
+	goOn := o.settings.Observer(o.shown)
+	o.asked, o.shown.Interim = true, true
+	return goOn
 }
 
 // observe shows a new iterate to the observer.
 func (o *monitor) observe(it *iteration) {
-	if o.settings.Observer == nil || it.steps == 0 || it.count == 0 {
-		return
-	}
-	o.scaling.Unscale(&o.point, &it.point)
-	goOn := o.settings.Observer(Progress{Iteration: it.count, Measures: Measures(o.verifier.Measure(&o.point, false)), Step: it.alpha})
-	if !goOn {
-		o.deadline.Stop()
+	if o.settings.Observer != nil && it.steps > 0 {
+		o.scaling.Unscale(&o.point, &it.point)
+		o.shown = Progress{Iteration: it.count, Measures: Measures(o.verifier.Measure(&o.point, false)), Step: it.alpha}
+		o.deadline.Ask()
 	}
 }
 
-// limitReached returns the limit that ends the solve after so many iterations, or running.
-func (o *monitor) limitReached(iterations int) ending {
-	switch {
-	case o.deadline.Stopped():
-		return stopped
-	case iterations >= o.settings.MaxIterations:
-		return outOfIterations
-	case o.deadline.Passed():
-		return outOfTime
+// observeEnd shows the result of a solve that took no iteration of the predictor-corrector.
+func (o *monitor) observeEnd(r *Result) {
+	if o.settings.Observer != nil && (!o.asked || r.Method == ActiveSet && r.Iterations > 0) {
+		o.shown = Progress{Iteration: 1, Measures: r.Measures, Step: 1, Interim: r.Iterations == 0}
+		o.deadline.Ask()
 	}
-	return running
 }

@@ -1,35 +1,99 @@
 package ipm
 
 import (
+	"math"
+
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
 	"github.com/goqp/goqp/internal/verify"
 )
 
-// solve solves the loaded problem, and fills in the result.
-func (e *engine) solve() (*Result, error) {
-	r, m := &e.result, e.given.M
-	e.iteration.count, r.Method = 0, PredictorCorrector
-	e.verifier.Reset(e.offset)
-	e.best.rank.class = classNone
-	end := e.tryMethods()
+// best is the iterate, in the caller's units, to return if nothing is proved.
+type best struct {
+	valid    bool
+	point    program.Point
+	distance float64 // from optimality, free of units
+}
+
+// near is the distance below which an iterate is taken to be approaching an optimum.
+const near = 1e-4
+
+func (b *best) reset() { b.valid, b.distance = false, math.Inf(1) }
+
+func (b *best) consider(it *iteration, c *scaling.Scaling) {
+	if !b.valid || it.distance <= b.distance {
+		c.Unscale(&b.point, &it.point)
+		b.valid, b.distance = true, it.distance
+	}
+}
+
+// publish fills in the result.
+func (e *engine) publish(interrupted bool) (*Result, error) {
+	r, v, m := &e.result, &e.verifier, e.given.M
+	if v.Claim() == verify.Nothing {
+		e.takeBestPoint()
+		if !interrupted {
+			e.offerBestPoint()
+		}
+	}
+	r.Status = e.status(interrupted)
+	hasPoint := r.Status == Optimal || v.Claim() == verify.Nothing
+	if v.Claim() == verify.Nothing {
+		r.Measures = Measures(v.Measure(&e.answer, !interrupted))
+	} else {
+		r.Measures = Measures(v.Evidence(&e.answer))
+	}
+	r.X, r.Y, r.Z = e.answer.X, e.answer.Y[:m:m], e.answer.Y[m:]
+	r.Iterations, r.Settled = e.iteration.count, hasPoint && v.Settled() != nil
+	e.publishViolations(hasPoint)
+	e.remember(interrupted && v.Claim() == verify.Nothing)
+	e.monitor.observeEnd(r)
+	return r, statusErrors[r.Status]
+}
+
+// remember keeps what the next call can use.
+func (e *engine) remember(suspended bool) {
+	if e.result.Status == Optimal {
+		e.memory.hint.setOptimum(&e.answer)
+	}
 	if e.memory.pool != poolWorkingSet && !e.settings.PredictorCorrectorOnly {
 		e.memory.steps.recordIterations(e.iteration.count)
 	}
-	hasPoint := e.verifier.Claim() == verify.Optimal
-	if e.verifier.Claim() == verify.Nothing && end != notConvex {
-		end, hasPoint = e.publishBest(end), true
-	} else {
-		r.Measures = Measures(e.verifier.Evidence(&e.answer))
+	e.plan.suspended = suspended
+	if suspended {
+		e.verifier.Suspend()
 	}
-	r.Status, r.Iterations = statusOf(e.verifier.Claim(), end), e.iteration.count
-	r.X, r.Y, r.Z = e.answer.X, e.answer.Y[:m:m], e.answer.Y[m:]
-	e.publishViolations(hasPoint)
-	if e.verifier.Claim() == verify.Optimal {
-		e.memory.hint.setOptimum(&e.answer)
+}
+
+// takeBestPoint makes the answer the best that there is, within its bounds.
+func (e *engine) takeBestPoint() {
+	pt := e.verifier.Settled()
+	if pt == nil && e.best.valid {
+		pt = &e.best.point
+	} else if pt == nil && e.memory.hint.valid {
+		pt = &e.memory.hint.point
 	}
-	return r, statusErrors[r.Status]
+	e.answer.Clear()
+	if pt != nil && numeric.Finite(asm.MaxAbs(pt.X)+asm.MaxAbs(pt.Y)) {
+		e.answer.Add(1, pt) // unlike a copy, this leaves no −0
+	}
+	if !e.settings.textbook {
+		e.given.Clamp(e.answer.X)
+	}
+}
+
+// offerBestPoint follows the last attempt. The point may do under loose tolerances, or show that P's curvature is the trouble.
+func (e *engine) offerBestPoint() {
+	v := &e.verifier
+	if e.best.distance <= near && v.Approximation(&e.answer) {
+		return
+	}
+	if v.Convexity.Level() < convexity.Convex && e.best.valid {
+		v.IsMinimum(&e.answer)
+	}
 }
 
 func (e *engine) publishViolations(hasPoint bool) {
@@ -43,37 +107,27 @@ func (e *engine) publishViolations(hasPoint bool) {
 	}
 }
 
-// bestPoint returns the point to report if nothing is proved, or nil, and whether it is near an optimum.
-func (e *engine) bestPoint() (pt *program.Point, near bool) {
-	switch {
-	case e.verifier.Settled() != nil:
-		return e.verifier.Settled(), true
-	case e.best.rank.class != classNone:
-		return &e.best.point, e.best.rank.class <= classNear
-	case e.memory.hint.valid: // the time was up before the first iterate
-		return &e.memory.hint.point, false
+// status returns what the verifier has proved, or else why the solve ended without a proof.
+func (e *engine) status(interrupted bool) Status {
+	switch claim := e.verifier.Claim(); {
+	case claim != verify.Nothing:
+		return claimed[claim]
+	case interrupted && e.deadline.Stopped():
+		return Stopped
+	case interrupted && e.iteration.count >= e.settings.MaxIterations:
+		return IterationLimit
+	case interrupted:
+		return TimeLimit
+	case e.plan.stuck == brokeDown && e.best.distance > near && e.verifier.Settled() == nil:
+		return NumericalFailure
 	}
-	return nil, false
+	return Inaccurate
 }
 
-// publishBest ends a solve that stopped short. Under tolerances looser than the defaults,
-// a point that the iteration could not improve is optimal after all if it meets them.
-func (e *engine) publishBest(end ending) ending {
-	pt, near := e.bestPoint()
-	e.answer.Clear()
-	if pt != nil && numeric.Finite(asm.MaxAbs(pt.X)+asm.MaxAbs(pt.Y)) {
-		e.answer.Add(1, pt) // unlike a copy, this leaves no −0
-	}
-	if !e.settings.textbook {
-		e.given.Clamp(e.answer.X)
-	}
-	if end.stuck() && near {
-		end = stalled
-		if e.verifier.Looser() > verify.DefaultTolerance && e.verifier.Optimum(&e.answer, verify.Standard{TolerancesOnly: true}) {
-			e.result.Measures = Measures(e.verifier.Evidence(&e.answer))
-			return end
-		}
-	}
-	e.result.Measures = Measures(e.verifier.Measure(&e.answer, !end.interrupted()))
-	return end
+var claimed = [...]Status{verify.Optimal: Optimal, verify.Infeasible: Infeasible, verify.Unbounded: Unbounded, verify.Nonconvex: Nonconvex}
+
+// statusErrors holds each status as an error, so that returning one never allocates.
+var statusErrors = [...]error{
+	Infeasible: Infeasible, Unbounded: Unbounded, Nonconvex: Nonconvex, Inaccurate: Inaccurate,
+	IterationLimit: IterationLimit, TimeLimit: TimeLimit, NumericalFailure: NumericalFailure, Stopped: Stopped,
 }

@@ -26,6 +26,10 @@ type Result struct {
 	// active-set steps found its answer, and 0 if the first guess at the active set held.
 	Iterations int
 
+	// Settled says that X is exact for data changed in its last few bits. Every optimum has settled
+	// unless the tolerances are looser than the defaults.
+	Settled bool
+
 	// Method is the one that gave the result.
 	Method Method
 }

@@ -6,58 +6,27 @@ import (
 	"github.com/goqp/goqp/internal/scaling"
 )
 
-// A setback is a run that got stuck in a call with no room left to find out why. Asking again
-// would end the same way, so the next call makes another kind of run.
-type setback struct {
-	pending bool
-	count   int           // since a call last ended by itself
-	reached scaling.Units // by the run
-}
-
-// resume goes on with a call that was cut short, on the present vectors. It returns running if the
-// limits have changed too much in kind for that.
-func (s *search) resume() ending {
-	if s.setback.pending {
-		return s.runAfterSetback()
-	}
+// takeNewVectors lets an interrupted run go on with other vectors. As in a warm start, the point moves
+// inside by as much as the data has moved. It reports false if the limits have changed in kind.
+func (s *search) takeNewVectors() bool {
 	it := s.iteration
 	before := it.iterate
-	if !it.takeNewLimits() {
-		return running
+	s.useProgram()
+	if !it.takeNewLimits() || !it.evaluate() {
+		return false
 	}
-	it.evaluate()
-
-	// As in a warm start, the point moves inside by as much as the data has moved.
-	change := max((it.residual-before.residual)/it.units.X, (it.Dual-before.Dual)/it.units.Y)
-	if change > 0 {
-		it.moveInsideBy(it.units.Times(min(change, mostWarmth)))
-		s.forecast.reset()
+	if s.next != evaluating { // or else there is nothing to compare with
+		change := max((it.residual-before.residual)/it.units.X, (it.Dual-before.Dual)/it.units.Y)
+		if change > 0 {
+			it.moveInsideBy(it.units.Times(min(change, mostWarmth)))
+			it.evaluate()
+		}
 	}
-	if it.residual != before.residual || it.Dual != before.Dual {
-		s.watch.reset(s.watch.wary)
-	}
-	return s.goOn()
-}
-
-// noteSetback takes the ends of a call's first run and of the call, and the units that the first reached.
-func (s *search) noteSetback(first, last ending, reached scaling.Units) {
-	switch {
-	case !last.interrupted():
-		s.setback = setback{}
-	case first.stuck():
-		s.suspended, s.setback = true, setback{true, s.setback.count + 1, reached}
-	}
-}
-
-// runAfterSetback starts in turns from further out, and anew in twice the precision.
-func (s *search) runAfterSetback() ending {
-	further := s.setback.count%2 == 1
-	s.setback.pending = false
-	s.iteration.system.SetPrecise(!further || s.pinned)
-	if further {
-		return s.runFrom(s.furtherOut(s.setback.reached), true)
-	}
-	return s.runFrom(s.guess, false)
+	s.best.consider(it, s.scaling)
+	s.next, s.stuck = examining, false
+	s.forecast.reset()
+	s.watch.reset()
+	return true
 }
 
 // takeNewLimits puts the program's limits and penalties into the sides, and reports whether it has the same sides.
@@ -79,7 +48,7 @@ func (it *iteration) takeNewLimits() bool {
 			if listed != (weights.IsSoft() && weights.Linear > 0) {
 				return false
 			}
-			c.Limit[l], c.Elastic[l] = sign*g.Limit(k, sign), 0
+			c.Limit[l], c.Elastic[l] = sign*g.Limit(k, sign), z.elastic
 			if listed {
 				soft[0].limit, soft[0].linear, soft[0].quadratic = c.Limit[l], weights.Linear, weights.Quadratic
 				soft = soft[1:]

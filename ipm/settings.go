@@ -18,8 +18,9 @@ type Settings struct {
 	// no limit. A call can overrun by about one iteration.
 	MaxSeconds float64
 
-	// Observer, unless nil, is called after every iteration. If it returns false, the solve
-	// ends with the status [Stopped]. It must not call the solver that it observes.
+	// Observer, unless nil, is called after every iteration. It is also called when other work has gone on for
+	// a millisecond, and at least once in every solve. If it returns false, the solve ends with the status
+	// [Stopped], unless it has its answer. It must not call the solver that it observes.
 	Observer func(Progress) bool
 
 	// PredictorCorrectorOnly leaves out the active-set steps that otherwise come first. Those are
@@ -38,6 +39,10 @@ type Progress struct {
 	Iteration int // counted from 1
 	Measures
 	Step float64 // the share of the Newton step that was taken
+
+	// Interim says that no iteration has ended since the last call, so the rest is as it was then.
+	// Before the first iteration it describes the start.
+	Interim bool
 }
 
 // DefaultSettings returns tolerances of 1e-8 and a limit of 200 iterations.

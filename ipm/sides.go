@@ -65,16 +65,3 @@ func (z *sides) takeEqualities(y []float64) {
 	}
 	z.Advance(y, 0, 0, 1)
 }
-
-// shift adds to the slack and the multiplier of each inequality.
-func (z *sides) shift(s, lambda float64) {
-	for i := range z.Chunks {
-		c := &z.Chunks[i]
-		for l := range &c.S {
-			if c.S[l] > 0 {
-				c.S[l] += s
-				c.Lambda[l] += lambda
-			}
-		}
-	}
-}

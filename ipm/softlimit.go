@@ -97,7 +97,7 @@ func (list *softList) addFreeViolations(violation []float64, g *program.Program,
 			continue
 		}
 		k := list.first + s.Index
-		value := g.Value(k, x)
+		value := g.Distance(k, x, 0)
 		if s.Side != Above && list.lower != nil && value < list.lower[s.Index] && list.lower[s.Index] > -noLimit {
 			violation[k] = value - list.lower[s.Index]
 		}

@@ -201,6 +201,6 @@ func (it *iteration) startTextbook(guessed bool, slacks []float64) {
 func (it *iteration) completeStart(cx []float64) {
 	it.soft.start(&it.sides, it.program, cx)
 	it.sides.takeEqualities(it.point.Y)
-	it.iterate, it.jam = iterate{}, jam{}
+	it.iterate = iterate{}
 	it.proximal.reset(it.system.Precise())
 }

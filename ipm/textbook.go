@@ -5,24 +5,39 @@ import (
 	"github.com/goqp/goqp/internal/verify"
 )
 
-// A textbookJudge stops the textbook iteration by its own rule, once the point verifies as well.
-type textbookJudge struct {
-	iteration *iteration
-	monitor   *monitor
-	best      *best
+func (e *engine) setOutTextbook() {
+	e.scaling.KeepUnits()
+	e.scaling.ScaleVectors()
+	e.system.Use(&e.scaling.Scaled)
+	e.system.Reset(false)
+	e.search.aim(goalOptimum, allowance{})
+	it, h := &e.iteration, &e.memory.hint
+	it.point.Clear()
+	if h.valid {
+		it.point.Set(&h.point)
+	}
+	it.startTextbook(h.valid, h.scaledSlacks(&e.scaling))
 }
 
-func (j *textbookJudge) judge() ending {
-	it, o := j.iteration, j.monitor
-	if !numeric.Finite(it.Primal + it.Dual + it.complementarity) {
-		return brokeDown
+// runTextbook stops by the textbook's own rule, once the point verifies as well.
+func (e *engine) runTextbook() ending {
+	it := &e.iteration
+	for {
+		if !it.evaluate() {
+			return brokeDown
+		}
+		e.monitor.observe(it)
+		e.best.point.Set(&it.point)
+		e.best.valid = true
+		mu := numeric.Ratio(it.complementarity, float64(it.sides.n))
+		if max(it.Dual, it.residual, mu) <= e.settings.AbsTol && e.verifier.Approximation(&it.point) || e.verifier.Claim() != verify.Nothing {
+			return done
+		}
+		if it.count >= e.settings.MaxIterations || e.deadline.Passed() {
+			return interrupted
+		}
+		if !it.step() {
+			return brokeDown
+		}
 	}
-	o.observe(it)
-	j.best.point.Set(&it.point)
-	j.best.rank.class = classFar
-	mu := numeric.Ratio(it.complementarity, float64(it.sides.n))
-	if max(it.Dual, it.residual, mu) <= o.settings.AbsTol && o.verifier.Optimum(&it.point, verify.Standard{TolerancesOnly: true}) {
-		return foundOptimum
-	}
-	return o.limitReached(it.count)
 }

@@ -9,36 +9,37 @@ import (
 
 // A watch notices when a run has stopped getting anywhere.
 type watch struct {
-	wary    bool       // whether a jam ends the run
-	short   int        // the short steps in a row
 	idle    int        // the iterations since any progress
+	short   int        // the short steps in a row
 	lowest  [3]float64 // of the primal residual, the dual residual and sᵀλ
 	highest scaling.Units
 }
 
 const (
-	// jamSteps steps in a row, each below shortStep, are a jam: a healthy run recovers sooner.
-	shortStep, jamSteps = 0.05, 4
-
 	// progress is the factor by which a residual must fall, or the iterate grow, to count.
 	progress = 0.8
 
 	// patience is the number of iterations without progress that ends a run.
 	patience = 10
+
+	// jammedSteps steps in a row below jammedStep are a jam, if a residual's part in the gap is more than the share lagging of sᵀλ.
+	jammedStep, jammedSteps, lagging = 0.1, 2, 0.01
 )
 
-func (w *watch) reset(wary bool) {
-	*w = watch{wary: wary, lowest: [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}}
-}
+func (w *watch) reset() { *w = watch{lowest: [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}} }
 
-func (w *watch) lowestDual() float64 { return w.lowest[1] }
-
-// judge takes note of an iterate, and returns jammed, stalled or running.
-func (w *watch) judge(r *iterate, guess scaling.Units) ending {
+// isJammed takes note of an iterate. In a jam μ has fallen before a residual has. Either there is no optimum, or x or
+// the multipliers have far to grow. That takes many steps along the boundary, and few from inside.
+func (w *watch) isJammed(r *iterate) bool {
 	w.short++
-	if r.steps == 0 || r.alpha > shortStep || r.distance < near {
+	if r.steps == 0 || r.alpha > jammedStep || r.distance < finalDistance || max(r.residual*r.SumY, r.Dual*r.SumX) < lagging*r.complementarity {
 		w.short = 0
 	}
+	return w.short >= jammedSteps
+}
+
+// hasStalled takes note of an iterate.
+func (w *watch) hasStalled(r *iterate, guess scaling.Units) bool {
 	w.idle++
 	sizes := [3]float64{r.units.X, r.units.Y, max(r.GapScale, scaling.LeastUnit*r.units.X*r.units.Y)}
 	for i, v := range [3]float64{r.residual, r.Dual, r.complementarity} {
@@ -53,11 +54,5 @@ func (w *watch) judge(r *iterate, guess scaling.Units) ending {
 	} else if progress*r.units.X > w.highest.X || progress*r.units.Y > w.highest.Y {
 		w.highest, w.idle = scaling.Units{X: max(w.highest.X, r.units.X), Y: max(w.highest.Y, r.units.Y)}, 0
 	}
-	switch {
-	case w.wary && w.short >= jamSteps:
-		return jammed
-	case w.idle >= patience:
-		return stalled
-	}
-	return running
+	return w.idle >= patience
 }

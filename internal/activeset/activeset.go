@@ -15,7 +15,6 @@ import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/deadline"
-	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/verify"
 	"github.com/goqp/goqp/mat"
@@ -30,7 +29,6 @@ type Method struct {
 
 	l             mat.Dense // LLᵀ is P, or P + ρD if that is singular
 	singular      bool
-	shifted       bool      // L is the factor of P + ρD
 	diagonal      []float64 // D: that of P, with its largest entry for the zeros
 	leastDiagonal float64
 
@@ -53,7 +51,6 @@ type Method struct {
 
 	work                 []float64 // an entry for each member
 	correction, reaction []float64 // of refinement: LᵀΔx, and −VᵀΔy
-	floor                program.Point
 }
 
 const (
@@ -70,6 +67,9 @@ const (
 	// leastReach, as a share of the unconstrained minimum's, keeps the reach from following an x that is zero.
 	leastReach = 1e-4
 
+	// imperceptibleShare keeps what is taken for zero within what the verifier lets off, though P is ill-conditioned.
+	imperceptibleShare = 1e-6
+
 	// maxRefinements gain a few digits each, even where the Schur complement has lost most.
 	maxRefinements = 4
 
@@ -84,7 +84,6 @@ func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *dea
 	most := Capacity(n, m)
 	a.workingSet.carve(most, room)
 	a.point.Carve(n, m, room)
-	a.floor.Carve(n, m, room)
 	a.l, a.changedQ, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(most+1)
 	a.diagonal, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
 	a.cx, a.lower, a.upper, a.saturated = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
@@ -112,8 +111,7 @@ type Outcome int
 // The outcomes.
 const (
 	Undecided   Outcome = iota
-	Proved              // the verifier has accepted an optimum or a certificate
-	FarOut              // x lies so far along a nearly flat direction that there may be a ray
+	Proved              // the verifier has accepted a point or a certificate
 	Interrupted         // the deadline has passed, and Point is as far as the steps came
 )
 
@@ -146,39 +144,14 @@ func (a *Method) Point() *program.Point { return &a.point }
 
 // offer refines the point until it verifies.
 func (a *Method) offer() Outcome {
-	var by verify.Standard
-	if a.imperceptible > 0 {
-		by.Floor = a.setFloor()
-	}
 	at, before := a.verifier.Evaluation(), math.Inf(1)
-	for range maxRefinements {
-		if a.verifier.Optimum(&a.point, by) {
-			return a.checkForRay()
-		}
+	for pass := 0; !a.verifier.Optimum(&a.point, nil); pass++ {
 		residual := asm.MaxAbs(at.Descent)
-		if residual > before/2 && residual > verify.BackwardError*at.LargestColumnTerms {
+		if pass == maxRefinements || residual > before/2 && residual > verify.BackwardError*at.LargestColumnTerms {
 			return Undecided
 		}
 		before = residual
 		a.improve(at)
-		by.Floor = a.setFloor()
-	}
-	if a.verifier.Optimum(&a.point, by) {
-		return a.checkForRay()
-	}
-	return Undecided
-}
-
-// checkForRay doubts an optimum where a singular P may have factored by its rounding.
-func (a *Method) checkForRay() Outcome {
-	at := a.verifier.Evaluation()
-	if asm.Dot(a.point.X, at.Px) > definiteness*at.GapTerms {
-		return Proved
-	}
-	slope := asm.MaxAbs(a.program.Q)
-	if slope > 0 && numeric.Epsilon*at.LargestColumnTerms > verify.HiddenSlope*slope {
-		a.verifier.Doubt()
-		return FarOut
 	}
 	return Proved
 }
@@ -199,16 +172,4 @@ func (a *Method) improve(at *program.Evaluation) {
 	chol.Back(a.l, dx)
 	asm.Axpy(1, dx, a.point.X)
 	a.export()
-}
-
-// setFloor sets the floor of each equation, in the units that P gives.
-func (a *Method) setFloor() *program.Point {
-	least := verify.Vanishing*a.reach + a.imperceptible
-	for j, diagonal := range a.diagonal {
-		a.floor.X[j] = least * math.Sqrt(diagonal)
-	}
-	for i := range a.size {
-		a.floor.Y[a.members[i].k] = least * a.members[i].norm
-	}
-	return &a.floor
 }

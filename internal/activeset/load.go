@@ -39,7 +39,6 @@ func (a *Method) Load() {
 func (a *Method) reload() {
 	g := a.program
 	a.loadCost()
-	clear(a.floor.Y)
 	copy(a.lower, g.Lower)
 	copy(a.upper, g.Upper)
 	if g.Soft {
@@ -73,7 +72,7 @@ func (a *Method) loadCost() {
 	a.q, a.imperceptible = g.Q, 0
 	slope, leastX := asm.MaxAbs(g.Q), 0.0
 	if slope < program.Imperceptible*a.leastDiagonal {
-		leastX = program.Imperceptible * g.LimitSize()
+		leastX = imperceptibleShare * program.Imperceptible * g.LimitSize()
 		a.imperceptible = leastX * math.Sqrt(a.leastDiagonal)
 	}
 	if slope < leastX*a.leastDiagonal {
@@ -151,6 +150,7 @@ func (a *Method) seedWith(k int, y float64) bool {
 	if !a.independent() {
 		return false
 	}
+	a.deadline.Progress()
 	a.admit(y)
 	a.open(k)
 	return true

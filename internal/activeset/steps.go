@@ -60,6 +60,7 @@ func (a *Method) takeSteps(mostViolated int) ending {
 }
 
 func (a *Method) checkClock() ending {
+	a.deadline.Progress()
 	if a.deadline.Passed() {
 		return outOfTime
 	}
@@ -156,11 +157,10 @@ func (a *Method) nextViolated() (int, int) {
 		}
 		a.present(a.program, &a.l, k)
 		norm := a.candidate.norm
-		if worst > a.verifier.Looser() || norm > 0 && worst > (activeNoise*a.reach+a.imperceptible)*norm {
+		if worst > a.verifier.Tolerances().Looser() || norm > 0 && worst > (activeNoise*a.reach+a.imperceptible)*norm {
 			a.worst = worst
 			return k, violated
 		}
-		a.floor.Y[k] = a.imperceptible * norm
 		a.open(k)
 	}
 }

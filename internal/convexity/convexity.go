@@ -11,7 +11,6 @@ import (
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
-	"github.com/goqp/goqp/internal/verify"
 )
 
 // A Level says how far P is from semidefinite.
@@ -19,11 +18,12 @@ type Level int
 
 // The levels.
 const (
-	Nonconvex    Level = iota
-	Pinned             // nearly convex, but only where the equalities hold
-	NearlyConvex       // within kkt.MostLift
-	Convex             // within rounding
-	Definite           // by a margin that can be seen with no factorization
+	Unknown Level = iota
+	Nonconvex
+	Pinned       // nearly convex, but only where the equalities hold
+	NearlyConvex // within kkt.MostLift
+	Convex       // within rounding
+	Definite     // by a margin that rounding cannot have made
 )
 
 const (
@@ -38,18 +38,27 @@ const (
 	// clearDominance is far above the rounding of a row's sum.
 	clearDominance = 1e-6
 
+	// flatness is the share of its diagonal that P must be able to lose to have no flat direction.
+	// It is above what rounding makes of the null space of a computed matrix.
+	flatness = 64 * numeric.Epsilon
+
 	// PinStiffness, times P's largest entry, is the weight that stands for an equality in twice the precision.
 	PinStiffness = 1e14
+
+	// pinSlack covers equalities whose rows are short or nearly parallel, and so pin less firmly.
+	pinSlack = 100
 
 	// The multiples of the gap's tolerance that P's bending down may be able to gain: with the active
 	// limits held, and anywhere. The second is looser, as its bound is far from sharp.
 	saddleTolerance, globalTolerance = 1e2, 1e5
 )
 
-// A Test judges a scaled program, and overwrites the factors of its system.
+// A Test holds what has been proved of the curvature of a program. Only its own tests change that.
+// Those on the scaled program overwrite the factors of its system.
 type Test struct {
 	scaling  *scaling.Scaling
 	system   *kkt.System
+	level    Level
 	largestP float64 // in the caller's units
 	point    program.Point
 	products program.Products
@@ -59,6 +68,19 @@ type Test struct {
 // New returns a test of the given scaled program, which needs CarveScratch.
 func New(c *scaling.Scaling, system *kkt.System) Test { return Test{scaling: c, system: system} }
 
+// Level returns what is known.
+func (t *Test) Level() Level { return t.level }
+
+// Forget is for a new P.
+func (t *Test) Forget() { t.level = Unknown }
+
+// ForgetLimits is for new limits, on which the two lowest levels rest.
+func (t *Test) ForgetLimits() {
+	if t.level <= Pinned {
+		t.level = Unknown
+	}
+}
+
 // CarveScratch takes room that holds nothing between calls.
 func (t *Test) CarveScratch(room *arena.Arena) {
 	g := t.scaling.Given
@@ -67,8 +89,22 @@ func (t *Test) CarveScratch(room *arena.Arena) {
 	t.ownUnits = room.Floats(g.N)
 }
 
-// Classify needs the scaled matrices and vectors, and the largest magnitude in the caller's P.
-func (t *Test) Classify(largestP float64) Level {
+// Classify finds the level from the scaled program, unless it is known or the deadline comes first.
+func (t *Test) Classify() {
+	if t.level != Unknown {
+		return
+	}
+	precise := t.system.Precise()
+	t.system.Use(&t.scaling.Scaled)
+	t.system.SetPrecise(false)
+	t.level = t.classify()
+	if t.level < Convex && t.system.Interrupted() {
+		t.level = Unknown
+	}
+	t.system.SetPrecise(precise)
+}
+
+func (t *Test) classify() Level {
 	g, system := &t.scaling.Scaled, t.system
 	if g.P.Rows == 0 {
 		return Convex
@@ -80,7 +116,7 @@ func (t *Test) Classify(largestP float64) Level {
 	if margin >= 0 {
 		return Convex
 	}
-	t.largestP = largestP
+	t.largestP = t.scaling.Given.P.MaxAbs()
 	clear(system.Weights)
 	t.allowCurvature(g.CurvatureRounding(), 1)
 	if system.FactorExactly() {
@@ -89,6 +125,10 @@ func (t *Test) Classify(largestP float64) Level {
 	if t.nearsUnderflow() && t.isConvexInOwnUnits() {
 		return Convex
 	}
+	if system.Interrupted() {
+		return Unknown
+	}
+	system.SetPrecise(false)
 	t.allowCurvature(kkt.MostLift, 1)
 	if system.FactorExactly() {
 		return NearlyConvex
@@ -98,7 +138,7 @@ func (t *Test) Classify(largestP float64) Level {
 		return Nonconvex
 	}
 	system.SetPrecise(true)
-	t.allowCurvature(kkt.MostLift, roundedZero*t.scaling.Curvature)
+	t.allowBesidePins(kkt.MostLift)
 	if system.FactorExactly() {
 		return Pinned
 	}
@@ -118,16 +158,22 @@ func (t *Test) allowCurvature(share, linear float64) {
 		if size <= floor && c.Anchored(j) {
 			rho += min(unit*floor*unit, roundedZero*c.Curvature)
 		}
-		if t.isLinear(j) {
+		if c.IsLinear(j) {
 			rho = linear
 		}
 		t.system.Rho[j] = rho
 	}
 }
 
-// isLinear reports whether P does not mention variable j.
-func (t *Test) isLinear(j int) bool {
-	return t.scaling.Diagonal()[j] == 0 && asm.MaxAbs(t.scaling.Given.P.Row(j).Values) == 0
+// allowBesidePins is allowCurvature with the pins in place. A pin is not quite rigid, so a variable that P
+// couples to a pinned one seems to bend down by the square of that entry over the pin's weight.
+func (t *Test) allowBesidePins(share float64) {
+	t.allowCurvature(share, roundedZero*t.scaling.Curvature)
+	p, pin := &t.scaling.Scaled.P, t.pin()
+	for j := range p.Rows {
+		coupling := p.Row(j).Values
+		t.system.Rho[j] += pinSlack * asm.Dot(coupling, coupling) / pin
+	}
 }
 
 func (t *Test) pin() float64 { return PinStiffness * t.scaling.Scaled.P.MaxAbs() }
@@ -145,16 +191,63 @@ func (t *Test) pinEqualities() (count int) {
 	return count
 }
 
-// IsMinimum reports whether no feasible point is much better than a stationary one, which is in
-// the caller's units, though P is not quite convex.
-func (t *Test) IsMinimum(pt *program.Point, tolerances verify.Tolerances) bool {
-	g := &t.scaling.Scaled
+// IsSaddle reports whether some feasible point may be much better than a stationary one, which is in the caller's units,
+// since P is not quite convex. The duality gap may be absolute plus relative times its scale.
+// Only a settled point tells which limits are active. known is false if the deadline came first.
+func (t *Test) IsSaddle(pt *program.Point, settled bool, absolute, relative float64) (saddle, known bool) {
+	g, precise := &t.scaling.Scaled, t.system.Precise()
 	t.scaling.Scale(&t.point, pt)
 	t.products.Multiply(g, &t.point)
 	at := t.products.Residuals(g, &t.point)
-	tolerance := tolerances.Allowed(at.GapScale, 0)
+	tolerance := absolute + relative*at.GapScale
+	t.system.Use(g)
 	t.system.SetPrecise(true)
-	return t.gainsAtMost(saddleTolerance*tolerance, at.SumX, true) && t.gainsAtMost(globalTolerance*tolerance, at.SumX, false)
+	saddle = !t.gainsAtMost(saddleTolerance*tolerance, at.SumX, settled) || settled && !t.gainsAtMost(globalTolerance*tolerance, at.SumX, false)
+	known = !saddle || !t.system.Interrupted()
+	t.system.SetPrecise(precise)
+	return saddle, known
+}
+
+// ExcludesRays reports whether P curves up along every direction that no pair of limits stops.
+func (t *Test) ExcludesRays() bool {
+	if isBoxed(t.scaling.Given) {
+		return true
+	}
+	g, system := &t.scaling.Scaled, t.system
+	if !t.scaling.Current || g.P.Rows == 0 {
+		return false
+	}
+	pin, precise := t.pin(), system.Precise()
+	for k := range g.Lower {
+		system.Weights[k] = 0
+		if isTwoSided(g, k) || t.scaling.Idle(k) {
+			system.Weights[k] = pin
+		}
+	}
+	for j := range system.Rho {
+		system.Rho[j] = -flatness * math.Abs(g.P.Diagonal(j))
+		if t.scaling.IsLinear(j) {
+			system.Rho[j] = -flatness * t.scaling.Curvature
+		}
+	}
+	system.Use(g)
+	system.SetPrecise(true)
+	definite := system.FactorExactly()
+	system.SetPrecise(precise)
+	return definite
+}
+
+func isTwoSided(g *program.Program, k int) bool {
+	return numeric.Finite(g.Upper[k]-g.Lower[k]) && !g.Penalty(k, -1).YieldsLinearly() && !g.Penalty(k, 1).YieldsLinearly()
+}
+
+func isBoxed(g *program.Program) bool {
+	for k := g.M; k < len(g.Lower); k++ {
+		if !isTwoSided(g, k) {
+			return false
+		}
+	}
+	return true
 }
 
 // gainsAtMost reports whether no move from the point gains more than gain. A move d off a limit
@@ -172,7 +265,7 @@ func (t *Test) gainsAtMost(gain, reach float64, holdActive bool) bool {
 		}
 	}
 	t.pinEqualities()
-	t.allowCurvature(g.CurvatureRounding(), roundedZero*t.scaling.Curvature)
+	t.allowBesidePins(g.CurvatureRounding())
 	pin := t.pin()
 	allowance := min(pin, 2*gain/min(diagonal, reach*reach))
 	for k, y := range t.point.Y {

@@ -24,17 +24,17 @@ func (t *Test) isConvexInOwnUnits() bool {
 		unit := numeric.RoughInverseRoot(diagonal)
 		t.ownUnits[j] = unit
 		system.Rho[j] = c.Scaled.CurvatureRounding() * (unit * diagonal * unit)
-		if t.isLinear(j) {
+		if c.IsLinear(j) {
 			system.Rho[j] = 1
 		}
 	}
 
 	// Unlike the sparse factors, those in twice the precision leave out A, whose units are not these.
-	wasPrecise := system.Precise()
 	system.SetPrecise(true)
 	c.ScaleP(t.ownUnits)
+	system.Use(&c.Scaled)
 	convex := system.FactorExactly()
 	c.ScaleP(c.UnitsOfX())
-	system.SetPrecise(wasPrecise)
+	system.Use(&c.Scaled)
 	return convex
 }

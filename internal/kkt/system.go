@@ -8,10 +8,12 @@
 package kkt
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/ldl"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/ordering"
@@ -34,10 +36,11 @@ type factorization interface {
 
 type equations struct {
 	program  *program.Program
-	Rho      []float64 // n
-	Weights  []float64 // m+n
-	Inverses []float64 // of the weights, which factoring sets
-	precise  bool      // they are solved in twice the precision
+	Rho      []float64          // n
+	Weights  []float64          // m+n
+	Inverses []float64          // of the weights, which factoring sets
+	precise  bool               // they are solved in twice the precision
+	deadline *deadline.Deadline // ends a factorization in twice the precision, which takes as long as many iterations
 }
 
 // A System holds the equations and their factors. The caller fills in Rho, Weights and RHS.
@@ -51,6 +54,7 @@ type System struct {
 	twofold twofoldFactors
 	sparse  sparseFactors
 
+	version int     // counts the factorizations
 	shift   float64 // what the last factorization needed
 	bends   bool    // P may not be quite convex
 	lift    float64 // the share of P's diagonal that the last factorization then added to ρ
@@ -79,8 +83,9 @@ const (
 )
 
 // Carve takes room for the vectors.
-func (s *System) Carve(n, m int, room *arena.Arena) {
-	s.n, s.m = n, m
+func (s *System) Carve(n, m int, limit *deadline.Deadline, room *arena.Arena) {
+	s.version = 1
+	s.n, s.m, s.deadline, s.sparse.ldl.Deadline = n, m, limit, limit
 	s.Rho, s.Weights, s.Inverses = room.Floats(n), room.Floats(m+n), room.Floats(m+n)
 	s.RHS.Carve(n, m, room)
 	s.sparse.diagonal = room.Floats(n)
@@ -135,11 +140,24 @@ func (s *System) Analyze(g *program.Program, room *arena.Arena, outlook Outlook)
 // between a factorization and the next if the values of P or A change.
 func (s *System) Use(g *program.Program) {
 	s.program = g
+	s.version++
 	s.sparse.ldl.Load(g.P.Sparse.Data, g.A.Sparse.Data)
 }
 
-// Reset forgets what earlier factorizations needed. bends says that P may not be quite convex.
-func (s *System) Reset(bends bool) { s.shift, s.lift, s.bends = 0, 0, bends }
+// MayBend says whether P may not be quite convex.
+func (s *System) MayBend(bends bool) { s.bends = bends }
+
+// Reset forgets what earlier factorizations needed, and chooses the precision.
+func (s *System) Reset(precise bool) {
+	s.shift, s.lift = 0, 0
+	s.SetPrecise(precise)
+}
+
+// Version changes whenever the factors do, or cease to suit the program.
+func (s *System) Version() int { return s.version }
+
+// Interrupted reports, after a factorization has failed, whether the deadline may be the cause.
+func (s *System) Interrupted() bool { return s.precise && s.deadline.Passed() }
 
 // Lifted reports whether P bent down in the last factorization.
 func (s *System) Lifted() bool { return s.lift > 0 }
@@ -149,7 +167,9 @@ func (s *System) Precise() bool { return s.precise }
 
 // SetPrecise chooses between float64 and twice its precision, from the least shift.
 func (s *System) SetPrecise(precise bool) {
-	s.shift, s.precise = 0, precise
+	if precise != s.precise {
+		s.shift, s.precise, s.version = 0, precise, s.version+1
+	}
 	switch {
 	case s.factors == &s.sparse:
 	case precise:
@@ -163,6 +183,7 @@ func (s *System) SetPrecise(precise bool) {
 func (s *System) FactorExactly() bool { return s.factorShifted(0) }
 
 func (s *System) factorShifted(shift float64) bool {
+	s.version++
 	asm.InvertWeights(s.Inverses, s.Weights, maxInverse)
 	return s.factors.factor(&s.equations, shift)
 }
@@ -181,6 +202,9 @@ func (s *System) Factor() bool {
 		if s.factorShifted(s.shift) {
 			return true
 		}
+		if s.Interrupted() {
+			break
+		}
 		s.shift *= shiftGrowth
 	}
 	return false
@@ -194,15 +218,17 @@ func (s *System) factorLifted(shift float64) bool {
 		if s.factorShifted(shift) {
 			return true
 		}
-		if s.lift > MostLift {
+		if s.lift > MostLift || s.Interrupted() {
 			return false
 		}
 		for j := range p.Rows {
-			s.Rho[j] += (next - s.lift) * math.Abs(p.Diagonal(j))
+			s.Rho[j] += (next - s.lift) * cmp.Or(math.Abs(p.Diagonal(j)), asm.MaxAbs(p.Row(j).Values))
 		}
 		s.lift, next = next, next*liftGrowth
 	}
 }
 
 // Solve solves for RHS.
-func (s *System) Solve(d *program.Point) { s.factors.solve(&s.equations, d, &s.RHS) }
+func (s *System) Solve(d *program.Point) {
+	s.factors.solve(&s.equations, d, &s.RHS)
+}

@@ -19,6 +19,9 @@ type twofoldFactors struct {
 	noise    float64
 }
 
+// longColumn is the length from which eliminating a column takes far longer than reading the clock.
+const longColumn = 48
+
 type twofoldVector struct{ high, low []float64 }
 
 func (v *twofoldVector) carve(n int, room *arena.Arena) {
@@ -45,11 +48,13 @@ func (f *twofoldFactors) row(i int) twofoldVector {
 }
 
 func (f *twofoldFactors) factor(e *equations, shift float64) bool {
-	f.assemble(e, shift)
+	if !f.assemble(e, shift) {
+		return false
+	}
 	for k := f.u.Rows - 1; k >= 0; k-- {
 		pivot, column := f.diagonal.at(k).Normal(), f.row(k)
 		inverse := pivot.Inverse()
-		if !(pivot.High > 0 && numeric.Finite(inverse.Value())) {
+		if !(pivot.High > 0 && numeric.Finite(inverse.Value())) || k >= longColumn && e.deadline.Passed() {
 			return false
 		}
 		f.diagonal.set(k, inverse)
@@ -66,7 +71,7 @@ func (f *twofoldFactors) factor(e *equations, shift float64) bool {
 	return true
 }
 
-func (f *twofoldFactors) assemble(e *equations, shift float64) {
+func (f *twofoldFactors) assemble(e *equations, shift float64) (inTime bool) {
 	g := e.program
 	g.P.CopyLower(f.u)
 	for j, bound := range e.Weights[g.M:] {
@@ -77,6 +82,9 @@ func (f *twofoldFactors) assemble(e *equations, shift float64) {
 	for i, weight := range e.Weights[:g.M] {
 		if weight == 0 {
 			continue
+		}
+		if g.N >= longColumn && e.deadline.Passed() {
+			return false
 		}
 		g.A.Row(i).CopyTo(f.work.high)
 		for j, entry := range f.work.high {
@@ -91,6 +99,7 @@ func (f *twofoldFactors) assemble(e *equations, shift float64) {
 		f.diagonal.low[j] += shift * high
 	}
 	f.noise = (shift + float64(g.N)*numeric.Epsilon*numeric.Epsilon) * asm.MaxAbs(f.diagonal.high)
+	return true
 }
 
 func (f *twofoldFactors) solve(e *equations, d, rhs *program.Point) {

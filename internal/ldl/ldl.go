@@ -16,6 +16,7 @@ package ldl
 
 import (
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/deadline"
 )
 
 // Factors holds L and D. The columns of L are of three kinds, in this order:
@@ -24,6 +25,9 @@ import (
 //   - bundles of leaves of the elimination tree, each a dense block over the same few columns;
 //   - panels, which are supernodes or slices of them, and go to the dense kernels.
 type Factors struct {
+	// Deadline, unless nil, makes a factorization in twice the precision fail once it has passed.
+	Deadline *deadline.Deadline
+
 	analysis analysis
 	needs    needs
 	layout

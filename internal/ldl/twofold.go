@@ -13,6 +13,7 @@ import (
 // precise pairs the arrays of Factors that have the same names with their low parts.
 type precise struct {
 	values, inverses, solution, gathered pairs
+	work                                 int // the products since the clock was read
 }
 
 // A pairs is an array of numbers in twice the precision. The strays and bundles are exact,
@@ -93,7 +94,7 @@ func (f *Factors) eliminateTwofold(dx, dy []float64, shift float64) bool {
 		values.add(int(j), twofold.Of(d))
 	}
 	for j := range f.firstPanelColumn {
-		if !f.invertTwofold(j, shift) {
+		if !f.invertTwofold(j, shift) || f.isOutOfTime(scalarWork) {
 			return false
 		}
 		if j < f.scalars {
@@ -107,6 +108,19 @@ func (f *Factors) eliminateTwofold(dx, dy []float64, shift float64) bool {
 		}
 	}
 	return true
+}
+
+// A scalar column takes about scalarWork products, and clockWork of them take some tens of microseconds.
+const scalarWork, clockWork = 16, 1 << 14
+
+// isOutOfTime counts so many more products, and looks at the deadline if there have been enough.
+func (f *Factors) isOutOfTime(products int) bool {
+	f.precise.work += products
+	if f.precise.work < clockWork || f.Deadline == nil {
+		return false
+	}
+	f.precise.work = 0
+	return f.Deadline.Passed()
 }
 
 func (f *Factors) invertTwofold(j int, shift float64) bool {
@@ -201,12 +215,15 @@ func (f *Factors) eliminatePanelTwofold(p *block, shift float64) bool {
 	values, rows := &f.precise.values, f.rowsOf(p)
 	for k := range p.height() {
 		f.addToColumn(p, k, f.sumProducts(p, k, k, p.first()+k))
-		if !f.invertTwofold(p.first()+k, shift) {
+		if !f.invertTwofold(p.first()+k, shift) || f.isOutOfTime(k*(p.cols()-k)) {
 			return false
 		}
 		f.finishEntries(p.first()+k, p.at(k, k+1), p.cols()-k-1)
 	}
 	for col := p.height(); col < p.cols(); col++ {
+		if f.isOutOfTime(p.height() * (p.cols() - col)) {
+			return false
+		}
 		i := int(rows[col])
 		sums, target := f.sumProducts(p, p.height(), col, i), f.panel(f.blockOf(i))
 		values.add(i, sums.at(0))

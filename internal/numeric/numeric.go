@@ -6,6 +6,9 @@ import "math"
 // Epsilon is the largest relative error of one rounding.
 const Epsilon = 0x1p-53
 
+// GoldenRatio is 2⁶⁴ over that ratio. Multiplying by it scatters the bits of an integer.
+const GoldenRatio = 0x9e3779b97f4a7c15
+
 // Max is max without the instructions that max spends on NaN: it ignores a NaN in b.
 func Max(a, b float64) float64 {
 	if b > a {
@@ -78,6 +81,15 @@ func AbsDot(x, y []float64) float64 {
 	total := 0.0
 	for j := range x {
 		total += math.Abs(x[j] * y[j])
+	}
+	return total
+}
+
+// SumAbs returns Σ|xⱼ|.
+func SumAbs(x []float64) float64 {
+	total := 0.0
+	for _, v := range x {
+		total += math.Abs(v)
 	}
 	return total
 }

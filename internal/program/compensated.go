@@ -123,6 +123,20 @@ func (e *Evaluation) CompensatedResiduals(g *Program, pt *Point, rounding Roundi
 	return r
 }
 
+// CompensateWithLowParts is CompensatedResiduals with exact products, for a point that has low parts beyond float64.
+// It takes those into Descent and RowLow. low.X may be nil, and work is overwritten.
+func (e *Evaluation) CompensateWithLowParts(g *Program, pt, low, work *Point) {
+	e.CompensatedResiduals(g, pt, Exact)
+	g.MulTransC(work.X, low.Y)
+	asm.Axpy(-1, work.X, e.Descent)
+	if low.X != nil {
+		g.P.MulVec(work.X, low.X)
+		asm.Axpy(-1, work.X, e.Descent)
+		g.A.MulVec(work.Y[:g.M], low.X)
+		asm.Axpy(1, work.Y[:g.M], e.RowLow)
+	}
+}
+
 // compensatedPx sets Px, adds to ColumnLow what its rounding leaves out, and returns xᵀPx.
 func (e *Evaluation) compensatedPx(g *Program, x []float64, rounding Rounding) sum {
 	var xPx sum

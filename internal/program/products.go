@@ -104,3 +104,57 @@ func (e *Evaluation) MultiplierTerms(g *Program, k int) float64 {
 	}
 	return least
 }
+
+const (
+	// mostCancelling is the multiple of a variable's cost terms up to which its multipliers' terms count in full.
+	// Ordinary problems stay below it, and the rounding that it lets in moves x by about 1e-12 of its size.
+	mostCancelling = 1024
+	// lowShare is what counts of the rest. It is the accuracy that one more step of refinement gives the low parts.
+	lowShare = 1e-9
+)
+
+// MayCancel reports whether Discount could change anything.
+func (e *Evaluation) MayCancel() bool {
+	return asm.DualExcess(1-1.0/mostCancelling, e.AtyTerms, e.ColumnTerms) != 0
+}
+
+// Force returns the largest entry of |P||x| + |q|, in the given units of x. nil stands for ones.
+func (e *Evaluation) Force(z, units []float64) float64 {
+	largest := 0.0
+	for j, terms := range e.ColumnTerms {
+		largest = numeric.Max(largest, (terms-e.AtyTerms[j]-math.Abs(z[j]))*unitAt(units, j))
+	}
+	return largest
+}
+
+func unitAt(units []float64, j int) float64 {
+	if units == nil {
+		return 1
+	}
+	return units[j]
+}
+
+// Discount sets dst to ColumnTerms less most of the multipliers' terms that only cancel one another,
+// and reports whether there were any. Such terms would excuse an error that moves x.
+// What they are compared with is the variable's cost at size, the largest x, or the largest cost if it has none.
+// dst may be ColumnTerms.
+func (e *Evaluation) Discount(dst []float64, g *Program, z, units []float64, size float64) (cancels bool) {
+	force := e.Force(z, units)
+	for j, terms := range e.ColumnTerms {
+		reaction := e.AtyTerms[j]
+		own := numeric.Max(0, terms-reaction)
+		dst[j] = terms
+		if reaction <= mostCancelling*own {
+			continue
+		}
+		unit, curvature := unitAt(units, j), math.Abs(g.P.Diagonal(j))
+		cost := own + curvature*unit*size
+		if curvature == 0 && g.Q[j] == 0 {
+			cost += force / unit
+		}
+		if reaction > mostCancelling*cost {
+			dst[j], cancels = own+mostCancelling*cost+lowShare*reaction, true
+		}
+	}
+	return cancels
+}

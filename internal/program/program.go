@@ -35,12 +35,14 @@ func (g *Program) MulC(dst, x []float64) {
 	copy(dst[g.M:], x)
 }
 
-// Value returns entry k of Cx.
-func (g *Program) Value(k int, x []float64) float64 {
+// Distance returns entry k of Cx less a limit, rounded only once.
+func (g *Program) Distance(k int, x []float64, limit float64) float64 {
 	if k >= g.M {
-		return x[k-g.M]
+		return x[k-g.M] - limit
 	}
-	return g.A.Row(k).CompensatedDot(x, Exact)
+	value := g.A.Row(k).compensatedDot(x, Exact)
+	value.add(-limit)
+	return value.value()
 }
 
 // MulTransC sets dst ← Cᵀy.
@@ -59,6 +61,16 @@ func (g *Program) Limit(k int, y float64) float64 {
 
 // IsEquality reports whether constraint k has equal limits that may not give way.
 func (g *Program) IsEquality(k int) bool { return g.Lower[k] == g.Upper[k] && !g.HasSoftLimit(k) }
+
+// HasInequalities reports whether some limit is not a hard equality.
+func (g *Program) HasInequalities() bool {
+	for k, lower := range g.Lower {
+		if (numeric.Finite(lower) || numeric.Finite(g.Upper[k])) && !g.IsEquality(k) {
+			return true
+		}
+	}
+	return false
+}
 
 // Clamp puts x within its hard bounds.
 func (g *Program) Clamp(x []float64) {
@@ -88,6 +100,21 @@ func (g *Program) LimitSize() float64 {
 		}
 	}
 	return size
+}
+
+// Checksum returns a hash of the bits of q, the limits and the penalties.
+func (g *Program) Checksum() (sum uint64) {
+	vectors := [...][]float64{g.Q, g.Lower, g.Upper, nil, nil}
+	if g.Soft {
+		vectors[3], vectors[4] = g.Linear, g.Quadratic
+	}
+	for _, vector := range vectors {
+		for _, v := range vector {
+			sum = (sum ^ math.Float64bits(v)) * numeric.GoldenRatio
+			sum ^= sum >> 29
+		}
+	}
+	return sum
 }
 
 // An Activity says which limit of a constraint is in a working set. Its sign is that of the

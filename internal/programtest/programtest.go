@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
@@ -44,11 +45,32 @@ func ProjectionOptimum() *program.Point {
 	return &program.Point{X: []float64{2, 0}, Y: []float64{1, 0, 0}}
 }
 
-// Verifier returns a verifier of g with the default tolerances.
+// Defaults are the default tolerances.
+var Defaults = verify.Tolerances{Abs: verify.DefaultTolerance, Rel: verify.DefaultTolerance}
+
+// Parts are those of a solver that share one program.
+type Parts struct {
+	Scaling  *scaling.Scaling
+	System   *kkt.System
+	Verifier *verify.Verifier
+}
+
+// Prepare scales g, and has a verifier with the default tolerances judge its convexity.
+func Prepare(g *program.Program, room *arena.Arena) Parts {
+	c, v := Scaled(g, room), new(verify.Verifier)
+	system := System(&c.Scaled, room)
+	v.Carve(c, system, room)
+	v.Convexity.CarveScratch(room)
+	v.Reset(Defaults, 0)
+	v.Convexity.Classify()
+	return Parts{c, system, v}
+}
+
+// Verifier returns a verifier of g with the default tolerances, which has no scaled program.
 func Verifier(g *program.Program, room *arena.Arena) *verify.Verifier {
 	v := new(verify.Verifier)
-	v.Carve(g, room)
-	v.Tolerances = verify.Tolerances{Abs: verify.DefaultTolerance, Rel: verify.DefaultTolerance}
+	v.Carve(&scaling.Scaling{Given: g}, nil, room)
+	v.Reset(Defaults, 0)
 	return v
 }
 
@@ -66,7 +88,7 @@ func Scaled(g *program.Program, room *arena.Arena) *scaling.Scaling {
 // System returns the analyzed Newton system of g.
 func System(g *program.Program, room *arena.Arena) *kkt.System {
 	system := new(kkt.System)
-	system.Carve(g.N, g.M, room)
+	system.Carve(g.N, g.M, new(deadline.Deadline), room)
 	system.CarveDense(room)
 	system.Analyze(g, room, kkt.Iterating)
 	return system

@@ -21,6 +21,9 @@ const (
 	// rounding left where zero was meant. Counting it would distort the units until it mattered.
 	negligible = 1e-14
 
+	// tail is the share of both its row and its column below which an entry hardly matters.
+	tail = 1e-6
+
 	// quickPasses settle a matrix with no zeros, and are too few to distort anything.
 	quickPasses = 2
 
@@ -54,29 +57,11 @@ func (b *balancer) carve(n, m int, room *arena.Arena) {
 // Unlike equal ∞-norms, that condition has one solution, so the scaled problem does not depend on
 // the caller's units. The scaled A holds the magnitudes meanwhile.
 func (c *Scaling) chooseUnits() {
-	given, b, a := c.Given, &c.balancer, &c.Scaled.A
-	rows, cols := c.Forward[:given.M], c.UnitsOfX()
+	given, b, cols := c.Given, &c.balancer, c.UnitsOfX()
 
-	a.LoadMagnitudes(&given.A, b.rowCount, b.colCount)
-	copy(c.count, b.rowCount)
-	copy(c.count[given.M:], b.colCount)
 	given.P.CopyDiagonal(c.diagonal)
-	for j := range cols {
-		cols[j] = 1
-		b.slope.magnitudes[j] = math.Abs(given.Q[j])
-		b.root.magnitudes[j] = math.Sqrt(numeric.Max(0, c.diagonal[j]))
-	}
-	b.slope.countEntries(b.colCount)
-	b.root.countEntries(b.colCount)
-
-	for pass := range maxBalancePasses {
-		if pass == quickPasses {
-			a.MulVec(b.rowSum, cols)
-			b.dropNegligible(a, cols)
-		}
-		if b.pass(a, rows, cols) {
-			break
-		}
+	if c.alternate(false) {
+		c.alternate(true)
 	}
 
 	// Multiplying the columns by a factor and dividing the rows by it leaves A alone,
@@ -85,6 +70,33 @@ func (c *Scaling) chooseUnits() {
 	asm.Mul(b.root.magnitudes, b.root.magnitudes, cols)
 	largest := asm.MaxAbs(b.root.magnitudes)
 	c.Curvature = largest * largest
+}
+
+// alternate balances from the caller's units, and reports whether it left tails: entries that are slight in both
+// their row and their column. No units make those large, and counting them pulls the rest out of balance.
+// With withoutTails set, it does not count those that show after the first passes.
+func (c *Scaling) alternate(withoutTails bool) (tails bool) {
+	given, b, a := c.Given, &c.balancer, &c.Scaled.A
+	rows, cols := c.Forward[:given.M], c.UnitsOfX()
+	a.LoadMagnitudes(&given.A, b.rowCount, b.colCount)
+	copy(c.count, b.rowCount)
+	copy(c.count[given.M:], b.colCount)
+	for j := range cols {
+		cols[j] = 1
+		b.slope.magnitudes[j] = math.Abs(given.Q[j])
+		b.root.magnitudes[j] = math.Sqrt(numeric.Max(0, c.diagonal[j]))
+	}
+	b.slope.countEntries(b.colCount)
+	b.root.countEntries(b.colCount)
+	for pass := range maxBalancePasses {
+		if pass == quickPasses {
+			tails = b.dropNegligible(a, rows, cols, withoutTails)
+		}
+		if b.pass(a, rows, cols) {
+			break
+		}
+	}
+	return tails && !withoutTails && b.dropNegligible(a, rows, cols, false)
 }
 
 // pass balances the rows and then the columns, and reports whether the factors have settled.
@@ -143,18 +155,45 @@ func (r *costRow) countEntries(colCount []float64) {
 	}
 }
 
-// dropNegligible clears the negligible magnitudes, and takes them off the counts. It needs the rows' sums.
-func (b *balancer) dropNegligible(a *program.Matrix, cols []float64) {
-	share := negligible / slices.Min(cols)
+// dropNegligible clears the magnitudes that are rounding, and the tails if asked to, and takes them off the counts.
+// It reports whether there are tails. A variable with no curvature may have nothing else to give it a unit, so keeps its entries.
+func (b *balancer) dropNegligible(a *program.Matrix, rows, cols []float64, dropTails bool) (tails bool) {
+	a.MulVec(b.rowSum, cols)
+	a.MulTransVec(b.colSum, rows)
+	share := tail / slices.Min(cols)
 	for i, sum := range b.rowSum {
 		row := a.Row(i)
-		if hasBelow(row.Values, share*sum) {
-			b.rowCount[i] -= dropBelow(negligible*sum, row, cols, b.colCount, 1)
+		if !hasBelow(row.Values, share*sum) {
+			continue
+		}
+		for k, v := range row.Values {
+			j := row.Column(k)
+			if v == 0 || v*cols[j] > tail*sum {
+				continue
+			}
+			isTail := v*rows[i] <= tail*b.colSum[j]
+			if isTail && dropTails || v*cols[j] <= negligible*sum && b.root.magnitudes[j] > 0 {
+				row.Values[k] = 0
+				b.rowCount[i]--
+				b.colCount[j]--
+			} else if isTail {
+				tails = true
+			}
 		}
 	}
-	for _, r := range [...]*costRow{&b.slope, &b.root} {
-		least := negligible * asm.MaxAbsProduct(r.magnitudes, cols)
-		r.count -= dropBelow(least, program.Row{Values: r.magnitudes}, cols, b.colCount, r.weight)
+	b.slope.dropNegligible(cols, b.colCount)
+	b.root.dropNegligible(cols, b.colCount)
+	return tails
+}
+
+func (r *costRow) dropNegligible(cols, colCount []float64) {
+	least := negligible * asm.MaxAbsProduct(r.magnitudes, cols)
+	for j, v := range r.magnitudes {
+		if v*cols[j] <= least && v != 0 {
+			r.magnitudes[j] = 0
+			r.count--
+			colCount[j] -= r.weight
+		}
 	}
 }
 
@@ -165,20 +204,4 @@ func hasBelow(magnitudes []float64, least float64) bool {
 		}
 	}
 	return false
-}
-
-// dropBelow is not inlined, so that its loop has the registers to itself.
-//
-//go:noinline
-func dropBelow(least float64, row program.Row, cols, colCount []float64, weight float64) float64 {
-	dropped := 0
-	for k, v := range row.Values {
-		j := row.Column(k)
-		if v*cols[j] <= least && v != 0 {
-			row.Values[k] = 0
-			colCount[j] -= weight
-			dropped++
-		}
-	}
-	return float64(dropped)
 }

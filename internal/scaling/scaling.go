@@ -22,6 +22,12 @@ type Scaling struct {
 	// Curvature is about the largest diagonal entry of the scaled P.
 	Curvature float64
 
+	// Sizes is the Guess for the scaled program.
+	Sizes Units
+
+	// Current says that Scaled is the given program. ScaleVectors sets it, and whoever changes that program clears it.
+	Current bool
+
 	count    []float64 // m+n, the nonzeros of each row of A, then of each column
 	anyEmpty bool      // some count is zero
 	diagonal []float64 // of the given P
@@ -77,6 +83,12 @@ func (c *Scaling) Diagonal() []float64 { return c.diagonal }
 // Anchored reports whether A or q mentions variable j, so that it has a unit apart from P.
 func (c *Scaling) Anchored(j int) bool { return c.count[c.Given.M+j] > 0 || c.Given.Q[j] != 0 }
 
+// IsLinear reports whether P does not mention variable j.
+func (c *Scaling) IsLinear(j int) bool {
+	p := &c.Given.P
+	return c.diagonal[j] == 0 && (p.Rows == 0 || asm.MaxAbs(p.Row(j).Values) == 0)
+}
+
 // Idle reports whether constraint k is an empty row, or bounds a variable that appears nowhere else.
 // Its limits have no units in common with the rest, so the scaled program does not have them.
 func (c *Scaling) Idle(k int) bool { return c.count[k] == 0 && c.isUnused(k) }
@@ -86,7 +98,7 @@ func (c *Scaling) isUnused(k int) bool {
 	if j < 0 {
 		return !c.Given.HasSoftLimit(k) // a soft one may give way, and then needs its multiplier
 	}
-	return !c.Anchored(j) && c.diagonal[j] == 0
+	return !c.Anchored(j) && c.IsLinear(j)
 }
 
 // ScaleVectors takes in q, the limits and the penalties.
@@ -95,7 +107,7 @@ func (c *Scaling) ScaleVectors() {
 	asm.Mul(scaled.Q, given.Q, c.UnitsOfX())
 	asm.Mul(scaled.Lower, given.Lower, c.Forward)
 	asm.Mul(scaled.Upper, given.Upper, c.Forward)
-	scaled.Soft = given.Soft
+	scaled.Soft, c.Current = given.Soft, true
 	for from := 0; given.Soft && from < len(given.Linear); from += len(c.Backward) {
 		to := from + len(c.Backward)
 		asm.Mul(scaled.Linear[from:to], given.Linear[from:to], c.Backward)
@@ -107,6 +119,7 @@ func (c *Scaling) ScaleVectors() {
 			scaled.Lower[k], scaled.Upper[k] = math.Inf(-1), math.Inf(1)
 		}
 	}
+	c.Sizes = c.Guess(scaled)
 }
 
 // Scale takes a point from the caller's units.

@@ -15,12 +15,17 @@ import (
 func (v *Verifier) CarvePenalties(room *arena.Arena) {
 	g := v.given
 	v.variants.Carve(g.N, g.M, room)
-	v.violation = room.Floats(g.M + g.N)
+	v.violation, v.keptViolation = room.Floats(g.M+g.N), room.Floats(g.M+g.N)
 }
 
-// Violations returns by how much each soft limit gives way at the point that was last accepted or
-// measured, and zero for the hard ones. It must not be written to.
-func (v *Verifier) Violations() []float64 { return v.violation }
+// Violations returns by how much each soft limit gives way, and zero for the hard ones: at the optimum,
+// or else at the point that was last measured. It must not be written to.
+func (v *Verifier) Violations() []float64 {
+	if v.claim == Optimal {
+		return v.keptViolation
+	}
+	return v.violation
+}
 
 // findViolations makes the judged program the one that suits the multipliers y and the products in
 // place, and reports whether there is one.

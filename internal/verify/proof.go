@@ -58,21 +58,29 @@ func (c cleaning) apply(dst, direction, units []float64) {
 // Certificate reports whether the multipliers y, times units unless that is nil, are within
 // rounding of a Farkas certificate, and keeps that.
 func (v *Verifier) Certificate(y, units []float64) bool {
+	if v.claim != Nothing {
+		return false
+	}
 	hard := v.hardOnly()
 	for _, c := range cleanings {
-		c.apply(v.trial, y, units)
-		for k := 0; v.given.Soft && k < len(y); k++ {
-			if v.given.Penalty(k, y[k]).IsSoft() {
-				v.trial[k] = 0
-			}
-		}
+		v.takeMultipliers(c, y, units)
 		if v.provesInfeasible(hard, v.trial) {
 			copy(v.proof.Y, v.trial)
-			v.certificate = true
+			v.claim = Infeasible
 			return true
 		}
 	}
 	return false
+}
+
+// takeMultipliers sets the trial to the cleaned multipliers of the hard limits.
+func (v *Verifier) takeMultipliers(c cleaning, y, units []float64) {
+	c.apply(v.trial, y, units)
+	for k := 0; v.given.Soft && k < len(y); k++ {
+		if v.given.Penalty(k, y[k]).IsSoft() {
+			v.trial[k] = 0
+		}
+	}
 }
 
 // Ray is Certificate for a direction of x. A ray proves nothing without a feasible point.
@@ -83,6 +91,7 @@ func (v *Verifier) Ray(d, units []float64) bool {
 		if v.isRay(trial) {
 			copy(v.proof.X, trial)
 			v.ray = true
+			v.conclude()
 			return true
 		}
 	}
@@ -101,30 +110,20 @@ func (v *Verifier) Feasible(x []float64) bool {
 		}
 	}
 	v.feasible = true
+	v.conclude()
 	return true
 }
 
-// provesInfeasible reports whether Cᵀy = 0, while the limits of y sum to less than zero. It first
-// scales y so that they sum to about −1, and lets the bounds' multipliers take up what they can of Aᵀy.
+// provesInfeasible reports whether Cᵀy = 0, while the limits of y sum to less than zero.
+// It scales y so that they sum to about −1.
 func (v *Verifier) provesInfeasible(g *program.Program, y []float64) bool {
 	at := &v.at
 	if !normalize(y, -g.Support(y)) {
 		return false
 	}
-	g.A.MulTransVecTerms(at.Aty, at.AtyTerms, y[:g.M])
-	at.CompensatedAty(g, y, program.Exact)
-	z, boundTerms := y[g.M:], 0.0
-	for j, r := range at.Aty {
-		vanishes, limit := math.Abs(r) <= proofRounding*at.AtyTerms[j], g.Limit(g.M+j, -r)
-		switch {
-		case numeric.Finite(limit) && r != 0 && (!vanishes || math.Abs(r*limit) <= proofTolerance):
-			z[j] = -r
-			boundTerms += at.AtyTerms[j] * math.Abs(limit)
-		case vanishes:
-			z[j] = 0
-		default:
-			return false
-		}
+	boundTerms, vanishes := v.balanceWithBounds(g, y)
+	if !vanishes {
+		return false
 	}
 	gain, sums := -g.Support(y), asm.MeasurePrimal(at.Cx, g.Lower, g.Upper, y)
 	if !(gain > ProofMargin*(boundTerms+sums.Pressing) && gain > v.LimitNoise()*sums.SumY) {
@@ -132,7 +131,7 @@ func (v *Verifier) provesInfeasible(g *program.Program, y []float64) bool {
 	}
 	for _, rounding := range [...]program.Rounding{program.Exact, program.Rounded} {
 		at.CompensatedAty(g, y, rounding)
-		asm.Axpy(1, z, at.Aty)
+		asm.Axpy(1, y[g.M:], at.Aty)
 		if rounding == program.Exact {
 			asm.Axpy(1, at.ColumnLow, at.Aty)
 		}
@@ -143,29 +142,63 @@ func (v *Verifier) provesInfeasible(g *program.Program, y []float64) bool {
 	return true
 }
 
-// isRay reports whether the cost falls along d, Pd = 0, and no limit is in its way.
-// It first clears the entries that a bound blocks, and scales d so that the cost falls by about 1.
+// balanceWithBounds lets the bounds' multipliers take up what they can of Aᵀy, and reports whether the rest vanishes.
+// It returns the terms that went into the bounds' part of the gain.
+func (v *Verifier) balanceWithBounds(g *program.Program, y []float64) (boundTerms float64, ok bool) {
+	at, z := &v.at, y[g.M:]
+	g.A.MulTransVecTerms(at.Aty, at.AtyTerms, y[:g.M])
+	at.CompensatedAty(g, y, program.Exact)
+	for j, r := range at.Aty {
+		vanishes, limit := math.Abs(r) <= proofRounding*at.AtyTerms[j], g.Limit(g.M+j, -r)
+		switch {
+		case numeric.Finite(limit) && r != 0 && (!vanishes || math.Abs(r*limit) <= proofTolerance):
+			z[j] = -r
+			boundTerms += at.AtyTerms[j] * math.Abs(limit)
+		case vanishes:
+			z[j] = 0
+		default:
+			return 0, false
+		}
+	}
+	return boundTerms, true
+}
+
+// isRay reports whether the cost falls along d, and nothing is in its way. It scales d so that the cost falls by about 1.
 func (v *Verifier) isRay(d []float64) bool {
-	g, q := v.given, program.Row{Values: v.given.Q}
+	if !normalize(d, v.gainAlong(d)) {
+		return false
+	}
+	gain := v.gainAlong(d)
+	return gain > ProofMargin*numeric.AbsDot(v.given.Q, d) && gain > v.SlopeNoise()*asm.MaxAbs(d) && v.isFlat(d, gain) && v.isUnobstructed(d, gain)
+}
+
+// gainAlong clears the entries of d that a bound blocks, and returns how fast the cost falls far out along it.
+func (v *Verifier) gainAlong(d []float64) float64 {
+	g := v.given
 	for j, dj := range d {
 		if numeric.Finite(g.Limit(g.M+j, dj)) && !g.Penalty(g.M+j, dj).YieldsLinearly() {
 			d[j] = 0
 		}
 	}
-	if !normalize(d, -q.CompensatedDot(d, program.Exact)-v.penaltyAlong(d)) {
-		return false
-	}
-	gain := -q.CompensatedDot(d, program.Exact) - v.penaltyAlong(d)
-	if !(gain > ProofMargin*q.AbsDot(d) && gain > v.SlopeNoise()*asm.MaxAbs(d)) {
-		return false
-	}
-	for _, rounding := range [...]program.Rounding{program.Exact, program.Rounded} {
-		for j := range g.P.Rows {
-			row := g.P.Row(j)
-			if !vanishes(row.CompensatedDot(d, rounding), row, d, gain) {
-				return false
-			}
+	return -program.Row{Values: g.Q}.CompensatedDot(d, program.Exact) - v.penaltyAlong(d)
+}
+
+// isFlat reports whether Pd = 0.
+func (v *Verifier) isFlat(d []float64, gain float64) bool {
+	p := &v.given.P
+	for j := range p.Rows {
+		row := p.Row(j)
+		if !vanishes(row.CompensatedDot(d, program.Exact), row, d, gain) || !vanishes(row.CompensatedDot(d, program.Rounded), row, d, gain) {
+			return false
 		}
+	}
+	return true
+}
+
+// isUnobstructed reports whether no row stops d.
+func (v *Verifier) isUnobstructed(d []float64, gain float64) bool {
+	g := v.given
+	for _, rounding := range [...]program.Rounding{program.Exact, program.Rounded} {
 		for i := range g.M {
 			row := g.A.Row(i)
 			move := row.CompensatedDot(d, rounding)

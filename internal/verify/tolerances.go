@@ -7,7 +7,10 @@ import (
 )
 
 // Tolerances are the caller's.
-type Tolerances struct{ Abs, Rel float64 }
+type Tolerances struct {
+	Abs, Rel float64
+	Textbook bool // the tolerances are all that the caller asks for, and P must be convex everywhere
+}
 
 const (
 	// DefaultTolerance is both tolerances, unless the caller sets others.
@@ -29,6 +32,9 @@ func (t Tolerances) Allowed(scale, terms float64) float64 {
 // Looser returns the looser of the two tolerances, for what has no scale.
 func (t Tolerances) Looser() float64 { return max(t.Abs, t.Rel) }
 
+// AreLoose reports whether they are looser than the defaults, so that an optimum need not have settled.
+func (t Tolerances) AreLoose() bool { return t.Textbook || t.Looser() > DefaultTolerance }
+
 // Excess returns the largest ratio of a measure to its tolerance.
 func (t Tolerances) Excess(r *program.Residuals) float64 {
 	return max(
@@ -37,12 +43,15 @@ func (t Tolerances) Excess(r *program.Residuals) float64 {
 		numeric.Ratio(r.Gap, t.Allowed(r.GapScale, 0)))
 }
 
+// Tolerances returns those of Reset.
+func (v *Verifier) Tolerances() Tolerances { return v.tolerances }
+
 // Leeway returns by how much limits that contradict each other may be missed in an optimum.
-func (v *Verifier) Leeway() float64 { return v.Looser() * v.given.LimitSize() }
+func (v *Verifier) Leeway() float64 { return v.tolerances.Looser() * v.given.LimitSize() }
 
 // LimitNoise returns the contradiction below which nothing is proved.
 func (v *Verifier) LimitNoise() float64 {
-	return limitNoise * min(DefaultTolerance, v.Looser()) * v.given.LimitSize()
+	return limitNoise * min(DefaultTolerance, v.tolerances.Looser()) * v.given.LimitSize()
 }
 
 // SlopeNoise returns the slope below which nothing is proved.
@@ -51,5 +60,5 @@ func (v *Verifier) SlopeNoise() float64 {
 	if costSize < 1 {
 		costSize = max(costSize, v.given.P.MaxAbs())
 	}
-	return slopeNoise * min(DefaultTolerance, v.Looser()) * min(1, costSize)
+	return slopeNoise * min(DefaultTolerance, v.tolerances.Looser()) * min(1, costSize)
 }

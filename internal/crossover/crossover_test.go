@@ -1,4 +1,4 @@
-package polish_test
+package crossover_test
 
 import (
 	"testing"

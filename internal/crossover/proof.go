@@ -1,4 +1,4 @@
-package polish
+package crossover
 
 import (
 	"math"
@@ -11,36 +11,36 @@ import (
 
 // On a problem with no optimum the iterates run off: y along a Farkas certificate, or x along a ray.
 // Both solve the optimality conditions of the cone program, which has q = 0 and every finite limit
-// at 0. So polishing on that program turns a rough direction into an exact one.
+// at 0. So a crossover on that program turns a rough direction into an exact one.
 
 // evidence is how many times further out than the iterate any optimum must be shown to lie,
 // before a proof is worth its factorizations.
 const evidence = 10
 
 // FindCertificate reports whether the multipliers of an iterate on g lead to a certificate that the verifier accepts.
-func (p *Polisher) FindCertificate(g *program.Program, y []float64, at *program.Products, r *program.Residuals, guess scaling.Units) bool {
+func (c *Crossover) FindCertificate(g *program.Program, y []float64, at *program.Products, r *program.Residuals, guess scaling.Units) bool {
 	if !(r.Support < 0) {
 		return false
 	}
 	// Any feasible x has −support ≤ ‖Cᵀy‖·‖x‖₁.
-	reaction := p.path.reaction
+	reaction := c.step.X
 	copy(reaction, at.Aty)
 	asm.Axpy(1, y[g.M:], reaction)
 	if !(-r.Support > evidence*asm.MaxAbs(reaction)*numeric.Max(guess.X, r.SumX)) {
 		return false
 	}
-	if p.verifier.Certificate(y, p.scaling.Forward) {
+	if c.verifier.Certificate(y, c.scaling.Forward) {
 		return true
 	}
-	p.point.Clear()
-	asm.Axpy(guess.Y/asm.MaxAbs(y), y, p.point.Y)
-	p.useCone(p.variants.HardOnly(*g))
-	p.activateMultipliers(p.program, program.Negligible*guess.Y)
-	return p.sharpen(Certificate, guess)
+	c.point.Clear()
+	asm.Axpy(guess.Y/asm.MaxAbs(y), y, c.point.Y)
+	c.useCone(c.variants.HardOnly(*g), guess)
+	c.activateMultipliers(program.Negligible * guess.Y)
+	return c.sharpen(false)
 }
 
 // FindRay reports whether the direction d of an iterate on g leads to a ray that the verifier accepts.
-func (p *Polisher) FindRay(g *program.Program, d []float64, r *program.Residuals, guess scaling.Units) bool {
+func (c *Crossover) FindRay(g *program.Program, d []float64, r *program.Residuals, guess scaling.Units) bool {
 	if !(r.XPx < -r.Qx) {
 		return false
 	}
@@ -49,26 +49,26 @@ func (p *Polisher) FindRay(g *program.Program, d []float64, r *program.Residuals
 	if !(fall > evidence*blocked(g, g.M, d)*pressure) {
 		return false
 	}
-	curving, moves := p.path.curving, p.path.moves
+	curving, moves := c.step.X, c.moves
 	g.P.MulVec(curving, d)
 	g.MulC(moves, d)
 	rise := math.Sqrt(math.Abs(asm.Dot(d, curving)) * (math.Abs(r.XPx) + guess.X*guess.Y))
 	if !(fall > evidence*(rise+blocked(g, 0, moves)*pressure)) {
 		return false
 	}
-	p.point.Clear()
-	asm.Axpy(guess.X/size, d, p.point.X)
-	p.useCone(p.variants.RayBlocking(*g))
-	g = p.program
+	c.point.Clear()
+	asm.Axpy(guess.X/size, d, c.point.X)
+	c.useCone(c.variants.RayBlocking(*g), guess)
+	g = c.program
 	for k, move := range moves {
 		// A limit ahead is active. So is one behind, if the move is too slight to be leaving it.
 		ahead, behind := math.Copysign(1, move), math.Copysign(1, -move)
-		p.active[k] = g.ActivityFor(k, ahead)
-		if numeric.Finite(g.Limit(k, behind)) && (p.active[k] != program.Inactive || math.Abs(move) < program.Negligible*size) {
-			p.active[k] = g.ActivityFor(k, behind)
+		c.active[k] = g.ActivityFor(k, ahead)
+		if numeric.Finite(g.Limit(k, behind)) && (c.active[k] != program.Inactive || math.Abs(move) < program.Negligible*size) {
+			c.active[k] = g.ActivityFor(k, behind)
 		}
 	}
-	return p.sharpen(Ray, guess)
+	return c.sharpen(true)
 }
 
 // blocked returns the largest move towards a finite limit, for the constraints from first on.
@@ -82,49 +82,42 @@ func blocked(g *program.Program, first int, moves []float64) float64 {
 	return largest
 }
 
-func (p *Polisher) useCone(g program.Program) {
-	p.cone = p.variants.WithoutQ(p.variants.Cone(g))
-	p.program = &p.cone
+func (c *Crossover) useCone(g program.Program, u scaling.Units) {
+	c.cone = c.variants.WithoutQ(c.variants.Cone(g))
+	c.begin(&c.cone, u, Budget{Rounds: proofRounds, Hasty: true})
 }
 
-// sharpen polishes the point on the cone until it is the proof that is sought.
-func (p *Polisher) sharpen(sought Finding, u scaling.Units) bool {
-	noise := accuracy{floor: u.Times(dependence)}
-	p.modest = u
-	p.rho, p.delta = proximal, proximal
-	for range maxRounds {
-		if !p.factor(u) {
-			break
+const (
+	// proofRounds bounds the factorizations for one proof. A later iterate makes a better start than more would.
+	proofRounds = 4
+	// proofNoise is the share of the units below which an entry of a proof is rounding.
+	proofNoise = 1e-13
+)
+
+// sharpen solves on the cone until the point is a ray, or else its multipliers a certificate.
+func (c *Crossover) sharpen(ray bool) bool {
+	for c.factor() == running {
+		for _, size := c.residual(); size > 0 && !c.hasStalled(size); _, size = c.residual() {
+			c.solve()
+			c.countStep(size)
+			c.move(1)
 		}
-		p.settle(u, (*Polisher).normAccuracy, 1)
-		p.settle(u, (*Polisher).normAccuracy, maxSettleSteps)
-		if sought == Certificate {
-			clear(p.at.Cx) // x is only rounding, and violates nothing
+		if !ray {
+			clear(c.at.Cx) // x is only rounding, and violates nothing
 		}
-		changes := p.mend(noise)
-		for k, a := range p.active {
-			if a == program.Inactive || hasWrongSign(a, p.point.Y[k]) {
-				p.point.Y[k] = 0
+		c.pivoting.reset()
+		changed := c.changeAtPoint(c.units.Times(proofNoise))
+		for k, a := range c.active {
+			if a == program.Inactive || hasWrongSign(a, c.point.Y[k]) {
+				c.point.Y[k] = 0
 			}
 		}
-		if p.offerProof(sought) {
+		if ray && c.verifier.Ray(c.point.X, c.scaling.UnitsOfX()) || !ray && c.verifier.Certificate(c.point.Y, c.scaling.Forward) {
 			return true
 		}
-		if changes == 0 {
+		if !changed {
 			break
 		}
 	}
 	return false
-}
-
-// normAccuracy is the rounding of the largest entries, which is all that a proof needs before it is cleaned.
-func (p *Polisher) normAccuracy() accuracy {
-	return accuracy{floor: p.modest.Times(4 * numeric.Epsilon)}
-}
-
-func (p *Polisher) offerProof(sought Finding) bool {
-	if sought == Certificate {
-		return p.verifier.Certificate(p.point.Y, p.scaling.Forward)
-	}
-	return p.verifier.Ray(p.point.X, p.scaling.UnitsOfX())
 }

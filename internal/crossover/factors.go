@@ -1,0 +1,87 @@
+package crossover
+
+import (
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+)
+
+const (
+	// proximal is where both proximal terms start, as a share of the ratio of the units.
+	// They make every working set solvable, and pick the solution nearest to the start where there are many.
+	proximal = 1e-9
+
+	// leastStiffness, over δ, keeps an active limit that many times stiffer than P, however large some x is.
+	leastStiffness = 1e-5
+
+	// boundStiffness makes an active bound exact. Its weight only touches the diagonal, so costs no accuracy.
+	boundStiffness = 1e30
+
+	// likeUnits is the factor by which the ratio of the units may move before the weights follow it.
+	likeUnits = 16
+)
+
+// factors describes the last factorization of a crossover. A later one on the same working set need not repeat it.
+type factors struct {
+	version    int     // of the system just after it
+	ratio      float64 // of the units
+	rho, delta float64
+}
+
+func (c *Crossover) isFactored() bool { return c.factors.version == c.system.Version() }
+
+// factor readies the Newton equations of the working set, and evaluates the point.
+func (c *Crossover) factor() Outcome {
+	if c.rounds >= c.budget.Rounds {
+		return GaveUp
+	}
+	if c.deadline.Passed() {
+		return Interrupted
+	}
+	c.system.SetPrecise(c.precise)
+	f, ratio := &c.factors, c.units.Y/c.units.X
+	same := c.isFactored() && f.rho == c.rho && f.delta == c.delta && ratio < likeUnits*f.ratio && f.ratio < likeUnits*ratio
+	if !same {
+		*f = factors{ratio: ratio, rho: c.rho, delta: c.delta}
+	}
+	if changed := c.weigh(); changed || !same {
+		f.version = 0
+		numeric.Fill(c.system.Rho, c.rho*f.ratio)
+		switch {
+		case c.system.Factor():
+			f.version = c.system.Version()
+		case c.system.Interrupted():
+			return Interrupted
+		default:
+			return GaveUp
+		}
+	}
+	c.ready, c.steps, c.drifted = true, 0, 0
+	c.rounds++
+	c.evaluate()
+	return running
+}
+
+// weigh gives each constraint the weight of its activity, and reports whether any had another before.
+// It also sets what the working set fixes: the multipliers of the inactive constraints, and x on the active bounds.
+func (c *Crossover) weigh() (changed bool) {
+	g, weights := c.program, c.system.Weights[:len(c.active)]
+	hard := max(c.factors.ratio, leastStiffness*c.scaling.Curvature) / c.delta
+	for k, a := range c.active {
+		weight := hard
+		switch {
+		case a == program.Inactive:
+			weight, c.point.Y[k], c.low.Y[k] = 0, 0, 0
+		case program.GivesWay(a) && c.penalty(k).Quadratic == 0:
+			weight, c.point.Y[k], c.low.Y[k] = 0, c.linearForce(k), 0
+		case program.GivesWay(a):
+			weight = 1 / (1/c.penalty(k).Quadratic + 1/hard)
+		case k >= g.M:
+			weight, c.point.X[k-g.M], c.low.X[k-g.M] = boundStiffness*hard, g.ActiveLimit(k, a), 0
+		case c.priceUnit > 0:
+			weight /= c.price(k)
+		}
+		changed = changed || weight != weights[k]
+		weights[k] = weight
+	}
+	return changed
+}

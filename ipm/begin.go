@@ -1,0 +1,84 @@
+package ipm
+
+import (
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/convexity"
+	"github.com/goqp/goqp/internal/crossover"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/scaling"
+)
+
+// setOut gives an attempt its start on the scaled program. It returns running, or done if there turns out to be no need.
+func (e *engine) setOut(a *attempt) ending {
+	switch {
+	case a.start == byTextbook:
+		e.setOutTextbook()
+		return running
+	case a.goal == goalRay && e.verifier.ExcludeRays(), a.goal == goalFeasible && e.search.settlesFeasibility():
+		return done
+	case a.start != crossFromHint && !e.scaling.SuitsQ(): // new units cost far less than a run
+		e.scaling.Balance()
+		e.scaling.ScaleVectors()
+		e.system.Use(&e.scaling.Scaled)
+	}
+	e.system.Reset(a.precise || e.isPinned())
+	if a.method() == ActiveSet {
+		e.setOutCrossover(a)
+		return running
+	}
+	e.search.aim(a.goal, a.allowance)
+	switch a.start {
+	case iterateFromHint:
+		return e.startWarm()
+	case iterateFurtherOut:
+		return e.startCold(e.iteration.guess.Times(furtherOut))
+	}
+	return e.startCold(e.iteration.guess)
+}
+
+// isPinned reports whether P is convex only where the equalities hold. The weights that hold them then swamp float64.
+func (e *engine) isPinned() bool { return e.verifier.Convexity.Level() == convexity.Pinned }
+
+func (e *engine) setOutCrossover(a *attempt) {
+	it, sizes := &e.iteration, e.scaling.Sizes
+	if a.start == crossFromHint && e.memory.hint.valid {
+		e.scaling.Scale(&it.point, &e.memory.hint.point)
+		it.products.Multiply(&e.scaling.Scaled, &it.point)
+		sizes.X = numeric.Max(sizes.X, asm.MaxAbs(it.point.X))
+		sizes.Y = scaling.Force(&it.products, numeric.Max(sizes.Y, asm.MaxAbs(it.point.Y)))
+	} else {
+		it.point.Clear()
+	}
+	e.search.crossover.StartFromMultipliers(&it.point, sizes, crossover.Budget{Rounds: a.steps, Hasty: a.start == crossFromHint})
+}
+
+// startWarm returns done if the hint is of no use. With no limit active, the plain start finds as much.
+func (e *engine) startWarm() ending {
+	h, it := &e.memory.hint, &e.iteration
+	e.scaling.Scale(&it.point, &h.point)
+	if e.startsPlainly() && asm.MaxAbs(h.point.Y) == 0 || !it.startWarm(h.scaledSlacks(&e.scaling)) {
+		return done
+	}
+	return running
+}
+
+// startsPlainly reports whether P's dense factor has shown it definite, and no penalty outweighs q.
+func (e *engine) startsPlainly() bool {
+	g := &e.scaling.Scaled
+	return e.memory.steps.factored && e.verifier.Convexity.Level() == convexity.Definite && scaling.PenaltySlope(g, 0) <= asm.MaxAbs(g.Q)
+}
+
+func (e *engine) startCold(size scaling.Units) ending {
+	stiffness := fitEquality
+	if e.isPinned() {
+		stiffness = convexity.PinStiffness
+	}
+	switch {
+	case e.search.goal == goalOptimum && e.startsPlainly():
+		e.iteration.startPlain(size)
+	case !e.iteration.startFitted(size, stiffness):
+		return e.search.failedFactorization()
+	}
+	e.deadline.Progress()
+	return running
+}
