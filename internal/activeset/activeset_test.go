@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/goqp/goqp/internal/activeset"
+	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/programtest"
@@ -12,23 +13,34 @@ import (
 
 type vec = []float64
 
-func start(g *program.Program) (*activeset.Method, *verify.Verifier, activeset.Definiteness) {
+// A factoring is what a method has found of P.
+type factoring struct {
+	level   convexity.Level
+	shifted bool
+}
+
+var (
+	definite     = factoring{level: convexity.Definite}
+	factored     = factoring{level: convexity.Convex}
+	semidefinite = factoring{level: convexity.Convex, shifted: true}
+	unfactored   = factoring{level: convexity.Unknown}
+)
+
+func start(g *program.Program) (*activeset.Method, *verify.Verifier, factoring) {
 	return startUntil(g, new(deadline.Deadline))
 }
 
-func startUntil(g *program.Program, limit *deadline.Deadline) (*activeset.Method, *verify.Verifier, activeset.Definiteness) {
+func startUntil(g *program.Program, limit *deadline.Deadline) (*activeset.Method, *verify.Verifier, factoring) {
 	room, a := programtest.Room(), new(activeset.Method)
 	v := programtest.Verifier(g, room)
 	a.Carve(g, v, limit, room)
 	a.Allocate()
-	found := a.FactorP()
-	if found == activeset.Unfactored {
-		found = a.TestSemidefinite()
-	}
-	if found > activeset.Semidefinite || found == activeset.Semidefinite && a.FactorShifted() {
+	plain := a.Factor()
+	shifted := !plain && a.TestSemidefinite() && a.FactorShifted()
+	if plain || shifted {
 		a.Start(*room, nil)
 	}
-	return a, v, found
+	return a, v, factoring{v.Convexity.Level(), shifted}
 }
 
 func TestWorkingSetIsFoundAndThenKept(t *testing.T) {
@@ -55,9 +67,9 @@ func TestDependentLimitThatCannotEnterIsACertificate(t *testing.T) {
 }
 
 func TestDefinitenessFollowsTheLeastPivot(t *testing.T) {
-	for off, want := range map[float64]activeset.Definiteness{
-		0.5: activeset.Definite, 1 - 1e-13: activeset.Factored,
-		1: activeset.Semidefinite, 1 + 1e-12: activeset.Unfactored, 2: activeset.Unfactored,
+	for off, want := range map[float64]factoring{
+		0.5: definite, 1 - 1e-13: factored,
+		1: semidefinite, 1 + 1e-12: unfactored, 2: unfactored,
 	} {
 		g := programtest.Projection()
 		g.P = programtest.Rows(vec{1, off}, vec{off, 1})
@@ -70,8 +82,8 @@ func TestDefinitenessFollowsTheLeastPivot(t *testing.T) {
 func TestZeroOnTheDiagonalIsSemidefiniteOnlyInAnEmptyRow(t *testing.T) {
 	for _, c := range []struct {
 		off, diagonal float64
-		want          activeset.Definiteness
-	}{{0, 0, activeset.Semidefinite}, {1e-9, 0, activeset.Unfactored}, {0, -1e-30, activeset.Unfactored}} {
+		want          factoring
+	}{{0, 0, semidefinite}, {1e-9, 0, unfactored}, {0, -1e-30, unfactored}} {
 		g := programtest.Projection()
 		g.P = programtest.Rows(vec{1, c.off}, vec{c.off, c.diagonal})
 		if _, _, got := start(g); got != c.want {
@@ -89,7 +101,8 @@ func TestEachCallPastItsDeadlineStillTakesAStep(t *testing.T) {
 	}
 	var limit deadline.Deadline
 	a, _, _ := startUntil(g, &limit)
-	limit.Stop()
+	limit.Start(0, func() int64 { return 0 }, programtest.Refusal{})
+	limit.Ask()
 	for _, wantY := range []vec{{3, 0, 0}, {3, 2, 0}, {3, 2, 1}} {
 		if outcome, changes := a.Solve(10, 10); outcome != activeset.Interrupted || changes != 1 {
 			t.Fatalf("got %v after %d changes", outcome, changes)

@@ -39,7 +39,9 @@ func TestFactorsOfADecayingPHoldNothingThatUnderflows(t *testing.T) {
 		a := new(Method)
 		a.Carve(g, programtest.Verifier(g, room), new(deadline.Deadline), room)
 		a.Allocate()
-		a.FactorP()
+		if !a.Factor() {
+			t.Fatalf("%s: not factored", name)
+		}
 		a.Start(*room, nil)
 		if outcome, _ := a.Solve(10, 10); outcome != Proved || a.size != 2 {
 			t.Fatalf("%s: got %v with %d members", name, outcome, a.size)

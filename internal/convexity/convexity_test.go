@@ -27,7 +27,8 @@ func TestLevelFollowsTheLeastEigenvalueWhereTheEqualitiesHold(t *testing.T) {
 		scaled := programtest.Scaled(g, room)
 		test := convexity.New(scaled, programtest.System(&scaled.Scaled, room))
 		test.CarveScratch(room)
-		if got := test.Classify(c.off); got != c.want {
+		test.Classify()
+		if got := test.Level(); got != c.want {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}

@@ -6,16 +6,28 @@ import (
 	"github.com/goqp/goqp/internal/deadline"
 )
 
+// An observer lets a solve go on for a number of questions.
+type observer struct{ allows, asked int }
+
+func (o *observer) GoOn() bool {
+	o.asked++
+	return o.asked <= o.allows
+}
+
 func TestDeadlinePassesByTheClockOrWhenStopped(t *testing.T) {
 	now := int64(7e9)
 	clock := func() int64 { return now }
-	none, soon, late := deadline.After(0, nil), deadline.After(0.25, clock), deadline.After(0.26, clock)
+	var none, soon, late, watched deadline.Deadline
+	none.Start(0, nil, nil)
+	soon.Start(0.25, clock, nil)
+	late.Start(0.26, clock, nil)
 	now += 0.25e9
 	if none.Passed() || !soon.Passed() || soon.Stopped() || late.Passed() {
 		t.Errorf("passed: none %v, soon %v, late %v", none.Passed(), soon.Passed(), late.Passed())
 	}
-	none.Stop()
-	if !none.Passed() || !none.Stopped() {
+	watched.Start(0, clock, new(observer))
+	watched.Ask()
+	if !watched.Passed() || !watched.Stopped() {
 		t.Error("a stopped deadline has not passed")
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
@@ -36,7 +37,7 @@ func scattered(random *rand.Rand, n, m, perRow int) (s *System, p, a mat.Dense) 
 	ofP.Compress(&g.P, &p, n*n/program.SparseShare)
 	ofA.Compress(&g.A, &a, MostToCompress(n, m, g.P.Compressed))
 	s = new(System)
-	s.Carve(n, m, &room)
+	s.Carve(n, m, new(deadline.Deadline), &room)
 	s.CarveDense(&room)
 	s.CarveScratch(&room)
 	s.Analyze(g, &room, Iterating)

@@ -94,6 +94,12 @@ func System(g *program.Program, room *arena.Arena) *kkt.System {
 	return system
 }
 
+// A Refusal is an observer that ends a solve as soon as it is asked.
+type Refusal struct{}
+
+// GoOn reports false.
+func (Refusal) GoOn() bool { return false }
+
 // WantClose fails the test unless each entry is within tolerance of the wanted one, relatively where that is above 1.
 func WantClose(t *testing.T, name string, got, want []float64, tolerance float64) {
 	t.Helper()

@@ -12,31 +12,34 @@ type vec = []float64
 
 var inf = programtest.Inf
 
+func prepare(g *program.Program) *verify.Verifier {
+	return programtest.Prepare(g, programtest.Room()).Verifier
+}
+
 func TestOnlyASettledPointIsOptimal(t *testing.T) {
-	v := programtest.Verifier(programtest.Projection(), programtest.Room())
+	v := prepare(programtest.Projection())
 	near := &program.Point{X: vec{2 - 1e-10, 1e-10}, Y: vec{1, 0, 0}}
-	if v.Optimum(near, verify.Standard{Final: true}) || v.Claim() != verify.Nothing {
+	if v.Optimum(near, nil) || v.Approximation(near) || v.Claim() != verify.Nothing || v.Settled() != nil {
 		t.Error("a point that is 1e-10 off was accepted")
 	}
-	if !v.Optimum(near, verify.Standard{TolerancesOnly: true}) {
-		t.Error("it does not meet the tolerances")
-	}
-	if !v.Optimum(programtest.ProjectionOptimum(), verify.Standard{}) || v.Claim() != verify.Optimal {
+	if !v.Optimum(programtest.ProjectionOptimum(), nil) || v.Claim() != verify.Optimal || v.Settled() == nil {
 		t.Error("the optimum was refused")
 	}
-	v.Doubt()
-	if v.Claim() != verify.Nothing || v.Settled() == nil {
-		t.Errorf("after a doubt the claim is %v, and the point %v", v.Claim(), v.Settled())
+	v.Reset(verify.Tolerances{Abs: 1e-8, Rel: 1e-8, Textbook: true}, 0)
+	if !v.Approximation(near) || v.Claim() != verify.Optimal || v.Settled() != nil {
+		t.Errorf("where only the tolerances count, the claim is %v, and the settled point %v", v.Claim(), v.Settled())
 	}
 }
 
 func TestNoFloorExcusesARowBesideALargeVariable(t *testing.T) {
 	g := programtest.Projection()
 	g.A, g.Q = programtest.Rows(vec{1, 0}), vec{-3, -1e12}
-	v := programtest.Verifier(g, programtest.Room())
-	floor := &program.Point{X: vec{inf, inf}, Y: vec{inf, inf, inf}}
-	if v.Optimum(&program.Point{X: vec{3, 1e12}, Y: vec{0, 0, 0}}, verify.Standard{Floor: floor}) {
+	v := prepare(g)
+	if v.Optimum(&program.Point{X: vec{3, 1e12}, Y: vec{0, 0, 0}}, nil) {
 		t.Error("x₀ = 3 was taken for x₀ ≤ 2")
+	}
+	if !v.Optimum(&program.Point{X: vec{2, 1e12}, Y: vec{1, 0, 0}}, nil) {
+		t.Error("the optimum was refused")
 	}
 }
 
