@@ -57,6 +57,9 @@ func TestObserverSeesEveryIterationAndChangesNothing(t *testing.T) {
 	for _, p := range []*ipm.Problem{projection(), vertex(), chain(30), jammed} {
 		seen, settings := 0, ipm.DefaultSettings()
 		settings.Observer = func(progress ipm.Progress) bool {
+			if progress.Interim {
+				return true
+			}
 			seen++
 			if progress.Iteration != seen || !(progress.Step > 0 && progress.Step <= 1) {
 				t.Errorf("call %d shows %+v", seen, progress)
@@ -99,7 +102,7 @@ func TestObserverIsObeyedAtEveryIteration(t *testing.T) {
 	p := &ipm.Problem{Q: vec{-1, 0, 0}, A: rows(vec{0, 1, 1}, vec{0, 1, -3}), Lower: vec{1, 0.3}, Upper: vec{2, 0.4}, XLower: vec{0, 0, 0}}
 	for last := solved(t, p, ipm.Unbounded).Iterations - 1; last > 0; last-- {
 		settings := ipm.DefaultSettings()
-		settings.Observer = func(progress ipm.Progress) bool { return progress.Iteration != last }
+		settings.Observer = func(progress ipm.Progress) bool { return progress.Interim || progress.Iteration != last }
 		if r, _ := newSolver(t, p, settings).Solve(p); r.Iterations != last {
 			t.Errorf("told to stop at %d, it ended %v at %d", last, r.Status, r.Iterations)
 		}
@@ -170,7 +173,7 @@ func TestResultNamesTheMethodThatAnswered(t *testing.T) {
 	}
 }
 
-func TestStopAtEveryIterationDoesNotCountAgainstPolishing(t *testing.T) {
+func TestStopAtEveryIterationDoesNotCountAgainstTheCrossover(t *testing.T) {
 	for _, p := range []*ipm.Problem{chain(60), benchgen.Dense(160, 1)} {
 		settings := ipm.DefaultSettings()
 		settings.PredictorCorrectorOnly = true

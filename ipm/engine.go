@@ -72,6 +72,10 @@ func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 		s.crossover.CarveScratch(room)
 		e.verifier.Convexity.CarveScratch(room)
 		e.monitor.carveScratch(room)
+	}, func(room *arena.Arena) {
+		if e.dense {
+			e.activeSet.CarveScratch(n, m, room)
+		}
 	})
 	e.applySettings(settings)
 }
@@ -99,7 +103,6 @@ func (e *engine) applySettings(settings Settings) {
 // carveDense takes the further room of a dense engine.
 func (e *engine) carveDense(room *arena.Arena) {
 	n, m := e.given.N, e.given.M
-	e.dense = true
 	e.activeSet.Carve(&e.given, &e.verifier, &e.deadline, room)
 	e.system.CarveDense(room)
 

@@ -40,7 +40,7 @@ func (e *engine) publish(interrupted bool) (*Result, error) {
 		}
 	}
 	r.Status = e.status(interrupted)
-	hasPoint := r.Status == Optimal || v.Claim() == verify.Nothing
+	hasPoint := v.Claim() == verify.Optimal || v.Claim() == verify.Nothing
 	if v.Claim() == verify.Nothing {
 		r.Measures = Measures(v.Measure(&e.answer, !interrupted))
 	} else {
@@ -56,7 +56,7 @@ func (e *engine) publish(interrupted bool) (*Result, error) {
 
 // remember keeps what the next call can use.
 func (e *engine) remember(suspended bool) {
-	if e.result.Status == Optimal {
+	if e.verifier.Claim() == verify.Optimal {
 		e.memory.hint.setOptimum(&e.answer)
 	}
 	if e.memory.pool != poolWorkingSet && !e.settings.PredictorCorrectorOnly {

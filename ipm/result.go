@@ -26,8 +26,8 @@ type Result struct {
 	// active-set steps found its answer, and 0 if the first guess at the active set held.
 	Iterations int
 
-	// Settled says that X is exact for data changed in its last few bits. Every optimum has settled
-	// unless the tolerances are looser than the defaults.
+	// Settled says that X is exact for data changed in its last few bits. An optimum has settled unless
+	// the tolerances are looser than the defaults, P is convex only up to noise, or the method is the textbook's.
 	Settled bool
 
 	// Method is the one that gave the result.

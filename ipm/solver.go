@@ -62,6 +62,7 @@ func NewSolver(n, m int, settings Settings) (*Solver, error) {
 }
 
 func (s *Solver) carve(n, m int, settings Settings, room *arena.Arena) {
+	s.engine.dense = true
 	s.engine.carve(n, m, settings, room)
 	s.engine.carveDense(room)
 	s.engine.carvePenalties(room)

@@ -23,6 +23,7 @@ type report struct {
 	Storage     storage `json:"storage"`
 	Method      string  `json:"method"`
 
+	Settled        *bool   `json:"settled,omitempty"`
 	Objective      *number `json:"objective,omitempty"`
 	PrimalResidual *number `json:"primal_residual,omitempty"`
 	DualResidual   *number `json:"dual_residual,omitempty"`
@@ -89,7 +90,7 @@ func (o *outcome) printJSON(w io.Writer) error {
 		r.Status, r.Interrupted = ipm.TimeLimit.String(), true
 	}
 	if hasPoint(o.Status) {
-		r.Objective = scalar(inFileSense(o.model, o.Objective))
+		r.Settled, r.Objective = &o.Settled, scalar(inFileSense(o.model, o.Objective))
 		r.PrimalResidual, r.DualResidual, r.Gap = scalar(o.PrimalResidual), scalar(o.DualResidual), scalar(o.Gap)
 		r.RowValues = vector(rowValues(&o.model.Problem, o.X))
 	}

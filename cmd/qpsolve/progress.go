@@ -39,7 +39,7 @@ func newProgress(model *qps.SparseModel, o *options, c console) *progress {
 }
 
 func (p *progress) show(it ipm.Progress) {
-	if p.table == nil && p.line == nil {
+	if p.table == nil && p.line == nil || p.table != nil && it.Interim {
 		return
 	}
 	now, objective := time.Now(), inFileSense(p.model, it.Objective)

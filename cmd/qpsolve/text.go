@@ -84,6 +84,9 @@ func (o *outcome) printSummary(w io.Writer, style textStyle) {
 	}
 	fmt.Fprintf(w, "problem\t%s%s, %s, %s\n", name, sense, count(len(m.ColumnNames), "variable"), count(len(m.RowNames), "row"))
 	fmt.Fprintf(w, "status\t%s\n", explanations[o.Status])
+	if o.Status == ipm.Optimal && !o.Settled {
+		fmt.Fprintf(w, "settled\tno: x meets the tolerances, but may be far from the exact optimum\n")
+	}
 	if hasPoint(o.Status) {
 		fmt.Fprintf(w, "objective\t%s\n", style.figure(inFileSense(m, o.Objective)))
 		fmt.Fprintf(w, "residuals\tprimal %.1e, dual %.1e, gap %.1e\n", o.PrimalResidual, o.DualResidual, o.Gap)

@@ -99,8 +99,10 @@ func (s *search) solve(q *ipm.SparseProblem, rows [][]term) *ipm.Result {
 	work := pl.iterationWork(q)
 	s.work -= setupIterations * work
 	settings := s.settings
-	settings.Observer = func(ipm.Progress) bool {
-		s.work -= work
+	settings.Observer = func(p ipm.Progress) bool {
+		if !p.Interim {
+			s.work -= work
+		}
 		return s.mayGoOn()
 	}
 	result, _, _ := pl.solve(q, settings) // with a result, the error is its status

@@ -83,10 +83,15 @@ func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *dea
 	a.program, a.verifier, a.deadline = g, verifier, limit
 	most := Capacity(n, m)
 	a.workingSet.carve(most, room)
+	a.l, a.diagonal, a.saturated = room.Matrix(n, n), room.Floats(n), room.Floats(m+n)
+	a.work = room.Floats(most + 1)
+}
+
+// CarveScratch takes the room that holds nothing from the end of one working set to the next Start.
+func (a *Method) CarveScratch(n, m int, room *arena.Arena) {
 	a.point.Carve(n, m, room)
-	a.l, a.changedQ, a.work = room.Matrix(n, n), room.Floats(n), room.Floats(most+1)
-	a.diagonal, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
-	a.cx, a.lower, a.upper, a.saturated = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
+	a.changedQ, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
+	a.cx, a.lower, a.upper = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
 }
 
 // Room returns the float64s to lend to Start. They are those of P twice and of A, which the iteration needs anyway, and two rows more.

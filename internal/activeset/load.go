@@ -14,9 +14,7 @@ import (
 func (a *Method) Start(room arena.Arena, y []float64) {
 	a.layOut(a.program.N, &room)
 	a.softened, a.interrupted = false, false
-	if a.singular {
-		clear(a.point.X)
-	}
+	a.point.Clear()
 	a.Load()
 	if y != nil {
 		a.seed(y)

@@ -25,9 +25,11 @@ var (
 		{"internal/ordering", "internal/matvec"},
 		{"internal/etree"},
 		{"internal/ldl", "internal/program"},
-		{"internal/verify", "internal/scaling"},
-		{"internal/kkt", "internal/activeset"},
-		{"internal/convexity", "internal/polish"},
+		{"internal/scaling"},
+		{"internal/kkt"},
+		{"internal/convexity"},
+		{"internal/verify"},
+		{"internal/activeset", "internal/crossover"},
 		{"ipm"},
 	}
 	embedded = slices.Concat(embeddedLayers...)
