@@ -34,6 +34,7 @@ func startUntil(g *program.Program, limit *deadline.Deadline) (*activeset.Method
 	room, a := programtest.Room(), new(activeset.Method)
 	v := programtest.Verifier(g, room)
 	a.Carve(g, v, limit, room)
+	a.CarveScratch(g.N, g.M, room)
 	a.Allocate()
 	plain := a.Factor()
 	shifted := !plain && a.TestSemidefinite() && a.FactorShifted()

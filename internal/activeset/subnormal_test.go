@@ -38,6 +38,7 @@ func TestFactorsOfADecayingPHoldNothingThatUnderflows(t *testing.T) {
 		g.Upper[0], g.Upper[n-1] = 0.5, 0.5
 		a := new(Method)
 		a.Carve(g, programtest.Verifier(g, room), new(deadline.Deadline), room)
+		a.CarveScratch(g.N, g.M, room)
 		a.Allocate()
 		if !a.Factor() {
 			t.Fatalf("%s: not factored", name)
