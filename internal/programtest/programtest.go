@@ -32,6 +32,15 @@ func Rows(rows ...[]float64) program.Matrix {
 	return program.Whole(mat.New(len(rows), len(rows[0]), slices.Concat(rows...)))
 }
 
+// Identity returns that of order n, whole.
+func Identity(n int) program.Matrix {
+	p := mat.New(n, n, nil)
+	for j := range n {
+		p.Set(j, j, 1)
+	}
+	return program.Whole(p)
+}
+
 // Projection finds the point of x₀ + x₁ ≤ 2 that is nearest to (3, 1).
 func Projection() *program.Program {
 	return &program.Program{
@@ -43,6 +52,21 @@ func Projection() *program.Program {
 // ProjectionOptimum is the optimum of Projection.
 func ProjectionOptimum() *program.Point {
 	return &program.Point{X: []float64{2, 0}, Y: []float64{1, 0, 0}}
+}
+
+// Table balances the table [3 2; 3 2] to the row totals (3, 7) and the column totals (4, 6), by least squares.
+// Any three totals give the fourth, so (1, 1, −1, −1) may be added to the multipliers.
+func Table() *program.Program {
+	return &program.Program{
+		N: 4, M: 4, P: Identity(4), Q: []float64{-3, -2, -3, -2}, Equalities: 4,
+		A:     Rows([]float64{1, 1, 0, 0}, []float64{0, 0, 1, 1}, []float64{1, 0, 1, 0}, []float64{0, 1, 0, 1}),
+		Lower: []float64{3, 7, 4, 6, 0, 0, 0, 0}, Upper: []float64{3, 7, 4, 6, Inf, Inf, Inf, Inf},
+	}
+}
+
+// TableOptimum is the optimum of Table, with its least multipliers.
+func TableOptimum() *program.Point {
+	return &program.Point{X: []float64{1, 2, 3, 4}, Y: []float64{1, -1, 1, -1, 0, 0, 0, 0}}
 }
 
 // Defaults are the default tolerances.

@@ -16,6 +16,15 @@ func prepare(g *program.Program) *verify.Verifier {
 	return programtest.Prepare(g, programtest.Room()).Verifier
 }
 
+func point(x, y vec) *program.Point { return &program.Point{X: x, Y: y} }
+
+func wantOptimal(t *testing.T, v *verify.Verifier, pt *program.Point) {
+	t.Helper()
+	if !v.Optimum(pt, nil) || v.Claim() != verify.Optimal {
+		t.Errorf("the optimum %v was refused, with the claim %v", *pt, v.Claim())
+	}
+}
+
 func TestOnlyASettledPointIsOptimal(t *testing.T) {
 	v := prepare(programtest.Projection())
 	near := &program.Point{X: vec{2 - 1e-10, 1e-10}, Y: vec{1, 0, 0}}
