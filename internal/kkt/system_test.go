@@ -3,6 +3,7 @@ package kkt
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/goqp/goqp/internal/arena"
@@ -139,6 +140,66 @@ func TestTwiceThePrecisionKeepsPBesideHugeWeights(t *testing.T) {
 	}
 	if got := max(asm.MaxAbs(moves), miss(s, p, a, d)); !(got < 1e-12) {
 		t.Errorf("the equations are missed by %g", got)
+	}
+}
+
+func TestInterruptedTwofoldFactorsLeaveNoTrace(t *testing.T) {
+	for _, c := range [][3]int{{60, 30, 60}, {56, 0, 0}} {
+		prepare := func() *System {
+			s, _, _ := scattered(rand.New(rand.NewPCG(1, 2)), c[0], c[1], c[2])
+			room := arena.New(arena.Size{Floats: 1 << 13})
+			s.Analyze(s.program, &room, DenseOnly)
+			s.SetPrecise(true)
+			return s
+		}
+		whole, s := prepare(), prepare()
+		if !whole.Factor() {
+			t.Fatalf("%v: not factored", c)
+		}
+		want, reads := solution(whole), 1
+		for ; ; reads++ {
+			// The clock gains a second each time that it is read.
+			now := int64(0)
+			s.deadline.Start(float64(reads), func() int64 { now += 1e9; return now }, nil)
+			if s.Factor() {
+				break
+			}
+			if !s.Interrupted() {
+				t.Fatalf("%v: the failure at read %d is not put down to the deadline", c, reads)
+			}
+			s.deadline.Start(0, nil, nil)
+			if !s.Factor() || s.shift != whole.shift {
+				t.Fatalf("%v: after an interruption at read %d the shift is %g, want %g", c, reads, s.shift, whole.shift)
+			}
+			if got := solution(s); !slices.Equal(got.X, want.X) || !slices.Equal(got.Y, want.Y) {
+				t.Fatalf("%v: the factors differ after an interruption at read %d", c, reads)
+			}
+		}
+		if reads < 3 {
+			t.Errorf("%v: interrupted at only %d places", c, reads-1)
+		}
+	}
+}
+
+func TestVersionChangesWithTheFactorsOnly(t *testing.T) {
+	s, _, _ := scattered(rand.New(rand.NewPCG(3, 4)), 10, 20, 10)
+	for _, c := range []struct {
+		name    string
+		do      func()
+		changes bool
+	}{
+		{"Factor", func() { s.Factor() }, true},
+		{"Solve", func() { solution(s) }, false},
+		{"the same precision", func() { s.SetPrecise(false) }, false},
+		{"another precision", func() { s.SetPrecise(true) }, true},
+		{"FactorExactly", func() { s.FactorExactly() }, true},
+		{"Use", func() { s.Use(s.program) }, true},
+	} {
+		before := s.Version()
+		c.do()
+		if changed := s.Version() != before; changed != c.changes {
+			t.Errorf("%s: changed %v", c.name, changed)
+		}
 	}
 }
 

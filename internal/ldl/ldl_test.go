@@ -8,6 +8,7 @@ import (
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/ldl"
 	"github.com/goqp/goqp/internal/ldltest"
 	"github.com/goqp/goqp/mat"
@@ -192,6 +193,48 @@ func TestTwofoldSolvesWhatFloat64Cannot(t *testing.T) {
 			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
 		}
 	})
+}
+
+// afterReads returns a deadline that passes when it is looked at for the given time.
+func afterReads(reads int) *deadline.Deadline {
+	d, now := new(deadline.Deadline), int64(0)
+	d.Start(float64(reads), func() int64 { now += 1e9; return now }, nil)
+	return d
+}
+
+func TestInterruptedTwofoldFactorsLeaveNoTrace(t *testing.T) {
+	rng := random(1)
+	for name, s := range map[string]ldltest.System{
+		"scalars": ldltest.Stages{States: 1, Inputs: 1, Steps: 2000}.System(rng),
+		"stages":  ldltest.Stages{States: 20, Inputs: 5, Steps: 10}.System(rng),
+		"panels":  ldltest.Expander(200, 0, rng),
+	} {
+		f, b := prepare(t, s), s.RightSide(rng)
+		if !f.FactorTwofold(s.Dx, s.Dy, 0) {
+			t.Fatalf("%s: not factored", name)
+		}
+		want, reads := solved(f.SolveTwofold, s, b), 1
+		for ; ; reads++ {
+			f.Deadline = afterReads(reads)
+			if f.FactorTwofold(s.Dx, s.Dy, 0) {
+				break
+			}
+			f.Deadline = nil
+			if !f.FactorTwofold(s.Dx, s.Dy, 0) || !slices.Equal(solved(f.SolveTwofold, s, b), want) {
+				t.Fatalf("%s: the factors differ after an interruption at read %d", name, reads)
+			}
+		}
+		if reads < 3 {
+			t.Errorf("%s: interrupted at only %d places", name, reads-1)
+		}
+		f.Deadline = afterReads(1)
+		if f.Definite(s.Dx, s.Dy) {
+			t.Errorf("%s: Definite ran past the deadline", name)
+		}
+		if !f.Factor(s.Dx, s.Dy, 0) || !(s.BackwardError(solved(f.Solve, s, b), b) < 1e-12) {
+			t.Errorf("%s: the factors in float64 are wrong after an interruption", name)
+		}
+	}
 }
 
 // A row that came before all of its variables would cost eight digits here.
