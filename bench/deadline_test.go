@@ -48,7 +48,7 @@ type overrunCase struct {
 
 // timeIteration returns the time that one more iteration adds to a solve, and the optimum.
 func timeIteration(b *testing.B, p *ipm.Problem) (time.Duration, *ipm.Result) {
-	const few, more, repeats = 1, 4, 5 // polishing begins later than that
+	const few, more, repeats = 1, 4, 5 // the crossover begins later than that
 	least := func(iterations int) time.Duration {
 		settings := ipm.DefaultSettings()
 		settings.PredictorCorrectorOnly, settings.MaxIterations = true, iterations

@@ -35,7 +35,7 @@ func BenchmarkStepsOverrun(b *testing.B) {
 				settings, alone := ipm.DefaultSettings(), ipm.DefaultSettings()
 				alone.PredictorCorrectorOnly = true
 				byIteration, r := best(b, alone, "none")
-				iteration := byIteration / float64(r.Iterations+2) // the start and the polishing cost about one each
+				iteration := byIteration / float64(r.Iterations+2) // the start and the crossover cost about one each
 				whole, _ := best(b, settings, start)
 				worst, cuts := 0.0, 0
 				for moment := 1; moment <= moments; moment++ {

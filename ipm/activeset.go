@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// usualIterations is what a solve by the iteration costs, with its start and its polishing.
+	// usualIterations is what a solve by the iteration costs, with its start and its crossover.
 	// fixedIterations is what those two cost, or scaling and analysis.
 	usualIterations, fixedIterations = 10, 2
 
@@ -46,9 +46,11 @@ func (e *engine) runDualSteps() ending {
 	} else if end := e.startActiveSet(); end != running {
 		return end
 	}
-	outcome, changes := e.activeSet.Solve(steps.allowance(e.given.N, e.settings.MaxIterations))
+	budget, mostViolated := steps.allowance(e.given.N, e.settings.MaxIterations)
+	outcome, changes := e.activeSet.Solve(budget, mostViolated)
+	e.plan.changes += max(1, changes)
 	switch {
-	case outcome == activeset.Interrupted:
+	case outcome == activeset.Interrupted && e.plan.changes <= budget+e.given.Equalities:
 		e.best.point.Set(e.activeSet.Point())
 		e.best.valid = true
 		return interrupted

@@ -182,6 +182,7 @@ func TestStopAtEveryIterationDoesNotCountAgainstTheCrossover(t *testing.T) {
 
 		settings.Observer = func(ipm.Progress) bool { return false }
 		s := newSolver(t, p, settings)
+		ipm.SetClock(s, func() int64 { return 0 }) // so there are no interim calls
 		r, err := s.Solve(p)
 		for calls := 1; err != nil && calls < want.Iterations+2; calls++ {
 			r, err = s.Resolve(p)

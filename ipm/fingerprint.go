@@ -14,10 +14,11 @@ import (
 // bit of those alone is within its row's rounding. Verification covers that much, except that a point
 // can verify on a P that is no longer convex. So P's vector is in the units in which convexity is judged.
 type fingerprint struct {
-	zeroP bool
-	blind bool // a change of P could hide in the rounding of its product
-	ofP   probe
-	ofA   probe
+	zeroP    bool
+	blind    bool // a change of P could hide in the rounding of its product, so the slower checksum is used
+	checksum uint64
+	ofP      probe
+	ofA      probe
 }
 
 // swamping is well above the 16 that the vector and the rough roots can make of an entry of 1.
@@ -61,13 +62,19 @@ func (f *fingerprint) take(g *program.Program, zeroP, copies bool) {
 		swamped := math.Abs(product)*r.vector[j] > swamping*float64(g.N)
 		f.blind = f.blind || swamped || r.now[j] == 0 && product != 0
 	}
+	if f.blind {
+		f.checksum = g.P.Checksum()
+	}
 }
 
 func (f *fingerprint) knowsP(p *program.Matrix) bool {
 	if f.zeroP || p.Rows == 0 {
 		return f.zeroP && p.MaxAbs() == 0
 	}
-	return !f.blind && f.ofP.matches(p) && numeric.Finite(asm.MaxAbs(f.ofP.now))
+	if f.blind {
+		return p.Checksum() == f.checksum
+	}
+	return f.ofP.matches(p) && numeric.Finite(asm.MaxAbs(f.ofP.now))
 }
 
 func (f *fingerprint) knowsA(a *program.Matrix) bool { return f.ofA.matches(a) }

@@ -58,3 +58,92 @@ func TestDeadlineMayFallAtAnyReadingOfTheClock(t *testing.T) {
 		}
 	}
 }
+
+// callUntilEnded repeats Resolve for as long as the caller's limits end it.
+func callUntilEnded(t *testing.T, s anySolver, c qptest.Case) (*ipm.Result, error) {
+	t.Helper()
+	const mostCalls = 5000
+	r, err := s.Solve(c.Problem)
+	for calls := 1; r.Status == ipm.TimeLimit || r.Status == ipm.Stopped; calls++ {
+		if calls == mostCalls {
+			t.Fatalf("%v: still %v after %d calls", c, r.Status, calls)
+		}
+		r, err = s.Resolve(c.Problem)
+	}
+	return r, err
+}
+
+func TestAnyBudgetReachesTheAnswerOverCalls(t *testing.T) {
+	seeds := uint64(300)
+	if testing.Short() {
+		seeds = 20
+	}
+	noTime, refusing := ipm.DefaultSettings(), ipm.DefaultSettings()
+	noTime.MaxSeconds = 1e-12
+	refusing.Observer = func(ipm.Progress) bool { return false }
+	for seed := range seeds {
+		c := qptest.GenerateUpTo(seed, 20)
+		forEachSolver(t, c.Problem, func(t *testing.T, s anySolver) {
+			r, err := s.Solve(c.Problem)
+			undisturbed := c.Check(ipm.DefaultSettings(), r, err)
+			for _, settings := range []ipm.Settings{noTime, refusing} {
+				if err := s.SetSettings(settings); err != nil {
+					t.Fatal(err)
+				}
+				r, err = callUntilEnded(t, s, c)
+				if verdict := c.Check(settings, r, err); verdict.Outcome > undisturbed.Outcome {
+					t.Errorf("seed %d (%v): %v", seed, c, verdict)
+				}
+			}
+		})
+	}
+}
+
+func TestObserverIsCalledInASolveWithNoIteration(t *testing.T) {
+	p := &ipm.Problem{P: diagonal(1, 2), Q: vec{-1, -1}}
+	forEachSolver(t, p, func(t *testing.T, s anySolver) {
+		calls, settings := 0, ipm.DefaultSettings()
+		settings.Observer = func(ipm.Progress) bool { calls++; return true }
+		if err := s.SetSettings(settings); err != nil {
+			t.Fatal(err)
+		}
+		for _, solve := range []func(*ipm.Problem) (*ipm.Result, error){s.Solve, s.Resolve} {
+			calls = 0
+			if r := optimum(t, solve, p); r.Iterations != 0 || calls == 0 {
+				t.Errorf("%d calls in %d iterations", calls, r.Iterations)
+			}
+		}
+	})
+}
+
+func TestObserverIsAskedBetweenIterationsWhenTimePasses(t *testing.T) {
+	p, settings := chain(60), ipm.DefaultSettings()
+	settings.PredictorCorrectorOnly = true
+	want, err := newSolver(t, p, settings).Solve(p)
+	wantStatus(t, p, ipm.Optimal, want, err)
+
+	// The crossover follows the last iteration, so only an interim call can end it.
+	settings.Observer = func(progress ipm.Progress) bool { return !progress.Interim || progress.Iteration < want.Iterations }
+	s, now := newSolver(t, p, settings), int64(0)
+	ipm.SetClock(s, func() int64 { now += 1e9; return now })
+	if r, _ := s.Solve(p); r.Status != ipm.Stopped || r.Iterations != want.Iterations {
+		t.Errorf("got %v after %d iterations, want it stopped after %d", r.Status, r.Iterations, want.Iterations)
+	}
+}
+
+func TestNoTimeAtAllStillSolvesACostThatOnlyAnEqualityMakesConvex(t *testing.T) {
+	// With x₁ = 2, the cost x₀²/2 + x₀x₁ is least at x₀ = −2.
+	p := &ipm.Problem{P: rows(vec{1, 1}, vec{1, 0}), Q: vec{0, 0}, A: rows(vec{0, 1}), Lower: vec{2}, Upper: vec{2}}
+	forEachSolver(t, p, func(t *testing.T, s anySolver) {
+		settings := ipm.DefaultSettings()
+		settings.MaxSeconds = 1e-12
+		if err := s.SetSettings(settings); err != nil {
+			t.Fatal(err)
+		}
+		r, err := callUntilEnded(t, s, qptest.Case{Problem: p})
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantClose(t, "X", r.X, vec{-2, 2}, 1e-12)
+	})
+}

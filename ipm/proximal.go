@@ -71,7 +71,7 @@ func (it *iteration) adaptProximal(change float64) {
 func (it *iteration) directionIsSpoilt() bool {
 	const (
 		spoiltShare = 0.3   // of a residual: what a spoilt direction leaves
-		worthwhile  = 1e-12 // of the units: a smaller residual is left to polishing
+		worthwhile  = 1e-12 // of the units: a smaller residual is left to the crossover
 	)
 	return it.missed.X > spoiltShare*it.wanted.X && it.wanted.X > worthwhile*it.units.X ||
 		it.missed.Y > spoiltShare*it.wanted.Y && it.wanted.Y > worthwhile*it.units.Y

@@ -40,7 +40,7 @@ type Method int
 // The methods. The zero Method is neither.
 const (
 	ActiveSet          Method = iota + 1 // steps on a guess at the active limits, with no interior-point iteration
-	PredictorCorrector                   // Mehrotra's interior-point iteration, finished by polishing
+	PredictorCorrector                   // Mehrotra's interior-point iteration, finished by a crossover
 )
 
 // String returns "active_set" or "predictor_corrector".
@@ -68,7 +68,7 @@ type Status int
 
 // The outcomes of a solve. The zero Status is none of them.
 const (
-	Optimal          Status = iota + 1 // the point meets the tolerances, and x has settled
+	Optimal          Status = iota + 1 // the point meets the tolerances; Result.Settled says more of x
 	Infeasible                         // AᵀY + Z = 0, while the limits that Y and Z press on sum to about −1
 	Unbounded                          // the problem is feasible, and along X the cost falls without end: QᵀX, plus the linear penalties of the limits that X crosses, is about −1
 	Nonconvex                          // P bends down by enough to matter, where the equalities allow

@@ -46,7 +46,8 @@ type plan struct {
 	moved     bool   // the vectors changed at the start of this call
 	stale     bool   // they have changed since the first attempt
 
-	stuck ending // how the last run for the optimum got stuck, or running
+	changes int    // that the dual steps have made on these vectors. Their budget is for all calls together.
+	stuck   ending // how the last run for the optimum got stuck, or running
 }
 
 // open starts a call, which goes on with the last one if that was interrupted.
@@ -63,6 +64,7 @@ func (e *engine) open() {
 	}
 	if plan.current == nil || plan.moved {
 		e.best.reset()
+		plan.changes = 0
 	}
 	e.monitor.open(&e.memory.hint, &e.answer)
 }
@@ -94,6 +96,9 @@ func (p *plan) record(end ending) {
 // pursue starts an attempt or goes on with it.
 func (e *engine) pursue(a *attempt) ending {
 	e.result.Method = a.method()
+	if e.plan.stuck != running { // whatever follows only finishes that run
+		e.result.Method = PredictorCorrector
+	}
 	if a.start == byDualSteps { // they work on the caller's own data
 		return e.runDualSteps()
 	}

@@ -166,7 +166,7 @@ func TestJSONEscapesWhatATerminalWouldObey(t *testing.T) {
 }
 
 func TestJSONHasTheFieldsOfEachStatus(t *testing.T) {
-	const always, point = "status iterations seconds kernel storage method column_names row_names ", "objective primal_residual dual_residual gap x y z row_values "
+	const always, point = "status iterations seconds kernel storage method column_names row_names ", "settled objective primal_residual dual_residual gap x y z row_values "
 	for _, c := range []struct {
 		call
 		exit           int

@@ -109,10 +109,23 @@ func (g *Program) Checksum() (sum uint64) {
 		vectors[3], vectors[4] = g.Linear, g.Quadratic
 	}
 	for _, vector := range vectors {
-		for _, v := range vector {
-			sum = (sum ^ math.Float64bits(v)) * numeric.GoldenRatio
-			sum ^= sum >> 29
-		}
+		sum = hash(sum, vector)
+	}
+	return sum
+}
+
+// Checksum returns a hash of the bits of the stored entries.
+func (a *Matrix) Checksum() (sum uint64) {
+	for i := range a.Rows {
+		sum = hash(sum, a.Row(i).Values)
+	}
+	return sum
+}
+
+func hash(sum uint64, values []float64) uint64 {
+	for _, v := range values {
+		sum = (sum ^ math.Float64bits(v)) * numeric.GoldenRatio
+		sum ^= sum >> 29
 	}
 	return sum
 }

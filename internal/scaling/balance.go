@@ -55,7 +55,7 @@ func (b *balancer) carve(n, m int, room *arena.Arena) {
 
 // chooseUnits finds the units in which the nonzeros of every row and column average 1 in magnitude.
 // Unlike equal ∞-norms, that condition has one solution, so the scaled problem does not depend on
-// the caller's units. The scaled A holds the magnitudes meanwhile.
+// the caller's units, except in which entries count as tails and rounded zeros. The scaled A holds the magnitudes meanwhile.
 func (c *Scaling) chooseUnits() {
 	given, b, cols := c.Given, &c.balancer, c.UnitsOfX()
 

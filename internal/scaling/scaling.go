@@ -1,4 +1,4 @@
-// Package scaling gives a problem units of its own, so that no method depends on the caller's.
+// Package scaling gives a problem units of its own, so that no method works in the caller's.
 package scaling
 
 import (

@@ -42,7 +42,7 @@ func (u Units) Distance(r *program.Residuals) float64 {
 	return max(numeric.Ratio(r.Primal, at.X), numeric.Ratio(r.Dual, at.Y), numeric.Ratio(r.Gap, max(r.GapScale, least)))
 }
 
-// Force returns the unit of the multipliers for polishing. Unlike the largest of them,
+// Force returns the unit of the multipliers for the crossover. Unlike the largest of them,
 // it leaves out a cost that only a bound takes up, such as an idle slack's penalty.
 func Force(at *program.Products, largest float64) float64 {
 	return max(asm.MaxAbs(at.Px), asm.MaxAbs(at.Aty), leastForce*largest)

@@ -46,7 +46,10 @@ func (v *Verifier) Optimum(pt *program.Point, low []float64) bool {
 // Approximation is Optimum for a point that need not have settled.
 func (v *Verifier) Approximation(pt *program.Point) bool {
 	var r program.Residuals
-	if !v.AllowsApproximation() || v.optimum || !v.isOpen() || !v.evaluate(&r, pt) || !v.meetsTolerances(&r, pt, true) {
+	if !v.AllowsApproximation() || v.optimum || !v.isOpen() || !v.evaluate(&r, pt) {
+		return false
+	}
+	if !v.tolerances.Textbook && v.leansOnCancelling(pt) || !v.meetsTolerances(&r, pt, true) {
 		return false
 	}
 	v.noRay = v.noRay || v.tolerances.Textbook || !v.mayHideRay(v.at.ColumnTerms) || v.Convexity.ExcludesRays()
@@ -60,6 +63,23 @@ func (v *Verifier) Approximation(pt *program.Point) bool {
 	}
 	v.keep(pt, &r, false)
 	return v.accept(pt)
+}
+
+// leansOnCancelling reports whether some slope is past its tolerance once the multipliers that cancel are out of its terms.
+func (v *Verifier) leansOnCancelling(pt *program.Point) bool {
+	if !v.at.MayCancel() {
+		return false
+	}
+	size := v.sizesAt(pt)
+	if !v.at.Discount(v.counted, v.judged, pt.Y[v.given.M:], size.units, size.x) {
+		return false
+	}
+	for j, terms := range v.counted {
+		if !(math.Abs(v.at.Descent[j])+numeric.Epsilon*v.at.ColumnTerms[j] <= v.tolerances.Allowed(terms, terms)) {
+			return true
+		}
+	}
+	return false
 }
 
 // AllowsApproximation reports whether an optimum need not have settled: under loose tolerances, or if P bends down
