@@ -217,13 +217,7 @@ func (s *search) unscaled() *program.Point {
 // isFeasible reports whether the iterate meets the limits to rounding.
 func (s *search) isFeasible() bool {
 	it := s.iteration
-	if it.Primal > near*it.units.X {
-		return false
-	}
-	if s.verifier.HasRay() && it.Primal > verify.DefaultTolerance*scaling.FarOut*it.guess.X {
-		return false // so far out, rounding would hide a contradiction
-	}
-	return s.verifier.Feasible(s.unscaled().X)
+	return it.Primal <= near*it.units.X && s.verifier.Feasible(s.unscaled().X)
 }
 
 // settlesFeasibility reports whether an empty row or the origin answers that question with no run.

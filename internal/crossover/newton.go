@@ -56,8 +56,8 @@ func (c *Crossover) floor() scaling.Units {
 	if c.program == &c.cone { // a proof is cleaned of small entries, so it needs only the large ones right
 		return c.units.Times(accuracy)
 	}
-	least := c.scaling.Sizes.Times(numeric.Epsilon)
-	size := scaling.Units{X: numeric.Max(least.X, asm.MaxAbs(c.point.X)), Y: numeric.Max(least.Y, c.at.LargestColumnTerms)}
+	x := numeric.Max(numeric.Epsilon*c.scaling.Sizes.X, asm.MaxAbs(c.point.X))
+	size := scaling.Units{X: x, Y: verify.CountedForce(c.scaling, c.at.LargestColumnTerms, x)}
 	return size.Times(verify.Vanishing / margin)
 }
 

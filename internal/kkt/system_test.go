@@ -144,11 +144,18 @@ func TestTwiceThePrecisionKeepsPBesideHugeWeights(t *testing.T) {
 }
 
 func TestInterruptedTwofoldFactorsLeaveNoTrace(t *testing.T) {
-	for _, c := range [][3]int{{60, 30, 60}, {56, 0, 0}} {
+	for _, c := range []struct {
+		n, m, perRow int
+		sparse       bool
+	}{{60, 30, 60, false}, {200, 120, 6, true}} {
 		prepare := func() *System {
-			s, _, _ := scattered(rand.New(rand.NewPCG(1, 2)), c[0], c[1], c[2])
-			room := arena.New(arena.Size{Floats: 1 << 13})
-			s.Analyze(s.program, &room, DenseOnly)
+			s, _, _ := scattered(rand.New(rand.NewPCG(1, 2)), c.n, c.m, c.perRow)
+			if c.sparse {
+				s.AnalyzeSparse(s.program.P.Sparse, s.program.A.Sparse, math.MaxInt32)
+				if room := arena.New(s.SparseSize()); !s.CarveSparse(s.program, &room) {
+					t.Fatal("too little room")
+				}
+			}
 			s.SetPrecise(true)
 			return s
 		}

@@ -55,7 +55,7 @@ func (f *Factors) Analyze(p, a mat.Sparse, room *arena.Arena) bool {
 // AnalyzeWithin is Analyze, but gives up on each order as soon as its Size is certain to pass the given bytes.
 // If the order that Analyze chooses fits in them, it is chosen here too. The Size of a finished order may still pass them.
 func (f *Factors) AnalyzeWithin(p, a mat.Sparse, bytes int64, room *arena.Arena) ordering.Outcome {
-	*f = Factors{}
+	*f = Factors{Deadline: f.Deadline}
 	f.variables = max(p.Cols, a.Cols)
 	if AnalysisSize(f.variables, a.Rows, ordering.Entries(p), ordering.Entries(a)).Ints > mostIndexed {
 		return ordering.NoRoom

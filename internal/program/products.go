@@ -152,8 +152,12 @@ func (e *Evaluation) Discount(dst []float64, g *Program, z, units []float64, siz
 		if curvature == 0 && g.Q[j] == 0 {
 			cost += force / unit
 		}
-		if reaction > mostCancelling*cost {
-			dst[j], cancels = own+mostCancelling*cost+lowShare*reaction, true
+		switch counted := mostCancelling * cost; {
+		case reaction <= counted:
+		case cost == 0: // nothing has a cost, so no multiplier can mislead
+			dst[j], cancels = lowShare*reaction, true
+		default: // the rounding of twice the precision is taken off
+			dst[j], cancels = own+counted+min(counted, lowShare*reaction)-numeric.Epsilon*reaction, true
 		}
 	}
 	return cancels

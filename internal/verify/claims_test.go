@@ -96,7 +96,7 @@ func closedWedge() *program.Program {
 }
 
 func TestPointFarAlongARayHidesNoContradiction(t *testing.T) {
-	for _, far := range (vec{0, 1e6, 1e12}) {
+	for _, far := range (vec{0, 1e6, 1e12, 1e14, 1e15, 1e20}) {
 		v := prepare(closedWedge())
 		if !v.Ray(vec{1, 1}, nil) || v.Feasible(vec{far, far}) || v.Claim() != verify.Nothing {
 			t.Errorf("at %g: a ray %v, and the claim %v", far, v.HasRay(), v.Claim())
@@ -188,5 +188,14 @@ func TestResumeKeepsAClaimOnlyForTheSameProblem(t *testing.T) {
 		if same != (c.want == verify.Optimal) || v.Claim() != c.want {
 			t.Errorf("%s changed: the same %v, with the claim %v", name, same, v.Claim())
 		}
+	}
+}
+
+func TestSaddleDoesNotReplaceAClaimedOptimum(t *testing.T) {
+	v, corner := prepare(boxed(1+0x1p-17, 1024)), point(vec{1024, -1024}, vec{0x1p-7, -0x1p-7})
+	wantOptimal(t, v, corner)
+	evidence := point(vec{0, 0}, vec{0, 0})
+	if v.Optimum(evidence, nil) || v.Evidence(evidence).Objective != -8 {
+		t.Errorf("the evidence is %v", evidence.X)
 	}
 }

@@ -99,7 +99,7 @@ func (v *Verifier) balanceAt(pt *program.Point, y []float64, least float64) (pul
 	return pulls, true
 }
 
-// ExcuseSlope reports whether the cost has only a slight slope from pt along the scaled direction d, and no curvature.
+// ExcuseSlope reports whether the cost falls only slightly from pt along the scaled direction d, with no curvature.
 // Each variable that d moves may then keep its share of that slope.
 //
 // If no limit stops d, the slope may be any that is too slight to prove a ray. Otherwise it must be a tie,
@@ -120,8 +120,11 @@ func (v *Verifier) ExcuseSlope(pt *program.Point, d []float64) bool {
 	length, free := v.lastStop(pt.Y, move, size)
 	v.at.Discount(v.counted, g, pt.Y[g.M:], units, asm.MaxAbsProduct(pt.X, c.Forward[g.M:]))
 	v.at.CompensatedResiduals(v.judged, pt, program.Exact)
-	slope := math.Abs(asm.Dot(v.at.Descent, move))
-	if !free || !(slope*length <= v.tolerances.Allowed(r.GapScale, 0)) {
+	slope := asm.Dot(v.at.Descent, move)
+	if length > 0 { // the excuse holds for later points too, and their gap covers only the way from the origin
+		length += math.Abs(v.position(pt.X, d))
+	}
+	if !free || !(slope > 0) || !(slope*length <= v.tolerances.Allowed(r.GapScale, 0)) {
 		return false
 	}
 	most := TieError * numeric.AbsDot(v.counted, move) / (size * float64(g.N)) // a tie, spread over all variables
@@ -135,6 +138,15 @@ func (v *Verifier) ExcuseSlope(pt *program.Point, d []float64) bool {
 		}
 	}
 	return true
+}
+
+// position returns the multiple of the scaled direction d that is nearest to x.
+func (v *Verifier) position(x, d []float64) float64 {
+	along := 0.0
+	for j, unit := range v.scaling.UnitsOfX() {
+		along += d[j] * x[j] / unit
+	}
+	return along / asm.Dot(d, d)
 }
 
 // lastStop returns the multiple of d that takes the point that was just evaluated to the farthest limit in its way, or 0 if

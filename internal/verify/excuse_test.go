@@ -182,3 +182,15 @@ func TestResetForgetsTheExcuses(t *testing.T) {
 		t.Error("an excuse outlasted its problem")
 	}
 }
+
+func TestSlopeIsNotExcusedUphillOrFromTheFarEnd(t *testing.T) {
+	g, short, optimum := trade(1e-11, 1e14)
+	s := prepareScaled(g)
+	if s.excuseSlope(short, vec{1, -1}) || s.Verifier.Optimum(short, nil) {
+		t.Error("a direction that rises was taken for one that nothing stops")
+	}
+	if s.excuseSlope(point(optimum.X, vec{-1000, 0, 0}), vec{-1, 1}) || s.Verifier.Optimum(short, nil) {
+		t.Error("an excuse from the far end held at the near one")
+	}
+	wantOptimal(t, s.Verifier, optimum)
+}

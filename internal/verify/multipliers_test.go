@@ -6,18 +6,14 @@ import (
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/programtest"
 	"github.com/goqp/goqp/internal/twofold"
+	"github.com/goqp/goqp/internal/verify"
 )
 
-// inflations pair a size of the multipliers with errors in x, all exact in float64.
-var inflations = map[float64]vec{
-	0:    {0.5, 0x1p-10, 0x1p-20, 0x1p-30},
-	1e6:  {0.5, 0x1p-10, 0x1p-20, 0x1p-30},
-	1e9:  {0.5, 0x1p-10, 0x1p-20, 0x1p-30},
-	1e12: {0.5, 0x1p-10, 0x1p-20, 0x1p-30},
-	1e16: {0.5, 0x1p-10, 0x1p-20},
-	1e18: {0.5, 0x1p-10},
-	1e20: {0.5},
-}
+// These are sizes of the multipliers, and errors in x that are exact in float64.
+var (
+	inflations = vec{0, 1e6, 1e9, 1e12, 1e14, 1e16, 1e20, 1e24, 1e40}
+	errorsInX  = vec{0.5, 0x1p-10, 0x1p-20, 0x1p-30}
+)
 
 // inflated returns x with the multipliers y + size·direction, and what those have beyond float64.
 func inflated(x, y, direction vec, size float64) (pt *program.Point, low vec) {
@@ -32,8 +28,8 @@ func inflated(x, y, direction vec, size float64) (pt *program.Point, low vec) {
 func TestMultipliersOnARedundantRowExcuseNothing(t *testing.T) {
 	g, right := programtest.Table(), programtest.TableOptimum()
 	redundant := vec{1, 1, -1, -1, 0, 0, 0, 0}
-	for size, errors := range inflations {
-		for _, off := range errors {
+	for _, size := range inflations {
+		for _, off := range errorsInX {
 			v := prepare(g)
 			// A move round the table keeps every total.
 			wrong, low := inflated(vec{1 + off, 2 - off, 3 - off, 4 + off}, right.Y, redundant, size)
@@ -50,8 +46,8 @@ func TestMultipliersOnOpposingRowsExcuseNothing(t *testing.T) {
 	g := programtest.Projection()
 	g.M, g.A, g.Lower, g.Upper = 2, programtest.Rows(vec{1, 1}, vec{-1, -1}), vec{-inf, -inf, -inf, -inf}, vec{2, -2, inf, inf}
 	right := point(vec{2, 0}, vec{1, 0, 0, 0})
-	for size, errors := range inflations {
-		for _, off := range errors {
+	for _, size := range inflations {
+		for _, off := range errorsInX {
 			v := prepare(g)
 			wrong, low := inflated(vec{2 - off, off}, right.Y, vec{1, 1, 0, 0}, size)
 			if v.Optimum(wrong, nil) || v.Optimum(wrong, low) || v.HasOptimum() {
@@ -69,8 +65,8 @@ func TestMultipliersOnARowAndAnOpposingBoundExcuseNothing(t *testing.T) {
 		Lower: vec{-inf, 0, 0, -inf}, Upper: vec{0, inf, inf, inf},
 	}
 	right := point(vec{0, 0, 5}, vec{1, 0, 0, 0})
-	for size, errors := range inflations {
-		for _, off := range errors {
+	for _, size := range inflations {
+		for _, off := range errorsInX {
 			v := prepare(g)
 			wrong, low := inflated(vec{0, 0, 5 + off}, right.Y, vec{1, -1, -1, 0}, size)
 			if v.Optimum(wrong, nil) || v.Optimum(wrong, low) || v.HasOptimum() {
@@ -109,5 +105,24 @@ func TestMultiplierMustPressOnALimitThatHolds(t *testing.T) {
 			t.Errorf("%s was accepted", name)
 		}
 		wantOptimal(t, v, c.right)
+	}
+}
+
+func TestMultipliersExcuseNothingUnderLooseTolerances(t *testing.T) {
+	g, right := programtest.Table(), programtest.TableOptimum()
+	for _, size := range inflations {
+		v := prepare(g)
+		v.Reset(verify.Tolerances{Abs: 1e-6, Rel: 1e-6}, 0)
+		wrong, _ := inflated(vec{1.5, 1.5, 2.5, 4.5}, right.Y, vec{1, 1, -1, -1, 0, 0, 0, 0}, size)
+		if v.Approximation(wrong) || !v.Approximation(right) {
+			t.Errorf("with multipliers of %g, the wrong point was accepted or the right one refused", size)
+		}
+	}
+}
+
+func TestInfiniteMultiplierDoesNotSettle(t *testing.T) {
+	v := prepare(programtest.Projection())
+	if v.Optimum(point(vec{2, 0}, vec{inf, 0, 0}), nil) || v.Settled() != nil {
+		t.Error("the point was kept")
 	}
 }

@@ -37,7 +37,10 @@ func (v *Verifier) Optimum(pt *program.Point, low []float64) bool {
 	}
 	v.noRay = v.noRay || v.Convexity.IsDefiniteAlong(r.XPx, v.at.GapTerms) || !v.mayHideRay(terms)
 	passed := v.meetsTolerances(&r, pt, plainly)
-	if passed || !v.optimum && !v.hasExcuses { // with them, a proof may be the better answer
+	if passed && v.claim == Optimal && v.Convexity.Level() < convexity.Convex && !v.IsMinimum(pt) {
+		return false
+	}
+	if passed || !v.optimum && !v.hasExcuses && numeric.Finite(r.Gap) { // with them, a proof may be the better answer
 		v.keep(pt, &r, true)
 	}
 	return passed && v.accept(pt)

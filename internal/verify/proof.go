@@ -6,6 +6,7 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
 )
 
 // A proof must pass in the caller's units and in none. In the caller's, what it leaves over is
@@ -104,8 +105,11 @@ func (v *Verifier) Feasible(x []float64) bool {
 	g.Clamp(x)
 	g.A.MulVec(v.at.Cx[:g.M], x)
 	for i, c := range v.at.Cx[:g.M] {
-		miss := max(g.Lower[i]-c, c-g.Upper[i])
-		if !(miss <= noise || miss <= ProofMargin/10*math.Abs(c)+feasibleRounding*g.A.Row(i).AbsDot(x)) {
+		miss, rounding := max(g.Lower[i]-c, c-g.Upper[i]), feasibleRounding*g.A.Row(i).AbsDot(x)
+		if s := v.scaling; s.Current { // too far out, rounding would hide a contradiction
+			rounding = min(rounding, DefaultTolerance*scaling.FarOut*s.Sizes.X*s.Backward[i])
+		}
+		if !(miss <= noise || miss <= ProofMargin/10*math.Abs(c)+rounding) {
 			return false
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
 )
 
 // A point has settled if it meets each optimality condition as an equation, to the rounding of that
@@ -20,6 +21,9 @@ const (
 	// Vanishing is the share of the largest terms anywhere by which any equation may miss. It is for those
 	// whose own terms should all be zero, and is what a second step of refinement leaves of the first one's rounding.
 	Vanishing = 1e-23
+
+	// mostForce is the multiple of the cost's forces up to which those terms count, however large the multipliers are.
+	mostForce = 1e9
 
 	// leastSize, as a share of the unconstrained minimum, keeps the size of x from following a solution that is zero.
 	leastSize = 1e-4
@@ -65,7 +69,7 @@ func (v *Verifier) sizesAt(pt *program.Point) sizes {
 	if c.Current {
 		size.units = c.UnitsOfX()
 		size.x = max(asm.MaxAbsProduct(pt.X, c.Forward[g.M:]), numeric.Epsilon*c.Sizes.X)
-		size.force = max(asm.MaxAbsProduct(v.at.ColumnTerms, size.units), numeric.Epsilon*c.Sizes.Y)
+		size.force = CountedForce(c, asm.MaxAbsProduct(v.at.ColumnTerms, size.units), size.x)
 		return size
 	}
 	g.P.CopyDiagonal(v.units)
@@ -75,8 +79,13 @@ func (v *Verifier) sizesAt(pt *program.Point) sizes {
 		size.x = numeric.Max(size.x, math.Abs(pt.X[j])/v.units[j])
 	}
 	size.x = max(size.x, leastSize*asm.MaxAbsProduct(g.Q, v.units))
-	size.force = asm.MaxAbsProduct(v.at.ColumnTerms, v.units)
+	size.force = min(asm.MaxAbsProduct(v.at.ColumnTerms, v.units), mostForce*size.x)
 	return size
+}
+
+// CountedForce returns the force of which the share Vanishing is allowed, given the largest terms and x in the scaled units.
+func CountedForce(c *scaling.Scaling, terms, x float64) float64 {
+	return numeric.Max(numeric.Epsilon*c.Sizes.Y, numeric.Min(terms, mostForce*numeric.Max(c.Sizes.Y, c.Curvature*x)))
 }
 
 func (v *Verifier) isStationary(terms []float64, size *sizes) bool {
