@@ -27,9 +27,6 @@ const (
 	// quickPasses settle a matrix with no zeros, and are too few to distort anything.
 	quickPasses = 2
 
-	// rootWeight lets P's diagonal count less than a row of A, since it often holds only a tiny ridge.
-	rootWeight = 0.25
-
 	// factorRange bounds each factor, so that a product of a few cannot overflow.
 	factorRange = 0x1p150
 )
@@ -43,19 +40,19 @@ type balancer struct {
 
 // A costRow lets the cost take part as one more row.
 type costRow struct {
-	magnitudes    []float64
-	weight, count float64
+	magnitudes []float64
+	count      float64
 }
 
 func (b *balancer) carve(n, m int, room *arena.Arena) {
 	b.rowCount, b.colCount, b.rowSum, b.colSum = room.Floats(m), room.Floats(n), room.Floats(m), room.Floats(n)
-	b.slope = costRow{magnitudes: room.Floats(n), weight: 1}
-	b.root = costRow{magnitudes: room.Floats(n), weight: rootWeight}
+	b.slope.magnitudes, b.root.magnitudes = room.Floats(n), room.Floats(n)
 }
 
 // chooseUnits finds the units in which the nonzeros of every row and column average 1 in magnitude.
 // Unlike equal ∞-norms, that condition has one solution, so the scaled problem does not depend on
-// the caller's units, except in which entries count as tails and rounded zeros. The scaled A holds the magnitudes meanwhile.
+// the caller's units, except in which entries count as tails and rounded zeros.
+// The scaled A holds the magnitudes meanwhile.
 func (c *Scaling) chooseUnits() {
 	given, b, cols := c.Given, &c.balancer, c.UnitsOfX()
 
@@ -106,8 +103,8 @@ func (b *balancer) pass(a *program.Matrix, rows, cols []float64) bool {
 		rows[i] = balancing(b.rowCount[i], b.rowSum[i])
 	}
 	a.MulTransVec(b.colSum, rows)
-	asm.Axpy(b.slope.weight*b.slope.factor(cols), b.slope.magnitudes, b.colSum)
-	asm.Axpy(b.root.weight*b.root.factor(cols), b.root.magnitudes, b.colSum)
+	asm.Axpy(b.slope.factor(cols), b.slope.magnitudes, b.colSum)
+	asm.Axpy(b.root.factor(cols), b.root.magnitudes, b.colSum)
 	settled := true
 	for j, old := range cols {
 		cols[j] = balancing(b.colCount[j], b.colSum[j])
@@ -150,7 +147,7 @@ func (r *costRow) countEntries(colCount []float64) {
 	for j, v := range r.magnitudes {
 		if v != 0 {
 			r.count++
-			colCount[j] += r.weight
+			colCount[j]++
 		}
 	}
 }
@@ -192,7 +189,7 @@ func (r *costRow) dropNegligible(cols, colCount []float64) {
 		if v*cols[j] <= least && v != 0 {
 			r.magnitudes[j] = 0
 			r.count--
-			colCount[j] -= r.weight
+			colCount[j]--
 		}
 	}
 }
