@@ -42,8 +42,11 @@ const (
 	// questionSteps is more than a run on a simpler problem needs if it succeeds, and leaves room for the attempts after it.
 	questionSteps = 50
 
+	// gentleJams, the last that a run goes on from, only centre the point.
+	gentleJams = 2
+
 	// manyJams is for a problem that is known to have neither a ray nor a contradiction, so that a jam can only mean a far optimum.
-	manyJams = 6
+	manyJams = 6 + gentleJams
 
 	// furtherOut is past any likely optimum. Starting too far out costs only an iteration for each factor of 100.
 	furtherOut = 1e10
@@ -56,9 +59,9 @@ const (
 var attempts = [...]attempt{
 	{suits: (*engine).wantsTextbook, start: byTextbook},
 	{suits: (*engine).allowsDualSteps, start: byDualSteps},
-	{suits: (*engine).knowsWorkingSet, start: crossFromHint, allowance: allowance{steps: hastyRounds}},
+	{suits: (*engine).knowsWorkingSet, start: crossFromHint, allowance: allowance{steps: 2 * hastyRounds}},
 	{suits: (*engine).hasHint, start: iterateFromHint, allowance: allowance{unlimited, 0}},
-	{suits: (*engine).lacksOptimum, start: iterateCold, allowance: allowance{unlimited, 1}},
+	{suits: (*engine).lacksOptimum, start: iterateCold, allowance: allowance{unlimited, 1 + gentleJams}},
 
 	// Is there no optimum?
 	{suits: (*engine).mayHaveRay, start: iterateCold, goal: goalRay, allowance: allowance{steps: questionSteps}},

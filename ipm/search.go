@@ -151,6 +151,9 @@ func (s *search) examine() ending {
 func (s *search) moveInside() {
 	const growth = 100 // each such factor costs about an iteration
 	it, margin := s.iteration, float64(growth)
+	if s.allowance.jams <= gentleJams { // the point has had room to grow, and more would drown the slopes in rounding
+		margin = 1.0 / growth
+	}
 	if it.distance < near {
 		margin *= it.distance
 	}

@@ -82,7 +82,7 @@ const (
 )
 
 // maxRefusals is for a point that only rounding keeps from passing. A compensated step follows each.
-const maxRefusals = 3
+const maxRefusals = 4
 
 // Carve takes the room that lasts between calls.
 func (c *Crossover) Carve(scaled *scaling.Scaling, system *kkt.System, v *verify.Verifier, d *deadline.Deadline, room *arena.Arena) {
@@ -156,6 +156,8 @@ func (c *Crossover) advance() Outcome {
 		return GaveUp
 	case size == 0 && (c.steps > 0 || c.refusals == 0):
 		return c.conclude()
+	case size < nearRounding && !c.compensated && c.hasStalled(size): // the verifier allows twice what is aimed at
+		return c.conclude()
 	case c.deadline.Passed():
 		return Interrupted
 	case !c.isFactored(): // a test of convexity has taken the factors
@@ -191,6 +193,9 @@ func (c *Crossover) conclude() Outcome {
 		return GaveUp
 	}
 	c.refusals++
+	if c.verifier.Settled() != nil { // no later iterate would make a better start
+		c.budget.Hasty = false
+	}
 	c.compensate()
 	return running
 }

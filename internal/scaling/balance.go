@@ -27,6 +27,9 @@ const (
 	// quickPasses settle a matrix with no zeros, and are too few to distort anything.
 	quickPasses = 2
 
+	// fewPasses are enough for a matrix whose tails do not steer it.
+	fewPasses = 4
+
 	// factorRange bounds each factor, so that a product of a few cannot overflow.
 	factorRange = 0x1p150
 )
@@ -35,7 +38,8 @@ const (
 type balancer struct {
 	rowCount, colCount []float64 // of the entries that count
 	rowSum, colSum     []float64
-	slope, root        costRow // |q|, and the roots of P's diagonal, which bound the rest of P
+	earlyCols          []float64 // the columns' factors after the quick passes
+	slope, root        costRow   // |q|, and the roots of P's diagonal, which bound the rest of P
 }
 
 // A costRow lets the cost take part as one more row.
@@ -46,7 +50,7 @@ type costRow struct {
 
 func (b *balancer) carve(n, m int, room *arena.Arena) {
 	b.rowCount, b.colCount, b.rowSum, b.colSum = room.Floats(m), room.Floats(n), room.Floats(m), room.Floats(n)
-	b.slope.magnitudes, b.root.magnitudes = room.Floats(n), room.Floats(n)
+	b.earlyCols, b.slope.magnitudes, b.root.magnitudes = room.Floats(n), room.Floats(n), room.Floats(n)
 }
 
 // chooseUnits finds the units in which the nonzeros of every row and column average 1 in magnitude.
@@ -57,8 +61,20 @@ func (c *Scaling) chooseUnits() {
 	given, b, cols := c.Given, &c.balancer, c.UnitsOfX()
 
 	given.P.CopyDiagonal(c.diagonal)
-	if c.alternate(false) {
-		c.alternate(true)
+	a, rows := &c.Scaled.A, c.Forward[:given.M]
+	c.loadMagnitudes()
+	passes, settled := b.balance(a, rows, cols, quickPasses)
+	if !settled {
+		copy(b.earlyCols, cols)
+		b.dropRounding(a, cols)
+		more, _ := b.balance(a, rows, cols, maxBalancePasses-passes)
+		passes += more
+	}
+	if passes > fewPasses && b.findTails(a, rows, cols, false) {
+		b.balanceRows(a, rows, b.earlyCols) // the tails had not yet steered these
+		b.findTails(a, rows, b.earlyCols, true)
+		numeric.Fill(cols, 1)
+		b.balance(a, rows, cols, maxBalancePasses)
 	}
 
 	// Multiplying the columns by a factor and dividing the rows by it leaves A alone,
@@ -69,13 +85,10 @@ func (c *Scaling) chooseUnits() {
 	c.Curvature = largest * largest
 }
 
-// alternate balances from the caller's units, and reports whether it left tails: entries that are slight in both
-// their row and their column. No units make those large, and counting them pulls the rest out of balance.
-// With withoutTails set, it does not count those that show after the first passes.
-func (c *Scaling) alternate(withoutTails bool) (tails bool) {
-	given, b, a := c.Given, &c.balancer, &c.Scaled.A
-	rows, cols := c.Forward[:given.M], c.UnitsOfX()
-	a.LoadMagnitudes(&given.A, b.rowCount, b.colCount)
+// loadMagnitudes counts the entries, and starts from the caller's units.
+func (c *Scaling) loadMagnitudes() {
+	given, b, cols := c.Given, &c.balancer, c.UnitsOfX()
+	c.Scaled.A.LoadMagnitudes(&given.A, b.rowCount, b.colCount)
 	copy(c.count, b.rowCount)
 	copy(c.count[given.M:], b.colCount)
 	for j := range cols {
@@ -85,23 +98,26 @@ func (c *Scaling) alternate(withoutTails bool) (tails bool) {
 	}
 	b.slope.countEntries(b.colCount)
 	b.root.countEntries(b.colCount)
-	for pass := range maxBalancePasses {
-		if pass == quickPasses {
-			tails = b.dropNegligible(a, rows, cols, withoutTails)
-		}
-		if b.pass(a, rows, cols) {
-			break
-		}
-	}
-	return tails && !withoutTails && b.dropNegligible(a, rows, cols, false)
 }
 
-// pass balances the rows and then the columns, and reports whether the factors have settled.
-func (b *balancer) pass(a *program.Matrix, rows, cols []float64) bool {
+// balance makes at most so many passes, and returns how many it made.
+func (b *balancer) balance(a *program.Matrix, rows, cols []float64, most int) (passes int, settled bool) {
+	for ; !settled && passes < most; passes++ {
+		b.balanceRows(a, rows, cols)
+		settled = b.balanceColumns(a, rows, cols)
+	}
+	return passes, settled
+}
+
+func (b *balancer) balanceRows(a *program.Matrix, rows, cols []float64) {
 	a.MulVec(b.rowSum, cols)
 	for i := range rows {
 		rows[i] = balancing(b.rowCount[i], b.rowSum[i])
 	}
+}
+
+// balanceColumns reports whether the factors have settled.
+func (b *balancer) balanceColumns(a *program.Matrix, rows, cols []float64) bool {
 	a.MulTransVec(b.colSum, rows)
 	asm.Axpy(b.slope.factor(cols), b.slope.magnitudes, b.colSum)
 	asm.Axpy(b.root.factor(cols), b.root.magnitudes, b.colSum)
@@ -152,38 +168,54 @@ func (r *costRow) countEntries(colCount []float64) {
 	}
 }
 
-// dropNegligible clears the magnitudes that are rounding, and the tails if asked to, and takes them off the counts.
-// It reports whether there are tails. A variable with no curvature may have nothing else to give it a unit, so keeps its entries.
-func (b *balancer) dropNegligible(a *program.Matrix, rows, cols []float64, dropTails bool) (tails bool) {
+// findTails reports whether there are entries that are slight in both their row and their column, and drops them if asked to.
+// No units make those large, and counting them pulls the rest out of balance.
+func (b *balancer) findTails(a *program.Matrix, rows, cols []float64, drop bool) (found bool) {
 	a.MulVec(b.rowSum, cols)
 	a.MulTransVec(b.colSum, rows)
-	share := tail / slices.Min(cols)
+	for i := 0; i < len(rows) && (drop || !found); i++ {
+		row := a.Row(i)
+		for k, v := range row.Values {
+			j := row.Column(k)
+			if v != 0 && v*cols[j] <= tail*b.rowSum[i] && v*rows[i] <= tail*b.colSum[j] {
+				found = true
+				if drop {
+					b.drop(row, i, k)
+				}
+			}
+		}
+	}
+	return found
+}
+
+// dropRounding drops the entries that are rounding left where zero was meant.
+// A variable with no curvature may have nothing else to give it a unit, so keeps its entries.
+func (b *balancer) dropRounding(a *program.Matrix, cols []float64) {
+	a.MulVec(b.rowSum, cols)
+	share := negligible / slices.Min(cols)
 	for i, sum := range b.rowSum {
 		row := a.Row(i)
 		if !hasBelow(row.Values, share*sum) {
 			continue
 		}
 		for k, v := range row.Values {
-			j := row.Column(k)
-			if v == 0 || v*cols[j] > tail*sum {
-				continue
-			}
-			isTail := v*rows[i] <= tail*b.colSum[j]
-			if isTail && dropTails || v*cols[j] <= negligible*sum && b.root.magnitudes[j] > 0 {
-				row.Values[k] = 0
-				b.rowCount[i]--
-				b.colCount[j]--
-			} else if isTail {
-				tails = true
+			if j := row.Column(k); v != 0 && v*cols[j] <= negligible*sum && b.root.magnitudes[j] > 0 {
+				b.drop(row, i, k)
 			}
 		}
 	}
-	b.slope.dropNegligible(cols, b.colCount)
-	b.root.dropNegligible(cols, b.colCount)
-	return tails
+	b.slope.dropRounding(cols, b.colCount)
+	b.root.dropRounding(cols, b.colCount)
 }
 
-func (r *costRow) dropNegligible(cols, colCount []float64) {
+// drop clears stored entry k of row i, and takes it off the counts.
+func (b *balancer) drop(row program.Row, i, k int) {
+	row.Values[k] = 0
+	b.rowCount[i]--
+	b.colCount[row.Column(k)]--
+}
+
+func (r *costRow) dropRounding(cols, colCount []float64) {
 	least := negligible * asm.MaxAbsProduct(r.magnitudes, cols)
 	for j, v := range r.magnitudes {
 		if v*cols[j] <= least && v != 0 {

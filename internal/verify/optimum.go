@@ -73,7 +73,8 @@ func (v *Verifier) leansOnCancelling(pt *program.Point) bool {
 	if !v.at.MayCancel() {
 		return false
 	}
-	size := v.sizesAt(pt)
+	size := sizes{of: pt}
+	v.findSizes(&size)
 	if !v.at.Discount(v.counted, v.judged, pt.Y[v.given.M:], size.units, size.x) {
 		return false
 	}

@@ -31,7 +31,8 @@ const (
 
 // sizes are those of x and of the terms of Px + q + Cᵀy at a point, in the units of x that go with them.
 type sizes struct {
-	units    []float64
+	of       *program.Point
+	units    []float64 // nil until findSizes, since most points are judged without them
 	x, force float64
 	leastX   float64 // in the caller's units: a smaller x is imperceptible beside the limits
 }
@@ -44,8 +45,9 @@ func (v *Verifier) hasSettled(pt *program.Point, low []float64) (settled, plain 
 		asm.PrimalExcess(BackwardError, at.Cx, g.Lower, g.Upper, pt.Y, at.RowTerms) == 0 {
 		return true, true
 	}
-	size, terms, plain := v.sizesAt(pt), at.ColumnTerms, low == nil
+	size, terms, plain := sizes{of: pt}, at.ColumnTerms, low == nil
 	if mayCancel || !plain {
+		v.findSizes(&size)
 		plain = !at.Discount(v.counted, g, pt.Y[g.M:], size.units, size.x) && plain
 		terms = v.counted
 	}
@@ -62,15 +64,18 @@ func (v *Verifier) hasSettled(pt *program.Point, low []float64) (settled, plain 
 	return v.isStationary(terms, &size) && v.isOnItsLimits(pt.Y, &size), plain
 }
 
-// sizesAt takes the units of the scaled program if there is one, and otherwise those in which P's diagonal is 1.
-func (v *Verifier) sizesAt(pt *program.Point) sizes {
-	g, c := v.given, v.scaling
-	size := sizes{units: v.units, leastX: program.Imperceptible * g.LimitSize()}
+// findSizes takes the units of the scaled program if there is one, and otherwise those in which P's diagonal is 1.
+func (v *Verifier) findSizes(size *sizes) {
+	if size.units != nil {
+		return
+	}
+	g, c, pt := v.given, v.scaling, size.of
+	size.units, size.leastX = v.units, program.Imperceptible*g.LimitSize()
 	if c.Current {
 		size.units = c.UnitsOfX()
 		size.x = max(asm.MaxAbsProduct(pt.X, c.Forward[g.M:]), numeric.Epsilon*c.Sizes.X)
 		size.force = CountedForce(c, asm.MaxAbsProduct(v.at.ColumnTerms, size.units), size.x)
-		return size
+		return
 	}
 	g.P.CopyDiagonal(v.units)
 	largest := asm.MaxAbs(v.units)
@@ -80,7 +85,6 @@ func (v *Verifier) sizesAt(pt *program.Point) sizes {
 	}
 	size.x = max(size.x, leastSize*asm.MaxAbsProduct(g.Q, v.units))
 	size.force = min(asm.MaxAbsProduct(v.at.ColumnTerms, v.units), mostForce*size.x)
-	return size
 }
 
 // CountedForce returns the force of which the share Vanishing is allowed, given the largest terms and x in the scaled units.
@@ -92,6 +96,7 @@ func (v *Verifier) isStationary(terms []float64, size *sizes) bool {
 	if asm.DualExcess(BackwardError, v.at.Descent, terms) == 0 {
 		return true
 	}
+	v.findSizes(size)
 	for j, r := range v.at.Descent {
 		excess := math.Abs(r) - BackwardError*terms[j]
 		if v.hasExcuses {
@@ -130,6 +135,7 @@ func (v *Verifier) isOnItsLimits(y []float64, size *sizes) bool {
 func (v *Verifier) floorOf(k int, size *sizes) float64 {
 	g := v.given
 	if k >= g.M {
+		v.findSizes(size)
 		return Vanishing*size.x*size.units[k-g.M] + size.leastX
 	}
 	row := g.A.Row(k)
@@ -137,5 +143,6 @@ func (v *Verifier) floorOf(k int, size *sizes) float64 {
 	if largest == 0 { // an empty row has no say in x
 		return v.Leeway()
 	}
+	v.findSizes(size)
 	return Vanishing*size.x*row.AbsDot(size.units) + size.leastX*largest
 }
