@@ -107,7 +107,7 @@ func (e *engine) isStuckAndSmall() bool { return e.isStuck() && 2*e.given.N <= l
 func (e *engine) mayLieFurtherOut() bool { return e.isStuck() && e.best.distance > near }
 
 func (e *engine) mayHaveRay() bool {
-	return (e.verifier.HasOptimum() || e.isStuck()) && e.verifier.MayHaveRay() && asm.MaxAbs(e.given.Q) > 0
+	return (e.verifier.HasOptimum() || e.verifier.Settled() != nil || e.isStuck()) && e.verifier.MayHaveRay() && asm.MaxAbs(e.given.Q) > 0
 }
 
 func (e *engine) mayBeInfeasible() bool {

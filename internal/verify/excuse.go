@@ -42,22 +42,24 @@ func (v *Verifier) openExcuses() {
 
 // ExcuseContradiction reports whether the scaled multipliers y combine the rows to zero, and their violations at pt to more
 // than zero. That sum is the same at any point, so none meets those rows. Each may then miss by what it would if it bore
-// the whole contradiction, but by no more than the leeway or the share ProofMargin of its terms.
+// the whole contradiction, but by no more than the leeway or the share ProofMargin of its terms
+// and of the limits. More would be a proof, which a point far out must not hide.
 //
 // If y pulls on a limit that pt lies on, the limits do not contradict each other but only meet in a point. They must then tie.
 func (v *Verifier) ExcuseContradiction(pt *program.Point, y []float64) bool {
 	g, c, weights := v.given, v.scaling, v.trial
 	asm.Mul(weights[:g.M], y[:g.M], c.Forward[:g.M])
 	least := countingShare * asm.MaxAbs(y[:g.M])
-	pulls, vanishes := v.balanceAt(pt, weights, least)
+	boundTerms, pulls, vanishes := v.balanceAt(pt, weights, least)
 	if !vanishes {
 		return false
 	}
-	contradiction := 0.0
+	contradiction, limitTerms := 0.0, boundTerms
 	for i, weight := range weights[:g.M] {
 		limit := g.Limit(i, cmp.Or(pt.Y[i], weight))
 		if weight != 0 && numeric.Finite(limit) {
 			contradiction += weight * g.Distance(i, pt.X, limit)
+			limitTerms += math.Abs(weight * limit)
 		}
 		pulls = pulls || math.Abs(y[i]) > least && (limit != g.Limit(i, weight) || g.Penalty(i, weight).IsSoft())
 	}
@@ -71,7 +73,7 @@ func (v *Verifier) ExcuseContradiction(pt *program.Point, y []float64) bool {
 			continue
 		}
 		row := g.A.Row(i)
-		most := max(leeway, ProofMargin*row.AbsDot(pt.X))
+		most := max(leeway, ProofMargin*min(row.AbsDot(pt.X), limitTerms/math.Abs(weight)))
 		if pulls {
 			most = max(TieError*row.AbsDot(pt.X), min(noise, TieError*size*row.AbsDot(c.UnitsOfX())))
 		}
@@ -81,8 +83,8 @@ func (v *Verifier) ExcuseContradiction(pt *program.Point, y []float64) bool {
 }
 
 // balanceAt reports whether Aᵀy vanishes but for the variables that lie on a bound, and whether it pulls
-// one of those off its bound by more than least in the scaled units.
-func (v *Verifier) balanceAt(pt *program.Point, y []float64, least float64) (pulls, vanishes bool) {
+// one of those off its bound by more than least in the scaled units. boundTerms are those of the bounds that it presses on.
+func (v *Verifier) balanceAt(pt *program.Point, y []float64, least float64) (boundTerms float64, pulls, vanishes bool) {
 	g, at, units := v.given, &v.at, v.scaling.UnitsOfX()
 	g.A.MulTransVecTerms(at.Aty, at.AtyTerms, y[:g.M])
 	rounding := proofRounding * asm.MaxAbsProduct(at.AtyTerms, units)
@@ -90,13 +92,14 @@ func (v *Verifier) balanceAt(pt *program.Point, y []float64, least float64) (pul
 		switch size := math.Abs(r) * units[j]; {
 		case size <= rounding:
 		case pt.X[j] == g.Limit(g.M+j, -r) && !g.Penalty(g.M+j, -r).IsSoft():
+			boundTerms += math.Abs(r * pt.X[j])
 		case pt.X[j] == g.Lower[g.M+j] || pt.X[j] == g.Upper[g.M+j]:
 			pulls = pulls || size > least
 		default:
-			return false, false
+			return 0, false, false
 		}
 	}
-	return pulls, true
+	return boundTerms, pulls, true
 }
 
 // ExcuseSlope reports whether the cost falls only slightly from pt along the scaled direction d, with no curvature.

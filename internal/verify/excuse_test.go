@@ -194,3 +194,14 @@ func TestSlopeIsNotExcusedUphillOrFromTheFarEnd(t *testing.T) {
 	}
 	wantOptimal(t, s.Verifier, optimum)
 }
+
+func TestContradictionIsNotExcusedByAPointFarOut(t *testing.T) {
+	const far = 0x1p40
+	g := twoRows(0, 1)
+	g.P = program.Matrix{}
+	s, pt := prepareScaled(g), point(vec{2 + far, -far}, vec{0, 0, 0, 0})
+	s.excuseContradiction(pt, vec{1, -1})
+	if s.Verifier.Optimum(pt, nil) {
+		t.Error("limits of 2 and 3 on one row were taken for equal")
+	}
+}
