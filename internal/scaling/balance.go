@@ -204,8 +204,12 @@ func (b *balancer) dropRounding(a *program.Matrix, cols []float64) {
 			}
 		}
 	}
-	b.slope.dropRounding(cols, b.colCount)
-	b.root.dropRounding(cols, b.colCount)
+	b.slope.dropRounding(negligible, cols, b.colCount)
+	roots := b.root.count
+	b.root.dropRounding(math.Sqrt(negligible), cols, b.colCount)
+	if b.root.count < roots { // convexity is judged in these units, so they must not keep what such entries have done to them
+		numeric.Fill(cols, 1)
+	}
 }
 
 // drop clears stored entry k of row i, and takes it off the counts.
@@ -215,8 +219,8 @@ func (b *balancer) drop(row program.Row, i, k int) {
 	b.colCount[row.Column(k)]--
 }
 
-func (r *costRow) dropRounding(cols, colCount []float64) {
-	least := negligible * asm.MaxAbsProduct(r.magnitudes, cols)
+func (r *costRow) dropRounding(share float64, cols, colCount []float64) {
+	least := share * asm.MaxAbsProduct(r.magnitudes, cols)
 	for j, v := range r.magnitudes {
 		if v*cols[j] <= least && v != 0 {
 			r.magnitudes[j] = 0
