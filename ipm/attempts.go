@@ -71,8 +71,6 @@ var attempts = [...]attempt{
 	{suits: (*engine).isStuckAndSmall, start: crossFromZero, precise: true, allowance: allowance{steps: lastRounds}},
 	{suits: (*engine).mayLieFurtherOut, start: iterateFurtherOut, allowance: allowance{unlimited, manyJams}},
 	{suits: (*engine).isStuck, start: iterateCold, precise: true, allowance: allowance{unlimited, manyJams}},
-	{suits: (*engine).mayHaveRay, start: iterateCold, goal: goalRay, precise: true, allowance: allowance{steps: unlimited}},
-	{suits: (*engine).mayBeInfeasible, start: iterateCold, goal: goalFeasible, precise: true, allowance: allowance{steps: unlimited}},
 }
 
 func (a *attempt) method() Method {

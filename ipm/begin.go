@@ -21,7 +21,7 @@ func (e *engine) setOut(a *attempt) ending {
 		e.scaling.ScaleVectors()
 		e.system.Use(&e.scaling.Scaled)
 	}
-	e.system.Reset(a.precise || e.isPinned())
+	e.system.Reset(a.precise)
 	if a.method() == ActiveSet {
 		e.setOutCrossover(a)
 		return running
@@ -35,9 +35,6 @@ func (e *engine) setOut(a *attempt) ending {
 	}
 	return e.startCold(e.iteration.guess)
 }
-
-// isPinned reports whether P is convex only where the equalities hold. The weights that hold them then swamp float64.
-func (e *engine) isPinned() bool { return e.verifier.Convexity.Level() == convexity.Pinned }
 
 func (e *engine) setOutCrossover(a *attempt) {
 	it, sizes := &e.iteration, e.scaling.Sizes
@@ -70,7 +67,7 @@ func (e *engine) startsPlainly() bool {
 
 func (e *engine) startCold(size scaling.Units) ending {
 	stiffness := fitEquality
-	if e.isPinned() {
+	if e.verifier.Convexity.Level() == convexity.Pinned {
 		stiffness = convexity.PinStiffness
 	}
 	switch {

@@ -49,7 +49,7 @@ func (f *forecast) isDue(it *iteration, stuck bool) bool {
 	var due bool
 	switch {
 	case stuck:
-		return it.distance <= near || it.sides.n <= 2*lastRounds && it.system.Precise() || it.system.Lifted()
+		return it.distance <= near || it.system.Lifted()
 	case it.complementarity > backoff*f.tried:
 	case it.distance <= finalDistance:
 		due = changes <= 2*math.Sqrt(sides)+1

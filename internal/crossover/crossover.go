@@ -54,9 +54,9 @@ type progress struct {
 	compensated bool // the point and its residuals are
 	ready       bool // the system's weights are those of the working set
 
-	steps, drifted int        // since the last stall, and since the last factorization
-	before         [2]float64 // the errors before the last two steps
-	refusals       int        // by the verifier
+	steps    int        // since the last stall or factorization
+	before   [2]float64 // the errors before the last two steps
+	refusals int        // by the verifier
 
 	pivoting
 	shrinking

@@ -55,7 +55,7 @@ func (c *Crossover) factor() Outcome {
 			return GaveUp
 		}
 	}
-	c.ready, c.steps, c.drifted = true, 0, 0
+	c.ready, c.steps = true, 0
 	c.rounds++
 	c.evaluate()
 	return running

@@ -171,7 +171,7 @@ func addCompensated(high, low []float64, share float64, step []float64) {
 }
 
 func (c *Crossover) countStep(size float64) {
-	c.steps, c.drifted, c.before = c.steps+1, c.drifted+1, [2]float64{c.before[1], size}
+	c.steps, c.before = c.steps+1, [2]float64{c.before[1], size}
 }
 
 // hasStalled reports whether the error has failed to halve: in the last step, or in two if they are compensated.

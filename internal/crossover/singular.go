@@ -107,8 +107,6 @@ func (c *Crossover) offerDrift(rows bool, excess scaling.Units) (outcome Outcome
 	if rows && v.ExcuseContradiction(pt, c.step.Y) || !rows && v.ExcuseSlope(pt, c.step.X) {
 		left, _ := c.residual()
 		if rows && left.X < excess.X || !rows && left.Y < excess.Y {
-			c.move(-float64(c.drifted)) // the drift must not inflate the terms
-			c.drifted = 0
 			return running, true
 		}
 	}
