@@ -21,7 +21,7 @@ func (e *engine) setOut(a *attempt) ending {
 		e.scaling.ScaleVectors()
 		e.system.Use(&e.scaling.Scaled)
 	}
-	e.system.Reset(a.precise)
+	e.system.Reset(a.precise || e.isPinned())
 	if a.method() == ActiveSet {
 		e.setOutCrossover(a)
 		return running
@@ -35,6 +35,9 @@ func (e *engine) setOut(a *attempt) ending {
 	}
 	return e.startCold(e.iteration.guess)
 }
+
+// isPinned reports whether P is convex only where the equalities hold. The weights that hold them then swamp float64.
+func (e *engine) isPinned() bool { return e.verifier.Convexity.Level() == convexity.Pinned }
 
 func (e *engine) setOutCrossover(a *attempt) {
 	it, sizes := &e.iteration, e.scaling.Sizes
@@ -67,7 +70,7 @@ func (e *engine) startsPlainly() bool {
 
 func (e *engine) startCold(size scaling.Units) ending {
 	stiffness := fitEquality
-	if e.verifier.Convexity.Level() == convexity.Pinned {
+	if e.isPinned() {
 		stiffness = convexity.PinStiffness
 	}
 	switch {

@@ -140,3 +140,24 @@ func TestTinyCurvatureBesideHugeDataIsJudgedInItsOwnUnits(t *testing.T) {
 		}
 	}
 }
+
+func TestRunDownACostThatBendsWithoutEndStopsByItself(t *testing.T) {
+	for _, excess := range (vec{1e-5, 1e-7, 1e-9}) {
+		p := &ipm.Problem{P: rows(vec{1, 1 + excess}, vec{1 + excess, 1}), Q: vec{1, -1}, XLower: vec{-inf, 0}}
+		forEachSolver(t, p, func(t *testing.T, s anySolver) {
+			if _, err := s.Solve(p); err == nil || err == ipm.IterationLimit {
+				t.Errorf("%g past singular: got %v", excess, err)
+			}
+		})
+	}
+}
+
+func TestCostThatAnEqualityMakesConvexTakesNoIteration(t *testing.T) {
+	// Along x₀ = 3x₁ + 1 the cost x₀² − x₁² is least at x₁ = −3/8.
+	p := &ipm.Problem{P: diagonal(2, -2), Q: vec{0, 0}, A: rows(vec{1, -3}), Lower: vec{1}, Upper: vec{1}}
+	r := optimum(t, compressing{newSparseSolver(t, qptest.Sparse(p, true), ipm.DefaultSettings())}.Solve, p)
+	wantClose(t, "X", r.X, vec{-0.125, -0.375}, 1e-14)
+	if r.Iterations != 0 {
+		t.Errorf("it took %d iterations", r.Iterations)
+	}
+}

@@ -136,7 +136,7 @@ func (s *search) examine() ending {
 		s.moveInside()
 		jammed = false
 	}
-	s.next, s.stuck = stepping, s.watch.hasStalled(&it.iterate) || jammed || it.steps >= s.allowance.steps
+	s.next, s.stuck = stepping, s.watch.hasStalled(&it.iterate, it.guess) || jammed || it.steps >= s.allowance.steps
 	if s.goal == goalOptimum && s.forecast.isDue(it, s.stuck) {
 		force := max(scaling.Force(&it.products, it.units.Y), it.Dual, it.soft.force)
 		s.crossover.Start(&it.point, s.forecast.active, scaling.Units{X: it.units.X, Y: force}, s.forecast.budget(it, s.stuck))

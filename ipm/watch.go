@@ -39,7 +39,7 @@ func (w *watch) isJammed(r *iterate) bool {
 }
 
 // hasStalled takes note of an iterate.
-func (w *watch) hasStalled(r *iterate) bool {
+func (w *watch) hasStalled(r *iterate, guess scaling.Units) bool {
 	w.idle++
 	sizes := [3]float64{r.units.X, r.units.Y, max(r.GapScale, scaling.LeastUnit*r.units.X*r.units.Y)}
 	for i, v := range [3]float64{r.residual, r.Dual, r.complementarity} {
@@ -48,8 +48,10 @@ func (w *watch) hasStalled(r *iterate) bool {
 			w.lowest[i], w.idle = v, 0
 		}
 	}
-	// Growth leads to a far optimum or to a proof.
-	if progress*r.units.X > w.highest.X || progress*r.units.Y > w.highest.Y {
+	// Growth leads to a far optimum or to a proof, until the data is lost in the iterate's rounding.
+	if numeric.Epsilon*r.units.X > guess.X || numeric.Epsilon*r.units.Y > guess.Y {
+		w.idle += 2
+	} else if progress*r.units.X > w.highest.X || progress*r.units.Y > w.highest.Y {
 		w.highest, w.idle = scaling.Units{X: max(w.highest.X, r.units.X), Y: max(w.highest.Y, r.units.Y)}, 0
 	}
 	return w.idle >= patience

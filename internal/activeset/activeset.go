@@ -15,6 +15,7 @@ import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/deadline"
+	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/verify"
 	"github.com/goqp/goqp/mat"
@@ -134,7 +135,7 @@ func (a *Method) Solve(budget, mostViolated int) (Outcome, int) {
 		}
 	}
 	switch {
-	case end == atMinimum:
+	case end == atMinimum && !a.mayHaveSmallerMultipliers():
 		return a.offer(), a.changes
 	case end == outOfTime:
 		return Interrupted, a.changes
@@ -146,6 +147,31 @@ func (a *Method) Solve(budget, mostViolated int) (Outcome, int) {
 
 // Point returns the last x within its bounds, and its multipliers. It must not be written to.
 func (a *Method) Point() *program.Point { return &a.point }
+
+// mayHaveSmallerMultipliers reports whether the multipliers mostly cancel one another, at a point that lies on further limits.
+// The steps have then picked a nearly dependent set where a better one may exist, which the crossover can find.
+func (a *Method) mayHaveSmallerMultipliers() bool {
+	const cancelling = 30 // from which the crossover tries
+	largest := 0.0
+	for i, y := range a.y[:a.size] {
+		largest = max(largest, math.Abs(y)*a.members[i].norm)
+	}
+	if !(largest > cancelling*(math.Sqrt(a.u2)+a.reach)) {
+		return false
+	}
+	g := a.program
+	for k, value := range a.cx {
+		room := min(g.Upper[k]-value, value-g.Lower[k])
+		if a.point.Y[k] != 0 || !numeric.Finite(room) {
+			continue
+		}
+		a.present(g, &a.l, k)
+		if norm := a.candidate.norm; norm > 0 && room <= activeAccuracy*a.reach*norm {
+			return true
+		}
+	}
+	return false
+}
 
 // offer refines the point until it verifies.
 func (a *Method) offer() Outcome {

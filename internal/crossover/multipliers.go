@@ -6,6 +6,7 @@ import (
 
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/verify"
 )
 
@@ -42,11 +43,28 @@ func (c *Crossover) shrinkMultipliers() Outcome {
 	}
 	c.shrinking = shrinking{largestY: largest, priceUnit: c.scaling.Forward[max(slices.Index(y, largest), slices.Index(y, -largest))]}
 	c.budget, c.refusals, c.compensated = Budget{Rounds: c.rounds + shrinkRounds}, 0, false
+	c.activateTouchingLimits()
 	if !c.findLeastMultipliers() {
 		return Accepted
 	}
 	c.priceUnit = 0
 	return running
+}
+
+// activateTouchingLimits adds the limits that the optimum lies on with no multiplier, since they can take a share of the forces.
+func (c *Crossover) activateTouchingLimits() {
+	g, floor := c.program, c.floor().X
+	for k, a := range c.active {
+		if a != program.Inactive || g.HasSoftLimit(k) {
+			continue
+		}
+		switch value, rounding := c.at.Cx[k], floor+verify.BackwardError*c.at.RowTerms[k]; {
+		case g.Upper[k]-value <= rounding:
+			c.active[k] = program.AtUpper
+		case value-g.Lower[k] <= rounding:
+			c.active[k] = program.AtLower
+		}
+	}
 }
 
 // seemTooLarge reports whether the largest multiplier of a row is far above the forces that the limits must balance,
