@@ -212,7 +212,10 @@ func TestTextForEachOutcome(t *testing.T) {
 	out, _ = call{args: "-v -textbook -max-iter 2 " + portfolio}.run(t, 1)
 	checkText(t, out, "iter objective primal dual gap step\n 1 ", "\n 2 ", "status iteration_limit", "2 iterations")
 	out, _ = call{args: "-textbook " + portfolio, interrupted: true}.run(t, 1)
-	checkText(t, out, "status interrupted", "1 iteration ", "\nus_stock ", "\nbudget ")
+	checkText(t, out, "status interrupted", "\nus_stock ", "\nbudget ")
+	if !strings.Contains(out, " 1 iteration ") && !strings.Contains(out, " 0 iterations ") { // a slow start is interrupted too
+		t.Errorf("it went on past the first iteration:\n%s", out)
+	}
 	out, _ = call{args: "-", stdin: unbounded}.run(t, 1)
 	checkText(t, out, "status unbounded", "\n x +0.5\n")
 	out, _ = call{args: infeasible}.run(t, 1)
