@@ -151,7 +151,7 @@ func softFit(seed uint64, size float64) *ipm.Problem {
 func TestSoftFitTakesAboutTheIterationsOfSlacksAtAnyWeight(t *testing.T) {
 	for _, size := range (vec{1e-6, 1, 1e6}) {
 		for weight := 1e-6; weight < 2e12; weight *= 1e3 {
-			for form, w := range [][2]float64{{weight, 0}, {0, weight}, {weight, weight / size}} {
+			for form, w := range [][2]float64{{weight, 0}, {0, weight}, {weight, weight / size}, {weight, weight}} {
 				p := softFit(uint64(form), size)
 				p.Soft = qptest.AllSoft(p.A.Rows, w[0], w[1])
 				want, err := ipm.SolveSparse(qptest.Sparse(qptest.WithSlacks(p), false))

@@ -26,8 +26,13 @@ const (
 func (c *Crossover) evaluate() {
 	g := c.program
 	c.at.MultiplyWithTerms(g, &c.point)
+	c.at.PenaltyForce = 0
 	for k := 0; g.Soft && k < len(c.active); k++ {
-		if program.GivesWay(c.active[k]) && c.penalty(k).Quadratic > 0 {
+		if !program.GivesWay(c.active[k]) {
+			continue
+		}
+		c.at.PenaltyForce = max(c.at.PenaltyForce, math.Abs(c.point.Y[k]))
+		if c.penalty(k).Quadratic > 0 {
 			c.at.RowTerms[k] += math.Abs(c.point.Y[k]) / c.penalty(k).Quadratic
 		}
 	}

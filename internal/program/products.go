@@ -73,6 +73,9 @@ type Evaluation struct {
 	LargestColumnTerms float64
 	GapTerms           float64 // |x|ᵀColumnTerms
 
+	// PenaltyForce is the largest scaled multiplier of a limit that gives way. Whoever judges the point sets it.
+	PenaltyForce float64
+
 	// What the rounding of Ax, and of Px + Aᵀy, leaves out. The compensated products set them.
 	RowLow, ColumnLow []float64
 }
@@ -139,7 +142,7 @@ func unitAt(units []float64, j int) float64 {
 // What they are compared with is the variable's cost at size, the largest x, or the largest cost if it has none.
 // dst may be ColumnTerms.
 func (e *Evaluation) Discount(dst []float64, g *Program, z, units []float64, size float64) (cancels bool) {
-	force := e.Force(z, units)
+	force := numeric.Max(e.Force(z, units), e.PenaltyForce)
 	for j, terms := range e.ColumnTerms {
 		reaction := e.AtyTerms[j]
 		own := numeric.Max(0, terms-reaction)

@@ -100,6 +100,7 @@ func (v *Verifier) isOpen() bool {
 // evaluate measures the point with plain sums, and reports whether its multipliers suit the penalties.
 func (v *Verifier) evaluate(r *program.Residuals, pt *program.Point) bool {
 	v.at.MultiplyWithTerms(v.given, pt)
+	v.at.PenaltyForce = 0
 	if v.given.Soft && !v.findViolations(pt.Y) {
 		v.at.Residuals(v.given, pt) // a method may refine from them
 		return false

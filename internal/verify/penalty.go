@@ -49,6 +49,9 @@ func (v *Verifier) findViolations(y []float64) bool {
 			return false
 		}
 		v.at.RowTerms[k] += math.Abs(v.violation[k])
+		if v.violation[k] != 0 && v.scaling.Current {
+			v.at.PenaltyForce = max(v.at.PenaltyForce, force*v.scaling.Backward[k])
+		}
 	}
 	v.judgeMoved()
 	return true
