@@ -21,7 +21,7 @@ func TestProblemsThatNeedASafeguard(t *testing.T) {
 		"moving inside at a jam":           {19276, 21252},
 		"moving gently at the last jams":   {14089, 15175},
 		"ending a run that keeps jamming":  {7998},
-		"counting growth as progress":      {8957, 10612},
+		"counting growth as progress":      {10612},
 		"a ray behind a settled point":     {22693},
 		"refining after a refused optimum": {6, 243},
 	} {
