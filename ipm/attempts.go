@@ -49,7 +49,7 @@ const (
 	manyJams = 6 + gentleJams
 
 	// furtherOut is past any likely optimum. Starting too far out costs only an iteration for each factor of 100.
-	furtherOut = 1e10
+	furtherOut = 1e8
 
 	// elasticity, as a share of the ratio of the units, is how far a limit yields to its multiplier when there is no cost.
 	elasticity = 1e-3
