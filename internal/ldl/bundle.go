@@ -107,8 +107,7 @@ func subtractStrided(values []float64, stride int, l float64, x []float64) {
 }
 
 // forwardBundles needs the leaves' entries of the solution to be divided by their pivots already.
-func (f *Factors) forwardBundles() {
-	x := f.solution
+func (f *Factors) forwardBundles(x []float64) {
 	f.strays.forward(x, f.values[f.strayOffset:])
 	negated := f.perLeaf
 	clear(negated)
@@ -119,8 +118,8 @@ func (f *Factors) forwardBundles() {
 	}
 }
 
-func (f *Factors) backBundles() {
-	x, sums := f.solution, f.perLeaf
+func (f *Factors) backBundles(x []float64) {
+	sums := f.perLeaf
 	for k := f.bundleCount() - 1; k >= 0; k-- {
 		b := f.bundle(k)
 		asm.MulVec(sums[b.first()-f.scalars:][:b.height()], f.values[b.offset():], b.stride(), x[b.from():b.from()+b.cols()])

@@ -15,7 +15,6 @@
 package ldl
 
 import (
-	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/deadline"
 )
 
@@ -69,34 +68,6 @@ func scatter(values []float64, places []int32, data []float64) {
 	for k, at := range places {
 		values[at] = data[k]
 	}
-}
-
-// Solve overwrites the right-hand side (x, y) with the solution, after Factor has succeeded.
-func (f *Factors) Solve(x, y []float64) {
-	f.permute(x, y)
-	f.forwardScalars()
-	f.divide(0, f.firstPanelColumn)
-	f.forwardBundles()
-	f.forwardPanels()
-	f.divide(f.firstPanelColumn, len(f.column))
-	f.backPanels()
-	f.backBundles()
-	f.backScalars()
-	f.unpermute(x, y)
-}
-
-func (f *Factors) divide(from, to int) {
-	asm.Mul(f.solution[from:to], f.solution[from:to], f.inverses[from:to])
-}
-
-func (f *Factors) permute(x, y []float64) {
-	scatter(f.solution, f.column[:f.variables], x)
-	scatter(f.solution, f.column[f.variables:], y)
-}
-
-func (f *Factors) unpermute(x, y []float64) {
-	gather(x, f.solution, f.column[:f.variables])
-	gather(y, f.solution, f.column[f.variables:])
 }
 
 // gather sets data[k] to values[places[k]].

@@ -61,6 +61,25 @@ func TestSolutionsAreTheDenseOnes(t *testing.T) {
 	})
 }
 
+func TestForwardUnitIsHalfASolveWithAUnitVector(t *testing.T) {
+	eachSystem(t, 240, func(seed int, s ldltest.System, rng *rand.Rand) {
+		f, n, nodes := prepare(t, s), len(s.Dx), len(s.Dx)+len(s.Dy)
+		f.Factor(s.Dx, s.Dy, 0)
+		for range 8 {
+			node, unit, w, x := rng.Intn(nodes), make([]float64, nodes), s.RightSide(rng), make([]float64, nodes)
+			unit[node] = 1
+			f.ForwardUnit(w, node)
+			asm.Mul(w, w, f.InversePivots())
+			f.Back(x[:n], x[n:], w)
+			want := solved(f.Solve, s, unit)
+			asm.Axpy(-1, want, x)
+			if miss := asm.MaxAbs(x) / asm.MaxAbs(want); !(miss < 1e-13) {
+				t.Fatalf("seed %d, node %d: the error is %g", seed, node, miss)
+			}
+		}
+	})
+}
+
 func TestTheEmptyMatrixFactors(t *testing.T) {
 	if err := (ldltest.System{}).CheckFactors(random(1)); err != nil {
 		t.Error(err)

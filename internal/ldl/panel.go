@@ -164,32 +164,26 @@ func addAt(values []float64, places []int32, data []float64) {
 // consecutive reports whether a panel's rows have no gaps, so that it can work on the solution in place.
 func consecutive(rows []int32) bool { return int(rows[len(rows)-1]-rows[0]) == len(rows)-1 }
 
-func (f *Factors) forwardPanels() {
-	for k := range f.panelCount() {
-		p := f.panel(k)
-		rows, u := f.rowsOf(p), f.values[p.offset():]
-		if consecutive(rows) {
-			asm.ForwardTrapezoid(p.height(), f.solution[p.first():][:p.cols()], u, p.stride())
-			continue
-		}
-		x := f.gathered[:p.cols()]
-		gather(x, f.solution, rows)
-		asm.ForwardTrapezoid(p.height(), x, u, p.stride())
-		scatter(f.solution, rows, x)
+func (f *Factors) forwardPanel(z []float64, p *block) {
+	rows, u := f.rowsOf(p), f.values[p.offset():]
+	if consecutive(rows) {
+		asm.ForwardTrapezoid(p.height(), z[p.first():][:p.cols()], u, p.stride())
+		return
 	}
+	x := f.gathered[:p.cols()]
+	gather(x, z, rows)
+	asm.ForwardTrapezoid(p.height(), x, u, p.stride())
+	scatter(z, rows, x)
 }
 
-func (f *Factors) backPanels() {
-	for k := f.panelCount() - 1; k >= 0; k-- {
-		p := f.panel(k)
-		rows, u := f.rowsOf(p), f.values[p.offset():]
-		if consecutive(rows) {
-			asm.BackTrapezoid(p.height(), f.solution[p.first():][:p.cols()], u, p.stride())
-			continue
-		}
-		x := f.gathered[:p.cols()]
-		gather(x, f.solution, rows)
-		asm.BackTrapezoid(p.height(), x, u, p.stride())
-		scatter(f.solution, rows[:p.height()], x)
+func (f *Factors) backPanel(z []float64, p *block) {
+	rows, u := f.rowsOf(p), f.values[p.offset():]
+	if consecutive(rows) {
+		asm.BackTrapezoid(p.height(), z[p.first():][:p.cols()], u, p.stride())
+		return
 	}
+	x := f.gathered[:p.cols()]
+	gather(x, z, rows)
+	asm.BackTrapezoid(p.height(), x, u, p.stride())
+	scatter(z, rows[:p.height()], x)
 }

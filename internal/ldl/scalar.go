@@ -10,7 +10,7 @@ func (f *Factors) factorScalars(shift float64) bool {
 	return asm.EliminateColumns(shift, f.values, f.terms, f.signs, f.inverses[:f.scalars], entries, f.scalarStart, f.scalar.row, f.targets)
 }
 
-func (f *Factors) forwardScalars() { f.scalar.forward(f.solution, f.values[f.scalarOffset:]) }
+func (f *Factors) forwardScalars(z []float64) { f.scalar.forward(z, f.values[f.scalarOffset:]) }
 
 // forward subtracts each entry's multiple of x[column] from x[row]. One flat loop has no short
 // inner ones to mispredict.
@@ -21,8 +21,8 @@ func (e entries) forward(x, values []float64) {
 	}
 }
 
-func (f *Factors) backScalars() {
-	x, rows := f.solution, f.scalar.row
+func (f *Factors) backScalars(x []float64) {
+	rows := f.scalar.row
 	columns, values := f.scalar.column[:len(rows)], f.values[f.scalarOffset:][:len(rows)]
 	for k := len(rows) - 1; k >= 0; k-- {
 		x[columns[k]] -= values[k] * x[rows[k]]

@@ -4,7 +4,7 @@ import "github.com/goqp/goqp/internal/twofold"
 
 // SolveTwofold is Solve after FactorTwofold. Only the solution is rounded to float64.
 func (f *Factors) SolveTwofold(x, y []float64) {
-	f.permute(x, y)
+	f.permute(f.solution, x, y)
 	solution, values, inverses := &f.precise.solution, &f.precise.values, &f.precise.inverses
 	clear(solution.low)
 	for j := range f.column {
@@ -20,7 +20,7 @@ func (f *Factors) SolveTwofold(x, y []float64) {
 		solution.set(j, solution.normal(j).Times(inverses.at(j)))
 		solution.normal(j)
 	}
-	f.unpermute(x, y)
+	f.unpermute(x, y, f.solution)
 }
 
 // A piece is count entries of a column of L that are next to each other in the values.
