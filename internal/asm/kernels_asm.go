@@ -125,6 +125,9 @@ func addMulVecVector(dst, a []float64, stride int, x []float64)
 func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64)
 
 //go:noescape
+func modifyTrapezoidVector(w, u []float64, stride int, p, beta []float64)
+
+//go:noescape
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
 
 //go:noescape

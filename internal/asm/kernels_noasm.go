@@ -164,6 +164,10 @@ func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64) {
 	addMulVecTermsGo(dst, terms, a, stride, x)
 }
 
+func modifyTrapezoidVector(w, u []float64, stride int, p, beta []float64) {
+	modifyTrapezoidGo(w, u, stride, p, beta)
+}
+
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {
 	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
 }

@@ -162,6 +162,9 @@ func (c *Crossover) advance() Outcome {
 		return Interrupted
 	case !c.isFactored(): // a test of convexity has taken the factors
 		return c.factor()
+	case c.hasStalled(size) && c.system.Updated(): // the updates may be to blame
+		c.factors.version = 0
+		return c.factor()
 	case c.hasStalled(size):
 		return c.overcome(excess)
 	}

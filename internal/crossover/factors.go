@@ -43,17 +43,17 @@ func (c *Crossover) factor() Outcome {
 	if !same {
 		*f = factors{ratio: ratio, rho: c.rho, delta: c.delta}
 	}
-	if changed := c.weigh(); changed || !same {
+	switch changed := c.weigh(); {
+	case same && len(changed) == 0:
+	case same && c.system.Update(changed):
+		f.version = c.system.Version()
+	default:
 		f.version = 0
 		numeric.Fill(c.system.Rho, c.rho*f.ratio)
-		switch {
-		case c.system.Factor():
-			f.version = c.system.Version()
-		case c.system.Interrupted():
-			return Interrupted
-		default:
-			return GaveUp
+		if !c.system.Factor() {
+			return c.failedFactorization()
 		}
+		f.version = c.system.Version()
 	}
 	c.ready, c.steps = true, 0
 	c.rounds++
@@ -61,9 +61,17 @@ func (c *Crossover) factor() Outcome {
 	return running
 }
 
-// weigh gives each constraint the weight of its activity, and reports whether any had another before.
+func (c *Crossover) failedFactorization() Outcome {
+	if c.system.Interrupted() {
+		return Interrupted
+	}
+	return GaveUp
+}
+
+// weigh gives each constraint the weight of its activity, and lists those that had another before.
 // It also sets what the working set fixes: the multipliers of the inactive constraints, and x on the active bounds.
-func (c *Crossover) weigh() (changed bool) {
+func (c *Crossover) weigh() (changed []int32) {
+	changed = c.failing[:0]
 	g, weights := c.program, c.system.Weights[:len(c.active)]
 	hard := max(c.factors.ratio, leastStiffness*c.scaling.Curvature) / c.delta
 	for k, a := range c.active {
@@ -80,8 +88,9 @@ func (c *Crossover) weigh() (changed bool) {
 		case c.priceUnit > 0:
 			weight /= c.price(k)
 		}
-		changed = changed || weight != weights[k]
-		weights[k] = weight
+		if weight != weights[k] {
+			weights[k], changed = weight, append(changed, int32(k))
+		}
 	}
 	return changed
 }

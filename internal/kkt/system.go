@@ -58,6 +58,7 @@ type System struct {
 	shift   float64 // what the last factorization needed
 	bends   bool    // P may not be quite convex
 	lift    float64 // the share of P's diagonal that the last factorization then added to ρ
+	updates updates
 	refiner refiner
 }
 
@@ -139,7 +140,7 @@ func (s *System) Analyze(g *program.Program, room *arena.Arena, outlook Outlook)
 // Use switches to a variant of the analyzed program, which may lack P. It must come
 // between a factorization and the next if the values of P or A change.
 func (s *System) Use(g *program.Program) {
-	s.program = g
+	s.program, s.updates = g, updates{}
 	s.version++
 	s.sparse.ldl.Load(g.P.Sparse.Data, g.A.Sparse.Data)
 }
@@ -184,6 +185,7 @@ func (s *System) FactorExactly() bool { return s.factorShifted(0) }
 
 func (s *System) factorShifted(shift float64) bool {
 	s.version++
+	s.updates.count = 0
 	asm.InvertWeights(s.Inverses, s.Weights, maxInverse)
 	return s.factors.factor(&s.equations, shift)
 }

@@ -12,6 +12,7 @@
 //	Carve                   after which the memory of the analysis is no longer needed
 //	Load                    whenever the values of P or A change
 //	Factor, Solve           any number of times, or FactorTwofold, Definite and SolveTwofold
+//	Modify                  after Factor, for a change of one entry of dx or dy
 package ldl
 
 import (
@@ -46,11 +47,14 @@ type Factors struct {
 	gathered []float64 // the entries of the solution that one panel touches
 	perLeaf  []float64 // what the bundles multiply, or their products
 	precise  precise
+
+	cancellation float64 // in the calls of Modify since Factor
 }
 
 // Factor factors K, and reports whether every pivot is finite and has its sign.
 // Each pivot is enlarged by the share shift of the magnitudes that it is made from.
 func (f *Factors) Factor(dx, dy []float64, shift float64) bool {
+	f.cancellation = 0
 	f.restoreEntries()
 	f.addDiagonal(dx, dy)
 	return f.factorScalars(shift) && f.factorBundles(shift) && f.factorPanels(shift)

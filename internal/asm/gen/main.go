@@ -22,6 +22,7 @@ var families = []family{
 	{"supernode", supernodeKernels},
 	{"columns", columnKernels},
 	{"accumulate", accumulateKernels},
+	{"modify", modifyKernels},
 	{"twofold", twofoldKernels},
 	{"sides", sidesKernels},
 	{"peak", peakKernels},
