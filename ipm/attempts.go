@@ -23,6 +23,7 @@ const (
 	byTextbook        start = iota // the iteration with no safeguard
 	byDualSteps                    // Goldfarb and Idnani's method, on a dense solver
 	crossFromHint                  // the crossover, from the last optimum or the caller's guess
+	crossIfDefinite                // the crossover, from no active limit, if P proves definite
 	crossFromZero                  // the crossover, from no active limit
 	iterateFromHint                // the iteration, from near the hint
 	iterateCold                    // from the sizes that the data suggests
@@ -38,6 +39,9 @@ type allowance struct {
 const (
 	// unlimited leaves a run to end by itself, or at the caller's limit.
 	unlimited = math.MaxInt
+
+	// guessRounds working sets cost about as much as a run of the iteration.
+	guessRounds = 16
 
 	// questionSteps is more than a run on a simpler problem needs if it succeeds, and leaves room for the attempts after it.
 	questionSteps = 50
@@ -55,11 +59,12 @@ const (
 	elasticity = 1e-3
 )
 
-// attempts run from the cheapest to the most robust. Each is made at most once in a solve, and most solves end with one of the first five.
+// attempts run from the cheapest to the most robust. Each is made at most once in a solve, and most solves end with one of the first six.
 var attempts = [...]attempt{
 	{suits: (*engine).wantsTextbook, start: byTextbook},
 	{suits: (*engine).allowsDualSteps, start: byDualSteps},
-	{suits: (*engine).knowsWorkingSet, start: crossFromHint, allowance: allowance{steps: 2 * hastyRounds}},
+	{suits: (*engine).knowsWorkingSet, start: crossFromHint, allowance: allowance{steps: guessRounds}},
+	{suits: (*engine).mayGuessWorkingSet, start: crossIfDefinite, allowance: allowance{steps: guessRounds}},
 	{suits: (*engine).hasHint, start: iterateFromHint, allowance: allowance{unlimited, 0}},
 	{suits: (*engine).lacksOptimum, start: iterateCold, allowance: allowance{unlimited, 1 + gentleJams}},
 
@@ -74,7 +79,7 @@ var attempts = [...]attempt{
 }
 
 func (a *attempt) method() Method {
-	if a.start == byDualSteps || a.start == crossFromHint || a.start == crossFromZero {
+	if a.start == byDualSteps || a.start == crossFromHint || a.start == crossIfDefinite || a.start == crossFromZero {
 		return ActiveSet
 	}
 	return PredictorCorrector
@@ -93,6 +98,12 @@ func (e *engine) allowsDualSteps() bool { return e.dense && e.largestP > 0 && e.
 func (e *engine) knowsWorkingSet() bool {
 	failed := e.memory.pool == poolWorkingSet && e.verifier.Convexity.Level() == convexity.Definite
 	return !e.settings.PredictorCorrectorOnly && e.lacksOptimum() && (e.memory.hint.valid && !failed || !e.given.HasInequalities())
+}
+
+// mayGuessWorkingSet reports whether no method has yet looked for it. With a definite P, few active limits take few rounds to find.
+func (e *engine) mayGuessWorkingSet() bool {
+	tried := e.memory.hint.valid || e.memory.steps.factored || !e.given.HasInequalities()
+	return !e.settings.PredictorCorrectorOnly && !tried && e.lacksOptimum()
 }
 
 func (e *engine) hasHint() bool { return e.memory.hint.valid && e.lacksOptimum() }

@@ -14,6 +14,8 @@ func (e *engine) setOut(a *attempt) ending {
 	case a.start == byTextbook:
 		e.setOutTextbook()
 		return running
+	case a.start == crossIfDefinite && e.verifier.Convexity.Level() != convexity.Definite:
+		return done
 	case a.goal == goalRay && e.verifier.ExcludeRays(), a.goal == goalFeasible && e.search.settlesFeasibility():
 		return done
 	case a.start != crossFromHint && !e.scaling.SuitsQ(): // new units cost far less than a run
@@ -49,7 +51,7 @@ func (e *engine) setOutCrossover(a *attempt) {
 	} else {
 		it.point.Clear()
 	}
-	e.search.crossover.StartFromMultipliers(&it.point, sizes, crossover.Budget{Rounds: a.steps, Hasty: a.start == crossFromHint})
+	e.search.crossover.StartFromMultipliers(&it.point, sizes, crossover.Budget{Rounds: a.steps, Hasty: a.start != crossFromZero})
 }
 
 // startWarm returns done if the hint is of no use. With no limit active, the plain start finds as much.

@@ -18,6 +18,10 @@ const (
 
 	// fewFailures, and one in hopelessShare of the constraints, is the most that a hasty crossover goes on with.
 	fewFailures, hopelessShare = 16, 10
+
+	// definitePatience is how many steps in a row may fail to improve before the changes are made fewer, where P is definite.
+	// Along a horizon each change often calls for one at the next stage, which is progress that the count does not show.
+	definitePatience = 3
 )
 
 // pivoting decides how many changes to make at once. It makes all that a step calls for while the failures become
@@ -26,7 +30,8 @@ type pivoting struct {
 	fewest   int     // failures of any step
 	shortest float64 // step, as a share of the units
 	batch    int
-	setbacks int  // the steps in a row that were no better
+	patience int  // the steps in a row that may be no better before the batch is halved
+	idle     int  // the steps in a row that were no better
 	hopeless bool // the last step showed that the guess is far off
 
 	last    int  // the constraint that changed last
@@ -41,18 +46,20 @@ func (p *pivoting) reset() {
 func (p *pivoting) allow(failures, wanted int, length float64) int {
 	switch {
 	case length > 0 && 4*length < p.shortest:
-		p.fewest, p.setbacks, p.shortest, p.batch = failures, 0, length, math.MaxInt
+		p.fewest, p.idle, p.shortest, p.batch = failures, 0, length, math.MaxInt
 	case failures < p.fewest:
-		p.fewest, p.setbacks = failures, 0
+		p.fewest, p.idle = failures, 0
+	case p.idle < p.patience:
+		p.idle++
 	default:
-		p.setbacks, p.batch = p.setbacks+1, max(1, min(p.batch, wanted)/2)
+		p.idle, p.batch = p.idle+1, max(1, min(p.batch, wanted)/2)
 	}
 	return min(wanted, p.batch)
 }
 
 // judgeChange gives up if the budget is hasty and the working set is not coming right.
 func (c *Crossover) judgeChange() Outcome {
-	if c.budget.Hasty && (c.setbacks > 1 || c.hopeless) {
+	if c.budget.Hasty && (c.idle > c.patience+1 || c.hopeless) {
 		return GaveUp
 	}
 	return running

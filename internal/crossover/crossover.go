@@ -10,6 +10,7 @@ import (
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/numeric"
@@ -116,6 +117,9 @@ func (c *Crossover) StartFromMultipliers(pt *program.Point, u scaling.Units, bud
 	c.point.Set(pt)
 	c.begin(&c.scaling.Scaled, u, budget)
 	c.activateMultipliers(program.Negligible * u.Y)
+	if c.verifier.Convexity.Level() == convexity.Definite {
+		c.rho, c.delta, c.patience = definiteProximal, definiteProximal, definitePatience
+	}
 }
 
 func (c *Crossover) begin(g *program.Program, u scaling.Units, budget Budget) {
