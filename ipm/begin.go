@@ -4,7 +4,7 @@ import (
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/crossover"
-	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
 )
 
@@ -42,16 +42,11 @@ func (e *engine) setOut(a *attempt) ending {
 func (e *engine) isPinned() bool { return e.verifier.Convexity.Level() == convexity.Pinned }
 
 func (e *engine) setOutCrossover(a *attempt) {
-	it, sizes := &e.iteration, e.scaling.Sizes
+	var guess *program.Point
 	if a.start == crossFromHint && e.memory.hint.valid {
-		e.scaling.Scale(&it.point, &e.memory.hint.point)
-		it.products.Multiply(&e.scaling.Scaled, &it.point)
-		sizes.X = numeric.Max(sizes.X, asm.MaxAbs(it.point.X))
-		sizes.Y = scaling.Force(&it.products, numeric.Max(sizes.Y, asm.MaxAbs(it.point.Y)))
-	} else {
-		it.point.Clear()
+		guess = &e.memory.hint.point
 	}
-	e.search.crossover.StartFromMultipliers(&it.point, sizes, crossover.Budget{Rounds: a.steps, Hasty: a.start != crossFromZero})
+	e.search.crossover.StartFromGuess(guess, crossover.Budget{Rounds: a.steps, Hasty: a.start != crossFromZero})
 }
 
 // startWarm returns done if the hint is of no use. With no limit active, the plain start finds as much.

@@ -226,7 +226,7 @@ func (s *search) isFeasible() bool {
 // settlesFeasibility reports whether an empty row or the origin answers that question with no run.
 // Beside a ray, an empty row must hold to rounding, and not just to the tolerances.
 func (s *search) settlesFeasibility() bool {
-	if s.verifier.HasRay() && s.findViolatedEmptyRow(s.verifier.LimitNoise()) {
+	if s.verifier.HasRay() && s.findViolatedEmptyRow(s.verifier.LimitNoise) {
 		return true
 	}
 	clear(s.monitor.point.X)
@@ -235,10 +235,13 @@ func (s *search) settlesFeasibility() bool {
 
 // findViolatedEmptyRow offers the proof that a row of zeros is, if its limits exclude zero
 // by more than tolerance. Such a row has no units of its own to say what is rounding.
-func (s *search) findViolatedEmptyRow(tolerance float64) bool {
+func (s *search) findViolatedEmptyRow(tolerance func() float64) bool {
 	g, pt := s.scaling.Given, &s.monitor.point
 	for i := range g.M {
-		if s.scaling.Idle(i) && max(g.Lower[i], -g.Upper[i]) > tolerance {
+		if !s.scaling.Idle(i) {
+			continue
+		}
+		if excluded := max(g.Lower[i], -g.Upper[i]); excluded > 0 && excluded > tolerance() {
 			pt.Clear()
 			pt.Y[i] = math.Copysign(1, -g.Lower[i])
 			if s.verifier.Certificate(pt.Y, nil) {

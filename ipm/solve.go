@@ -148,7 +148,7 @@ func (e *engine) prepare() ending {
 	switch {
 	case test.Level() == convexity.Unknown:
 		return interrupted
-	case e.verifier.Claim() != verify.Nothing || !e.settings.textbook && e.search.findViolatedEmptyRow(e.verifier.Leeway()):
+	case e.verifier.Claim() != verify.Nothing || !e.settings.textbook && e.search.findViolatedEmptyRow(e.verifier.Leeway):
 		return done
 	}
 	e.system.MayBend(test.Level() < convexity.Convex)

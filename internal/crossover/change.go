@@ -74,7 +74,11 @@ func (c *Crossover) changeAtPoint(noise scaling.Units) bool {
 
 // changeAlongStep is changeAtPoint for the way to a multiple of the step. The point moves to the first failure.
 func (c *Crossover) changeAlongStep(reach float64) bool {
-	c.program.MulC(c.moves, c.step.X)
+	g := c.program
+	if asm.CountNonzeros(c.system.Weights[:g.M]) < g.M { // a row with a weight fails only by its multiplier
+		g.A.MulVec(c.moves[:g.M], c.step.X)
+	}
+	copy(c.moves[g.M:], c.step.X)
 	x, y, floor := reach*asm.MaxAbs(c.step.X), reach*asm.MaxAbs(c.step.Y), c.floor()
 	length := x/c.units.X + y/max(c.units.Y, asm.MaxAbs(c.point.Y))
 	if reach > 1 {
@@ -123,23 +127,34 @@ func (c *Crossover) goesOneByOne() bool {
 
 // findFailures returns the constraints at which the working set fails, and the multiples of the step at which they do.
 func (c *Crossover) findFailures(reach float64, noise scaling.Units) (shares []float64, failing []int32) {
-	g, n := c.program, len(c.active)
 	shares, failing = c.shares[:0], c.failing[:0]
-	cx, moves, lower, upper, y, dy := c.at.Cx[:n], c.moves[:n], g.Lower[:n], g.Upper[:n], c.point.Y[:n], c.step.Y[:n]
-	for k, a := range c.active {
-		// Most constraints plainly hold, and are not worth a call.
-		if a == program.Inactive {
-			if value := cx[k] + reach*moves[k]; value >= lower[k] && value <= upper[k] {
-				continue
-			}
-		} else if !g.HasSoftLimit(k) && !hasWrongSign(a, y[k]+reach*dy[k]) {
-			continue
+	for k := 0; ; k++ {
+		if k = c.skipHolding(k, reach); k == len(c.active) {
+			return shares, failing
 		}
 		if side, share := c.failure(k, reach, noise); side != 0 {
 			shares, failing = append(shares, share), append(failing, int32(k))
 		}
 	}
-	return shares, failing
+}
+
+// skipHolding returns the first constraint from k on that does not plainly hold after a multiple of the step.
+// Most do, and a loop with no call in it passes them several times as fast.
+func (c *Crossover) skipHolding(k int, reach float64) int {
+	g, active := c.program, c.active
+	n := len(active)
+	cx, moves, lower, upper, y, dy := c.at.Cx[:n], c.moves[:n], g.Lower[:n], g.Upper[:n], c.point.Y[:n], c.step.Y[:n]
+	for ; uint(k) < uint(n); k++ {
+		switch a := active[k]; {
+		case a == program.Inactive:
+			if value := cx[k] + reach*moves[k]; !(value >= lower[k] && value <= upper[k]) {
+				return k
+			}
+		case g.HasSoftLimit(k), a != program.Equality && hasWrongSign(a, y[k]+reach*dy[k]):
+			return k
+		}
+	}
+	return n
 }
 
 // failure returns the side on which constraint k is out of its range after a multiple of the step, or 0,

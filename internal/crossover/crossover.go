@@ -54,6 +54,7 @@ type progress struct {
 	precise     bool // the factors are in twice the precision
 	compensated bool // the point and its residuals are
 	ready       bool // the system's weights are those of the working set
+	multiplied  bool // the products are those of the point, which has not been evaluated yet
 
 	steps    int        // since the last stall or factorization
 	before   [2]float64 // the errors before the last two steps
@@ -112,11 +113,19 @@ func (c *Crossover) Start(pt *program.Point, active []program.Activity, u scalin
 	c.mayShrink = true
 }
 
-// StartFromMultipliers is Start from a guess, such as the last optimum. The working set is that of its multipliers.
-func (c *Crossover) StartFromMultipliers(pt *program.Point, u scaling.Units, budget Budget) {
-	c.point.Set(pt)
-	c.begin(&c.scaling.Scaled, u, budget)
-	c.activateMultipliers(program.Negligible * u.Y)
+// StartFromGuess is Start from a point in the caller's units, such as the last optimum, or from zero if that is nil.
+// The working set is that of its multipliers.
+func (c *Crossover) StartFromGuess(guess *program.Point, budget Budget) {
+	c.begin(&c.scaling.Scaled, c.scaling.Sizes, budget)
+	if guess == nil {
+		c.point.Clear()
+	} else {
+		c.scaling.Scale(&c.point, guess)
+		c.multiply()
+		c.units.X = numeric.Max(c.units.X, asm.MaxAbs(c.point.X))
+		c.units.Y = scaling.Force(&c.at.Products, numeric.Max(c.units.Y, asm.MaxAbs(c.point.Y)))
+	}
+	c.activateMultipliers(program.Negligible * c.units.Y)
 	if c.verifier.Convexity.Level() == convexity.Definite {
 		c.rho, c.delta, c.patience = definiteProximal, definiteProximal, definitePatience
 	}
@@ -143,6 +152,7 @@ func (c *Crossover) Run() Outcome {
 		outcome = c.advance()
 	}
 	c.system.SetPrecise(precise)
+	c.multiplied = false
 	if c.isShrinking() {
 		return Accepted
 	}

@@ -36,7 +36,7 @@ func newSolver(g *program.Program) *solver {
 // fromZero returns a crossover at x = 0 with no inequality active.
 func fromZero(g *program.Program, budget crossover.Budget) *solver {
 	s := newSolver(g)
-	s.StartFromMultipliers(&program.Point{X: make(vec, g.N), Y: make(vec, g.M+g.N)}, s.Scaling.Sizes, budget)
+	s.StartFromGuess(nil, budget)
 	return s
 }
 
@@ -180,7 +180,7 @@ func TestInterruptedRunGoesOnToTheSameOptimum(t *testing.T) {
 func TestFactorsAreReusedWhileTheWorkingSetIsUnchanged(t *testing.T) {
 	g := corner()
 	s := fromZero(g, ample)
-	last, units := s.optimum(t), s.Scaling.Sizes
+	last := s.optimum(t)
 	for _, c := range []struct {
 		name      string
 		total     float64
@@ -192,8 +192,6 @@ func TestFactorsAreReusedWhileTheWorkingSetIsUnchanged(t *testing.T) {
 		{"overwritten factors", 3.75, true, vec{1, 1, 1, 0.75}, true},
 		{"another set", 1.5, false, vec{1, 1, 0.75, -1.25}, true},
 	} {
-		guess := &program.Point{X: make(vec, g.N), Y: make(vec, g.M+g.N)}
-		s.Scaling.Scale(guess, last)
 		g.Upper[0] = c.total
 		s.Scaling.ScaleVectors()
 		s.Verifier.Reset(programtest.Defaults, 0)
@@ -201,7 +199,7 @@ func TestFactorsAreReusedWhileTheWorkingSetIsUnchanged(t *testing.T) {
 			s.System.Factor()
 		}
 		before := s.System.Version()
-		s.StartFromMultipliers(guess, units, ample)
+		s.StartFromGuess(last, ample)
 		last = s.optimum(t)
 		programtest.WantClose(t, "x", last.X, c.want, 4e-15)
 		if refactored := s.System.Version() != before; refactored != c.refactor {

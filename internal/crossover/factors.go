@@ -74,26 +74,45 @@ func (c *Crossover) failedFactorization() Outcome {
 // weigh gives each constraint the weight of its activity, and lists those that had another before.
 // It also sets what the working set fixes: the multipliers of the inactive constraints, and x on the active bounds.
 func (c *Crossover) weigh() (changed []int32) {
-	changed = c.failing[:0]
-	g, weights := c.program, c.system.Weights[:len(c.active)]
+	n, rows := len(c.active), c.program.M
+	weights, y := c.system.Weights[:n], c.point.Y[:n]
 	hard := max(c.factors.ratio, leastStiffness*c.scaling.Curvature) / c.delta
+	changed = c.failing[:0]
 	for k, a := range c.active {
-		weight := hard
-		switch {
-		case a == program.Inactive:
-			weight, c.point.Y[k], c.low.Y[k] = 0, 0, 0
-		case program.GivesWay(a) && c.penalty(k).Quadratic == 0:
-			weight, c.point.Y[k], c.low.Y[k] = 0, c.linearForce(k), 0
-		case program.GivesWay(a):
-			weight = 1 / (1/c.penalty(k).Quadratic + 1/hard)
-		case k >= g.M:
-			weight, c.point.X[k-g.M], c.low.X[k-g.M] = boundStiffness*hard, g.ActiveLimit(k, a), 0
-		case c.priceUnit > 0:
-			weight /= c.price(k)
+		// Most constraints are as they were, and are not worth a call.
+		if a == program.Inactive && weights[k] == 0 && y[k] == 0 || a == program.Equality && k < rows && weights[k] == hard && c.priceUnit == 0 {
+			continue
 		}
-		if weight != weights[k] {
+		if weight := c.impose(k, hard); weight != weights[k] {
 			weights[k], changed = weight, append(changed, int32(k))
 		}
 	}
 	return changed
+}
+
+// impose sets what the activity of constraint k fixes, and returns its weight.
+func (c *Crossover) impose(k int, hard float64) float64 {
+	g, a := c.program, c.active[k]
+	switch {
+	case a == program.Inactive:
+		c.fix(&c.point.Y[k], &c.low.Y[k], 0)
+		return 0
+	case program.GivesWay(a) && c.penalty(k).Quadratic == 0:
+		c.fix(&c.point.Y[k], &c.low.Y[k], c.linearForce(k))
+		return 0
+	case program.GivesWay(a):
+		return 1 / (1/c.penalty(k).Quadratic + 1/hard)
+	case k >= g.M:
+		c.fix(&c.point.X[k-g.M], &c.low.X[k-g.M], g.ActiveLimit(k, a))
+		return boundStiffness * hard
+	case c.priceUnit > 0:
+		return hard / c.price(k)
+	}
+	return hard
+}
+
+// fix gives an entry of the point, with its low part, an exact value.
+func (c *Crossover) fix(high, low *float64, value float64) {
+	c.multiplied = c.multiplied && *high == value
+	*high, *low = value, 0
 }

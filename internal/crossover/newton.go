@@ -22,11 +22,18 @@ const (
 	maxSteps = 24
 )
 
+func (c *Crossover) multiply() {
+	c.at.MultiplyWithTerms(c.program, &c.point)
+	c.multiplied = true
+}
+
 // evaluate sets the products at the point, and the terms that count in each equation.
 func (c *Crossover) evaluate() {
 	g := c.program
-	c.at.MultiplyWithTerms(g, &c.point)
-	c.at.PenaltyForce = 0
+	if !c.multiplied {
+		c.multiply()
+	}
+	c.multiplied, c.at.PenaltyForce = false, 0
 	for k := 0; g.Soft && k < len(c.active); k++ {
 		if !program.GivesWay(c.active[k]) {
 			continue
@@ -100,9 +107,14 @@ func (c *Crossover) residual() (excess scaling.Units, size float64) {
 
 // setMisses sets how far each active constraint is from its limit, or from where its multiplier puts it if it gives way.
 func (c *Crossover) setMisses(misses []float64) {
-	n := len(c.active)
+	active := c.active
+	if !c.program.Soft { // x lies on its active bounds
+		active = active[:c.program.M]
+		clear(misses[c.program.M:])
+	}
+	n := len(active)
 	misses, cx, lower, upper := misses[:n], c.at.Cx[:n], c.program.Lower[:n], c.program.Upper[:n]
-	for k, a := range c.active {
+	for k, a := range active {
 		switch a {
 		case program.Inactive:
 			misses[k] = 0
@@ -148,9 +160,11 @@ func (c *Crossover) solve() {
 	rhs := &c.system.RHS
 	asm.Mul(rhs.Y, rhs.Y, c.system.Weights)
 	c.system.Solve(&c.step)
-	for j, a := range c.active[c.program.M:] {
+	bounds := c.active[c.program.M:]
+	dx := c.step.X[:len(bounds)]
+	for j, a := range bounds {
 		if holds(a) {
-			c.step.X[j] = 0
+			dx[j] = 0
 		}
 	}
 }

@@ -33,14 +33,25 @@ func (c *Crossover) linearForce(k int) float64 {
 
 // activateMultipliers takes the working set from the multipliers that are at least least.
 func (c *Crossover) activateMultipliers(least float64) {
-	g := c.program
-	for k, y := range c.point.Y {
+	g, n := c.program, len(c.active)
+	active, lower, upper := c.active, g.Lower[:n], g.Upper[:n]
+	for k, y := range c.point.Y[:n] {
+		switch {
+		case lower[k] == upper[k]:
+			active[k] = program.Equality
+		case math.Abs(y) < least:
+			active[k] = program.Inactive
+		default:
+			active[k] = g.ActivityFor(k, y)
+		}
+	}
+	for k := 0; g.Soft && k < n; k++ {
+		y := c.point.Y[k]
 		if math.Abs(y) < least {
 			y = 0
 		}
-		c.active[k] = g.ActivityFor(k, y)
-		if c.active[k] != program.Inactive && math.Abs(y) >= g.Penalty(k, y).Linear {
-			c.active[k] = program.Beyond(y)
+		if active[k] != program.Inactive && math.Abs(y) >= g.Penalty(k, y).Linear {
+			active[k] = program.Beyond(y)
 		}
 	}
 }
