@@ -41,6 +41,8 @@ type engine struct {
 	search    search
 	plan      plan
 
+	linearization linearization
+
 	answer    program.Point // the memory behind the result
 	violation []float64
 	result    Result
@@ -76,6 +78,7 @@ func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 		if e.dense {
 			e.activeSet.CarveScratch(n, m, room)
 		}
+		e.linearization.carveScratch(e, room) // beside the steps' room, which lasts as long as their working set
 	})
 	e.applySettings(settings)
 }

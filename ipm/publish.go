@@ -58,6 +58,7 @@ func (e *engine) publish(interrupted bool) (*Result, error) {
 func (e *engine) remember(suspended bool) {
 	if e.verifier.Claim() == verify.Optimal {
 		e.memory.hint.setOptimum(&e.answer)
+		e.linearization.hasOptimum = true
 	}
 	if e.memory.pool != poolWorkingSet && !e.settings.PredictorCorrectorOnly {
 		e.memory.steps.recordIterations(e.iteration.count)

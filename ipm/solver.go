@@ -125,10 +125,11 @@ var errNoSolver = invalid("the solver was not made by NewSolver")
 
 // begin checks all but the entries of P and A, and loads the vectors.
 func (s *Solver) begin(p *Problem) error {
-	switch {
-	case s == nil || s.engine.given.N == 0:
+	if s == nil || s.engine.given.N == 0 {
 		return errNoSolver
-	case p == nil:
+	}
+	s.engine.linearization.forget()
+	if p == nil {
 		return errNilProblem
 	}
 	if err := p.validateShapes(s.engine.given.N, s.engine.given.M); err != nil {

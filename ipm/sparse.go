@@ -239,10 +239,11 @@ var errNoSparseSolver = invalid("the solver was not made by NewSparseSolver")
 
 // begin checks all but the values of P and A, and loads the problem.
 func (s *SparseSolver) begin(p *SparseProblem) error {
-	switch {
-	case s == nil || s.engine.given.N == 0:
+	if s == nil || s.engine.given.N == 0 {
 		return errNoSparseSolver
-	case p == nil:
+	}
+	s.engine.linearization.forget()
+	if p == nil {
 		return errNilProblem
 	}
 	e, v := &s.engine, p.vectors()

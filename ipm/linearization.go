@@ -1,0 +1,309 @@
+package ipm
+
+import (
+	"math"
+
+	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/convexity"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/scaling"
+)
+
+// A linearization is the optimality conditions of the last optimum to first order, in the caller's units:
+//
+//	PΔx + CᵀΔy = r
+//	cₖᵀΔx − Δyₖ/wₖ = tₖ   for a limit that holds (wₖ = ∞), or gives way under a quadratic penalty wₖ
+//	Δyₖ = 0               for the other constraints
+//
+// It is set up by the first derivative that is asked for, and serves until the next solve.
+type linearization struct {
+	*engine
+	findings
+
+	active []program.Activity // the working set
+	kinks  []program.Activity // the limit of each constraint that is weakly active, or Equality for one outside the working set
+
+	// A size of 1 stands for units[k] in cₖᵀx and for ratio/units[k] in its multiplier. sizes are those of the last point multiplied.
+	units    []float64
+	ratio    float64
+	sizes    scaling.Units
+	ownUnits []float64 // the room for units, where there is no scaled program
+
+	rhs, rhsTerms   program.Point // r in X and t in Y, and the magnitudes that were summed in them
+	residual, terms program.Point
+	solution, step  program.Point
+}
+
+// findings are what is known of the last call's optimum.
+type findings struct {
+	hasOptimum    bool
+	factors       factorSource
+	hasKinks      bool // some limit is weakly active
+	hasOutside    bool // some equality is outside the working set
+	hasWeakMember bool // a weakly active limit is in that of the dual steps
+
+	flat, dependent, dependentInequalities verdict
+}
+
+// A factorSource is the method whose factors serve a linearization.
+type factorSource int
+
+const (
+	noFactors factorSource = iota
+	ofDualSteps
+	ofCrossover
+)
+
+const (
+	// sizeShare is the share of the largest terms anywhere that counts among those of every equation. It covers one whose
+	// own terms should all be zero, and hold only the rounding of the others.
+	sizeShare = 1e-2
+
+	// kinkShare is the share of its terms within which a slack or a multiplier is taken for zero.
+	// It is what a condition of 1e4 makes of the error of a settled point.
+	kinkShare = 1e-11
+)
+
+// carveScratch takes room that is used only between solves. The crossover overwrites it when it factors.
+func (l *linearization) carveScratch(e *engine, room *arena.Arena) {
+	n, m := e.given.N, e.given.M
+	l.engine, l.ownUnits = e, room.Floats(m+n)
+	for _, pt := range [...]*program.Point{&l.rhs, &l.rhsTerms, &l.residual, &l.terms, &l.solution, &l.step} {
+		pt.Carve(n, m, room)
+	}
+}
+
+// forget is for the start of a solve.
+func (l *linearization) forget() { l.findings = findings{} }
+
+// optimum returns the solver's own copy, since the caller may have written to the result.
+func (l *linearization) optimum() *program.Point { return &l.memory.hint.point }
+
+// open readies the equations, unless an earlier call has.
+func (l *linearization) open() error {
+	g, known := &l.given, &l.fingerprint
+	switch {
+	case !l.hasOptimum:
+		return errNoOptimum
+	case l.verifier.Settled() == nil:
+		return errUnsettled
+	case !(l.dense && g.P.Compressed || known.knowsP(&g.P)), !(l.dense && g.A.Compressed || known.knowsA(&g.A)):
+		return errMatricesChanged
+	case l.factors != noFactors:
+		return nil
+	}
+	l.deadline.Start(0, nil, nil)
+	l.active, l.kinks = l.search.forecast.active, l.search.forecast.previous // these serve only a run that is not over
+	if l.memory.pool == poolWorkingSet && l.useDualSteps() || l.useCrossover() {
+		return nil
+	}
+	return errIllConditioned
+}
+
+// useDualSteps takes the working set of the dual steps, and reports whether it has all that the equations need.
+func (l *linearization) useDualSteps() bool {
+	g := &l.given
+	l.findUnits()
+	l.classify()
+	l.activeSet.Activities(l.active)
+	for k, a := range l.active {
+		l.hasWeakMember = l.hasWeakMember || l.kinks[k] != 0 && l.weight(k) > 0
+		if g.Lower[k] != g.Upper[k] || a != program.Inactive || l.kinks[k] != 0 {
+			continue
+		}
+		if g.HasSoftLimit(k) { // it has no multiplier, but would resist any move
+			return false
+		}
+		l.kinks[k], l.hasOutside = program.Equality, true
+	}
+	l.factors = ofDualSteps
+	return true
+}
+
+// findUnits takes those in which P's diagonal is 1. A variable with no curvature takes the least move that matters in some row.
+func (l *linearization) findUnits() {
+	g := &l.given
+	l.units, l.ratio = l.ownUnits, 1
+	rows, x, linear := l.units[:g.M], l.units[g.M:], false
+	g.P.CopyDiagonal(x)
+	for j, diagonal := range x {
+		if diagonal > 0 {
+			x[j] = numeric.RoughInverseRoot(diagonal)
+		} else {
+			x[j], linear = 0, true
+		}
+	}
+	g.A.MulVecTerms(l.step.Y[:g.M], rows, x)
+	for found := linear; found; {
+		if found = l.spreadUnits(); found {
+			g.A.MulVecTerms(l.step.Y[:g.M], rows, x)
+		}
+	}
+}
+
+// spreadUnits gives a unit to each variable that has none, but is in a row that has. If there is no such
+// variable it gives the unit 1 to some other. It reports false once all have one.
+func (l *linearization) spreadUnits() (found bool) {
+	g := &l.given
+	x, least := l.units[g.M:], l.step.X
+	numeric.Fill(least, math.Inf(1))
+	for i, unit := range l.units[:g.M] {
+		row := g.A.Row(i)
+		for k := 0; unit > 0 && k < len(row.Values); k++ {
+			if j := row.Column(k); x[j] == 0 {
+				least[j] = numeric.Min(least[j], unit/math.Abs(row.Values[k]))
+			}
+		}
+	}
+	without := -1
+	for j, unit := range least {
+		if unit > 0 && numeric.Finite(unit) {
+			x[j], found = unit, true
+		} else if x[j] == 0 {
+			without = j
+		}
+	}
+	if !found && without >= 0 {
+		x[without], found = 1, true
+	}
+	return found
+}
+
+// useCrossover has the crossover factor the working set of the multipliers, and reports whether it could.
+func (l *linearization) useCrossover() bool {
+	l.factors = noFactors
+	l.prepare() // there is no deadline to end it, and convexity has been judged
+	l.units, l.ratio = l.scaling.Backward, l.scaling.Sizes.Y/l.scaling.Sizes.X
+	l.classify()
+	if !l.search.crossover.Hold(l.optimum(), l.active, l.isPinned()) {
+		return false
+	}
+	l.factors = ofCrossover
+	return true
+}
+
+// sharpen turns to better factors, and reports whether there are any.
+func (l *linearization) sharpen() bool {
+	if l.factors == ofDualSteps {
+		return l.useCrossover()
+	}
+	return l.search.crossover.Sharpen()
+}
+
+// classify finds the working set of the optimum, and the weakly active limits. Those are left out of it.
+func (l *linearization) classify() {
+	g, pt := &l.given, l.optimum()
+	l.rhs.Clear()
+	l.rhsTerms.Clear()
+	for j, q := range g.Q {
+		l.rhsTerms.X[j] = math.Abs(q)
+	}
+	l.multiply(pt)
+	for j, z := range pt.Y[g.M:] {
+		l.terms.X[j] += math.Abs(z)
+	}
+	l.measureSizes(pt)
+	l.hasKinks, l.hasOutside, l.hasWeakMember = false, false, false
+	for k, y := range pt.Y {
+		l.active[k], l.kinks[k] = l.activityOf(k, -l.residual.Y[k], y)
+		l.hasKinks = l.hasKinks || l.kinks[k] != 0
+	}
+}
+
+// activityOf returns the activity of constraint k, which has the given value and multiplier, and the limit that is weakly active.
+func (l *linearization) activityOf(k int, value, y float64) (a, kink program.Activity) {
+	g, rounding := &l.given, kinkShare*l.rowScale(k)
+	above, below := value-g.Upper[k], g.Lower[k]-value
+	switch {
+	case y == 0 && above < -rounding && below < -rounding:
+		return program.Inactive, 0
+	case g.IsEquality(k):
+		return program.Equality, 0
+	case g.IsEquation(k):
+		return program.Beyond(y), 0
+	}
+	side, past := program.AtLower, below
+	if y > 0 || y == 0 && above > below {
+		side, past = program.AtUpper, above
+	}
+	penalty, force := g.Penalty(k, float64(side)), math.Abs(y)
+	weak := l.isSlight(k, force, kinkShare)
+	switch {
+	case penalty.IsSoft() && past > rounding:
+		return program.Beyond(float64(side)), 0
+	case weak && g.Lower[k] != g.Upper[k]:
+		return program.Inactive, side
+	case penalty.IsSoft() && l.isSlight(k, force-penalty.Linear, kinkShare):
+		return program.Beyond(float64(side)), side
+	case force > penalty.Linear:
+		return program.Beyond(float64(side)), 0
+	case weak && g.Penalty(k, -float64(side)).Linear == 0:
+		return program.Equality, side
+	}
+	return g.ActivityFor(k, float64(side)), 0
+}
+
+// rowScale returns what an error in cₖᵀx is compared with.
+func (l *linearization) rowScale(k int) float64 { return l.terms.Y[k] + sizeShare*l.sizes.X*l.units[k] }
+
+// columnScale returns what an error in entry j of Px + Cᵀy is compared with.
+func (l *linearization) columnScale(j int) float64 {
+	return l.terms.X[j] + sizeShare*l.sizes.Y/l.units[l.given.M+j]
+}
+
+// isSlight reports whether y, as the multiplier of constraint k, is within a share of the scale of each variable that it acts on.
+func (l *linearization) isSlight(k int, y, share float64) bool {
+	g := &l.given
+	if k >= g.M {
+		return math.Abs(y) <= share*l.columnScale(k-g.M)
+	}
+	row := g.A.Row(k)
+	for i, entry := range row.Values {
+		if math.Abs(entry*y) > share*l.columnScale(row.Column(i)) {
+			return false
+		}
+	}
+	return true
+}
+
+// multiply sets the residual to the right-hand side less (Px + Aᵀy, Cx), and the terms to go with it. It overwrites the step.
+func (l *linearization) multiply(pt *program.Point) {
+	g, r, terms := &l.given, &l.residual, &l.terms
+	aty, atyTerms := l.step.X, l.step.Y[:g.N]
+	g.P.MulVecTerms(r.X, terms.X, pt.X)
+	g.A.MulTransVecTerms(aty, atyTerms, pt.Y[:g.M])
+	g.A.MulVecTerms(r.Y[:g.M], terms.Y[:g.M], pt.X)
+	for j, x := range pt.X {
+		r.X[j] = l.rhs.X[j] - r.X[j] - aty[j]
+		terms.X[j] += atyTerms[j]
+		r.Y[g.M+j], terms.Y[g.M+j] = x, math.Abs(x)
+	}
+	for k, t := range l.rhs.Y {
+		r.Y[k] = t - r.Y[k]
+	}
+	terms.Add(1, &l.rhsTerms)
+}
+
+// measureSizes follows multiply. The size of x, or of the forces, does not follow a solution that is zero.
+func (l *linearization) measureSizes(pt *program.Point) {
+	units := l.units[l.given.M:]
+	x, force := 0.0, asm.MaxAbsProduct(l.terms.X, units)
+	for j, unit := range units {
+		x = numeric.Max(x, math.Abs(pt.X[j])/unit)
+	}
+	pushed := scaling.LeastUnit * asm.MaxAbsProduct(l.rhsTerms.X, units) / l.ratio
+	l.sizes = scaling.Units{X: numeric.Max(x, pushed), Y: numeric.Max(force, scaling.LeastUnit*l.ratio*x)}
+}
+
+// isDefinite reports whether P is known to be, and the solution bears that out.
+func (l *linearization) isDefinite() bool {
+	if l.verifier.Convexity.Level() != convexity.Definite {
+		return false
+	}
+	x, px, terms := l.solution.X, l.step.X, l.step.Y[:l.given.N]
+	l.given.P.MulVecTerms(px, terms, x)
+	total := numeric.AbsDot(x, terms)
+	return total == 0 || l.verifier.Convexity.IsDefiniteAlong(asm.Dot(x, px), total)
+}
