@@ -23,7 +23,7 @@ const (
 	byTextbook        start = iota // the iteration with no safeguard
 	byDualSteps                    // Goldfarb and Idnani's method, on a dense solver
 	crossFromHint                  // the crossover, from the last optimum or the caller's guess
-	crossIfDefinite                // the crossover, from no active limit, if P proves definite
+	crossIfCurved                  // the crossover, from no active limit, if the problem proves to be curved
 	crossFromZero                  // the crossover, from no active limit
 	iterateFromHint                // the iteration, from near the hint
 	iterateCold                    // from the sizes that the data suggests
@@ -64,7 +64,7 @@ var attempts = [...]attempt{
 	{suits: (*engine).wantsTextbook, start: byTextbook},
 	{suits: (*engine).allowsDualSteps, start: byDualSteps},
 	{suits: (*engine).knowsWorkingSet, start: crossFromHint, allowance: allowance{steps: guessRounds}},
-	{suits: (*engine).mayGuessWorkingSet, start: crossIfDefinite, allowance: allowance{steps: guessRounds}},
+	{suits: (*engine).mayGuessWorkingSet, start: crossIfCurved, allowance: allowance{steps: guessRounds}},
 	{suits: (*engine).hasHint, start: iterateFromHint, allowance: allowance{unlimited, 0}},
 	{suits: (*engine).lacksOptimum, start: iterateCold, allowance: allowance{unlimited, 1 + gentleJams}},
 
@@ -79,7 +79,7 @@ var attempts = [...]attempt{
 }
 
 func (a *attempt) method() Method {
-	if a.start == byDualSteps || a.start == crossFromHint || a.start == crossIfDefinite || a.start == crossFromZero {
+	if a.start == byDualSteps || a.start == crossFromHint || a.start == crossIfCurved || a.start == crossFromZero {
 		return ActiveSet
 	}
 	return PredictorCorrector
@@ -100,10 +100,11 @@ func (e *engine) knowsWorkingSet() bool {
 	return !e.settings.PredictorCorrectorOnly && e.lacksOptimum() && (e.memory.hint.valid && !failed || !e.given.HasInequalities())
 }
 
-// mayGuessWorkingSet reports whether no method has yet looked for it. With a definite P, few active limits take few rounds to find.
+// mayGuessWorkingSet reports whether neither the dual steps nor the attempt before has looked for it from no active limit.
+// On a curved problem, a few active limits take a few rounds to find.
 func (e *engine) mayGuessWorkingSet() bool {
-	tried := e.memory.hint.valid || e.memory.steps.factored || !e.given.HasInequalities()
-	return !e.settings.PredictorCorrectorOnly && !tried && e.lacksOptimum()
+	tried := e.memory.steps.factored || !e.given.HasInequalities()
+	return !e.settings.PredictorCorrectorOnly && !tried && e.largestP > 0 && e.lacksOptimum()
 }
 
 func (e *engine) hasHint() bool { return e.memory.hint.valid && e.lacksOptimum() }

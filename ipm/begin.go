@@ -14,7 +14,7 @@ func (e *engine) setOut(a *attempt) ending {
 	case a.start == byTextbook:
 		e.setOutTextbook()
 		return running
-	case a.start == crossIfDefinite && e.verifier.Convexity.Level() != convexity.Definite:
+	case a.start == crossIfCurved && !e.isCurved():
 		return done
 	case a.goal == goalRay && e.verifier.ExcludeRays(), a.goal == goalFeasible && e.search.settlesFeasibility():
 		return done
@@ -46,7 +46,14 @@ func (e *engine) setOutCrossover(a *attempt) {
 	if a.start == crossFromHint && e.memory.hint.valid {
 		guess = &e.memory.hint.point
 	}
-	e.search.crossover.StartFromGuess(guess, crossover.Budget{Rounds: a.steps, Hasty: a.start != crossFromZero})
+	hasty := a.start != crossFromZero
+	e.search.crossover.StartFromGuess(guess, crossover.Budget{Rounds: a.steps, Hasty: hasty, Curved: hasty && e.isCurved()})
+}
+
+// isCurved reports whether P is convex, and there are enough equalities to hold every variable that it gives no curvature.
+func (e *engine) isCurved() bool {
+	flat := e.given.N - asm.CountNonzeros(e.scaling.Diagonal())
+	return e.largestP > 0 && e.verifier.Convexity.Level() >= convexity.Convex && flat <= e.given.Equalities
 }
 
 // startWarm returns done if the hint is of no use. With no limit active, the plain start finds as much.

@@ -19,9 +19,9 @@ const (
 	// fewFailures, and one in hopelessShare of the constraints, is the most that a hasty crossover goes on with.
 	fewFailures, hopelessShare = 16, 10
 
-	// definitePatience is how many steps in a row may fail to improve before the changes are made fewer, where P is definite.
+	// curvedPatience is how many steps in a row may fail to improve before the changes are made fewer, on a curved problem.
 	// Along a horizon each change often calls for one at the next stage, which is progress that the count does not show.
-	definitePatience = 3
+	curvedPatience = 3
 )
 
 // pivoting decides how many changes to make at once. It makes all that a step calls for while the failures become
@@ -96,6 +96,9 @@ func (c *Crossover) change(reach float64, noise scaling.Units, length float64) b
 	slices.Sort(shares)
 	count := len(failing)
 	for length > longStep && shares[count-1] > shares[0]*(1+stepNoise) {
+		count--
+	}
+	for c.isShrinking() && shares[count-1] > shares[0]+stepNoise { // x is optimal, so it can need only limits that it lies on
 		count--
 	}
 	c.hopeless = len(failing) > fewFailures && (length > longStep || len(failing) > fewFailures+len(c.active)/hopelessShare)

@@ -10,7 +10,6 @@ import (
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/numeric"
@@ -70,6 +69,8 @@ type Budget struct {
 	// Hasty gives up where the iteration would get on faster: when the failures do not become fewer,
 	// or the factors would need twice the precision.
 	Hasty bool
+	// Curved says that the cost seems to curve up wherever the equalities let x move, so that few working sets are singular.
+	Curved bool
 }
 
 // An Outcome is how Run ended.
@@ -126,8 +127,8 @@ func (c *Crossover) StartFromGuess(guess *program.Point, budget Budget) {
 		c.units.Y = scaling.Force(&c.at.Products, numeric.Max(c.units.Y, asm.MaxAbs(c.point.Y)))
 	}
 	c.activateMultipliers(program.Negligible * c.units.Y)
-	if c.verifier.Convexity.Level() == convexity.Definite {
-		c.rho, c.delta, c.patience = definiteProximal, definiteProximal, definitePatience
+	if budget.Curved {
+		c.rho, c.delta, c.patience = curvedProximal, curvedProximal, curvedPatience
 	}
 }
 

@@ -10,8 +10,8 @@ const (
 	// They make every working set solvable, and pick the solution nearest to the start where there are many.
 	proximal = 1e-9
 
-	// definiteProximal is the same from a guess, where P is definite. Two steps then leave no trace of the terms.
-	definiteProximal = 1e-11
+	// curvedProximal is the same for a guess on a curved problem. Two steps then leave no trace of the terms.
+	curvedProximal = 1e-11
 
 	// leastStiffness, over δ, keeps an active limit that many times stiffer than P, however large some x is.
 	leastStiffness = 1e-5

@@ -17,8 +17,8 @@ const (
 	// worthShrinking is the factor by which multipliers must be too large for that to be done.
 	worthShrinking = 30
 
-	// shrinkRounds is what it may take. Most problems need two or three.
-	shrinkRounds = 8
+	// shrinkRounds is what it may take. Most problems need two or three, and a degenerate network over a dozen.
+	shrinkRounds = 16
 
 	// mostPrice and leastPrice bound the factors on δ that make the norm of y that of the caller's units.
 	// A wider range would cost the factors their accuracy.
