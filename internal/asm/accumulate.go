@@ -50,20 +50,20 @@ func addMulVecGo(dst, a []float64, stride int, x []float64) {
 }
 
 func addMulVecTermsGo(dst, terms, a []float64, stride int, x []float64) {
-	n := len(x)
-	x, terms = x[:n:n], terms[:len(dst)]
+	terms = terms[:len(dst)]
 	for i := range dst {
 		var sum, size float64
-		ai := row(a, stride, i, n)
-		for j := 0; j < n-3; j += 4 {
-			p, v := four(ai, j), four(x, j)
+		ai, j := cursorOf(a).from(i*stride), 0
+		for ; j < len(x)-3; j += 4 {
+			p, v := ai.four(j), cursorOf(x).four(j)
 			t0, t1, t2, t3 := p[0]*v[0], p[1]*v[1], p[2]*v[2], p[3]*v[3]
 			size += math.Abs(t0) + math.Abs(t1) + math.Abs(t2) + math.Abs(t3)
 			sum += t0 + t1 + t2 + t3
 		}
-		for j := n &^ 3; j < n; j++ {
-			size += math.Abs(ai[j] * x[j])
-			sum += ai[j] * x[j]
+		for ; j < len(x); j++ {
+			t := *ai.at(j) * *cursorOf(x).at(j)
+			size += math.Abs(t)
+			sum += t
 		}
 		dst[i] += sum
 		terms[i] += size

@@ -95,10 +95,10 @@ func factorCornerVector(n int, a []float64, stride int) int
 func eliminateStripVector(first, count, top, bottom int, a []float64, stride int, inverses []float64)
 
 //go:noescape
-func forwardVector(top int, b, l []float64, stride int)
+func forwardVector(top int, x, b, l []float64, stride int) (squares float64)
 
 //go:noescape
-func backVector(top int, b, l []float64, stride int)
+func backVector(top int, x, b, l []float64, stride int) (squares float64)
 
 //go:noescape
 func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64)

@@ -124,12 +124,12 @@ func eliminateStripVector(first, count, top, bottom int, a []float64, stride int
 	eliminateStripGo(first, count, top, bottom, a, stride, inverses)
 }
 
-func forwardVector(top int, b, l []float64, stride int) {
-	forwardGo(top, b, l, stride)
+func forwardVector(top int, x, b, l []float64, stride int) (squares float64) {
+	return forwardGo(top, x, b, l, stride)
 }
 
-func backVector(top int, b, l []float64, stride int) {
-	backGo(top, b, l, stride)
+func backVector(top int, x, b, l []float64, stride int) (squares float64) {
+	return backGo(top, x, b, l, stride)
 }
 
 func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64) {

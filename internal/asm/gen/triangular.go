@@ -3,8 +3,8 @@ package main
 import "slices"
 
 var triangularKernels = []kernel{
-	{name: "forward", signature: "(top int, b, l []float64, stride int)", body: forward},
-	{name: "back", signature: "(top int, b, l []float64, stride int)", body: back},
+	{name: "forward", signature: "(top int, x, b, l []float64, stride int) (squares float64)", body: forward},
+	{name: "back", signature: "(top int, x, b, l []float64, stride int) (squares float64)", body: back},
 }
 
 // Both solves take W rows at a time: the rectangle beside their diagonal block
@@ -15,9 +15,10 @@ var triangularKernels = []kernel{
 // it ahead of time. More of them would cost more products than they save time.
 const nearDiagonal = 1
 
-// forward solves for entries top to len(b), given those before them.
+// forward solves for entries top to len(x), given those before them, and sums their squares.
 func forward(g *Builder) {
-	b, stride, top, one := g.Base("b"), g.Stride("stride"), g.IntArg("top"), g.Scalar(1)
+	dst, stride, top, one := g.Base("x"), g.Stride("stride"), g.IntArg("top"), g.Scalar(1)
+	g.IntResult("squares", Imm(0))
 	// The unknowns of the block before, each in every lane.
 	latest := make([]Vec, g.W)
 	for c := range latest {
@@ -25,17 +26,17 @@ func forward(g *Builder) {
 	}
 	g.If(top, gt, Imm(0), func() {
 		for c := range latest {
-			g.setSplat(latest[c], g.LoadScalar(Addr{b, top, c - g.W}))
+			g.setSplat(latest[c], g.LoadScalar(Addr{dst, top, c - g.W}))
 		}
 	})
-	g.Over(top, g.Len("b"), func(i Int, rows Part) {
+	g.Over(top, g.Len("x"), func(i Int, rows Part) {
 		block, x := g.RowAddress(g.Base("l"), stride, i), g.newScalars()
-		g.IfElse(i, eq, Imm(0), func() { loadScalars(g, x, At(b, 0), rows.count) }, func() {
-			rhs := g.Load(Index(b, i), rows)
+		g.IfElse(i, eq, Imm(0), func() { loadScalars(g, x, At(g.Base("b"), 0), rows.count) }, func() {
+			rhs := g.Load(Index(g.Base("b"), i), rows)
 			// The block before has only just been solved. Taken by columns,
 			// it keeps a sum across lanes off the critical path.
 			before := g.Compute(i, minus, Imm(g.W))
-			earlier := earlierSums(g, block, stride, rows.count, b, before)
+			earlier := earlierSums(g, block, stride, rows.count, dst, before)
 			for c, column := range g.Transpose(g.LoadBlock(Index(block, before), stride, rows.count, g.Whole)) {
 				if c == g.W-1 {
 					g.vecOp(sub, rhs, rhs, earlier)
@@ -46,6 +47,7 @@ func forward(g *Builder) {
 				g.Set(x[r], g.Lane(rhs, r))
 			}
 		})
+		squares := g.loadFloatArg(g.arg("squares")) // no register is free for it beside a block
 		g.Rows(Index(block, i), stride, rows.count, func(r int, row Int) {
 			inverse, near := g.Div(one, g.LoadScalar(At(row, r))), max(r-nearDiagonal, 0)
 			for c := 0; c < near; c++ {
@@ -55,15 +57,17 @@ func forward(g *Builder) {
 			for c := near; c < r; c++ {
 				g.SubProduct(x[r], g.Mul(g.LoadScalar(At(row, c)), inverse), x[c])
 			}
+			g.AddProduct(squares, x[r], x[r])
 			if rows == g.Whole {
 				g.setSplat(latest[r], x[r])
 			} else {
-				g.StoreScalar(Addr{b, i, r}, x[r])
+				g.StoreScalar(Addr{dst, i, r}, x[r])
 			}
 		})
 		if rows == g.Whole {
-			g.Store(Index(b, i), g.Join(x), rows)
+			g.Store(Index(dst, i), g.Join(x), rows)
 		}
+		g.Result("squares", squares)
 	})
 }
 
@@ -84,11 +88,36 @@ func earlierSums(g *Builder, block, stride, count, x, n Int) Vec {
 	return sums
 }
 
-// back solves for entries len(b) down to top, and takes them out of those before.
+// copySquaring copies b to dst, and returns bᵀb. It takes the last part in scalars, as back does.
+func copySquaring(g *Builder, dst Int) Vec {
+	b, n, j, squares := g.Base("b"), g.Len("b"), g.Var(Imm(0)), g.Lane(g.Zero(), 0)
+	whole := g.Compute(n, bitAnd, Imm(-g.W))
+	g.If(j, lt, whole, func() {
+		sums := g.Zero()
+		g.Repeat(j, lt, whole, func() {
+			v := g.Load(Index(b, j), g.Whole)
+			g.Store(Index(dst, j), v, g.Whole)
+			g.AddProduct(sums, v, v)
+			g.Advance(j, Imm(g.W))
+		})
+		g.Set(squares, g.reduction(add, sums).Total())
+	})
+	g.While(j, lt, n, func() {
+		v := g.LoadScalar(Index(b, j))
+		g.StoreScalar(Index(dst, j), v)
+		g.AddProduct(squares, v, v)
+		g.Advance(j, Imm(1))
+	})
+	return squares
+}
+
+// back copies b, which may be empty, to x. It then solves for entries len(x) down to top, and takes them out of those before.
 func back(g *Builder) {
-	b, stride, top, one := g.Base("b"), g.Stride("stride"), g.IntArg("top"), g.Scalar(1)
-	i := g.Compute(g.Compute(g.Len("b"), minus, Imm(1)), bitAnd, Imm(-g.W))
-	count := g.Compute(g.Len("b"), minus, i)
+	b := g.Base("x")
+	g.Result("squares", copySquaring(g, b))
+	stride, top, one := g.Stride("stride"), g.IntArg("top"), g.Scalar(1)
+	i := g.Compute(g.Compute(g.Len("x"), minus, Imm(1)), bitAnd, Imm(-g.W))
+	count := g.Compute(g.Len("x"), minus, i)
 	// The right-hand side of each block comes from the one before in registers.
 	x := g.newScalars()
 	block := func(count Int) {

@@ -1,0 +1,13 @@
+//go:build purego
+
+package asm
+
+type cursor struct{ entries []float64 }
+
+func cursorOf(x []float64) cursor { return cursor{x} }
+
+func (c cursor) from(i int) cursor { return cursor{c.entries[i:]} }
+
+func (c cursor) at(i int) *float64 { return &c.entries[i] }
+
+func (c cursor) four(i int) *[4]float64 { return four(c.entries, i) }
