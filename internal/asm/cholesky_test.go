@@ -159,3 +159,27 @@ func TestForwardRecoversAKnownSolution(t *testing.T) {
 func TestBackRecoversAKnownSolution(t *testing.T) {
 	eachOrder(func(name string, n int) { check(t, name, rounding(n), solveTrial(n, true, Back)) })
 }
+
+func TestSolvesFromAnotherVectorLeaveItAloneAndSumTheSquares(t *testing.T) {
+	eachOrder(func(name string, n int) {
+		for _, transposed := range []bool{false, true} {
+			check(t, name, rounding(n), func(s *space) (got, want []float64) {
+				var squares, sum float64
+				got, want = solveTrial(n, transposed, func(x, l []float64, stride int) {
+					b, solve, summed := s.vector(n), ForwardFrom, x
+					if transposed {
+						solve, summed = BackFrom, b
+					}
+					copy(b, x)
+					clear(x)
+					s.readOnly(b)
+					squares = solve(x, b, l, stride)
+					for _, v := range summed {
+						sum += v * v
+					}
+				})(s)
+				return flatten(got, []float64{squares / (1 + sum)}), flatten(want, []float64{sum / (1 + sum)})
+			})
+		}
+	})
+}

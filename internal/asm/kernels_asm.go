@@ -47,6 +47,12 @@ func mostViolatedVector(c, lower, upper, lanes []float64) (place, violation, cou
 func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64)
 
 //go:noescape
+func judgeColumnsVector(descent, terms, magnitudes, x, px, q, aty, atyTerms, z []float64, share, atyShare float64) (residual, scale, xPx, qx, largest, weighted, beyond float64)
+
+//go:noescape
+func judgeRowsVector(c, lower, upper, y, terms []float64, share float64) (violation, norm, support, pressing, largest, beyond float64)
+
+//go:noescape
 func scaleCopyVector(dst []float64, dstStride int, src []float64, srcStride int, r, c []float64)
 
 //go:noescape
@@ -78,9 +84,6 @@ func completeTermsVector(terms, magnitudes, x, q, more, z []float64) (largest, w
 
 //go:noescape
 func dualExcessVector(share float64, r, terms []float64) float64
-
-//go:noescape
-func primalExcessVector(share float64, c, lower, upper, y, terms []float64) float64
 
 //go:noescape
 func addGramVector(top, bottom int, c []float64, cStride int, a []float64, aStride int, w []float64)

@@ -60,6 +60,14 @@ func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (
 	return loadLimitsGo(lower, upper, srcLower, srcUpper, far)
 }
 
+func judgeColumnsVector(descent, terms, magnitudes, x, px, q, aty, atyTerms, z []float64, share, atyShare float64) (residual, scale, xPx, qx, largest, weighted, beyond float64) {
+	return judgeColumnsGo(descent, terms, magnitudes, x, px, q, aty, atyTerms, z, share, atyShare)
+}
+
+func judgeRowsVector(c, lower, upper, y, terms []float64, share float64) (violation, norm, support, pressing, largest, beyond float64) {
+	return judgeRowsGo(c, lower, upper, y, terms, share)
+}
+
 func scaleCopyVector(dst []float64, dstStride int, src []float64, srcStride int, r, c []float64) {
 	scaleCopyGo(dst, dstStride, src, srcStride, r, c)
 }
@@ -102,10 +110,6 @@ func completeTermsVector(terms, magnitudes, x, q, more, z []float64) (largest, w
 
 func dualExcessVector(share float64, r, terms []float64) float64 {
 	return dualExcessGo(share, r, terms)
-}
-
-func primalExcessVector(share float64, c, lower, upper, y, terms []float64) float64 {
-	return primalExcessGo(share, c, lower, upper, y, terms)
 }
 
 func addGramVector(top, bottom int, c []float64, cStride int, a []float64, aStride int, w []float64) {

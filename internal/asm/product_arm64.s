@@ -1898,510 +1898,806 @@ neon_strip3:
 	VMOVI $0, V1.B16; VMOVI $0, V2.B16; VMOVI $0, V3.B16; VMOVI $0, V4.B16
 	MOVD a_base+48(FP), R3
 	ADD R0<<3, R3, R3
-	MOVD stride+72(FP), R4
-	LSL $3, R4, R4
-	MOVD y_base+80(FP), R5
-	MOVD y_len+88(FP), R6
-	CMP $0, R6
-	BLE neon_skip21
+	MOVD y_base+80(FP), R4
+	MOVD y_len+88(FP), R5
+	MOVD $0, R6; SUB $4, R5, R5; CMP R5, R6
+	BGT neon_skip21
 neon_loop22:
-	FMOVD 0(R5), F5; FMOVD F5, R7; CMP $0, R7
-	BEQ neon_skip25
-	VLD1R (R5), [V5.D2]; VAND V0.B16, V5.B16, V6.B16; VAND V0.B16, V5.B16, V7.B16; CMP $4, R2
-	BLT neon_fewer32
-	FMOVQ 0(R3), F8; FMOVQ 16(R3), F9
-	B neon_moved31
-neon_fewer32:
+	ADD R6<<3, R4, R7; FMOVQ 0(R7), F5; FMOVQ 16(R7), F6; VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	WORD $(0x4e60e400|7|7<<5|5<<16) // fcmeq v7.2d, v7.2d, v5.2d
+	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
+	WORD $(0x4e60e400|8|8<<5|6<<16) // fcmeq v8.2d, v8.2d, v6.2d
+	WORD $(0x6e205800|8|8<<5) // mvn v8.16b, v8.16b
+	MOVD $0, R7; VMOV V7.D[0], R8; AND $1, R8, R8; ORR R8, R7
+	VMOV V7.D[1], R8; AND $2, R8, R8; ORR R8, R7; VMOV V8.D[0], R8
+	AND $4, R8, R8; ORR R8, R7; VMOV V8.D[1], R8; AND $8, R8, R8
+	ORR R8, R7; CMP $0, R7
+	BEQ neon_skip39
+neon_loop40:
+	RBIT R7, R8; CLZ R8, R8; ADD R6, R8, R8; ADD R8<<3, R4, R9
+	VLD1R (R9), [V8.D2]
+	MOVD stride+72(FP), R9
+	LSL $3, R9, R9; MUL R9, R8, R9; ADD R3, R9, R9; VAND V0.B16, V8.B16, V7.B16
+	VAND V0.B16, V8.B16, V6.B16; CMP $4, R2
+	BLT neon_fewer56
+	FMOVQ 0(R9), F5; FMOVQ 16(R9), F9
+	B neon_moved55
+neon_fewer56:
 	CMP $3, R2
-	BLT neon_fewer33
-	FMOVQ 0(R3), F8; FMOVD 16(R3), F9
-	B neon_moved31
-neon_fewer33:
+	BLT neon_fewer57
+	FMOVQ 0(R9), F5; FMOVD 16(R9), F9
+	B neon_moved55
+neon_fewer57:
 	CMP $2, R2
-	BLT neon_fewer34
-	FMOVQ 0(R3), F8; VMOVI $0, V9.B16
-	B neon_moved31
-neon_fewer34:
-	FMOVD 0(R3), F8; VMOVI $0, V9.B16
-neon_moved31:
-	VFMLA V8.D2, V5.D2, V1.D2; VFMLA V9.D2, V5.D2, V2.D2; VAND V0.B16, V8.B16, V8.B16; VAND V0.B16, V9.B16, V9.B16
-	VFMLA V8.D2, V6.D2, V3.D2; VFMLA V9.D2, V7.D2, V4.D2
-neon_skip25:
-	ADD R4, R3, R3; ADD $8, R5, R5; SUB $1, R6, R6; CMP $0, R6
-	BGT neon_loop22
-neon_skip21:
-	MOVD dst_base+0(FP), R6
-	ADD R0<<3, R6, R6; CMP $4, R2
-	BLT neon_fewer43
-	FMOVQ 0(R6), F0; FMOVQ 16(R6), F9
-	B neon_moved42
-neon_fewer43:
-	CMP $3, R2
-	BLT neon_fewer44
-	FMOVQ 0(R6), F0; FMOVD 16(R6), F9
-	B neon_moved42
-neon_fewer44:
-	CMP $2, R2
-	BLT neon_fewer45
-	FMOVQ 0(R6), F0; VMOVI $0, V9.B16
-	B neon_moved42
-neon_fewer45:
-	FMOVD 0(R6), F0; VMOVI $0, V9.B16
-neon_moved42:
-	WORD $(0x4e60d400|0|1<<5|0<<16) // fadd v0.2d, v1.2d, v0.2d
-	WORD $(0x4e60d400|9|2<<5|9<<16) // fadd v9.2d, v2.2d, v9.2d
-	CMP $4, R2
-	BLT neon_fewer49
-	FSTPQ (F0, F9), 0(R6)
-	B neon_moved48
-neon_fewer49:
-	CMP $3, R2
-	BLT neon_fewer50
-	FMOVQ F0, 0(R6); FMOVD F9, 16(R6)
-	B neon_moved48
-neon_fewer50:
-	CMP $2, R2
-	BLT neon_fewer51
-	FMOVQ F0, 0(R6)
-	B neon_moved48
-neon_fewer51:
-	FMOVD F0, 0(R6)
-neon_moved48:
-	MOVD terms_base+24(FP), R6
-	ADD R0<<3, R6, R6; CMP $4, R2
 	BLT neon_fewer58
-	FMOVQ 0(R6), F0; FMOVQ 16(R6), F9
-	B neon_moved57
+	FMOVQ 0(R9), F5; VMOVI $0, V9.B16
+	B neon_moved55
 neon_fewer58:
+	FMOVD 0(R9), F5; VMOVI $0, V9.B16
+neon_moved55:
+	VFMLA V5.D2, V8.D2, V1.D2; VFMLA V9.D2, V8.D2, V2.D2; VAND V0.B16, V5.B16, V5.B16; VAND V0.B16, V9.B16, V9.B16
+	VFMLA V5.D2, V7.D2, V3.D2; VFMLA V9.D2, V6.D2, V4.D2; SUB $1, R7, R9; AND R9, R7, R7
+	CMP $0, R7
+	BNE neon_loop40
+neon_skip39:
+	ADD $4, R6, R6; CMP R5, R6
+	BLE neon_loop22
+neon_skip21:
+	ADD $4, R5, R5; SUB R6, R5, R5; CMP $0, R5
+	BLE neon_skip64
+	ADD R6<<3, R4, R7; CMP $4, R5
+	BLT neon_fewer69
+	FMOVQ 0(R7), F9; FMOVQ 16(R7), F6
+	B neon_moved68
+neon_fewer69:
+	CMP $3, R5
+	BLT neon_fewer70
+	FMOVQ 0(R7), F9; FMOVD 16(R7), F6
+	B neon_moved68
+neon_fewer70:
+	CMP $2, R5
+	BLT neon_fewer71
+	FMOVQ 0(R7), F9; VMOVI $0, V6.B16
+	B neon_moved68
+neon_fewer71:
+	FMOVD 0(R7), F9; VMOVI $0, V6.B16
+neon_moved68:
+	VMOVI $0, V5.B16; VMOVI $0, V7.B16
+	WORD $(0x4e60e400|5|5<<5|9<<16) // fcmeq v5.2d, v5.2d, v9.2d
+	WORD $(0x6e205800|5|5<<5) // mvn v5.16b, v5.16b
+	WORD $(0x4e60e400|7|7<<5|6<<16) // fcmeq v7.2d, v7.2d, v6.2d
+	WORD $(0x6e205800|7|7<<5) // mvn v7.16b, v7.16b
+	MOVD $0, R7; VMOV V5.D[0], R5; AND $1, R5, R5; ORR R5, R7
+	VMOV V5.D[1], R5; AND $2, R5, R5; ORR R5, R7; VMOV V7.D[0], R5
+	AND $4, R5, R5; ORR R5, R7; VMOV V7.D[1], R5; AND $8, R5, R5
+	ORR R5, R7; CMP $0, R7
+	BEQ neon_skip85
+neon_loop86:
+	RBIT R7, R5; CLZ R5, R5; ADD R6, R5, R5; ADD R5<<3, R4, R9
+	VLD1R (R9), [V7.D2]
+	MOVD stride+72(FP), R9
+	LSL $3, R9, R9; MUL R9, R5, R9; ADD R3, R9, R9; VAND V0.B16, V7.B16, V5.B16
+	VAND V0.B16, V7.B16, V6.B16; CMP $4, R2
+	BLT neon_fewer102
+	FMOVQ 0(R9), F9; FMOVQ 16(R9), F8
+	B neon_moved101
+neon_fewer102:
 	CMP $3, R2
-	BLT neon_fewer59
-	FMOVQ 0(R6), F0; FMOVD 16(R6), F9
-	B neon_moved57
-neon_fewer59:
+	BLT neon_fewer103
+	FMOVQ 0(R9), F9; FMOVD 16(R9), F8
+	B neon_moved101
+neon_fewer103:
 	CMP $2, R2
-	BLT neon_fewer60
-	FMOVQ 0(R6), F0; VMOVI $0, V9.B16
-	B neon_moved57
-neon_fewer60:
-	FMOVD 0(R6), F0; VMOVI $0, V9.B16
-neon_moved57:
-	WORD $(0x4e60d400|0|3<<5|0<<16) // fadd v0.2d, v3.2d, v0.2d
-	WORD $(0x4e60d400|9|4<<5|9<<16) // fadd v9.2d, v4.2d, v9.2d
+	BLT neon_fewer104
+	FMOVQ 0(R9), F9; VMOVI $0, V8.B16
+	B neon_moved101
+neon_fewer104:
+	FMOVD 0(R9), F9; VMOVI $0, V8.B16
+neon_moved101:
+	VFMLA V9.D2, V7.D2, V1.D2; VFMLA V8.D2, V7.D2, V2.D2; VAND V0.B16, V9.B16, V9.B16; VAND V0.B16, V8.B16, V8.B16
+	VFMLA V9.D2, V5.D2, V3.D2; VFMLA V8.D2, V6.D2, V4.D2; SUB $1, R7, R9; AND R9, R7, R7
+	CMP $0, R7
+	BNE neon_loop86
+neon_skip85:
+neon_skip64:
+	MOVD dst_base+0(FP), R7
+	ADD R0<<3, R7, R7; CMP $4, R2
+	BLT neon_fewer114
+	FMOVQ 0(R7), F0; FMOVQ 16(R7), F6
+	B neon_moved113
+neon_fewer114:
+	CMP $3, R2
+	BLT neon_fewer115
+	FMOVQ 0(R7), F0; FMOVD 16(R7), F6
+	B neon_moved113
+neon_fewer115:
+	CMP $2, R2
+	BLT neon_fewer116
+	FMOVQ 0(R7), F0; VMOVI $0, V6.B16
+	B neon_moved113
+neon_fewer116:
+	FMOVD 0(R7), F0; VMOVI $0, V6.B16
+neon_moved113:
+	WORD $(0x4e60d400|0|1<<5|0<<16) // fadd v0.2d, v1.2d, v0.2d
+	WORD $(0x4e60d400|2|2<<5|6<<16) // fadd v2.2d, v2.2d, v6.2d
 	CMP $4, R2
-	BLT neon_fewer64
-	FSTPQ (F0, F9), 0(R6)
-	B neon_moved63
-neon_fewer64:
+	BLT neon_fewer120
+	FSTPQ (F0, F2), 0(R7)
+	B neon_moved119
+neon_fewer120:
 	CMP $3, R2
-	BLT neon_fewer65
-	FMOVQ F0, 0(R6); FMOVD F9, 16(R6)
-	B neon_moved63
-neon_fewer65:
+	BLT neon_fewer121
+	FMOVQ F0, 0(R7); FMOVD F2, 16(R7)
+	B neon_moved119
+neon_fewer121:
 	CMP $2, R2
-	BLT neon_fewer66
-	FMOVQ F0, 0(R6)
-	B neon_moved63
-neon_fewer66:
-	FMOVD F0, 0(R6)
-neon_moved63:
+	BLT neon_fewer122
+	FMOVQ F0, 0(R7)
+	B neon_moved119
+neon_fewer122:
+	FMOVD F0, 0(R7)
+neon_moved119:
+	MOVD terms_base+24(FP), R7
+	ADD R0<<3, R7, R7; CMP $4, R2
+	BLT neon_fewer129
+	FMOVQ 0(R7), F0; FMOVQ 16(R7), F2
+	B neon_moved128
+neon_fewer129:
+	CMP $3, R2
+	BLT neon_fewer130
+	FMOVQ 0(R7), F0; FMOVD 16(R7), F2
+	B neon_moved128
+neon_fewer130:
+	CMP $2, R2
+	BLT neon_fewer131
+	FMOVQ 0(R7), F0; VMOVI $0, V2.B16
+	B neon_moved128
+neon_fewer131:
+	FMOVD 0(R7), F0; VMOVI $0, V2.B16
+neon_moved128:
+	WORD $(0x4e60d400|3|3<<5|0<<16) // fadd v3.2d, v3.2d, v0.2d
+	WORD $(0x4e60d400|4|4<<5|2<<16) // fadd v4.2d, v4.2d, v2.2d
+	CMP $4, R2
+	BLT neon_fewer135
+	FSTPQ (F3, F4), 0(R7)
+	B neon_moved134
+neon_fewer135:
+	CMP $3, R2
+	BLT neon_fewer136
+	FMOVQ F3, 0(R7); FMOVD F4, 16(R7)
+	B neon_moved134
+neon_fewer136:
+	CMP $2, R2
+	BLT neon_fewer137
+	FMOVQ F3, 0(R7)
+	B neon_moved134
+neon_fewer137:
+	FMOVD F3, 0(R7)
+neon_moved134:
 	B neon_done4
 neon_skip5:
 	CMP $8, R1
-	BGT neon_skip67
-	SUB $4, R1, R6; MOVD $9223372036854775807, R2; FMOVD R2, F0; VDUP V0.D[0], V0.D2
-	VMOVI $0, V9.B16; VMOVI $0, V4.B16; VMOVI $0, V3.B16; VMOVI $0, V2.B16
-	VMOVI $0, V1.B16; VMOVI $0, V7.B16; VMOVI $0, V8.B16; VMOVI $0, V6.B16
+	BGT neon_skip138
+	SUB $4, R1, R7; MOVD $9223372036854775807, R2; FMOVD R2, F3; VDUP V3.D[0], V3.D2
+	VMOVI $0, V4.B16; VMOVI $0, V2.B16; VMOVI $0, V0.B16; VMOVI $0, V6.B16
+	VMOVI $0, V1.B16; VMOVI $0, V8.B16; VMOVI $0, V5.B16; VMOVI $0, V9.B16
 	MOVD a_base+48(FP), R2
 	ADD R0<<3, R2, R2
-	MOVD stride+72(FP), R5
-	LSL $3, R5, R5
-	MOVD y_base+80(FP), R4
-	MOVD y_len+88(FP), R3
-	CMP $0, R3
-	BLE neon_skip87
-neon_loop88:
-	FMOVD 0(R4), F5; FMOVD F5, R7; CMP $0, R7
-	BEQ neon_skip91
-	VLD1R (R4), [V5.D2]; VAND V0.B16, V5.B16, V10.B16; VAND V0.B16, V5.B16, V11.B16; FMOVQ 0(R2), F12
-	FMOVQ 16(R2), F13; VFMLA V12.D2, V5.D2, V9.D2; VFMLA V13.D2, V5.D2, V4.D2; VAND V0.B16, V12.B16, V12.B16
-	VAND V0.B16, V13.B16, V13.B16; VFMLA V12.D2, V10.D2, V1.D2; VFMLA V13.D2, V11.D2, V7.D2; CMP $4, R6
-	BLT neon_fewer102
-	FMOVQ 32(R2), F13; FMOVQ 48(R2), F12
-	B neon_moved101
-neon_fewer102:
-	CMP $3, R6
-	BLT neon_fewer103
-	FMOVQ 32(R2), F13; FMOVD 48(R2), F12
-	B neon_moved101
-neon_fewer103:
-	CMP $2, R6
-	BLT neon_fewer104
-	FMOVQ 32(R2), F13; VMOVI $0, V12.B16
-	B neon_moved101
-neon_fewer104:
-	FMOVD 32(R2), F13; VMOVI $0, V12.B16
-neon_moved101:
-	VFMLA V13.D2, V5.D2, V3.D2; VFMLA V12.D2, V5.D2, V2.D2; VAND V0.B16, V13.B16, V13.B16; VAND V0.B16, V12.B16, V12.B16
-	VFMLA V13.D2, V10.D2, V8.D2; VFMLA V12.D2, V11.D2, V6.D2
-neon_skip91:
-	ADD R5, R2, R2; ADD $8, R4, R4; SUB $1, R3, R3; CMP $0, R3
-	BGT neon_loop88
-neon_skip87:
-	MOVD dst_base+0(FP), R3
-	ADD R0<<3, R3, R3; FMOVQ 0(R3), F0; FMOVQ 16(R3), F11
-	WORD $(0x4e60d400|9|9<<5|0<<16) // fadd v9.2d, v9.2d, v0.2d
-	WORD $(0x4e60d400|4|4<<5|11<<16) // fadd v4.2d, v4.2d, v11.2d
-	FSTPQ (F9, F4), 0(R3); CMP $4, R6
-	BLT neon_fewer117
-	FMOVQ 32(R3), F4; FMOVQ 48(R3), F9
-	B neon_moved116
-neon_fewer117:
-	CMP $3, R6
-	BLT neon_fewer118
-	FMOVQ 32(R3), F4; FMOVD 48(R3), F9
-	B neon_moved116
-neon_fewer118:
-	CMP $2, R6
-	BLT neon_fewer119
-	FMOVQ 32(R3), F4; VMOVI $0, V9.B16
-	B neon_moved116
-neon_fewer119:
-	FMOVD 32(R3), F4; VMOVI $0, V9.B16
-neon_moved116:
-	WORD $(0x4e60d400|3|3<<5|4<<16) // fadd v3.2d, v3.2d, v4.2d
-	WORD $(0x4e60d400|2|2<<5|9<<16) // fadd v2.2d, v2.2d, v9.2d
-	CMP $4, R6
-	BLT neon_fewer123
-	FSTPQ (F3, F2), 32(R3)
-	B neon_moved122
-neon_fewer123:
-	CMP $3, R6
-	BLT neon_fewer124
-	FMOVQ F3, 32(R3); FMOVD F2, 48(R3)
-	B neon_moved122
-neon_fewer124:
-	CMP $2, R6
-	BLT neon_fewer125
-	FMOVQ F3, 32(R3)
-	B neon_moved122
-neon_fewer125:
-	FMOVD F3, 32(R3)
-neon_moved122:
-	MOVD terms_base+24(FP), R3
-	ADD R0<<3, R3, R3; FMOVQ 0(R3), F3; FMOVQ 16(R3), F2
-	WORD $(0x4e60d400|1|1<<5|3<<16) // fadd v1.2d, v1.2d, v3.2d
-	WORD $(0x4e60d400|7|7<<5|2<<16) // fadd v7.2d, v7.2d, v2.2d
-	FSTPQ (F1, F7), 0(R3); CMP $4, R6
-	BLT neon_fewer136
-	FMOVQ 32(R3), F7; FMOVQ 48(R3), F1
-	B neon_moved135
-neon_fewer136:
-	CMP $3, R6
-	BLT neon_fewer137
-	FMOVQ 32(R3), F7; FMOVD 48(R3), F1
-	B neon_moved135
-neon_fewer137:
-	CMP $2, R6
-	BLT neon_fewer138
-	FMOVQ 32(R3), F7; VMOVI $0, V1.B16
-	B neon_moved135
-neon_fewer138:
-	FMOVD 32(R3), F7; VMOVI $0, V1.B16
-neon_moved135:
-	WORD $(0x4e60d400|8|8<<5|7<<16) // fadd v8.2d, v8.2d, v7.2d
-	WORD $(0x4e60d400|6|6<<5|1<<16) // fadd v6.2d, v6.2d, v1.2d
-	CMP $4, R6
-	BLT neon_fewer142
-	FSTPQ (F8, F6), 32(R3)
-	B neon_moved141
-neon_fewer142:
-	CMP $3, R6
-	BLT neon_fewer143
-	FMOVQ F8, 32(R3); FMOVD F6, 48(R3)
-	B neon_moved141
-neon_fewer143:
-	CMP $2, R6
-	BLT neon_fewer144
-	FMOVQ F8, 32(R3)
-	B neon_moved141
-neon_fewer144:
-	FMOVD F8, 32(R3)
-neon_moved141:
-	B neon_done4
-neon_skip67:
-	CMP $12, R1
-	BGT neon_skip145
-	SUB $8, R1, R3; MOVD $9223372036854775807, R6; FMOVD R6, F8; VDUP V8.D[0], V8.D2
-	VMOVI $0, V6.B16; VMOVI $0, V1.B16; VMOVI $0, V7.B16; VMOVI $0, V2.B16
-	VMOVI $0, V3.B16; VMOVI $0, V9.B16; VMOVI $0, V4.B16; VMOVI $0, V11.B16
-	VMOVI $0, V0.B16; VMOVI $0, V12.B16; VMOVI $0, V10.B16; VMOVI $0, V13.B16
-	MOVD a_base+48(FP), R6
-	ADD R0<<3, R6, R6
-	MOVD stride+72(FP), R4
-	LSL $3, R4, R4
-	MOVD y_base+80(FP), R5
-	MOVD y_len+88(FP), R2
-	CMP $0, R2
-	BLE neon_skip169
-neon_loop170:
-	FMOVD 0(R5), F5; FMOVD F5, R7; CMP $0, R7
-	BEQ neon_skip173
-	VLD1R (R5), [V5.D2]; VAND V8.B16, V5.B16, V14.B16; VAND V8.B16, V5.B16, V15.B16; FMOVQ 0(R6), F16
-	FMOVQ 16(R6), F17; VFMLA V16.D2, V5.D2, V6.D2; VFMLA V17.D2, V5.D2, V1.D2; VAND V8.B16, V16.B16, V16.B16
-	VAND V8.B16, V17.B16, V17.B16; VFMLA V16.D2, V14.D2, V4.D2; VFMLA V17.D2, V15.D2, V11.D2; FMOVQ 32(R6), F17
-	FMOVQ 48(R6), F16; VFMLA V17.D2, V5.D2, V7.D2; VFMLA V16.D2, V5.D2, V2.D2; VAND V8.B16, V17.B16, V17.B16
-	VAND V8.B16, V16.B16, V16.B16; VFMLA V17.D2, V14.D2, V0.D2; VFMLA V16.D2, V15.D2, V12.D2; CMP $4, R3
-	BLT neon_fewer188
-	FMOVQ 64(R6), F16; FMOVQ 80(R6), F17
-	B neon_moved187
-neon_fewer188:
-	CMP $3, R3
-	BLT neon_fewer189
-	FMOVQ 64(R6), F16; FMOVD 80(R6), F17
-	B neon_moved187
-neon_fewer189:
-	CMP $2, R3
-	BLT neon_fewer190
-	FMOVQ 64(R6), F16; VMOVI $0, V17.B16
-	B neon_moved187
-neon_fewer190:
-	FMOVD 64(R6), F16; VMOVI $0, V17.B16
-neon_moved187:
-	VFMLA V16.D2, V5.D2, V3.D2; VFMLA V17.D2, V5.D2, V9.D2; VAND V8.B16, V16.B16, V16.B16; VAND V8.B16, V17.B16, V17.B16
-	VFMLA V16.D2, V14.D2, V10.D2; VFMLA V17.D2, V15.D2, V13.D2
-neon_skip173:
-	ADD R4, R6, R6; ADD $8, R5, R5; SUB $1, R2, R2; CMP $0, R2
-	BGT neon_loop170
-neon_skip169:
-	MOVD dst_base+0(FP), R2
-	ADD R0<<3, R2, R2; FMOVQ 0(R2), F8; FMOVQ 16(R2), F17
-	WORD $(0x4e60d400|8|6<<5|8<<16) // fadd v8.2d, v6.2d, v8.2d
-	WORD $(0x4e60d400|17|1<<5|17<<16) // fadd v17.2d, v1.2d, v17.2d
-	FSTPQ (F8, F17), 0(R2); FMOVQ 32(R2), F17; FMOVQ 48(R2), F8
-	WORD $(0x4e60d400|17|7<<5|17<<16) // fadd v17.2d, v7.2d, v17.2d
-	WORD $(0x4e60d400|8|2<<5|8<<16) // fadd v8.2d, v2.2d, v8.2d
-	FSTPQ (F17, F8), 32(R2); CMP $4, R3
-	BLT neon_fewer207
-	FMOVQ 64(R2), F8; FMOVQ 80(R2), F17
-	B neon_moved206
-neon_fewer207:
-	CMP $3, R3
-	BLT neon_fewer208
-	FMOVQ 64(R2), F8; FMOVD 80(R2), F17
-	B neon_moved206
-neon_fewer208:
-	CMP $2, R3
-	BLT neon_fewer209
-	FMOVQ 64(R2), F8; VMOVI $0, V17.B16
-	B neon_moved206
-neon_fewer209:
-	FMOVD 64(R2), F8; VMOVI $0, V17.B16
-neon_moved206:
-	WORD $(0x4e60d400|8|3<<5|8<<16) // fadd v8.2d, v3.2d, v8.2d
-	WORD $(0x4e60d400|17|9<<5|17<<16) // fadd v17.2d, v9.2d, v17.2d
-	CMP $4, R3
-	BLT neon_fewer213
-	FSTPQ (F8, F17), 64(R2)
-	B neon_moved212
-neon_fewer213:
-	CMP $3, R3
-	BLT neon_fewer214
-	FMOVQ F8, 64(R2); FMOVD F17, 80(R2)
-	B neon_moved212
-neon_fewer214:
-	CMP $2, R3
-	BLT neon_fewer215
-	FMOVQ F8, 64(R2)
-	B neon_moved212
-neon_fewer215:
-	FMOVD F8, 64(R2)
-neon_moved212:
-	MOVD terms_base+24(FP), R2
-	ADD R0<<3, R2, R2; FMOVQ 0(R2), F8; FMOVQ 16(R2), F17
-	WORD $(0x4e60d400|8|4<<5|8<<16) // fadd v8.2d, v4.2d, v8.2d
-	WORD $(0x4e60d400|17|11<<5|17<<16) // fadd v17.2d, v11.2d, v17.2d
-	FSTPQ (F8, F17), 0(R2); FMOVQ 32(R2), F17; FMOVQ 48(R2), F8
-	WORD $(0x4e60d400|17|0<<5|17<<16) // fadd v17.2d, v0.2d, v17.2d
-	WORD $(0x4e60d400|8|12<<5|8<<16) // fadd v8.2d, v12.2d, v8.2d
-	FSTPQ (F17, F8), 32(R2); CMP $4, R3
-	BLT neon_fewer230
-	FMOVQ 64(R2), F8; FMOVQ 80(R2), F17
-	B neon_moved229
-neon_fewer230:
-	CMP $3, R3
-	BLT neon_fewer231
-	FMOVQ 64(R2), F8; FMOVD 80(R2), F17
-	B neon_moved229
-neon_fewer231:
-	CMP $2, R3
-	BLT neon_fewer232
-	FMOVQ 64(R2), F8; VMOVI $0, V17.B16
-	B neon_moved229
-neon_fewer232:
-	FMOVD 64(R2), F8; VMOVI $0, V17.B16
-neon_moved229:
-	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
-	WORD $(0x4e60d400|17|13<<5|17<<16) // fadd v17.2d, v13.2d, v17.2d
-	CMP $4, R3
-	BLT neon_fewer236
-	FSTPQ (F8, F17), 64(R2)
-	B neon_moved235
-neon_fewer236:
-	CMP $3, R3
-	BLT neon_fewer237
-	FMOVQ F8, 64(R2); FMOVD F17, 80(R2)
-	B neon_moved235
-neon_fewer237:
-	CMP $2, R3
-	BLT neon_fewer238
-	FMOVQ F8, 64(R2)
-	B neon_moved235
-neon_fewer238:
-	FMOVD F8, 64(R2)
-neon_moved235:
-	B neon_done4
-neon_skip145:
-	SUB $12, R1, R2; CMP $4, R2
-	BLE neon_skip240
-	MOVD $4, R2
-neon_skip240:
-	MOVD $9223372036854775807, R3; FMOVD R3, F8; VDUP V8.D[0], V8.D2; VMOVI $0, V17.B16
-	VMOVI $0, V13.B16; VMOVI $0, V10.B16; VMOVI $0, V12.B16; VMOVI $0, V0.B16
-	VMOVI $0, V11.B16; VMOVI $0, V4.B16; VMOVI $0, V9.B16; VMOVI $0, V3.B16
-	VMOVI $0, V2.B16; VMOVI $0, V7.B16; VMOVI $0, V1.B16; VMOVI $0, V6.B16
-	VMOVI $0, V15.B16; VMOVI $0, V16.B16; VMOVI $0, V14.B16
-	MOVD a_base+48(FP), R3
-	ADD R0<<3, R3, R3
-	MOVD stride+72(FP), R5
-	LSL $3, R5, R5
-	MOVD y_base+80(FP), R4
-	MOVD y_len+88(FP), R6
-	CMP $0, R6
-	BLE neon_skip267
-neon_loop268:
-	FMOVD 0(R4), F5; FMOVD F5, R7; CMP $0, R7
-	BEQ neon_skip271
-	VLD1R (R4), [V5.D2]; VAND V8.B16, V5.B16, V18.B16; VAND V8.B16, V5.B16, V19.B16; FMOVQ 0(R3), F20
-	FMOVQ 16(R3), F21; VFMLA V20.D2, V5.D2, V17.D2; VFMLA V21.D2, V5.D2, V13.D2; VAND V8.B16, V20.B16, V20.B16
-	VAND V8.B16, V21.B16, V21.B16; VFMLA V20.D2, V18.D2, V3.D2; VFMLA V21.D2, V19.D2, V2.D2; FMOVQ 32(R3), F21
-	FMOVQ 48(R3), F20; VFMLA V21.D2, V5.D2, V10.D2; VFMLA V20.D2, V5.D2, V12.D2; VAND V8.B16, V21.B16, V21.B16
-	VAND V8.B16, V20.B16, V20.B16; VFMLA V21.D2, V18.D2, V7.D2; VFMLA V20.D2, V19.D2, V1.D2; FMOVQ 64(R3), F20
-	FMOVQ 80(R3), F21; VFMLA V20.D2, V5.D2, V0.D2; VFMLA V21.D2, V5.D2, V11.D2; VAND V8.B16, V20.B16, V20.B16
-	VAND V8.B16, V21.B16, V21.B16; VFMLA V20.D2, V18.D2, V6.D2; VFMLA V21.D2, V19.D2, V15.D2; CMP $4, R2
+	MOVD y_base+80(FP), R6
+	MOVD y_len+88(FP), R4
+	MOVD $0, R3; SUB $4, R4, R4; CMP R4, R3
+	BGT neon_skip158
+neon_loop159:
+	ADD R3<<3, R6, R9; FMOVQ 0(R9), F7; FMOVQ 16(R9), F10; VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	WORD $(0x4e60e400|11|11<<5|7<<16) // fcmeq v11.2d, v11.2d, v7.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	WORD $(0x4e60e400|12|12<<5|10<<16) // fcmeq v12.2d, v12.2d, v10.2d
+	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
+	MOVD $0, R9; VMOV V11.D[0], R5; AND $1, R5, R5; ORR R5, R9
+	VMOV V11.D[1], R5; AND $2, R5, R5; ORR R5, R9; VMOV V12.D[0], R5
+	AND $4, R5, R5; ORR R5, R9; VMOV V12.D[1], R5; AND $8, R5, R5
+	ORR R5, R9; CMP $0, R9
+	BEQ neon_skip176
+neon_loop177:
+	RBIT R9, R5; CLZ R5, R5; ADD R3, R5, R5; ADD R5<<3, R6, R8
+	VLD1R (R8), [V12.D2]
+	MOVD stride+72(FP), R8
+	LSL $3, R8, R8; MUL R8, R5, R8; ADD R2, R8, R8; VAND V3.B16, V12.B16, V11.B16
+	VAND V3.B16, V12.B16, V10.B16; FMOVQ 0(R8), F7; FMOVQ 16(R8), F13; VFMLA V7.D2, V12.D2, V4.D2
+	VFMLA V13.D2, V12.D2, V2.D2; VAND V3.B16, V7.B16, V7.B16; VAND V3.B16, V13.B16, V13.B16; VFMLA V7.D2, V11.D2, V1.D2
+	VFMLA V13.D2, V10.D2, V8.D2; CMP $4, R7
+	BLT neon_fewer197
+	FMOVQ 32(R8), F13; FMOVQ 48(R8), F7
+	B neon_moved196
+neon_fewer197:
+	CMP $3, R7
+	BLT neon_fewer198
+	FMOVQ 32(R8), F13; FMOVD 48(R8), F7
+	B neon_moved196
+neon_fewer198:
+	CMP $2, R7
+	BLT neon_fewer199
+	FMOVQ 32(R8), F13; VMOVI $0, V7.B16
+	B neon_moved196
+neon_fewer199:
+	FMOVD 32(R8), F13; VMOVI $0, V7.B16
+neon_moved196:
+	VFMLA V13.D2, V12.D2, V0.D2; VFMLA V7.D2, V12.D2, V6.D2; VAND V3.B16, V13.B16, V13.B16; VAND V3.B16, V7.B16, V7.B16
+	VFMLA V13.D2, V11.D2, V5.D2; VFMLA V7.D2, V10.D2, V9.D2; SUB $1, R9, R8; AND R8, R9, R9
+	CMP $0, R9
+	BNE neon_loop177
+neon_skip176:
+	ADD $4, R3, R3; CMP R4, R3
+	BLE neon_loop159
+neon_skip158:
+	ADD $4, R4, R4; SUB R3, R4, R4; CMP $0, R4
+	BLE neon_skip205
+	ADD R3<<3, R6, R9; CMP $4, R4
+	BLT neon_fewer210
+	FMOVQ 0(R9), F7; FMOVQ 16(R9), F10
+	B neon_moved209
+neon_fewer210:
+	CMP $3, R4
+	BLT neon_fewer211
+	FMOVQ 0(R9), F7; FMOVD 16(R9), F10
+	B neon_moved209
+neon_fewer211:
+	CMP $2, R4
+	BLT neon_fewer212
+	FMOVQ 0(R9), F7; VMOVI $0, V10.B16
+	B neon_moved209
+neon_fewer212:
+	FMOVD 0(R9), F7; VMOVI $0, V10.B16
+neon_moved209:
+	VMOVI $0, V13.B16; VMOVI $0, V11.B16
+	WORD $(0x4e60e400|13|13<<5|7<<16) // fcmeq v13.2d, v13.2d, v7.2d
+	WORD $(0x6e205800|13|13<<5) // mvn v13.16b, v13.16b
+	WORD $(0x4e60e400|11|11<<5|10<<16) // fcmeq v11.2d, v11.2d, v10.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	MOVD $0, R9; VMOV V13.D[0], R4; AND $1, R4, R4; ORR R4, R9
+	VMOV V13.D[1], R4; AND $2, R4, R4; ORR R4, R9; VMOV V11.D[0], R4
+	AND $4, R4, R4; ORR R4, R9; VMOV V11.D[1], R4; AND $8, R4, R4
+	ORR R4, R9; CMP $0, R9
+	BEQ neon_skip226
+neon_loop227:
+	RBIT R9, R4; CLZ R4, R4; ADD R3, R4, R4; ADD R4<<3, R6, R8
+	VLD1R (R8), [V11.D2]
+	MOVD stride+72(FP), R8
+	LSL $3, R8, R8; MUL R8, R4, R8; ADD R2, R8, R8; VAND V3.B16, V11.B16, V13.B16
+	VAND V3.B16, V11.B16, V10.B16; FMOVQ 0(R8), F7; FMOVQ 16(R8), F12; VFMLA V7.D2, V11.D2, V4.D2
+	VFMLA V12.D2, V11.D2, V2.D2; VAND V3.B16, V7.B16, V7.B16; VAND V3.B16, V12.B16, V12.B16; VFMLA V7.D2, V13.D2, V1.D2
+	VFMLA V12.D2, V10.D2, V8.D2; CMP $4, R7
+	BLT neon_fewer247
+	FMOVQ 32(R8), F12; FMOVQ 48(R8), F7
+	B neon_moved246
+neon_fewer247:
+	CMP $3, R7
+	BLT neon_fewer248
+	FMOVQ 32(R8), F12; FMOVD 48(R8), F7
+	B neon_moved246
+neon_fewer248:
+	CMP $2, R7
+	BLT neon_fewer249
+	FMOVQ 32(R8), F12; VMOVI $0, V7.B16
+	B neon_moved246
+neon_fewer249:
+	FMOVD 32(R8), F12; VMOVI $0, V7.B16
+neon_moved246:
+	VFMLA V12.D2, V11.D2, V0.D2; VFMLA V7.D2, V11.D2, V6.D2; VAND V3.B16, V12.B16, V12.B16; VAND V3.B16, V7.B16, V7.B16
+	VFMLA V12.D2, V13.D2, V5.D2; VFMLA V7.D2, V10.D2, V9.D2; SUB $1, R9, R8; AND R8, R9, R9
+	CMP $0, R9
+	BNE neon_loop227
+neon_skip226:
+neon_skip205:
+	MOVD dst_base+0(FP), R9
+	ADD R0<<3, R9, R9; FMOVQ 0(R9), F3; FMOVQ 16(R9), F7
+	WORD $(0x4e60d400|3|4<<5|3<<16) // fadd v3.2d, v4.2d, v3.2d
+	WORD $(0x4e60d400|7|2<<5|7<<16) // fadd v7.2d, v2.2d, v7.2d
+	FSTPQ (F3, F7), 0(R9); CMP $4, R7
+	BLT neon_fewer263
+	FMOVQ 32(R9), F7; FMOVQ 48(R9), F3
+	B neon_moved262
+neon_fewer263:
+	CMP $3, R7
+	BLT neon_fewer264
+	FMOVQ 32(R9), F7; FMOVD 48(R9), F3
+	B neon_moved262
+neon_fewer264:
+	CMP $2, R7
+	BLT neon_fewer265
+	FMOVQ 32(R9), F7; VMOVI $0, V3.B16
+	B neon_moved262
+neon_fewer265:
+	FMOVD 32(R9), F7; VMOVI $0, V3.B16
+neon_moved262:
+	WORD $(0x4e60d400|7|0<<5|7<<16) // fadd v7.2d, v0.2d, v7.2d
+	WORD $(0x4e60d400|3|6<<5|3<<16) // fadd v3.2d, v6.2d, v3.2d
+	CMP $4, R7
+	BLT neon_fewer269
+	FSTPQ (F7, F3), 32(R9)
+	B neon_moved268
+neon_fewer269:
+	CMP $3, R7
+	BLT neon_fewer270
+	FMOVQ F7, 32(R9); FMOVD F3, 48(R9)
+	B neon_moved268
+neon_fewer270:
+	CMP $2, R7
+	BLT neon_fewer271
+	FMOVQ F7, 32(R9)
+	B neon_moved268
+neon_fewer271:
+	FMOVD F7, 32(R9)
+neon_moved268:
+	MOVD terms_base+24(FP), R9
+	ADD R0<<3, R9, R9; FMOVQ 0(R9), F7; FMOVQ 16(R9), F3
+	WORD $(0x4e60d400|7|1<<5|7<<16) // fadd v7.2d, v1.2d, v7.2d
+	WORD $(0x4e60d400|3|8<<5|3<<16) // fadd v3.2d, v8.2d, v3.2d
+	FSTPQ (F7, F3), 0(R9); CMP $4, R7
+	BLT neon_fewer282
+	FMOVQ 32(R9), F3; FMOVQ 48(R9), F7
+	B neon_moved281
+neon_fewer282:
+	CMP $3, R7
+	BLT neon_fewer283
+	FMOVQ 32(R9), F3; FMOVD 48(R9), F7
+	B neon_moved281
+neon_fewer283:
+	CMP $2, R7
+	BLT neon_fewer284
+	FMOVQ 32(R9), F3; VMOVI $0, V7.B16
+	B neon_moved281
+neon_fewer284:
+	FMOVD 32(R9), F3; VMOVI $0, V7.B16
+neon_moved281:
+	WORD $(0x4e60d400|3|5<<5|3<<16) // fadd v3.2d, v5.2d, v3.2d
+	WORD $(0x4e60d400|7|9<<5|7<<16) // fadd v7.2d, v9.2d, v7.2d
+	CMP $4, R7
+	BLT neon_fewer288
+	FSTPQ (F3, F7), 32(R9)
+	B neon_moved287
+neon_fewer288:
+	CMP $3, R7
+	BLT neon_fewer289
+	FMOVQ F3, 32(R9); FMOVD F7, 48(R9)
+	B neon_moved287
+neon_fewer289:
+	CMP $2, R7
 	BLT neon_fewer290
-	FMOVQ 96(R3), F21; FMOVQ 112(R3), F20
-	B neon_moved289
+	FMOVQ F3, 32(R9)
+	B neon_moved287
 neon_fewer290:
-	CMP $3, R2
-	BLT neon_fewer291
-	FMOVQ 96(R3), F21; FMOVD 112(R3), F20
-	B neon_moved289
-neon_fewer291:
-	CMP $2, R2
-	BLT neon_fewer292
-	FMOVQ 96(R3), F21; VMOVI $0, V20.B16
-	B neon_moved289
-neon_fewer292:
-	FMOVD 96(R3), F21; VMOVI $0, V20.B16
-neon_moved289:
-	VFMLA V21.D2, V5.D2, V4.D2; VFMLA V20.D2, V5.D2, V9.D2; VAND V8.B16, V21.B16, V21.B16; VAND V8.B16, V20.B16, V20.B16
-	VFMLA V21.D2, V18.D2, V16.D2; VFMLA V20.D2, V19.D2, V14.D2
-neon_skip271:
-	ADD R5, R3, R3; ADD $8, R4, R4; SUB $1, R6, R6; CMP $0, R6
-	BGT neon_loop268
-neon_skip267:
-	MOVD dst_base+0(FP), R6
-	ADD R0<<3, R6, R6; FMOVQ 0(R6), F8; FMOVQ 16(R6), F20
-	WORD $(0x4e60d400|8|17<<5|8<<16) // fadd v8.2d, v17.2d, v8.2d
-	WORD $(0x4e60d400|20|13<<5|20<<16) // fadd v20.2d, v13.2d, v20.2d
-	FSTPQ (F8, F20), 0(R6); FMOVQ 32(R6), F20; FMOVQ 48(R6), F8
-	WORD $(0x4e60d400|20|10<<5|20<<16) // fadd v20.2d, v10.2d, v20.2d
-	WORD $(0x4e60d400|8|12<<5|8<<16) // fadd v8.2d, v12.2d, v8.2d
-	FSTPQ (F20, F8), 32(R6); FMOVQ 64(R6), F8; FMOVQ 80(R6), F20
-	WORD $(0x4e60d400|8|0<<5|8<<16) // fadd v8.2d, v0.2d, v8.2d
-	WORD $(0x4e60d400|20|11<<5|20<<16) // fadd v20.2d, v11.2d, v20.2d
-	FSTPQ (F8, F20), 64(R6); CMP $4, R2
-	BLT neon_fewer313
-	FMOVQ 96(R6), F20; FMOVQ 112(R6), F8
-	B neon_moved312
-neon_fewer313:
-	CMP $3, R2
-	BLT neon_fewer314
-	FMOVQ 96(R6), F20; FMOVD 112(R6), F8
-	B neon_moved312
-neon_fewer314:
-	CMP $2, R2
-	BLT neon_fewer315
-	FMOVQ 96(R6), F20; VMOVI $0, V8.B16
-	B neon_moved312
-neon_fewer315:
-	FMOVD 96(R6), F20; VMOVI $0, V8.B16
-neon_moved312:
-	WORD $(0x4e60d400|20|4<<5|20<<16) // fadd v20.2d, v4.2d, v20.2d
-	WORD $(0x4e60d400|8|9<<5|8<<16) // fadd v8.2d, v9.2d, v8.2d
-	CMP $4, R2
-	BLT neon_fewer319
-	FSTPQ (F20, F8), 96(R6)
-	B neon_moved318
-neon_fewer319:
-	CMP $3, R2
-	BLT neon_fewer320
-	FMOVQ F20, 96(R6); FMOVD F8, 112(R6)
-	B neon_moved318
-neon_fewer320:
-	CMP $2, R2
-	BLT neon_fewer321
-	FMOVQ F20, 96(R6)
-	B neon_moved318
-neon_fewer321:
-	FMOVD F20, 96(R6)
-neon_moved318:
-	MOVD terms_base+24(FP), R6
-	ADD R0<<3, R6, R6; FMOVQ 0(R6), F20; FMOVQ 16(R6), F8
-	WORD $(0x4e60d400|20|3<<5|20<<16) // fadd v20.2d, v3.2d, v20.2d
-	WORD $(0x4e60d400|8|2<<5|8<<16) // fadd v8.2d, v2.2d, v8.2d
-	FSTPQ (F20, F8), 0(R6); FMOVQ 32(R6), F8; FMOVQ 48(R6), F20
-	WORD $(0x4e60d400|8|7<<5|8<<16) // fadd v8.2d, v7.2d, v8.2d
-	WORD $(0x4e60d400|20|1<<5|20<<16) // fadd v20.2d, v1.2d, v20.2d
-	FSTPQ (F8, F20), 32(R6); FMOVQ 64(R6), F20; FMOVQ 80(R6), F8
-	WORD $(0x4e60d400|20|6<<5|20<<16) // fadd v20.2d, v6.2d, v20.2d
-	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
-	FSTPQ (F20, F8), 64(R6); CMP $4, R2
-	BLT neon_fewer340
-	FMOVQ 96(R6), F8; FMOVQ 112(R6), F20
-	B neon_moved339
-neon_fewer340:
-	CMP $3, R2
-	BLT neon_fewer341
-	FMOVQ 96(R6), F8; FMOVD 112(R6), F20
-	B neon_moved339
-neon_fewer341:
-	CMP $2, R2
-	BLT neon_fewer342
-	FMOVQ 96(R6), F8; VMOVI $0, V20.B16
-	B neon_moved339
-neon_fewer342:
-	FMOVD 96(R6), F8; VMOVI $0, V20.B16
-neon_moved339:
-	WORD $(0x4e60d400|8|16<<5|8<<16) // fadd v8.2d, v16.2d, v8.2d
-	WORD $(0x4e60d400|20|14<<5|20<<16) // fadd v20.2d, v14.2d, v20.2d
-	CMP $4, R2
-	BLT neon_fewer346
-	FSTPQ (F8, F20), 96(R6)
-	B neon_moved345
-neon_fewer346:
-	CMP $3, R2
-	BLT neon_fewer347
-	FMOVQ F8, 96(R6); FMOVD F20, 112(R6)
-	B neon_moved345
-neon_fewer347:
-	CMP $2, R2
-	BLT neon_fewer348
-	FMOVQ F8, 96(R6)
-	B neon_moved345
-neon_fewer348:
-	FMOVD F8, 96(R6)
-neon_moved345:
+	FMOVD F3, 32(R9)
+neon_moved287:
+	B neon_done4
+neon_skip138:
+	CMP $12, R1
+	BGT neon_skip291
+	SUB $8, R1, R9; MOVD $9223372036854775807, R7; FMOVD R7, F3; VDUP V3.D[0], V3.D2
+	VMOVI $0, V7.B16; VMOVI $0, V9.B16; VMOVI $0, V5.B16; VMOVI $0, V8.B16
+	VMOVI $0, V1.B16; VMOVI $0, V6.B16; VMOVI $0, V0.B16; VMOVI $0, V2.B16
+	VMOVI $0, V4.B16; VMOVI $0, V10.B16; VMOVI $0, V12.B16; VMOVI $0, V13.B16
+	MOVD a_base+48(FP), R7
+	ADD R0<<3, R7, R7
+	MOVD y_base+80(FP), R3
+	MOVD y_len+88(FP), R6
+	MOVD $0, R2; SUB $4, R6, R6; CMP R6, R2
+	BGT neon_skip315
+neon_loop316:
+	ADD R2<<3, R3, R8; FMOVQ 0(R8), F11; FMOVQ 16(R8), F14; VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	WORD $(0x4e60e400|15|15<<5|11<<16) // fcmeq v15.2d, v15.2d, v11.2d
+	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
+	WORD $(0x4e60e400|16|16<<5|14<<16) // fcmeq v16.2d, v16.2d, v14.2d
+	WORD $(0x6e205800|16|16<<5) // mvn v16.16b, v16.16b
+	MOVD $0, R8; VMOV V15.D[0], R4; AND $1, R4, R4; ORR R4, R8
+	VMOV V15.D[1], R4; AND $2, R4, R4; ORR R4, R8; VMOV V16.D[0], R4
+	AND $4, R4, R4; ORR R4, R8; VMOV V16.D[1], R4; AND $8, R4, R4
+	ORR R4, R8; CMP $0, R8
+	BEQ neon_skip333
+neon_loop334:
+	RBIT R8, R4; CLZ R4, R4; ADD R2, R4, R4; ADD R4<<3, R3, R5
+	VLD1R (R5), [V16.D2]
+	MOVD stride+72(FP), R5
+	LSL $3, R5, R5; MUL R5, R4, R5; ADD R7, R5, R5; VAND V3.B16, V16.B16, V15.B16
+	VAND V3.B16, V16.B16, V14.B16; FMOVQ 0(R5), F11; FMOVQ 16(R5), F17; VFMLA V11.D2, V16.D2, V7.D2
+	VFMLA V17.D2, V16.D2, V9.D2; VAND V3.B16, V11.B16, V11.B16; VAND V3.B16, V17.B16, V17.B16; VFMLA V11.D2, V15.D2, V0.D2
+	VFMLA V17.D2, V14.D2, V2.D2; FMOVQ 32(R5), F17; FMOVQ 48(R5), F11; VFMLA V17.D2, V16.D2, V5.D2
+	VFMLA V11.D2, V16.D2, V8.D2; VAND V3.B16, V17.B16, V17.B16; VAND V3.B16, V11.B16, V11.B16; VFMLA V17.D2, V15.D2, V4.D2
+	VFMLA V11.D2, V14.D2, V10.D2; CMP $4, R9
+	BLT neon_fewer358
+	FMOVQ 64(R5), F11; FMOVQ 80(R5), F17
+	B neon_moved357
+neon_fewer358:
+	CMP $3, R9
+	BLT neon_fewer359
+	FMOVQ 64(R5), F11; FMOVD 80(R5), F17
+	B neon_moved357
+neon_fewer359:
+	CMP $2, R9
+	BLT neon_fewer360
+	FMOVQ 64(R5), F11; VMOVI $0, V17.B16
+	B neon_moved357
+neon_fewer360:
+	FMOVD 64(R5), F11; VMOVI $0, V17.B16
+neon_moved357:
+	VFMLA V11.D2, V16.D2, V1.D2; VFMLA V17.D2, V16.D2, V6.D2; VAND V3.B16, V11.B16, V11.B16; VAND V3.B16, V17.B16, V17.B16
+	VFMLA V11.D2, V15.D2, V12.D2; VFMLA V17.D2, V14.D2, V13.D2; SUB $1, R8, R5; AND R5, R8, R8
+	CMP $0, R8
+	BNE neon_loop334
+neon_skip333:
+	ADD $4, R2, R2; CMP R6, R2
+	BLE neon_loop316
+neon_skip315:
+	ADD $4, R6, R6; SUB R2, R6, R6; CMP $0, R6
+	BLE neon_skip366
+	ADD R2<<3, R3, R8; CMP $4, R6
+	BLT neon_fewer371
+	FMOVQ 0(R8), F17; FMOVQ 16(R8), F14
+	B neon_moved370
+neon_fewer371:
+	CMP $3, R6
+	BLT neon_fewer372
+	FMOVQ 0(R8), F17; FMOVD 16(R8), F14
+	B neon_moved370
+neon_fewer372:
+	CMP $2, R6
+	BLT neon_fewer373
+	FMOVQ 0(R8), F17; VMOVI $0, V14.B16
+	B neon_moved370
+neon_fewer373:
+	FMOVD 0(R8), F17; VMOVI $0, V14.B16
+neon_moved370:
+	VMOVI $0, V11.B16; VMOVI $0, V15.B16
+	WORD $(0x4e60e400|11|11<<5|17<<16) // fcmeq v11.2d, v11.2d, v17.2d
+	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
+	WORD $(0x4e60e400|15|15<<5|14<<16) // fcmeq v15.2d, v15.2d, v14.2d
+	WORD $(0x6e205800|15|15<<5) // mvn v15.16b, v15.16b
+	MOVD $0, R8; VMOV V11.D[0], R6; AND $1, R6, R6; ORR R6, R8
+	VMOV V11.D[1], R6; AND $2, R6, R6; ORR R6, R8; VMOV V15.D[0], R6
+	AND $4, R6, R6; ORR R6, R8; VMOV V15.D[1], R6; AND $8, R6, R6
+	ORR R6, R8; CMP $0, R8
+	BEQ neon_skip387
+neon_loop388:
+	RBIT R8, R6; CLZ R6, R6; ADD R2, R6, R6; ADD R6<<3, R3, R5
+	VLD1R (R5), [V15.D2]
+	MOVD stride+72(FP), R5
+	LSL $3, R5, R5; MUL R5, R6, R5; ADD R7, R5, R5; VAND V3.B16, V15.B16, V11.B16
+	VAND V3.B16, V15.B16, V14.B16; FMOVQ 0(R5), F17; FMOVQ 16(R5), F16; VFMLA V17.D2, V15.D2, V7.D2
+	VFMLA V16.D2, V15.D2, V9.D2; VAND V3.B16, V17.B16, V17.B16; VAND V3.B16, V16.B16, V16.B16; VFMLA V17.D2, V11.D2, V0.D2
+	VFMLA V16.D2, V14.D2, V2.D2; FMOVQ 32(R5), F16; FMOVQ 48(R5), F17; VFMLA V16.D2, V15.D2, V5.D2
+	VFMLA V17.D2, V15.D2, V8.D2; VAND V3.B16, V16.B16, V16.B16; VAND V3.B16, V17.B16, V17.B16; VFMLA V16.D2, V11.D2, V4.D2
+	VFMLA V17.D2, V14.D2, V10.D2; CMP $4, R9
+	BLT neon_fewer412
+	FMOVQ 64(R5), F17; FMOVQ 80(R5), F16
+	B neon_moved411
+neon_fewer412:
+	CMP $3, R9
+	BLT neon_fewer413
+	FMOVQ 64(R5), F17; FMOVD 80(R5), F16
+	B neon_moved411
+neon_fewer413:
+	CMP $2, R9
+	BLT neon_fewer414
+	FMOVQ 64(R5), F17; VMOVI $0, V16.B16
+	B neon_moved411
+neon_fewer414:
+	FMOVD 64(R5), F17; VMOVI $0, V16.B16
+neon_moved411:
+	VFMLA V17.D2, V15.D2, V1.D2; VFMLA V16.D2, V15.D2, V6.D2; VAND V3.B16, V17.B16, V17.B16; VAND V3.B16, V16.B16, V16.B16
+	VFMLA V17.D2, V11.D2, V12.D2; VFMLA V16.D2, V14.D2, V13.D2; SUB $1, R8, R5; AND R5, R8, R8
+	CMP $0, R8
+	BNE neon_loop388
+neon_skip387:
+neon_skip366:
+	MOVD dst_base+0(FP), R8
+	ADD R0<<3, R8, R8; FMOVQ 0(R8), F3; FMOVQ 16(R8), F16
+	WORD $(0x4e60d400|3|7<<5|3<<16) // fadd v3.2d, v7.2d, v3.2d
+	WORD $(0x4e60d400|16|9<<5|16<<16) // fadd v16.2d, v9.2d, v16.2d
+	FSTPQ (F3, F16), 0(R8); FMOVQ 32(R8), F16; FMOVQ 48(R8), F3
+	WORD $(0x4e60d400|16|5<<5|16<<16) // fadd v16.2d, v5.2d, v16.2d
+	WORD $(0x4e60d400|3|8<<5|3<<16) // fadd v3.2d, v8.2d, v3.2d
+	FSTPQ (F16, F3), 32(R8); CMP $4, R9
+	BLT neon_fewer432
+	FMOVQ 64(R8), F3; FMOVQ 80(R8), F16
+	B neon_moved431
+neon_fewer432:
+	CMP $3, R9
+	BLT neon_fewer433
+	FMOVQ 64(R8), F3; FMOVD 80(R8), F16
+	B neon_moved431
+neon_fewer433:
+	CMP $2, R9
+	BLT neon_fewer434
+	FMOVQ 64(R8), F3; VMOVI $0, V16.B16
+	B neon_moved431
+neon_fewer434:
+	FMOVD 64(R8), F3; VMOVI $0, V16.B16
+neon_moved431:
+	WORD $(0x4e60d400|3|1<<5|3<<16) // fadd v3.2d, v1.2d, v3.2d
+	WORD $(0x4e60d400|16|6<<5|16<<16) // fadd v16.2d, v6.2d, v16.2d
+	CMP $4, R9
+	BLT neon_fewer438
+	FSTPQ (F3, F16), 64(R8)
+	B neon_moved437
+neon_fewer438:
+	CMP $3, R9
+	BLT neon_fewer439
+	FMOVQ F3, 64(R8); FMOVD F16, 80(R8)
+	B neon_moved437
+neon_fewer439:
+	CMP $2, R9
+	BLT neon_fewer440
+	FMOVQ F3, 64(R8)
+	B neon_moved437
+neon_fewer440:
+	FMOVD F3, 64(R8)
+neon_moved437:
+	MOVD terms_base+24(FP), R8
+	ADD R0<<3, R8, R8; FMOVQ 0(R8), F3; FMOVQ 16(R8), F16
+	WORD $(0x4e60d400|3|0<<5|3<<16) // fadd v3.2d, v0.2d, v3.2d
+	WORD $(0x4e60d400|16|2<<5|16<<16) // fadd v16.2d, v2.2d, v16.2d
+	FSTPQ (F3, F16), 0(R8); FMOVQ 32(R8), F16; FMOVQ 48(R8), F3
+	WORD $(0x4e60d400|16|4<<5|16<<16) // fadd v16.2d, v4.2d, v16.2d
+	WORD $(0x4e60d400|3|10<<5|3<<16) // fadd v3.2d, v10.2d, v3.2d
+	FSTPQ (F16, F3), 32(R8); CMP $4, R9
+	BLT neon_fewer455
+	FMOVQ 64(R8), F3; FMOVQ 80(R8), F16
+	B neon_moved454
+neon_fewer455:
+	CMP $3, R9
+	BLT neon_fewer456
+	FMOVQ 64(R8), F3; FMOVD 80(R8), F16
+	B neon_moved454
+neon_fewer456:
+	CMP $2, R9
+	BLT neon_fewer457
+	FMOVQ 64(R8), F3; VMOVI $0, V16.B16
+	B neon_moved454
+neon_fewer457:
+	FMOVD 64(R8), F3; VMOVI $0, V16.B16
+neon_moved454:
+	WORD $(0x4e60d400|3|12<<5|3<<16) // fadd v3.2d, v12.2d, v3.2d
+	WORD $(0x4e60d400|16|13<<5|16<<16) // fadd v16.2d, v13.2d, v16.2d
+	CMP $4, R9
+	BLT neon_fewer461
+	FSTPQ (F3, F16), 64(R8)
+	B neon_moved460
+neon_fewer461:
+	CMP $3, R9
+	BLT neon_fewer462
+	FMOVQ F3, 64(R8); FMOVD F16, 80(R8)
+	B neon_moved460
+neon_fewer462:
+	CMP $2, R9
+	BLT neon_fewer463
+	FMOVQ F3, 64(R8)
+	B neon_moved460
+neon_fewer463:
+	FMOVD F3, 64(R8)
+neon_moved460:
+	B neon_done4
+neon_skip291:
+	SUB $12, R1, R8; CMP $4, R8
+	BLE neon_skip465
+	MOVD $4, R8
+neon_skip465:
+	MOVD $9223372036854775807, R9; FMOVD R9, F3; VDUP V3.D[0], V3.D2; VMOVI $0, V16.B16
+	VMOVI $0, V13.B16; VMOVI $0, V12.B16; VMOVI $0, V10.B16; VMOVI $0, V4.B16
+	VMOVI $0, V2.B16; VMOVI $0, V0.B16; VMOVI $0, V6.B16; VMOVI $0, V1.B16
+	VMOVI $0, V8.B16; VMOVI $0, V5.B16; VMOVI $0, V9.B16; VMOVI $0, V7.B16
+	VMOVI $0, V14.B16; VMOVI $0, V17.B16; VMOVI $0, V11.B16
+	MOVD a_base+48(FP), R9
+	ADD R0<<3, R9, R9
+	MOVD y_base+80(FP), R2
+	MOVD y_len+88(FP), R3
+	MOVD $0, R7; SUB $4, R3, R3; CMP R3, R7
+	BGT neon_skip492
+neon_loop493:
+	ADD R7<<3, R2, R5; FMOVQ 0(R5), F15; FMOVQ 16(R5), F18; VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	WORD $(0x4e60e400|19|19<<5|15<<16) // fcmeq v19.2d, v19.2d, v15.2d
+	WORD $(0x6e205800|19|19<<5) // mvn v19.16b, v19.16b
+	WORD $(0x4e60e400|20|20<<5|18<<16) // fcmeq v20.2d, v20.2d, v18.2d
+	WORD $(0x6e205800|20|20<<5) // mvn v20.16b, v20.16b
+	MOVD $0, R5; VMOV V19.D[0], R6; AND $1, R6, R6; ORR R6, R5
+	VMOV V19.D[1], R6; AND $2, R6, R6; ORR R6, R5; VMOV V20.D[0], R6
+	AND $4, R6, R6; ORR R6, R5; VMOV V20.D[1], R6; AND $8, R6, R6
+	ORR R6, R5; CMP $0, R5
+	BEQ neon_skip510
+neon_loop511:
+	RBIT R5, R6; CLZ R6, R6; ADD R7, R6, R6; ADD R6<<3, R2, R4
+	VLD1R (R4), [V20.D2]
+	MOVD stride+72(FP), R4
+	LSL $3, R4, R4; MUL R4, R6, R4; ADD R9, R4, R4; VAND V3.B16, V20.B16, V19.B16
+	VAND V3.B16, V20.B16, V18.B16; FMOVQ 0(R4), F15; FMOVQ 16(R4), F21; VFMLA V15.D2, V20.D2, V16.D2
+	VFMLA V21.D2, V20.D2, V13.D2; VAND V3.B16, V15.B16, V15.B16; VAND V3.B16, V21.B16, V21.B16; VFMLA V15.D2, V19.D2, V1.D2
+	VFMLA V21.D2, V18.D2, V8.D2; FMOVQ 32(R4), F21; FMOVQ 48(R4), F15; VFMLA V21.D2, V20.D2, V12.D2
+	VFMLA V15.D2, V20.D2, V10.D2; VAND V3.B16, V21.B16, V21.B16; VAND V3.B16, V15.B16, V15.B16; VFMLA V21.D2, V19.D2, V5.D2
+	VFMLA V15.D2, V18.D2, V9.D2; FMOVQ 64(R4), F15; FMOVQ 80(R4), F21; VFMLA V15.D2, V20.D2, V4.D2
+	VFMLA V21.D2, V20.D2, V2.D2; VAND V3.B16, V15.B16, V15.B16; VAND V3.B16, V21.B16, V21.B16; VFMLA V15.D2, V19.D2, V7.D2
+	VFMLA V21.D2, V18.D2, V14.D2; CMP $4, R8
+	BLT neon_fewer539
+	FMOVQ 96(R4), F21; FMOVQ 112(R4), F15
+	B neon_moved538
+neon_fewer539:
+	CMP $3, R8
+	BLT neon_fewer540
+	FMOVQ 96(R4), F21; FMOVD 112(R4), F15
+	B neon_moved538
+neon_fewer540:
+	CMP $2, R8
+	BLT neon_fewer541
+	FMOVQ 96(R4), F21; VMOVI $0, V15.B16
+	B neon_moved538
+neon_fewer541:
+	FMOVD 96(R4), F21; VMOVI $0, V15.B16
+neon_moved538:
+	VFMLA V21.D2, V20.D2, V0.D2; VFMLA V15.D2, V20.D2, V6.D2; VAND V3.B16, V21.B16, V21.B16; VAND V3.B16, V15.B16, V15.B16
+	VFMLA V21.D2, V19.D2, V17.D2; VFMLA V15.D2, V18.D2, V11.D2; SUB $1, R5, R4; AND R4, R5, R5
+	CMP $0, R5
+	BNE neon_loop511
+neon_skip510:
+	ADD $4, R7, R7; CMP R3, R7
+	BLE neon_loop493
+neon_skip492:
+	ADD $4, R3, R3; SUB R7, R3, R3; CMP $0, R3
+	BLE neon_skip547
+	ADD R7<<3, R2, R5; CMP $4, R3
+	BLT neon_fewer552
+	FMOVQ 0(R5), F15; FMOVQ 16(R5), F18
+	B neon_moved551
+neon_fewer552:
+	CMP $3, R3
+	BLT neon_fewer553
+	FMOVQ 0(R5), F15; FMOVD 16(R5), F18
+	B neon_moved551
+neon_fewer553:
+	CMP $2, R3
+	BLT neon_fewer554
+	FMOVQ 0(R5), F15; VMOVI $0, V18.B16
+	B neon_moved551
+neon_fewer554:
+	FMOVD 0(R5), F15; VMOVI $0, V18.B16
+neon_moved551:
+	VMOVI $0, V21.B16; VMOVI $0, V19.B16
+	WORD $(0x4e60e400|21|21<<5|15<<16) // fcmeq v21.2d, v21.2d, v15.2d
+	WORD $(0x6e205800|21|21<<5) // mvn v21.16b, v21.16b
+	WORD $(0x4e60e400|19|19<<5|18<<16) // fcmeq v19.2d, v19.2d, v18.2d
+	WORD $(0x6e205800|19|19<<5) // mvn v19.16b, v19.16b
+	MOVD $0, R5; VMOV V21.D[0], R3; AND $1, R3, R3; ORR R3, R5
+	VMOV V21.D[1], R3; AND $2, R3, R3; ORR R3, R5; VMOV V19.D[0], R3
+	AND $4, R3, R3; ORR R3, R5; VMOV V19.D[1], R3; AND $8, R3, R3
+	ORR R3, R5; CMP $0, R5
+	BEQ neon_skip568
+neon_loop569:
+	RBIT R5, R3; CLZ R3, R3; ADD R7, R3, R3; ADD R3<<3, R2, R4
+	VLD1R (R4), [V19.D2]
+	MOVD stride+72(FP), R4
+	LSL $3, R4, R4; MUL R4, R3, R4; ADD R9, R4, R4; VAND V3.B16, V19.B16, V21.B16
+	VAND V3.B16, V19.B16, V18.B16; FMOVQ 0(R4), F15; FMOVQ 16(R4), F20; VFMLA V15.D2, V19.D2, V16.D2
+	VFMLA V20.D2, V19.D2, V13.D2; VAND V3.B16, V15.B16, V15.B16; VAND V3.B16, V20.B16, V20.B16; VFMLA V15.D2, V21.D2, V1.D2
+	VFMLA V20.D2, V18.D2, V8.D2; FMOVQ 32(R4), F20; FMOVQ 48(R4), F15; VFMLA V20.D2, V19.D2, V12.D2
+	VFMLA V15.D2, V19.D2, V10.D2; VAND V3.B16, V20.B16, V20.B16; VAND V3.B16, V15.B16, V15.B16; VFMLA V20.D2, V21.D2, V5.D2
+	VFMLA V15.D2, V18.D2, V9.D2; FMOVQ 64(R4), F15; FMOVQ 80(R4), F20; VFMLA V15.D2, V19.D2, V4.D2
+	VFMLA V20.D2, V19.D2, V2.D2; VAND V3.B16, V15.B16, V15.B16; VAND V3.B16, V20.B16, V20.B16; VFMLA V15.D2, V21.D2, V7.D2
+	VFMLA V20.D2, V18.D2, V14.D2; CMP $4, R8
+	BLT neon_fewer597
+	FMOVQ 96(R4), F20; FMOVQ 112(R4), F15
+	B neon_moved596
+neon_fewer597:
+	CMP $3, R8
+	BLT neon_fewer598
+	FMOVQ 96(R4), F20; FMOVD 112(R4), F15
+	B neon_moved596
+neon_fewer598:
+	CMP $2, R8
+	BLT neon_fewer599
+	FMOVQ 96(R4), F20; VMOVI $0, V15.B16
+	B neon_moved596
+neon_fewer599:
+	FMOVD 96(R4), F20; VMOVI $0, V15.B16
+neon_moved596:
+	VFMLA V20.D2, V19.D2, V0.D2; VFMLA V15.D2, V19.D2, V6.D2; VAND V3.B16, V20.B16, V20.B16; VAND V3.B16, V15.B16, V15.B16
+	VFMLA V20.D2, V21.D2, V17.D2; VFMLA V15.D2, V18.D2, V11.D2; SUB $1, R5, R4; AND R4, R5, R5
+	CMP $0, R5
+	BNE neon_loop569
+neon_skip568:
+neon_skip547:
+	MOVD dst_base+0(FP), R5
+	ADD R0<<3, R5, R5; FMOVQ 0(R5), F3; FMOVQ 16(R5), F15
+	WORD $(0x4e60d400|3|16<<5|3<<16) // fadd v3.2d, v16.2d, v3.2d
+	WORD $(0x4e60d400|15|13<<5|15<<16) // fadd v15.2d, v13.2d, v15.2d
+	FSTPQ (F3, F15), 0(R5); FMOVQ 32(R5), F15; FMOVQ 48(R5), F3
+	WORD $(0x4e60d400|15|12<<5|15<<16) // fadd v15.2d, v12.2d, v15.2d
+	WORD $(0x4e60d400|3|10<<5|3<<16) // fadd v3.2d, v10.2d, v3.2d
+	FSTPQ (F15, F3), 32(R5); FMOVQ 64(R5), F3; FMOVQ 80(R5), F15
+	WORD $(0x4e60d400|3|4<<5|3<<16) // fadd v3.2d, v4.2d, v3.2d
+	WORD $(0x4e60d400|15|2<<5|15<<16) // fadd v15.2d, v2.2d, v15.2d
+	FSTPQ (F3, F15), 64(R5); CMP $4, R8
+	BLT neon_fewer621
+	FMOVQ 96(R5), F15; FMOVQ 112(R5), F3
+	B neon_moved620
+neon_fewer621:
+	CMP $3, R8
+	BLT neon_fewer622
+	FMOVQ 96(R5), F15; FMOVD 112(R5), F3
+	B neon_moved620
+neon_fewer622:
+	CMP $2, R8
+	BLT neon_fewer623
+	FMOVQ 96(R5), F15; VMOVI $0, V3.B16
+	B neon_moved620
+neon_fewer623:
+	FMOVD 96(R5), F15; VMOVI $0, V3.B16
+neon_moved620:
+	WORD $(0x4e60d400|15|0<<5|15<<16) // fadd v15.2d, v0.2d, v15.2d
+	WORD $(0x4e60d400|3|6<<5|3<<16) // fadd v3.2d, v6.2d, v3.2d
+	CMP $4, R8
+	BLT neon_fewer627
+	FSTPQ (F15, F3), 96(R5)
+	B neon_moved626
+neon_fewer627:
+	CMP $3, R8
+	BLT neon_fewer628
+	FMOVQ F15, 96(R5); FMOVD F3, 112(R5)
+	B neon_moved626
+neon_fewer628:
+	CMP $2, R8
+	BLT neon_fewer629
+	FMOVQ F15, 96(R5)
+	B neon_moved626
+neon_fewer629:
+	FMOVD F15, 96(R5)
+neon_moved626:
+	MOVD terms_base+24(FP), R5
+	ADD R0<<3, R5, R5; FMOVQ 0(R5), F15; FMOVQ 16(R5), F3
+	WORD $(0x4e60d400|15|1<<5|15<<16) // fadd v15.2d, v1.2d, v15.2d
+	WORD $(0x4e60d400|3|8<<5|3<<16) // fadd v3.2d, v8.2d, v3.2d
+	FSTPQ (F15, F3), 0(R5); FMOVQ 32(R5), F3; FMOVQ 48(R5), F15
+	WORD $(0x4e60d400|3|5<<5|3<<16) // fadd v3.2d, v5.2d, v3.2d
+	WORD $(0x4e60d400|15|9<<5|15<<16) // fadd v15.2d, v9.2d, v15.2d
+	FSTPQ (F3, F15), 32(R5); FMOVQ 64(R5), F15; FMOVQ 80(R5), F3
+	WORD $(0x4e60d400|15|7<<5|15<<16) // fadd v15.2d, v7.2d, v15.2d
+	WORD $(0x4e60d400|3|14<<5|3<<16) // fadd v3.2d, v14.2d, v3.2d
+	FSTPQ (F15, F3), 64(R5); CMP $4, R8
+	BLT neon_fewer648
+	FMOVQ 96(R5), F3; FMOVQ 112(R5), F15
+	B neon_moved647
+neon_fewer648:
+	CMP $3, R8
+	BLT neon_fewer649
+	FMOVQ 96(R5), F3; FMOVD 112(R5), F15
+	B neon_moved647
+neon_fewer649:
+	CMP $2, R8
+	BLT neon_fewer650
+	FMOVQ 96(R5), F3; VMOVI $0, V15.B16
+	B neon_moved647
+neon_fewer650:
+	FMOVD 96(R5), F3; VMOVI $0, V15.B16
+neon_moved647:
+	WORD $(0x4e60d400|3|17<<5|3<<16) // fadd v3.2d, v17.2d, v3.2d
+	WORD $(0x4e60d400|15|11<<5|15<<16) // fadd v15.2d, v11.2d, v15.2d
+	CMP $4, R8
+	BLT neon_fewer654
+	FSTPQ (F3, F15), 96(R5)
+	B neon_moved653
+neon_fewer654:
+	CMP $3, R8
+	BLT neon_fewer655
+	FMOVQ F3, 96(R5); FMOVD F15, 112(R5)
+	B neon_moved653
+neon_fewer655:
+	CMP $2, R8
+	BLT neon_fewer656
+	FMOVQ F3, 96(R5)
+	B neon_moved653
+neon_fewer656:
+	FMOVD F3, 96(R5)
+neon_moved653:
 	ADD $16, R0, R0; SUB $16, R1, R1; CMP $0, R1
 	BGT neon_strip3
 neon_done4:
@@ -2683,172 +2979,4 @@ neon_skip33:
 	WORD $(0x4e60f400|6|3<<5|6<<16) // fmax v6.2d, v3.2d, v6.2d
 	VDUP V9.D[0], V9.D2
 	FMOVD F9, ret+56(FP)
-	RET
-
-// func primalExcessVector(share float64, c, lower, upper, y, terms []float64) float64
-TEXT ·primalExcessVector(SB), NOSPLIT, $0-136
-	MOVD c_base+8(FP), R0
-	MOVD lower_base+32(FP), R1
-	MOVD upper_base+56(FP), R2
-	MOVD y_base+80(FP), R3
-	MOVD terms_base+104(FP), R4
-	FMOVD share+0(FP), F0
-	VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16; VMOVI $0, V2.B16; MOVD $9223372036854775807, R5
-	FMOVD R5, F3; VDUP V3.D[0], V3.D2; VMOVI $0, V4.B16; VMOVI $0, V5.B16
-	MOVD c_len+16(FP), R5
-	MOVD $0, R6; SUB $4, R5, R5; CMP R5, R6
-	BGT neon_skip18
-neon_loop19:
-	ADD R6<<3, R0, R7; ADD R6<<3, R3, R8; ADD R6<<3, R1, R9; FMOVQ 0(R9), F6
-	FMOVQ 0(R7), F7
-	WORD $(0x4ee0d400|6|6<<5|7<<16) // fsub v6.2d, v6.2d, v7.2d
-	FMOVQ 16(R9), F8; FMOVQ 16(R7), F9
-	WORD $(0x4ee0d400|8|8<<5|9<<16) // fsub v8.2d, v8.2d, v9.2d
-	ADD R6<<3, R2, R7; FMOVQ 0(R7), F10
-	WORD $(0x4ee0d400|10|7<<5|10<<16) // fsub v10.2d, v7.2d, v10.2d
-	FMOVQ 16(R7), F7
-	WORD $(0x4ee0d400|7|9<<5|7<<16) // fsub v7.2d, v9.2d, v7.2d
-	FMOVQ 0(R8), F9
-	WORD $(0x6ee0e400|11|1<<5|9<<16) // fcmgt v11.2d, v1.2d, v9.2d
-	FMOVQ 16(R8), F12
-	WORD $(0x6ee0e400|13|2<<5|12<<16) // fcmgt v13.2d, v2.2d, v12.2d
-	VAND V3.B16, V6.B16, V14.B16; VAND V3.B16, V8.B16, V15.B16; VBSL V6.B16, V14.B16, V11.B16; VBSL V8.B16, V15.B16, V13.B16
-	WORD $(0x6ee0e400|9|9<<5|1<<16) // fcmgt v9.2d, v9.2d, v1.2d
-	WORD $(0x6ee0e400|12|12<<5|2<<16) // fcmgt v12.2d, v12.2d, v2.2d
-	VAND V3.B16, V10.B16, V15.B16; VAND V3.B16, V7.B16, V8.B16; VBSL V10.B16, V15.B16, V9.B16; VBSL V7.B16, V8.B16, V12.B16
-	WORD $(0x4e60f400|9|11<<5|9<<16) // fmax v9.2d, v11.2d, v9.2d
-	WORD $(0x4e60f400|12|13<<5|12<<16) // fmax v12.2d, v13.2d, v12.2d
-	ADD R6<<3, R4, R8; FMOVQ 0(R8), F13
-	WORD $(0x6e60dc00|13|0<<5|13<<16) // fmul v13.2d, v0.2d, v13.2d
-	FMOVQ 16(R8), F11
-	WORD $(0x6e60dc00|11|0<<5|11<<16) // fmul v11.2d, v0.2d, v11.2d
-	WORD $(0x6e60e400|13|13<<5|9<<16) // fcmge v13.2d, v13.2d, v9.2d
-	WORD $(0x6e60e400|11|11<<5|12<<16) // fcmge v11.2d, v11.2d, v12.2d
-	VMOVI $0, V8.B16; VMOVI $0, V7.B16; VBSL V9.B16, V8.B16, V13.B16; VBSL V12.B16, V7.B16, V11.B16
-	VAND V3.B16, V13.B16, V13.B16; VAND V3.B16, V11.B16, V11.B16
-	WORD $(0x4e60f400|4|4<<5|13<<16) // fmax v4.2d, v4.2d, v13.2d
-	WORD $(0x4e60f400|5|5<<5|11<<16) // fmax v5.2d, v5.2d, v11.2d
-	ADD $4, R6, R6; CMP R5, R6
-	BLE neon_loop19
-neon_skip18:
-	ADD $4, R5, R5; SUB R6, R5, R5; CMP $0, R5
-	BLE neon_skip65
-	ADD R6<<3, R0, R0; CMP $4, R5
-	BLT neon_fewer70
-	FMOVQ 0(R0), F11; FMOVQ 16(R0), F13
-	B neon_moved69
-neon_fewer70:
-	CMP $3, R5
-	BLT neon_fewer71
-	FMOVQ 0(R0), F11; FMOVD 16(R0), F13
-	B neon_moved69
-neon_fewer71:
-	CMP $2, R5
-	BLT neon_fewer72
-	FMOVQ 0(R0), F11; VMOVI $0, V13.B16
-	B neon_moved69
-neon_fewer72:
-	FMOVD 0(R0), F11; VMOVI $0, V13.B16
-neon_moved69:
-	ADD R6<<3, R3, R3; CMP $4, R5
-	BLT neon_fewer77
-	FMOVQ 0(R3), F7; FMOVQ 16(R3), F12
-	B neon_moved76
-neon_fewer77:
-	CMP $3, R5
-	BLT neon_fewer78
-	FMOVQ 0(R3), F7; FMOVD 16(R3), F12
-	B neon_moved76
-neon_fewer78:
-	CMP $2, R5
-	BLT neon_fewer79
-	FMOVQ 0(R3), F7; VMOVI $0, V12.B16
-	B neon_moved76
-neon_fewer79:
-	FMOVD 0(R3), F7; VMOVI $0, V12.B16
-neon_moved76:
-	ADD R6<<3, R1, R1; CMP $4, R5
-	BLT neon_fewer84
-	FMOVQ 0(R1), F8; FMOVQ 16(R1), F9
-	B neon_moved83
-neon_fewer84:
-	CMP $3, R5
-	BLT neon_fewer85
-	FMOVQ 0(R1), F8; FMOVD 16(R1), F9
-	B neon_moved83
-neon_fewer85:
-	CMP $2, R5
-	BLT neon_fewer86
-	FMOVQ 0(R1), F8; VMOVI $0, V9.B16
-	B neon_moved83
-neon_fewer86:
-	FMOVD 0(R1), F8; VMOVI $0, V9.B16
-neon_moved83:
-	WORD $(0x4ee0d400|8|8<<5|11<<16) // fsub v8.2d, v8.2d, v11.2d
-	WORD $(0x4ee0d400|9|9<<5|13<<16) // fsub v9.2d, v9.2d, v13.2d
-	ADD R6<<3, R2, R2; CMP $4, R5
-	BLT neon_fewer93
-	FMOVQ 0(R2), F15; FMOVQ 16(R2), F10
-	B neon_moved92
-neon_fewer93:
-	CMP $3, R5
-	BLT neon_fewer94
-	FMOVQ 0(R2), F15; FMOVD 16(R2), F10
-	B neon_moved92
-neon_fewer94:
-	CMP $2, R5
-	BLT neon_fewer95
-	FMOVQ 0(R2), F15; VMOVI $0, V10.B16
-	B neon_moved92
-neon_fewer95:
-	FMOVD 0(R2), F15; VMOVI $0, V10.B16
-neon_moved92:
-	WORD $(0x4ee0d400|15|11<<5|15<<16) // fsub v15.2d, v11.2d, v15.2d
-	WORD $(0x4ee0d400|10|13<<5|10<<16) // fsub v10.2d, v13.2d, v10.2d
-	WORD $(0x6ee0e400|13|1<<5|7<<16) // fcmgt v13.2d, v1.2d, v7.2d
-	WORD $(0x6ee0e400|11|2<<5|12<<16) // fcmgt v11.2d, v2.2d, v12.2d
-	VAND V3.B16, V8.B16, V14.B16; VAND V3.B16, V9.B16, V6.B16; VBSL V8.B16, V14.B16, V13.B16; VBSL V9.B16, V6.B16, V11.B16
-	WORD $(0x6ee0e400|1|7<<5|1<<16) // fcmgt v1.2d, v7.2d, v1.2d
-	WORD $(0x6ee0e400|2|12<<5|2<<16) // fcmgt v2.2d, v12.2d, v2.2d
-	VAND V3.B16, V15.B16, V12.B16; VAND V3.B16, V10.B16, V7.B16; VBSL V15.B16, V12.B16, V1.B16; VBSL V10.B16, V7.B16, V2.B16
-	WORD $(0x4e60f400|1|13<<5|1<<16) // fmax v1.2d, v13.2d, v1.2d
-	WORD $(0x4e60f400|2|11<<5|2<<16) // fmax v2.2d, v11.2d, v2.2d
-	ADD R6<<3, R4, R4; CMP $4, R5
-	BLT neon_fewer116
-	FMOVQ 0(R4), F11; FMOVQ 16(R4), F13
-	B neon_moved115
-neon_fewer116:
-	CMP $3, R5
-	BLT neon_fewer117
-	FMOVQ 0(R4), F11; FMOVD 16(R4), F13
-	B neon_moved115
-neon_fewer117:
-	CMP $2, R5
-	BLT neon_fewer118
-	FMOVQ 0(R4), F11; VMOVI $0, V13.B16
-	B neon_moved115
-neon_fewer118:
-	FMOVD 0(R4), F11; VMOVI $0, V13.B16
-neon_moved115:
-	WORD $(0x6e60dc00|11|0<<5|11<<16) // fmul v11.2d, v0.2d, v11.2d
-	WORD $(0x6e60dc00|0|0<<5|13<<16) // fmul v0.2d, v0.2d, v13.2d
-	WORD $(0x6e60e400|11|11<<5|1<<16) // fcmge v11.2d, v11.2d, v1.2d
-	WORD $(0x6e60e400|0|0<<5|2<<16) // fcmge v0.2d, v0.2d, v2.2d
-	VMOVI $0, V13.B16; VMOVI $0, V10.B16; VBSL V1.B16, V13.B16, V11.B16; VBSL V2.B16, V10.B16, V0.B16
-	VAND V3.B16, V11.B16, V11.B16; VAND V3.B16, V0.B16, V3.B16; VMOV V4.B16, V0.B16; VMOV V5.B16, V10.B16
-	WORD $(0x4e60f400|0|4<<5|11<<16) // fmax v0.2d, v4.2d, v11.2d
-	WORD $(0x4e60f400|10|5<<5|3<<16) // fmax v10.2d, v5.2d, v3.2d
-	SUB $1, R5, R4; MVN R4->63, R4; VMOV R4, V3.D[0]; SUB $2, R5, R4
-	MVN R4->63, R4; VMOV R4, V3.D[1]; SUB $3, R5, R4; MVN R4->63, R4
-	VMOV R4, V11.D[0]; SUB $4, R5, R5; MVN R5->63, R5; VMOV R5, V11.D[1]
-	VBSL V4.B16, V0.B16, V3.B16; VBSL V5.B16, V10.B16, V11.B16; VMOV V3.B16, V4.B16; VMOV V11.B16, V5.B16
-neon_skip65:
-	VMOV V5.B16, V11.B16; VMOV V4.B16, V3.B16
-	WORD $(0x4e60f400|11|4<<5|11<<16) // fmax v11.2d, v4.2d, v11.2d
-	WORD $(0x4e60f400|5|5<<5|3<<16) // fmax v5.2d, v5.2d, v3.2d
-	VEXT $8, V5.B16, V11.B16, V3.B16; VEXT $8, V11.B16, V5.B16, V4.B16
-	WORD $(0x4e60f400|3|11<<5|3<<16) // fmax v3.2d, v11.2d, v3.2d
-	WORD $(0x4e60f400|4|5<<5|4<<16) // fmax v4.2d, v5.2d, v4.2d
-	VDUP V3.D[0], V3.D2
-	FMOVD F3, ret+128(FP)
 	RET

@@ -132,35 +132,3 @@ func dualExcessGo(share float64, r, terms []float64) float64 {
 	}
 	return excess
 }
-
-// PrimalExcess is DualExcess for the violations of lower ≤ c ≤ upper, and for the distances of c
-// from the limits that the multipliers y press on. c must be finite.
-func PrimalExcess(share float64, c, lower, upper, y, terms []float64) float64 {
-	switch n := len(c); {
-	case len(lower) != n || len(upper) != n || len(y) != n || len(terms) != n:
-		panic(badLength)
-	case active == plainGo || n > maxRun:
-		return primalExcessGo(share, c, lower, upper, y, terms)
-	}
-	return primalExcessVector(share, c, lower, upper, y, terms)
-}
-
-func primalExcessGo(share float64, c, lower, upper, y, terms []float64) float64 {
-	lower, upper, y, terms = lower[:len(c)], upper[:len(c)], y[:len(c)], terms[:len(c)]
-	excess := 0.0
-	for k, v := range c {
-		if y[k] == 0 && lower[k] <= v && v <= upper[k] {
-			continue
-		}
-		below, above := lower[k]-v, v-upper[k]
-		if y[k] < 0 {
-			below = math.Abs(below)
-		} else if y[k] > 0 {
-			above = math.Abs(above)
-		}
-		if allowed := share * terms[k]; !(below <= allowed && above <= allowed) {
-			excess = max(excess, below, above)
-		}
-	}
-	return excess
-}

@@ -72,28 +72,17 @@ func TestCompleteTermsMatchesLoop(t *testing.T) {
 	})
 }
 
-func TestExcessesMatchLoops(t *testing.T) {
+func TestDualExcessMatchesLoop(t *testing.T) {
 	const share = 4
 	eachLength(func(name string, n int) {
 		check(t, name, 0, func(s *space) (got, want []float64) {
-			c, lower, upper, y, terms := s.vector(n), s.vector(n), s.vector(n), s.vector(n), s.vector(n)
-			want = make([]float64, 2)
-			for k := range c {
-				lower[k], upper[k], terms[k] = min(lower[k], upper[k]), max(lower[k], upper[k]), math.Abs(terms[k])
-				miss := max(lower[k]-c[k], c[k]-upper[k])
-				switch {
-				case k%2 == 0:
-					y[k] = 0
-				case y[k] > 0:
-					miss = math.Abs(c[k] - upper[k])
-				default:
-					miss = math.Abs(c[k] - lower[k])
-				}
-				want[0] = max(want[0], math.Abs(c[k])*truth(math.Abs(c[k]) > share*terms[k]))
-				want[1] = max(want[1], miss*truth(miss > share*terms[k]))
+			r, terms, excess := s.vector(n), s.vector(n), 0.0
+			for k := range r {
+				terms[k] = math.Abs(terms[k])
+				excess = max(excess, math.Abs(r[k])*truth(math.Abs(r[k]) > share*terms[k]))
 			}
-			s.readOnly(c, lower, upper, y, terms)
-			return []float64{DualExcess(share, c, terms), PrimalExcess(share, c, lower, upper, y, terms)}, want
+			s.readOnly(r, terms)
+			return []float64{DualExcess(share, r, terms)}, []float64{excess}
 		})
 	})
 }

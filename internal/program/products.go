@@ -40,12 +40,6 @@ type Residuals struct {
 // Residuals measures the point whose products are in place, and sets Descent.
 // A NaN or an overflow anywhere leaves a measure that is not finite.
 func (p *Products) Residuals(g *Program, pt *Point) (r Residuals) {
-	p.SetResiduals(&r, g, pt)
-	return r
-}
-
-// SetResiduals is Residuals with no copy, which on a small problem costs as much as the sums.
-func (p *Products) SetResiduals(r *Residuals, g *Program, pt *Point) {
 	var primal asm.Primal
 	var dual asm.Dual
 	primal.Measure(p.Cx, g.Lower, g.Upper, pt.Y)
@@ -54,6 +48,7 @@ func (p *Products) SetResiduals(r *Residuals, g *Program, pt *Point) {
 	r.Dual, r.DualScale = dual.Residual, numeric.Max(dual.Slope, dual.Reaction)
 	r.SupportTerms, r.Slope, r.SumX, r.SumY = primal.Pressing, dual.Slope, dual.SumX, primal.SumY
 	r.setGap(dual.XPx, dual.Qx, primal.Support)
+	return r
 }
 
 func (r *Residuals) setGap(xPx, qx, support float64) {
@@ -72,6 +67,7 @@ type Evaluation struct {
 	AtyTerms           []float64 // |A|ᵀ|y|
 	LargestColumnTerms float64
 	GapTerms           float64 // |x|ᵀColumnTerms
+	LargestRowTerms    float64 // which only JudgeRows sets
 
 	// PenaltyForce is the largest scaled multiplier of a limit that gives way. Whoever judges the point sets it.
 	PenaltyForce float64
@@ -89,11 +85,37 @@ func (e *Evaluation) Carve(n, m int, room *arena.Arena) {
 
 // MultiplyWithTerms sets the products and their terms.
 func (e *Evaluation) MultiplyWithTerms(g *Program, pt *Point) {
+	e.multiplyMatrices(g, pt)
+	e.LargestColumnTerms, e.GapTerms = asm.CompleteTerms(e.ColumnTerms, e.RowTerms[g.M:], pt.X, g.Q, e.AtyTerms, pt.Y[g.M:])
+}
+
+func (e *Evaluation) multiplyMatrices(g *Program, pt *Point) {
 	g.P.MulVecTerms(e.Px, e.ColumnTerms, pt.X)
 	g.A.MulVecTerms(e.Cx[:g.M], e.RowTerms[:g.M], pt.X)
 	g.A.MulTransVecTerms(e.Aty, e.AtyTerms, pt.Y[:g.M])
 	copy(e.Cx[g.M:], pt.X)
-	e.LargestColumnTerms, e.GapTerms = asm.CompleteTerms(e.ColumnTerms, e.RowTerms[g.M:], pt.X, g.Q, e.AtyTerms, pt.Y[g.M:])
+}
+
+// JudgeColumns is MultiplyWithTerms, and also sets Descent and what r has of it. It reports whether
+// each entry of Descent is within a share of its terms, with no multipliers that may cancel.
+func (e *Evaluation) JudgeColumns(r *Residuals, g *Program, pt *Point, share float64) bool {
+	e.multiplyMatrices(g, pt)
+	var found asm.Columns
+	found.Judge(e.Descent, e.ColumnTerms, e.RowTerms[g.M:], pt.X, e.Px, g.Q, e.Aty, e.AtyTerms, pt.Y[g.M:], share, cancellingShare)
+	e.LargestColumnTerms, e.GapTerms = found.LargestTerms, found.GapTerms
+	r.Dual, r.DualScale, r.XPx, r.Qx = found.Residual, found.Scale, found.XPx, found.Qx
+	return found.Within
+}
+
+// JudgeRows follows JudgeColumns, and completes r but for Slope, SumX and SumY. It reports whether no constraint
+// is further than a share of its terms outside its limits, or from the one that its multiplier presses on.
+func (e *Evaluation) JudgeRows(r *Residuals, g *Program, pt *Point, share float64) bool {
+	var found asm.Rows
+	found.Judge(e.Cx, g.Lower, g.Upper, pt.Y, e.RowTerms, share)
+	e.LargestRowTerms = found.LargestTerms
+	r.Primal, r.PrimalScale, r.SupportTerms = found.Violation+0*found.Norm, found.Norm, found.Pressing
+	r.setGap(r.XPx, r.Qx, found.Support)
+	return found.Within && numeric.Finite(found.Norm+found.LargestTerms)
 }
 
 // MultiplierTerms returns the least multiplier of constraint k that would equal the terms of some variable.
@@ -112,13 +134,15 @@ const (
 	// mostCancelling is the multiple of a variable's cost terms up to which its multipliers' terms count in full.
 	// Ordinary problems stay below it, and the rounding that it lets in moves x by about 1e-12 of its size.
 	mostCancelling = 1024
+	// cancellingShare is the share of all its terms that they then have.
+	cancellingShare = 1 - 1.0/mostCancelling
 	// lowShare is what counts of the rest. It is the accuracy that one more step of refinement gives the low parts.
 	lowShare = 1e-9
 )
 
 // MayCancel reports whether Discount could change anything.
 func (e *Evaluation) MayCancel() bool {
-	return asm.DualExcess(1-1.0/mostCancelling, e.AtyTerms, e.ColumnTerms) != 0
+	return asm.DualExcess(cancellingShare, e.AtyTerms, e.ColumnTerms) != 0
 }
 
 // Force returns the largest entry of |P||x| + |q|, in the given units of x. nil stands for ones.

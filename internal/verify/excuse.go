@@ -110,7 +110,7 @@ func (v *Verifier) balanceAt(pt *program.Point, y []float64, least float64) (bou
 func (v *Verifier) ExcuseSlope(pt *program.Point, d []float64) bool {
 	g, c, units := v.given, v.scaling, v.scaling.UnitsOfX()
 	var r program.Residuals
-	if !v.evaluate(&r, pt) {
+	if suits, _ := v.evaluate(&r, pt); !suits {
 		return false
 	}
 	move, size := v.trial[:g.N], asm.MaxAbs(d)

@@ -23,11 +23,15 @@ const (
 //
 // The claim follows at once, unless the point is a saddle or lies so far out that it could hide a ray.
 func (v *Verifier) Optimum(pt *program.Point, low []float64) bool {
-	var r program.Residuals
-	if !v.isOpen() || !v.evaluate(&r, pt) {
+	if !v.isOpen() {
 		return false
 	}
-	settled, plainly := v.hasSettled(pt, low)
+	var r program.Residuals
+	suits, settled := v.evaluate(&r, pt)
+	plainly := true
+	if suits && !settled {
+		settled, plainly = v.hasSettled(pt, low)
+	}
 	if !settled {
 		return false
 	}
@@ -48,8 +52,11 @@ func (v *Verifier) Optimum(pt *program.Point, low []float64) bool {
 
 // Approximation is Optimum for a point that need not have settled.
 func (v *Verifier) Approximation(pt *program.Point) bool {
+	if !v.allowsApproximation() || v.optimum || !v.isOpen() {
+		return false
+	}
 	var r program.Residuals
-	if !v.AllowsApproximation() || v.optimum || !v.isOpen() || !v.evaluate(&r, pt) {
+	if suits, _ := v.evaluate(&r, pt); !suits {
 		return false
 	}
 	if !v.tolerances.Textbook && v.leansOnCancelling(pt) || !v.meetsTolerances(&r, pt, true) {
@@ -86,9 +93,9 @@ func (v *Verifier) leansOnCancelling(pt *program.Point) bool {
 	return false
 }
 
-// AllowsApproximation reports whether an optimum need not have settled: under loose tolerances, or if P bends down
+// allowsApproximation reports whether an optimum need not have settled: under loose tolerances, or if P bends down
 // by more than rounding. Its last digits are then noise, and so is an x that rests on them.
-func (v *Verifier) AllowsApproximation() bool {
+func (v *Verifier) allowsApproximation() bool {
 	return v.tolerances.AreLoose() || v.Convexity.Level() == convexity.NearlyConvex
 }
 
@@ -98,15 +105,14 @@ func (v *Verifier) isOpen() bool {
 }
 
 // evaluate measures the point with plain sums, and reports whether its multipliers suit the penalties.
-func (v *Verifier) evaluate(r *program.Residuals, pt *program.Point) bool {
-	v.at.MultiplyWithTerms(v.given, pt)
+// clearly says that it has settled by those sums alone, with no allowance but BackwardError.
+func (v *Verifier) evaluate(r *program.Residuals, pt *program.Point) (suits, clearly bool) {
+	stationary := v.at.JudgeColumns(r, v.given, pt, BackwardError)
 	v.at.PenaltyForce = 0
 	if v.given.Soft && !v.findViolations(pt.Y) {
-		v.at.Residuals(v.given, pt) // a method may refine from them
-		return false
+		return false, false
 	}
-	v.at.SetResiduals(r, v.judged, pt)
-	return true
+	return true, v.at.JudgeRows(r, v.judged, pt, BackwardError) && stationary
 }
 
 func (v *Verifier) keep(pt *program.Point, r *program.Residuals, settled bool) {
@@ -205,7 +211,7 @@ func (v *Verifier) meetsTolerances(r *program.Residuals, pt *program.Point, plai
 func (v *Verifier) passes(r *program.Residuals, roundings int) bool {
 	const headroom = 16
 	noise := float64(roundings) * numeric.Epsilon
-	rowTerms, columnTerms, gapTerms := asm.MaxAbs(v.at.RowTerms), v.at.LargestColumnTerms, v.at.GapTerms
+	rowTerms, columnTerms, gapTerms := v.at.LargestRowTerms, v.at.LargestColumnTerms, v.at.GapTerms
 	if !numeric.Finite(r.Primal + r.Dual + r.Gap + v.offset + v.penalty + headroom*(r.PrimalScale+r.DualScale+r.GapScale+rowTerms+columnTerms+gapTerms)) {
 		return false
 	}

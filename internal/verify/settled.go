@@ -37,16 +37,11 @@ type sizes struct {
 	leastX   float64 // in the caller's units: a smaller x is imperceptible beside the limits
 }
 
-// hasSettled judges the point that was just evaluated. It also reports whether the plain sums are still in place.
+// hasSettled judges the point that was just evaluated, with every allowance. It also reports whether the plain sums are still in place.
 func (v *Verifier) hasSettled(pt *program.Point, low []float64) (settled, plain bool) {
 	g, at := v.judged, &v.at
-	mayCancel := at.MayCancel()
-	if !mayCancel && asm.DualExcess(BackwardError, at.Descent, at.ColumnTerms) == 0 &&
-		asm.PrimalExcess(BackwardError, at.Cx, g.Lower, g.Upper, pt.Y, at.RowTerms) == 0 {
-		return true, true
-	}
 	size, terms, plain := sizes{of: pt}, at.ColumnTerms, low == nil
-	if mayCancel || !plain {
+	if !plain || at.MayCancel() {
 		v.findSizes(&size)
 		plain = !at.Discount(v.counted, g, pt.Y[g.M:], size.units, size.x) && plain
 		terms = v.counted
@@ -112,10 +107,8 @@ func (v *Verifier) isStationary(terms []float64, size *sizes) bool {
 // isOnItsLimits reports whether no limit is violated, and each constraint with a multiplier lies on its limit.
 func (v *Verifier) isOnItsLimits(y []float64, size *sizes) bool {
 	g, at := v.judged, &v.at
-	if asm.PrimalExcess(BackwardError, at.Cx, g.Lower, g.Upper, y, at.RowTerms) == 0 {
-		return true
-	}
-	for k, c := range at.Cx {
+	for k := asm.NextTouched(0, at.Cx, g.Lower, g.Upper, y); k < len(y); k = asm.NextTouched(k+1, at.Cx, g.Lower, g.Upper, y) {
+		c := at.Cx[k]
 		miss := numeric.Max(g.Lower[k]-c, c-g.Upper[k])
 		if y[k] != 0 {
 			miss = math.Abs(c - g.Limit(k, y[k]))

@@ -14,6 +14,7 @@ import (
 var families = []family{
 	{"vector", vectorKernels},
 	{"measure", measureKernels},
+	{"judge", judgeKernels},
 	{"matrix", matrixKernels},
 	{"product", productKernels},
 	{"gram", gramKernels},

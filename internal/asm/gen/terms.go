@@ -6,7 +6,6 @@ var termsKernels = []kernel{
 	{name: "addTransVecTerms", signature: "(dst, terms, a []float64, stride int, y []float64)", body: addTransVecTerms},
 	{name: "completeTerms", signature: "(terms, magnitudes, x, q, more, z []float64) (largest, weighted float64)", body: completeTerms},
 	{name: "dualExcess", signature: "(share float64, r, terms []float64) float64", body: dualExcess},
-	{name: "primalExcess", signature: "(share float64, c, lower, upper, y, terms []float64) float64", body: primalExcess},
 }
 
 func mulVecTerms(g *Builder) {
@@ -50,7 +49,7 @@ func addTransVecTerms(g *Builder) {
 	g.place(done)
 }
 
-// addStripTerms skips the rows whose factor is +0.
+// addStripTerms skips the rows whose factor is zero.
 func addStripTerms(g *Builder, vectors int, last Part, column Int) {
 	part := func(v int) Part {
 		if v == vectors-1 {
@@ -59,10 +58,11 @@ func addStripTerms(g *Builder, vectors int, last Part, column Int) {
 		return g.Whole
 	}
 	abs, sums, terms := g.AbsFunc(), g.Zeros(vectors), g.Zeros(vectors)
-	row, stride, y, left := g.address(Index(g.Base("a"), column)), g.Stride("stride"), g.Base("y"), g.Len("y")
-	g.While(left, gt, Imm(0), func() {
-		g.If(g.ToBits(g.LoadScalar(At(y, 0))), ne, Imm(0), func() {
-			factor := g.LoadSplat(At(y, 0))
+	first, y := g.address(Index(g.Base("a"), column)), g.Base("y")
+	g.Over(Imm(0), g.Len("y"), func(top Int, rows Part) {
+		g.eachLane(g.NotEqual(g.Load(Index(y, top), rows), g.Zero()), top, func(i Int) {
+			factor := g.LoadSplat(Index(y, i))
+			row := g.RowAddress(first, g.Stride("stride"), i)
 			magnitude := abs(factor)
 			for v := range sums {
 				entries := g.Load(At(row, v*g.W), part(v))
@@ -70,9 +70,6 @@ func addStripTerms(g *Builder, vectors int, last Part, column Int) {
 				g.AddProduct(terms[v], magnitude, abs(entries))
 			}
 		})
-		g.Advance(row, stride)
-		g.Advance(y, Imm(8))
-		g.Advance(left, Imm(-1))
 	})
 	addTo := func(name string, values []Vec) {
 		base := g.address(Index(g.Base(name), column))
@@ -108,19 +105,6 @@ func dualExcess(g *Builder) {
 	share, r, terms, abs, excess := g.FloatArg("share"), g.Base("r"), g.Base("terms"), g.AbsFunc(), g.NewNorm()
 	g.Each(g.Len("r"), func(e Element) {
 		e.Reduce(excess, beyond(g, abs(e.Load(r)), g.Mul(share, e.Load(terms))))
-	})
-	g.Result("ret", excess.Total())
-}
-
-func primalExcess(g *Builder) {
-	c, lower, upper, y, terms := g.Base("c"), g.Base("lower"), g.Base("upper"), g.Base("y"), g.Base("terms")
-	share, zero, abs, excess := g.FloatArg("share"), g.Zero(), g.AbsFunc(), g.NewNorm()
-	g.Each(g.Len("c"), func(e Element) {
-		value, multiplier := e.Load(c), e.Load(y)
-		below, above := g.Sub(e.Load(lower), value), g.Sub(value, e.Load(upper))
-		below = g.Select(g.Less(multiplier, zero), abs(below), below)
-		above = g.Select(g.Less(zero, multiplier), abs(above), above)
-		e.Reduce(excess, abs(beyond(g, g.Max(below, above), g.Mul(share, e.Load(terms)))))
 	})
 	g.Result("ret", excess.Total())
 }

@@ -103,11 +103,18 @@ func (g *Builder) indexAppender(dst Int) func(chosen Mask, first Int, p Part) {
 		return m.indexAppender(dst)
 	}
 	return func(chosen Mask, first Int, _ Part) {
-		bits := g.maskBits(chosen)
-		g.While(bits, ne, Imm(0), func() {
-			g.storeInt32(dst, g.Compute(g.lowestBit(bits), plus, first))
+		g.eachLane(chosen, first, func(index Int) {
+			g.storeInt32(dst, index)
 			g.Advance(dst, Imm(4))
-			g.intOp(bitAnd, bits, bits, g.Compute(bits, minus, Imm(1)))
 		})
 	}
+}
+
+// eachLane runs body on first+i for each chosen lane i, in order.
+func (g *Builder) eachLane(chosen Mask, first Int, body func(index Int)) {
+	bits := g.maskBits(chosen)
+	g.While(bits, ne, Imm(0), func() {
+		body(g.Compute(g.lowestBit(bits), plus, first))
+		g.intOp(bitAnd, bits, bits, g.Compute(bits, minus, Imm(1)))
+	})
 }
