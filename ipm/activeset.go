@@ -41,14 +41,22 @@ type stepsMemory struct {
 // runDualSteps takes Goldfarb and Idnani's steps for as long as they promise to cost less than the iteration.
 func (e *engine) runDualSteps() ending {
 	steps := &e.memory.steps
+	var last []float64
+	if e.memory.hint.valid {
+		last = e.memory.hint.point.Y
+	}
 	if e.memory.pool == poolWorkingSet {
-		e.activeSet.Load()
-	} else if end := e.startActiveSet(); end != running {
+		e.activeSet.Load(last)
+	} else if end := e.startActiveSet(last); end != running {
 		return end
 	}
 	budget, mostViolated := steps.allowance(e.given.N, e.settings.MaxIterations)
 	outcome, changes := e.activeSet.Solve(budget, mostViolated)
 	e.plan.changes += max(1, changes)
+	if e.verifier.Claim() != verify.Optimal {
+		last = nil
+	}
+	e.activeSet.FindDrift(last)
 	switch {
 	case outcome == activeset.Interrupted && e.plan.changes <= budget+e.given.Equalities:
 		e.best.point.Set(e.activeSet.Point())
@@ -79,16 +87,15 @@ func (s *stepsMemory) allowance(n, maxIterations int) (budget, mostViolated int)
 	return int(most), mostViolated
 }
 
-// startActiveSet factors P and seeds a working set. It returns running if that was worth its cost, and worked.
-func (e *engine) startActiveSet() ending {
+// startActiveSet factors P and seeds a working set from the multipliers y, which may be nil.
+// It returns running if that was worth its cost, and worked.
+func (e *engine) startActiveSet(y []float64) ending {
 	g, known, steps := &e.given, &e.memory, &e.memory.steps
 	if steps.step == 0 {
 		steps.estimate(g)
 	}
-	var y []float64
 	entries := g.Equalities
-	if known.hint.valid {
-		y = known.hint.point.Y
+	if y != nil {
 		entries = max(entries, asm.CountNonzeros(y))
 	}
 	allowed := venture*usualIterations*steps.iteration + steps.forgone

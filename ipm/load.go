@@ -22,15 +22,15 @@ func (e *engine) begin(v *vectors) error {
 	if !numeric.Finite(v.offset) {
 		return invalid("Offset is %", number(v.offset))
 	}
-	rows, ok := loadLimits(g.Lower[:g.M], g.Upper[:g.M], v.lower, v.upper)
+	rows, _, ok := loadLimits(g.Lower[:g.M], g.Upper[:g.M], v.lower, v.upper)
 	if !ok {
 		return faultOfLimits("Lower", "Upper", v.lower, v.upper, g.M)
 	}
-	bounds, ok := loadLimits(g.Lower[g.M:], g.Upper[g.M:], v.xLower, v.xUpper)
+	bounds, bounded, ok := loadLimits(g.Lower[g.M:], g.Upper[g.M:], v.xLower, v.xUpper)
 	if !ok {
 		return faultOfLimits("XLower", "XUpper", v.xLower, v.xUpper, g.N)
 	}
-	e.offset, g.Equalities = v.offset, rows+bounds
+	e.offset, g.Equalities, g.Free = v.offset, rows+bounds, !bounded
 	numeric.CopyOrClear(g.Q, v.q)
 	g.Soft = len(v.soft)+len(v.xSoft) > 0
 	if g.Soft {
@@ -39,8 +39,9 @@ func (e *engine) begin(v *vectors) error {
 	return nil
 }
 
-// loadLimits returns the number of equalities, and whether the limits are valid.
-func loadLimits(lower, upper, givenLower, givenUpper []float64) (equalities int, ok bool) {
+// loadLimits returns the number of equalities, whether there is any limit, and whether the limits are valid.
+func loadLimits(lower, upper, givenLower, givenUpper []float64) (equalities int, some, ok bool) {
+	none := givenLower == nil && givenUpper == nil
 	if givenLower == nil {
 		numeric.Fill(lower, math.Inf(-1))
 		givenLower = lower
@@ -49,8 +50,11 @@ func loadLimits(lower, upper, givenLower, givenUpper []float64) (equalities int,
 		numeric.Fill(upper, math.Inf(1))
 		givenUpper = upper
 	}
+	if none {
+		return 0, false, true
+	}
 	if len(givenLower) != len(lower) || len(givenUpper) != len(upper) {
-		return 0, false
+		return 0, false, false
 	}
 	return asm.LoadLimits(lower, upper, givenLower, givenUpper, noLimit)
 }

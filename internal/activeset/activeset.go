@@ -40,15 +40,17 @@ type Method struct {
 	u2            float64   // uᵀu, where the q of u includes Cᵀsaturated
 
 	point program.Point
-	cx    []float64
-	reach float64 // ‖Lᵀx‖: no term of cᵀx exceeds reach·‖v‖
-	worst float64 // the largest violation at the last x
+	cx    []float64 // which ends with point.X
+	reach float64   // ‖Lᵀx‖: no term of cᵀx exceeds reach·‖v‖
+	worst float64   // the largest violation at the last x
 
 	budget, changes int  // the changes that are left, and the entries since Load
 	interrupted     bool // the clock ended the last steps
 
 	// The limits that may yet enter. Those of members, and of rows violated only by rounding, are open.
 	lower, upper []float64
+
+	drifts [2]drift // of the rows, and of the bounds
 
 	work                 []float64 // an entry for each member
 	correction, reaction []float64 // of refinement: LᵀΔx, and −VᵀΔy
@@ -85,14 +87,18 @@ func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *dea
 	most := Capacity(n, m)
 	a.workingSet.carve(most, room)
 	a.l, a.diagonal, a.saturated = room.Matrix(n, n), room.Floats(n), room.Floats(m+n)
-	a.work = room.Floats(most + 1)
+	a.work = room.Floats(most)
+	a.drifts = [...]drift{{from: 0, to: m}, {from: m, to: m + n}}
 }
 
 // CarveScratch takes the room that holds nothing from the end of one working set to the next Start.
 func (a *Method) CarveScratch(n, m int, room *arena.Arena) {
-	a.point.Carve(n, m, room)
 	a.changedQ, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
 	a.cx, a.lower, a.upper = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
+	a.point.Y = room.Floats(m + n)
+	if a.cx != nil {
+		a.point.X = a.cx[m:]
+	}
 }
 
 // Room returns the float64s to lend to Start. They are those of P twice and of A, which the iteration needs anyway, and two rows more.
@@ -154,15 +160,18 @@ func (a *Method) mayHaveSmallerMultipliers() bool {
 	const cancelling = 30 // from which the crossover tries
 	largest := 0.0
 	for i, y := range a.y[:a.size] {
-		largest = max(largest, math.Abs(y)*a.members[i].norm)
+		largest = numeric.Max(largest, math.Abs(y)*a.members[i].norm)
 	}
 	if !(largest > cancelling*(math.Sqrt(a.u2)+a.reach)) {
 		return false
 	}
-	g := a.program
+	// ‖v‖ takes a solve. Unless P is very ill-conditioned, it is within nearShare/activeAccuracy
+	// of c's largest entry over the root of the least diagonal one. That rules out most limits first.
+	const nearShare = 1e-6
+	g, near := a.program, nearShare*a.reach/math.Sqrt(a.leastDiagonal)
 	for k, value := range a.cx {
-		room := min(g.Upper[k]-value, value-g.Lower[k])
-		if a.point.Y[k] != 0 || !numeric.Finite(room) {
+		room := numeric.Min(g.Upper[k]-value, value-g.Lower[k])
+		if a.point.Y[k] != 0 || !numeric.Finite(room) || room > near*g.LargestInRow(k) {
 			continue
 		}
 		a.present(g, &a.l, k)
@@ -190,8 +199,7 @@ func (a *Method) offer() Outcome {
 // improve takes a step of iterative refinement from the residuals of the point.
 func (a *Method) improve(at *program.Evaluation) {
 	dy, dx := a.work[:a.size], a.correction
-	copy(dx, at.Descent)
-	chol.Forward(a.l, dx)
+	asm.ForwardFrom(dx, at.Descent, a.l.Data, a.l.Stride)
 	asm.MulVec(dy, a.v, a.stride, dx)
 	for i := range dy {
 		dy[i] += a.miss(i, at.Cx)

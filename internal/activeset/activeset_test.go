@@ -1,6 +1,7 @@
 package activeset_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/goqp/goqp/internal/activeset"
@@ -54,7 +55,7 @@ func TestWorkingSetIsFoundAndThenKept(t *testing.T) {
 		}
 		programtest.WantClose(t, "x", v.Settled().X, vec{1 + g.Upper[0]/2, g.Upper[0]/2 - 1}, 1e-15)
 		g.Upper[0] = 1
-		a.Load()
+		a.Load(nil)
 	}
 }
 
@@ -110,9 +111,46 @@ func TestEachCallPastItsDeadlineStillTakesAStep(t *testing.T) {
 		}
 		programtest.WantClose(t, "x", a.Point().X, vec{1, 1, 1}, 0)
 		programtest.WantClose(t, "y", a.Point().Y, wantY, 1e-15)
-		a.Load()
+		a.Load(nil)
 	}
 	if outcome, _ := a.Solve(10, 10); outcome != activeset.Proved {
 		t.Errorf("got %v at last", outcome)
+	}
+}
+
+func TestWorkingSetThatDriftsIsMovedAheadOfTheSteps(t *testing.T) {
+	// The point of x ≤ 1 that is nearest to a target with two peaks, which move three places in each call.
+	const n, apart, by = 24, 4, 3
+	g := &program.Program{N: n, Q: make(vec, n), Lower: make(vec, n), Upper: make(vec, n)}
+	identity := make([]vec, n)
+	for j := range n {
+		identity[j] = make(vec, n)
+		identity[j][j], g.Lower[j], g.Upper[j] = 1, -programtest.Inf, 1
+	}
+	g.P = programtest.Rows(identity...)
+	a, v, _ := start(g)
+	var last vec
+	for call, c := range []struct {
+		peak, budget int
+		want         activeset.Outcome
+	}{
+		{18, 10, activeset.Proved}, {18 - by, 10, activeset.Proved},
+		{18 - 2*by, 0, activeset.Proved}, {18 - 3*by, 0, activeset.Proved}, // with no step
+		{18 - 3*by, 10, activeset.Proved},   // a wrong guess is corrected
+		{18 - 4*by, 0, activeset.Undecided}, // and not repeated
+	} {
+		want := make(vec, n)
+		clear(g.Q)
+		g.Q[c.peak], g.Q[c.peak+apart], want[c.peak], want[c.peak+apart] = -3, -2, 1, 1
+		v.Reset(v.Tolerances(), 0)
+		a.Load(last)
+		if outcome, _ := a.Solve(c.budget, 10); outcome != c.want {
+			t.Fatalf("call %d: got %v", call, outcome)
+		}
+		if c.want == activeset.Proved {
+			programtest.WantClose(t, "x", v.Settled().X, want, 0)
+			a.FindDrift(last)
+			last = slices.Clone(v.Settled().Y)
+		}
 	}
 }

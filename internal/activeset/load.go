@@ -15,16 +15,24 @@ func (a *Method) Start(room arena.Arena, y []float64) {
 	a.layOut(a.program.N, &room)
 	a.softened, a.interrupted = false, false
 	a.point.Clear()
-	a.Load()
+	a.Load(nil)
 	if y != nil {
 		a.seed(y)
 	}
 }
 
 // Load takes in the program's vectors, and keeps the members whose limits and penalties still suit them.
-// Then it adds the equalities, with no step between them.
-func (a *Method) Load() {
+// Then it adds the equalities, with no step between them. last, unless nil, holds the multipliers of
+// the last optimum, from which the working set drifts on if it did so before.
+func (a *Method) Load(last []float64) {
 	a.changes = 0
+	for i := range a.drifts {
+		if d := &a.drifts[i]; last == nil {
+			d.by = 0
+		} else if d.by > 0 {
+			a.dropPassed(d, last)
+		}
+	}
 	a.reload()
 	g := a.program
 	for k := 0; g.Equalities > 0 && k < len(a.lower); k++ {
@@ -32,11 +40,17 @@ func (a *Method) Load() {
 			a.changes++
 		}
 	}
+	for i := range a.drifts {
+		if d := &a.drifts[i]; d.by > 0 && d.to <= len(a.lower) {
+			a.addReached(d, last)
+		}
+	}
 }
 
 func (a *Method) reload() {
 	g := a.program
 	a.loadCost()
+	a.lower, a.upper = a.lower[:g.Limited()], a.upper[:g.Limited()]
 	copy(a.lower, g.Lower)
 	copy(a.upper, g.Upper)
 	if g.Soft {
@@ -97,26 +111,27 @@ func (a *Method) loadSaturated() {
 		a.saturated[k] = 0
 		if weights := g.Penalty(k, y); weights.YieldsLinearly() && numeric.Finite(g.Limit(k, y)) {
 			a.saturated[k] = math.Copysign(weights.Linear, y)
+			a.setLimits(k)
 		}
-		a.setLimits(k)
 	}
 }
 
 // setRightSides sets u, and what follows from it.
 func (a *Method) setRightSides() {
-	g := a.program
+	g, q := a.program, a.q
 	if g.Soft && asm.MaxAbs(a.saturated) > 0 {
 		g.MulTransC(a.u, a.saturated)
 		asm.Axpy(1, a.q, a.u)
-	} else {
-		copy(a.u, a.q)
+		q = a.u
 	}
-	asm.Forward(a.u, a.l.Data, a.l.Stride)
-	withU := a.work[:a.size+1]
-	asm.MulVec(withU, a.uv, a.stride, a.u)
-	a.u2, a.solved = withU[0], 0
-	for i := range a.size {
-		a.rhs[i] = a.members[i].rightSide(withU[i+1])
+	a.u2, a.solved = asm.ForwardFrom(a.u, q, a.l.Data, a.l.Stride), 0
+	if a.size == 0 {
+		return
+	}
+	rhs := a.rhs[:a.size]
+	asm.MulVec(rhs, a.v, a.stride, a.u)
+	for i, uv := range rhs {
+		rhs[i] = a.members[i].rightSide(uv)
 	}
 }
 

@@ -21,19 +21,19 @@ const (
 
 // takeSteps goes on until the budget is spent. It gives up at once if more than mostViolated limits are violated.
 func (a *Method) takeSteps(mostViolated int) ending {
-	x, accuracy := a.point.X, refinedAccuracy
+	accuracy := refinedAccuracy
 	if a.singular { // offer refines in any case
 		accuracy = activeNoise
 	}
-	if !a.interrupted { // otherwise only steps that gain make sure of an end
-		a.dropWrongSigns()
+	end := undecided
+	if a.interrupted || !a.dropWrongSigns() { // after an interruption only steps that gain make sure of an end
+		end = a.minimize()
 	}
-	end := a.minimize()
 	for end == undecided && a.budget >= 0 {
-		a.locate(x)
+		a.locate()
 		k, violated := a.nextViolated()
 		if k < 0 && !a.onLimits(accuracy) {
-			a.refine(x)
+			a.refine()
 			if !a.onLimits(activeAccuracy) {
 				return undecided
 			}
@@ -53,7 +53,7 @@ func (a *Method) takeSteps(mostViolated int) ending {
 	}
 	a.interrupted = end == outOfTime
 	if a.interrupted {
-		a.locate(x)
+		a.locate()
 		a.export()
 	}
 	return end
@@ -98,12 +98,16 @@ func (a *Method) direction(k int) float64 { return math.Copysign(1, a.cx[k]-a.up
 
 // dropWrongSigns drops at once all members whose multipliers have the wrong sign at the minimum.
 // Any working set will do for a start, and the data may have moved so far that most must go.
-func (a *Method) dropWrongSigns() {
+// It reports whether the multipliers are those of the minimum.
+func (a *Method) dropWrongSigns() bool {
 	if a.size < 2 {
-		return
+		return a.size == 0
 	}
 	y := a.work[:a.size]
 	a.minimum(y)
+	if a.take(y) {
+		return true
+	}
 	for i := a.size - 1; i >= 0 && !a.deadline.Passed(); i-- {
 		m := &a.members[i]
 		if y[i] < 0 && m.low == 0 || y[i] > 0 && m.high == 0 {
@@ -111,6 +115,7 @@ func (a *Method) dropWrongSigns() {
 			a.remove(i)
 		}
 	}
+	return false
 }
 
 // minimize moves the multipliers to the minimum on the working set, past the ends of their pieces.
@@ -139,19 +144,19 @@ func (a *Method) minimize() ending {
 }
 
 // locate sets x ← −L⁻ᵀ(u + Vᵀy), and Cx.
-func (a *Method) locate(x []float64) {
+func (a *Method) locate() {
+	x := a.point.X
 	a.combine(x, 1, a.y)
-	x2 := asm.Dot(x, x)
-	asm.Back(x, a.l.Data, a.l.Stride)
+	x2 := asm.BackFrom(x, x, a.l.Data, a.l.Stride)
 	a.reach = math.Sqrt(x2 + leastReach*leastReach*a.u2)
-	a.program.MulC(a.cx, x)
+	a.program.A.MulVec(a.cx[:a.program.M], x)
 }
 
 // nextViolated presents the most violated constraint, and returns it, or −1, with the number of them.
 // A violation beyond the tolerances is never rounding.
 func (a *Method) nextViolated() (int, int) {
 	for {
-		k, worst, violated := asm.MostViolated(a.cx, a.lower, a.upper)
+		k, worst, violated := asm.MostViolated(a.cx[:len(a.lower)], a.lower, a.upper)
 		if k < 0 {
 			return -1, 0
 		}
@@ -173,7 +178,7 @@ func (a *Method) runnerUp() int {
 	if a.budget < 0 || len(a.u) <= 3*arena.Line {
 		return -1
 	}
-	k, stale, _ := asm.MostViolated(a.cx, a.lower, a.upper)
+	k, stale, _ := asm.MostViolated(a.cx[:len(a.lower)], a.lower, a.upper)
 	if !(stale > nearly*a.worst) {
 		return -1
 	}
@@ -268,14 +273,14 @@ func (a *Method) onLimits(accuracy float64) bool {
 }
 
 // refine corrects x and the multipliers for the misses in a.work.
-func (a *Method) refine(x []float64) {
+func (a *Method) refine() {
 	d := a.work[:a.size]
 	a.solve(d)
 	a.move(d, 1)
 	a.combine(a.correction, 0, d)
 	chol.Back(a.l, a.correction)
-	asm.Axpy(1, a.correction, x)
-	a.program.MulC(a.cx, x)
+	asm.Axpy(1, a.correction, a.point.X)
+	a.program.A.MulVec(a.cx[:a.program.M], a.point.X)
 }
 
 func (a *Method) scatter(ofMembers []float64) {

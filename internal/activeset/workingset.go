@@ -31,7 +31,7 @@ type workingSet struct {
 
 	// The constraint on its way in.
 	candidate member
-	products  []float64 // of its v with the rows of uv
+	products  []float64 // of its v with u and the rows of V
 	overlap   []float64 // the part of those that becomes R⁻¹Vv
 	norm2     float64   // vᵀv
 	rest      float64   // vᵀv − ‖R⁻¹Vv‖²
@@ -44,7 +44,7 @@ type workingSet struct {
 const independence = 1e-11
 
 func (w *workingSet) carve(most int, room *arena.Arena) {
-	w.y, w.rhs, w.weights, w.products = room.Floats(most), room.Floats(most), room.Floats(most+1), room.Floats(most+2)
+	w.y, w.rhs, w.weights, w.products = room.Floats(most), room.Floats(most), room.Floats(most+1), room.Floats(most+1)
 	w.forward, w.cosines, w.sines = room.Floats(most), room.Floats(most), room.Floats(most)
 }
 
@@ -71,28 +71,19 @@ func (w *workingSet) solve(b []float64) {
 // present sets the candidate's v to that of stacked constraint k, and projects it.
 func (w *workingSet) present(g *program.Program, l *mat.Dense, k int) {
 	v := w.rowOfV(w.size)
-	if k < g.M {
-		g.A.Row(k).CopyTo(v)
-		asm.Forward(v, l.Data, l.Stride)
-	} else {
-		j := k - g.M
-		clear(v)
-		v[j] = 1
-		asm.Forward(v[j:], l.Data[j*(l.Stride+1):], l.Stride)
-	}
+	c, first := g.RowOfC(k, v)
+	w.norm2 = asm.ForwardFrom(v[first:], c[first:], l.Data[first*(l.Stride+1):], l.Stride)
+	w.candidate.norm = math.Sqrt(w.norm2)
 	w.project()
 }
 
 // project sets the overlap of the candidate with the members.
 func (w *workingSet) project() {
-	asm.MulVec(w.products[:w.size+2], w.uv, w.stride, w.rowOfV(w.size))
-	overlap := w.overlap[:w.size]
-	w.norm2 = w.overlap[w.size]
-	w.candidate.norm = math.Sqrt(w.norm2)
-	if w.size > 0 {
-		asm.Forward(overlap, w.r, w.rStride)
+	asm.MulVec(w.products[:w.size+1], w.uv, w.stride, w.rowOfV(w.size))
+	w.rest = w.norm2
+	if overlap := w.overlap[:w.size]; w.size > 0 {
+		w.rest -= asm.ForwardFrom(overlap, overlap, w.r, w.rStride)
 	}
-	w.rest = w.norm2 - shortDot(overlap, overlap)
 }
 
 // shortDot suits vectors that have just been written an entry at a time, for which a wide load would wait.
@@ -192,12 +183,10 @@ func (w *workingSet) minimum(y []float64) {
 		row := w.rowOfR(last)
 		forward[last] = (w.rhs[last] - shortDot(row[:last], forward[:last])) / row[last]
 	} else if w.solved < last {
-		copy(forward, w.rhs)
-		asm.Forward(forward, w.r, w.rStride)
+		asm.ForwardFrom(forward, w.rhs[:w.size], w.r, w.rStride)
 	}
 	w.solved = w.size
-	copy(y, forward)
-	asm.Back(y, w.r, w.rStride)
+	asm.BackFrom(y, forward, w.r, w.rStride)
 }
 
 // take makes y the multipliers if each is within its range, and reports whether it did.

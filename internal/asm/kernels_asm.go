@@ -44,7 +44,7 @@ func dualVector(descent, x, px, q, aty, z []float64) (residual, slope, reaction,
 func mostViolatedVector(c, lower, upper, lanes []float64) (place, violation, count float64)
 
 //go:noescape
-func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64)
+func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities, finite float64)
 
 //go:noescape
 func judgeColumnsVector(descent, terms, magnitudes, x, px, q, aty, atyTerms, z []float64, share, atyShare float64) (residual, scale, xPx, qx, largest, weighted, beyond float64)

@@ -56,7 +56,7 @@ func mostViolatedVector(c, lower, upper, lanes []float64) (place, violation, cou
 	return mostViolatedGo(c, lower, upper, lanes)
 }
 
-func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64) {
+func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities, finite float64) {
 	return loadLimitsGo(lower, upper, srcLower, srcUpper, far)
 }
 

@@ -151,49 +151,52 @@ func nextViolated(k int, c, lower, upper []float64) int {
 }
 
 // LoadLimits copies pairs of limits, with infinities for magnitudes from far up, and counts the equal ones.
-// It reports whether each pair is in order, with no NaN and no such magnitude of the wrong sign.
+// some says whether any limit is left finite. It also reports whether each pair is in order, with no NaN and no such magnitude of the wrong sign.
 // Otherwise the copy is unspecified. Each destination may be its source.
-func LoadLimits(lower, upper, srcLower, srcUpper []float64, far float64) (equalities int, ok bool) {
-	var count float64
+func LoadLimits(lower, upper, srcLower, srcUpper []float64, far float64) (equalities int, some, ok bool) {
+	var count, finite float64
 	switch n := len(lower); {
 	case len(upper) != n || len(srcLower) != n || len(srcUpper) != n:
 		panic(badLength)
 	case active == plainGo || n > maxRun:
-		count = loadLimitsGo(lower, upper, srcLower, srcUpper, far)
+		count, finite = loadLimitsGo(lower, upper, srcLower, srcUpper, far)
 	default:
-		count = loadLimitsVector(lower, upper, srcLower, srcUpper, far)
+		count, finite = loadLimitsVector(lower, upper, srcLower, srcUpper, far)
 	}
 	if count < 0 {
-		return 0, false
+		return 0, false, false
 	}
-	return int(count), true
+	return int(count), finite != 0, true
 }
 
-func loadLimitsGo(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64) {
+func loadLimitsGo(lower, upper, srcLower, srcUpper []float64, far float64) (equalities, finite float64) {
 	upper, srcLower, srcUpper = upper[:len(lower)], srcLower[:len(lower)], srcUpper[:len(lower)]
 	farBelow, below, above := -far, math.Inf(-1), math.Inf(1)
+	equal, missing := 0, 0
 	for k := range lower {
 		low, high := srcLower[k], srcUpper[k]
 		if !(low < high) {
 			if low != high {
-				return below
+				return below, 0
 			}
-			equalities++
+			equal++
 		}
 		// The pair is in order, so one is far on the wrong side only if the other is too.
+		lower[k], upper[k] = low, high
 		if low <= farBelow {
 			if high <= farBelow {
-				return below
+				return below, 0
 			}
-			low = below
+			lower[k] = below
+			missing++
 		}
 		if high >= far {
 			if low >= far {
-				return below
+				return below, 0
 			}
-			high = above
+			upper[k] = above
+			missing++
 		}
-		lower[k], upper[k] = low, high
 	}
-	return equalities
+	return float64(equal), float64(min(1, 2*len(lower)-missing))
 }

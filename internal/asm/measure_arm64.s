@@ -621,8 +621,8 @@ neon_skip57:
 	FMOVD F7, count+112(FP)
 	RET
 
-// func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64)
-TEXT ·loadLimitsVector(SB), NOSPLIT, $0-112
+// func loadLimitsVector(lower, upper, srcLower, srcUpper []float64, far float64) (equalities, finite float64)
+TEXT ·loadLimitsVector(SB), NOSPLIT, $0-120
 	MOVD lower_base+0(FP), R0
 	MOVD upper_base+24(FP), R1
 	MOVD srcLower_base+48(FP), R2
@@ -634,133 +634,161 @@ TEXT ·loadLimitsVector(SB), NOSPLIT, $0-112
 	MOVD $-4503599627370496, R4; FMOVD R4, F5; VDUP V5.D[0], V5.D2
 	WORD $(0x4ee0d400|6|0<<5|3<<16) // fsub v6.2d, v0.2d, v3.2d
 	WORD $(0x4ee0d400|7|1<<5|3<<16) // fsub v7.2d, v1.2d, v3.2d
-	VMOVI $0, V8.B16; VMOVI $0, V9.B16
+	VMOVI $0, V8.B16; VMOVI $0, V9.B16; VMOV V4.B16, V10.B16; VMOV V4.B16, V11.B16
 	MOVD lower_len+8(FP), R4
 	MOVD $0, R5; SUB $4, R4, R4; CMP R4, R5
-	BGT neon_skip25
-neon_loop26:
-	ADD R5<<3, R2, R6; ADD R5<<3, R3, R7; FMOVQ 0(R6), F10
-	WORD $(0x6ee0e400|11|10<<5|6<<16) // fcmgt v11.2d, v10.2d, v6.2d
-	FMOVQ 16(R6), F12
-	WORD $(0x6ee0e400|13|12<<5|7<<16) // fcmgt v13.2d, v12.2d, v7.2d
-	VBSL V5.B16, V10.B16, V11.B16; VBSL V5.B16, V12.B16, V13.B16; ADD R5<<3, R0, R6; FMOVQ 0(R7), F14
-	WORD $(0x6ee0e400|15|3<<5|14<<16) // fcmgt v15.2d, v3.2d, v14.2d
-	FMOVQ 16(R7), F16
+	BGT neon_skip27
+neon_loop28:
+	ADD R5<<3, R2, R6; ADD R5<<3, R3, R7; FMOVQ 0(R6), F12
+	WORD $(0x6ee0e400|13|12<<5|6<<16) // fcmgt v13.2d, v12.2d, v6.2d
+	FMOVQ 16(R6), F14
+	WORD $(0x6ee0e400|15|14<<5|7<<16) // fcmgt v15.2d, v14.2d, v7.2d
+	VBSL V5.B16, V12.B16, V13.B16; VBSL V5.B16, V14.B16, V15.B16; ADD R5<<3, R0, R6; FMOVQ 0(R7), F16
 	WORD $(0x6ee0e400|17|3<<5|16<<16) // fcmgt v17.2d, v3.2d, v16.2d
-	VBSL V4.B16, V14.B16, V15.B16; VBSL V4.B16, V16.B16, V17.B16; ADD R5<<3, R1, R7
-	WORD $(0x6ee0e400|18|14<<5|10<<16) // fcmgt v18.2d, v14.2d, v10.2d
-	WORD $(0x6ee0e400|19|16<<5|12<<16) // fcmgt v19.2d, v16.2d, v12.2d
-	WORD $(0x4e60e400|20|14<<5|10<<16) // fcmeq v20.2d, v14.2d, v10.2d
-	WORD $(0x4e60e400|21|16<<5|12<<16) // fcmeq v21.2d, v16.2d, v12.2d
-	VBSL V5.B16, V2.B16, V20.B16; VBSL V5.B16, V2.B16, V21.B16; VBSL V20.B16, V0.B16, V18.B16; VBSL V21.B16, V1.B16, V19.B16
-	WORD $(0x6ee0e400|10|3<<5|10<<16) // fcmgt v10.2d, v3.2d, v10.2d
+	FMOVQ 16(R7), F18
+	WORD $(0x6ee0e400|19|3<<5|18<<16) // fcmgt v19.2d, v3.2d, v18.2d
+	VBSL V4.B16, V16.B16, V17.B16; VBSL V4.B16, V18.B16, V19.B16; ADD R5<<3, R1, R7
+	WORD $(0x4ee0d400|20|0<<5|12<<16) // fsub v20.2d, v0.2d, v12.2d
+	WORD $(0x4ee0d400|21|1<<5|14<<16) // fsub v21.2d, v1.2d, v14.2d
+	WORD $(0x4ee0f400|20|16<<5|20<<16) // fmin v20.2d, v16.2d, v20.2d
+	WORD $(0x4ee0f400|21|18<<5|21<<16) // fmin v21.2d, v18.2d, v21.2d
+	WORD $(0x4ee0f400|10|10<<5|20<<16) // fmin v10.2d, v10.2d, v20.2d
+	WORD $(0x4ee0f400|11|11<<5|21<<16) // fmin v11.2d, v11.2d, v21.2d
+	WORD $(0x6ee0e400|21|16<<5|12<<16) // fcmgt v21.2d, v16.2d, v12.2d
+	WORD $(0x6ee0e400|20|18<<5|14<<16) // fcmgt v20.2d, v18.2d, v14.2d
+	WORD $(0x4e60e400|22|16<<5|12<<16) // fcmeq v22.2d, v16.2d, v12.2d
+	WORD $(0x4e60e400|23|18<<5|14<<16) // fcmeq v23.2d, v18.2d, v14.2d
+	VBSL V5.B16, V2.B16, V22.B16; VBSL V5.B16, V2.B16, V23.B16; VBSL V22.B16, V0.B16, V21.B16; VBSL V23.B16, V1.B16, V20.B16
 	WORD $(0x6ee0e400|12|3<<5|12<<16) // fcmgt v12.2d, v3.2d, v12.2d
-	WORD $(0x6ee0e400|14|14<<5|6<<16) // fcmgt v14.2d, v14.2d, v6.2d
-	WORD $(0x6ee0e400|16|16<<5|7<<16) // fcmgt v16.2d, v16.2d, v7.2d
-	VBSL V5.B16, V18.B16, V14.B16; VBSL V5.B16, V19.B16, V16.B16; VBSL V5.B16, V14.B16, V10.B16; VBSL V5.B16, V16.B16, V12.B16
-	WORD $(0x4e60d400|8|8<<5|10<<16) // fadd v8.2d, v8.2d, v10.2d
-	WORD $(0x4e60d400|9|9<<5|12<<16) // fadd v9.2d, v9.2d, v12.2d
-	ADD $4, R5, R5; FSTPQ (F11, F13), 0(R6); FSTPQ (F15, F17), 0(R7); CMP R4, R5
-	BLE neon_loop26
-neon_skip25:
+	WORD $(0x6ee0e400|14|3<<5|14<<16) // fcmgt v14.2d, v3.2d, v14.2d
+	WORD $(0x6ee0e400|16|16<<5|6<<16) // fcmgt v16.2d, v16.2d, v6.2d
+	WORD $(0x6ee0e400|18|18<<5|7<<16) // fcmgt v18.2d, v18.2d, v7.2d
+	VBSL V5.B16, V21.B16, V16.B16; VBSL V5.B16, V20.B16, V18.B16; VBSL V5.B16, V16.B16, V12.B16; VBSL V5.B16, V18.B16, V14.B16
+	WORD $(0x4e60d400|8|8<<5|12<<16) // fadd v8.2d, v8.2d, v12.2d
+	WORD $(0x4e60d400|9|9<<5|14<<16) // fadd v9.2d, v9.2d, v14.2d
+	ADD $4, R5, R5; FSTPQ (F13, F15), 0(R6); FSTPQ (F17, F19), 0(R7); CMP R4, R5
+	BLE neon_loop28
+neon_skip27:
 	ADD $4, R4, R4; SUB R5, R4, R4; CMP $0, R4
-	BLE neon_skip61
+	BLE neon_skip67
 	ADD R5<<3, R2, R2; CMP $4, R4
-	BLT neon_fewer66
-	FMOVQ 0(R2), F17; FMOVQ 16(R2), F15
-	B neon_moved65
-neon_fewer66:
+	BLT neon_fewer72
+	FMOVQ 0(R2), F19; FMOVQ 16(R2), F17
+	B neon_moved71
+neon_fewer72:
 	CMP $3, R4
-	BLT neon_fewer67
-	FMOVQ 0(R2), F17; FMOVD 16(R2), F15
-	B neon_moved65
-neon_fewer67:
-	CMP $2, R4
-	BLT neon_fewer68
-	FMOVQ 0(R2), F17; VMOVI $0, V15.B16
-	B neon_moved65
-neon_fewer68:
-	FMOVD 0(R2), F17; VMOVI $0, V15.B16
-neon_moved65:
-	ADD R5<<3, R3, R3; CMP $4, R4
 	BLT neon_fewer73
-	FMOVQ 0(R3), F13; FMOVQ 16(R3), F11
-	B neon_moved72
+	FMOVQ 0(R2), F19; FMOVD 16(R2), F17
+	B neon_moved71
 neon_fewer73:
-	CMP $3, R4
+	CMP $2, R4
 	BLT neon_fewer74
-	FMOVQ 0(R3), F13; FMOVD 16(R3), F11
-	B neon_moved72
+	FMOVQ 0(R2), F19; VMOVI $0, V17.B16
+	B neon_moved71
 neon_fewer74:
-	CMP $2, R4
-	BLT neon_fewer75
-	FMOVQ 0(R3), F13; VMOVI $0, V11.B16
-	B neon_moved72
-neon_fewer75:
-	FMOVD 0(R3), F13; VMOVI $0, V11.B16
-neon_moved72:
-	WORD $(0x6ee0e400|12|17<<5|6<<16) // fcmgt v12.2d, v17.2d, v6.2d
-	WORD $(0x6ee0e400|10|15<<5|7<<16) // fcmgt v10.2d, v15.2d, v7.2d
-	VBSL V5.B16, V17.B16, V12.B16; VBSL V5.B16, V15.B16, V10.B16; ADD R5<<3, R0, R0; CMP $4, R4
-	BLT neon_fewer82
-	FSTPQ (F12, F10), 0(R0)
-	B neon_moved81
-neon_fewer82:
+	FMOVD 0(R2), F19; VMOVI $0, V17.B16
+neon_moved71:
+	ADD R5<<3, R3, R3; CMP $4, R4
+	BLT neon_fewer79
+	FMOVQ 0(R3), F15; FMOVQ 16(R3), F13
+	B neon_moved78
+neon_fewer79:
 	CMP $3, R4
-	BLT neon_fewer83
-	FMOVQ F12, 0(R0); FMOVD F10, 16(R0)
-	B neon_moved81
-neon_fewer83:
+	BLT neon_fewer80
+	FMOVQ 0(R3), F15; FMOVD 16(R3), F13
+	B neon_moved78
+neon_fewer80:
 	CMP $2, R4
-	BLT neon_fewer84
-	FMOVQ F12, 0(R0)
-	B neon_moved81
-neon_fewer84:
-	FMOVD F12, 0(R0)
-neon_moved81:
+	BLT neon_fewer81
+	FMOVQ 0(R3), F15; VMOVI $0, V13.B16
+	B neon_moved78
+neon_fewer81:
+	FMOVD 0(R3), F15; VMOVI $0, V13.B16
+neon_moved78:
+	WORD $(0x6ee0e400|14|19<<5|6<<16) // fcmgt v14.2d, v19.2d, v6.2d
+	WORD $(0x6ee0e400|12|17<<5|7<<16) // fcmgt v12.2d, v17.2d, v7.2d
+	VBSL V5.B16, V19.B16, V14.B16; VBSL V5.B16, V17.B16, V12.B16; ADD R5<<3, R0, R0; CMP $4, R4
+	BLT neon_fewer88
+	FSTPQ (F14, F12), 0(R0)
+	B neon_moved87
+neon_fewer88:
+	CMP $3, R4
+	BLT neon_fewer89
+	FMOVQ F14, 0(R0); FMOVD F12, 16(R0)
+	B neon_moved87
+neon_fewer89:
+	CMP $2, R4
+	BLT neon_fewer90
+	FMOVQ F14, 0(R0)
+	B neon_moved87
+neon_fewer90:
+	FMOVD F14, 0(R0)
+neon_moved87:
+	WORD $(0x6ee0e400|14|3<<5|15<<16) // fcmgt v14.2d, v3.2d, v15.2d
 	WORD $(0x6ee0e400|12|3<<5|13<<16) // fcmgt v12.2d, v3.2d, v13.2d
-	WORD $(0x6ee0e400|10|3<<5|11<<16) // fcmgt v10.2d, v3.2d, v11.2d
-	VBSL V4.B16, V13.B16, V12.B16; VBSL V4.B16, V11.B16, V10.B16; ADD R5<<3, R1, R1; CMP $4, R4
-	BLT neon_fewer91
-	FSTPQ (F12, F10), 0(R1)
-	B neon_moved90
-neon_fewer91:
+	VBSL V4.B16, V15.B16, V14.B16; VBSL V4.B16, V13.B16, V12.B16; ADD R5<<3, R1, R1; CMP $4, R4
+	BLT neon_fewer97
+	FSTPQ (F14, F12), 0(R1)
+	B neon_moved96
+neon_fewer97:
 	CMP $3, R4
-	BLT neon_fewer92
-	FMOVQ F12, 0(R1); FMOVD F10, 16(R1)
-	B neon_moved90
-neon_fewer92:
+	BLT neon_fewer98
+	FMOVQ F14, 0(R1); FMOVD F12, 16(R1)
+	B neon_moved96
+neon_fewer98:
 	CMP $2, R4
-	BLT neon_fewer93
-	FMOVQ F12, 0(R1)
-	B neon_moved90
-neon_fewer93:
-	FMOVD F12, 0(R1)
-neon_moved90:
+	BLT neon_fewer99
+	FMOVQ F14, 0(R1)
+	B neon_moved96
+neon_fewer99:
+	FMOVD F14, 0(R1)
+neon_moved96:
+	WORD $(0x4ee0d400|14|0<<5|19<<16) // fsub v14.2d, v0.2d, v19.2d
+	WORD $(0x4ee0d400|12|1<<5|17<<16) // fsub v12.2d, v1.2d, v17.2d
+	WORD $(0x4ee0f400|14|15<<5|14<<16) // fmin v14.2d, v15.2d, v14.2d
+	WORD $(0x4ee0f400|12|13<<5|12<<16) // fmin v12.2d, v13.2d, v12.2d
+	VMOV V10.B16, V4.B16; VMOV V11.B16, V18.B16
+	WORD $(0x4ee0f400|4|10<<5|14<<16) // fmin v4.2d, v10.2d, v14.2d
+	WORD $(0x4ee0f400|18|11<<5|12<<16) // fmin v18.2d, v11.2d, v12.2d
+	SUB $1, R4, R1; MVN R1->63, R1; VMOV R1, V12.D[0]; SUB $2, R4, R1
+	MVN R1->63, R1; VMOV R1, V12.D[1]; SUB $3, R4, R1; MVN R1->63, R1
+	VMOV R1, V14.D[0]; SUB $4, R4, R1; MVN R1->63, R1; VMOV R1, V14.D[1]
+	VBSL V10.B16, V4.B16, V12.B16; VBSL V11.B16, V18.B16, V14.B16; VMOV V12.B16, V10.B16; VMOV V14.B16, V11.B16
+	WORD $(0x6ee0e400|14|15<<5|19<<16) // fcmgt v14.2d, v15.2d, v19.2d
 	WORD $(0x6ee0e400|12|13<<5|17<<16) // fcmgt v12.2d, v13.2d, v17.2d
-	WORD $(0x6ee0e400|10|11<<5|15<<16) // fcmgt v10.2d, v11.2d, v15.2d
+	WORD $(0x4e60e400|18|15<<5|19<<16) // fcmeq v18.2d, v15.2d, v19.2d
 	WORD $(0x4e60e400|4|13<<5|17<<16) // fcmeq v4.2d, v13.2d, v17.2d
-	WORD $(0x4e60e400|16|11<<5|15<<16) // fcmeq v16.2d, v11.2d, v15.2d
-	VBSL V5.B16, V2.B16, V4.B16; VBSL V5.B16, V2.B16, V16.B16; VBSL V4.B16, V0.B16, V12.B16; VBSL V16.B16, V1.B16, V10.B16
+	VBSL V5.B16, V2.B16, V18.B16; VBSL V5.B16, V2.B16, V4.B16; VBSL V18.B16, V0.B16, V14.B16; VBSL V4.B16, V1.B16, V12.B16
+	WORD $(0x6ee0e400|19|3<<5|19<<16) // fcmgt v19.2d, v3.2d, v19.2d
 	WORD $(0x6ee0e400|17|3<<5|17<<16) // fcmgt v17.2d, v3.2d, v17.2d
-	WORD $(0x6ee0e400|15|3<<5|15<<16) // fcmgt v15.2d, v3.2d, v15.2d
-	WORD $(0x6ee0e400|13|13<<5|6<<16) // fcmgt v13.2d, v13.2d, v6.2d
-	WORD $(0x6ee0e400|11|11<<5|7<<16) // fcmgt v11.2d, v11.2d, v7.2d
-	VBSL V5.B16, V12.B16, V13.B16; VBSL V5.B16, V10.B16, V11.B16; VBSL V5.B16, V13.B16, V17.B16; VBSL V5.B16, V11.B16, V15.B16
-	VMOV V8.B16, V5.B16; VMOV V9.B16, V11.B16
-	WORD $(0x4e60d400|5|8<<5|17<<16) // fadd v5.2d, v8.2d, v17.2d
-	WORD $(0x4e60d400|11|9<<5|15<<16) // fadd v11.2d, v9.2d, v15.2d
-	SUB $1, R4, R1; MVN R1->63, R1; VMOV R1, V15.D[0]; SUB $2, R4, R1
-	MVN R1->63, R1; VMOV R1, V15.D[1]; SUB $3, R4, R1; MVN R1->63, R1
-	VMOV R1, V17.D[0]; SUB $4, R4, R4; MVN R4->63, R4; VMOV R4, V17.D[1]
-	VBSL V8.B16, V5.B16, V15.B16; VBSL V9.B16, V11.B16, V17.B16; VMOV V15.B16, V8.B16; VMOV V17.B16, V9.B16
-neon_skip61:
-	VMOV V9.B16, V17.B16; VMOV V8.B16, V15.B16
-	WORD $(0x4e60d400|8|8<<5|17<<16) // fadd v8.2d, v8.2d, v17.2d
-	WORD $(0x4e60d400|9|9<<5|15<<16) // fadd v9.2d, v9.2d, v15.2d
-	VEXT $8, V9.B16, V8.B16, V15.B16; VEXT $8, V8.B16, V9.B16, V17.B16
-	WORD $(0x4e60d400|15|8<<5|15<<16) // fadd v15.2d, v8.2d, v15.2d
-	WORD $(0x4e60d400|17|9<<5|17<<16) // fadd v17.2d, v9.2d, v17.2d
-	VDUP V15.D[0], V15.D2
-	FMOVD F15, equalities+104(FP)
+	WORD $(0x6ee0e400|15|15<<5|6<<16) // fcmgt v15.2d, v15.2d, v6.2d
+	WORD $(0x6ee0e400|13|13<<5|7<<16) // fcmgt v13.2d, v13.2d, v7.2d
+	VBSL V5.B16, V14.B16, V15.B16; VBSL V5.B16, V12.B16, V13.B16; VBSL V5.B16, V15.B16, V19.B16; VBSL V5.B16, V13.B16, V17.B16
+	VMOV V8.B16, V5.B16; VMOV V9.B16, V13.B16
+	WORD $(0x4e60d400|5|8<<5|19<<16) // fadd v5.2d, v8.2d, v19.2d
+	WORD $(0x4e60d400|13|9<<5|17<<16) // fadd v13.2d, v9.2d, v17.2d
+	SUB $1, R4, R1; MVN R1->63, R1; VMOV R1, V17.D[0]; SUB $2, R4, R1
+	MVN R1->63, R1; VMOV R1, V17.D[1]; SUB $3, R4, R1; MVN R1->63, R1
+	VMOV R1, V19.D[0]; SUB $4, R4, R4; MVN R4->63, R4; VMOV R4, V19.D[1]
+	VBSL V8.B16, V5.B16, V17.B16; VBSL V9.B16, V13.B16, V19.B16; VMOV V17.B16, V8.B16; VMOV V19.B16, V9.B16
+neon_skip67:
+	VMOV V9.B16, V19.B16; VMOV V8.B16, V17.B16
+	WORD $(0x4e60d400|8|8<<5|19<<16) // fadd v8.2d, v8.2d, v19.2d
+	WORD $(0x4e60d400|9|9<<5|17<<16) // fadd v9.2d, v9.2d, v17.2d
+	VEXT $8, V9.B16, V8.B16, V17.B16; VEXT $8, V8.B16, V9.B16, V19.B16
+	WORD $(0x4e60d400|17|8<<5|17<<16) // fadd v17.2d, v8.2d, v17.2d
+	WORD $(0x4e60d400|19|9<<5|19<<16) // fadd v19.2d, v9.2d, v19.2d
+	VDUP V17.D[0], V17.D2
+	FMOVD F17, equalities+104(FP)
+	VMOV V11.B16, V17.B16; VMOV V10.B16, V19.B16
+	WORD $(0x4ee0f400|10|10<<5|17<<16) // fmin v10.2d, v10.2d, v17.2d
+	WORD $(0x4ee0f400|11|11<<5|19<<16) // fmin v11.2d, v11.2d, v19.2d
+	VEXT $8, V11.B16, V10.B16, V19.B16; VEXT $8, V10.B16, V11.B16, V17.B16
+	WORD $(0x4ee0f400|19|10<<5|19<<16) // fmin v19.2d, v10.2d, v19.2d
+	WORD $(0x4ee0f400|17|11<<5|17<<16) // fmin v17.2d, v11.2d, v17.2d
+	VDUP V19.D[0], V19.D2; VDUP V19.D[0], V19.D2
+	WORD $(0x6ee0e400|17|3<<5|19<<16) // fcmgt v17.2d, v3.2d, v19.2d
+	WORD $(0x6ee0e400|19|3<<5|19<<16) // fcmgt v19.2d, v3.2d, v19.2d
+	VBSL V0.B16, V2.B16, V17.B16; VBSL V1.B16, V2.B16, V19.B16; VDUP V17.D[0], V17.D2
+	FMOVD F17, finite+112(FP)
 	RET

@@ -131,13 +131,28 @@ func TestLoadLimitsMakesFarOnesInfiniteAndCountsEqualities(t *testing.T) {
 				srcLower[k], srcUpper[k+3] = -far, far
 			}
 			s.readOnly(srcLower, srcUpper)
-			equalities, _ := LoadLimits(lower, upper, srcLower, srcUpper, far)
+			equalities, _, _ := LoadLimits(lower, upper, srcLower, srcUpper, far)
 			got = append(append(got, lower...), upper...)
 			for i := range want {
 				got[i], want[i] = math.Atan(got[i]), math.Atan(want[i]) // which makes them finite
 			}
 			return append(got, float64(equalities)), append(want, float64((n+5)/6))
 		})
+	})
+}
+
+func TestLoadLimitsNoticesASingleFiniteLimit(t *testing.T) {
+	eachPlace(t, func(n, at int, single func(float64) []float64) {
+		for pair, want := range map[[2]float64]bool{{-10, 10}: false, {-9, 10}: true, {9, 20}: true, {-10, 9}: true, {-20, -9}: true} {
+			lower, upper := single(0), single(0)
+			for k := range lower {
+				lower[k], upper[k] = math.Inf(-1), 10
+			}
+			lower[at], upper[at] = pair[0], pair[1]
+			if _, some, ok := LoadLimits(lower, upper, lower, upper, 10); some != want || !ok {
+				t.Fatalf("%s: %v at %d of %d: got %v and %v", Active(), pair, at, n, some, ok)
+			}
+		}
 	})
 }
 
@@ -148,7 +163,7 @@ func TestLoadLimitsRefusesEveryFaultyPair(t *testing.T) {
 			for at := range 19 {
 				lower, upper := make([]float64, 19), make([]float64, 19)
 				lower[at], upper[at] = pair[0], pair[1]
-				if _, ok := LoadLimits(lower, upper, lower, upper, 10); ok {
+				if _, _, ok := LoadLimits(lower, upper, lower, upper, 10); ok {
 					t.Fatalf("%s: %v passes at %d", Active(), pair, at)
 				}
 			}

@@ -19,7 +19,8 @@ type Program struct {
 	P, A         Matrix
 	Q            []float64
 	Lower, Upper []float64
-	Equalities   int // the pairs of equal limits, as they were loaded
+	Equalities   int  // the pairs of equal limits, as they were loaded
+	Free         bool // no variable has a bound; false promises nothing
 	Penalties
 }
 
@@ -29,10 +30,47 @@ func (g *Program) Carve(n, m int, room *arena.Arena) {
 	g.Q, g.Lower, g.Upper = room.Floats(n), room.Floats(m+n), room.Floats(m+n)
 }
 
+// Limited returns the number of constraints, from the first on, that may have a limit.
+func (g *Program) Limited() int {
+	if g.Free {
+		return g.M
+	}
+	return g.M + g.N
+}
+
 // MulC sets dst ← Cx.
 func (g *Program) MulC(dst, x []float64) {
 	g.A.MulVec(dst[:g.M], x)
 	copy(dst[g.M:], x)
+}
+
+// RowOfC returns row k of C with its zeros, and a column before which it has only those.
+// That is either A's own memory, or room.
+func (g *Program) RowOfC(k int, room []float64) (row []float64, first int) {
+	if d := &g.A.Dense; k < g.M && !g.A.Compressed {
+		return d.Data[k*d.Stride:][:d.Cols], 0
+	}
+	clear(room)
+	if k >= g.M {
+		room[k-g.M] = 1
+		return room, k - g.M
+	}
+	stored := g.A.Row(k)
+	for i, j := range stored.Columns {
+		room[j] = stored.Values[i]
+	}
+	if len(stored.Columns) > 0 {
+		first = int(stored.Columns[0])
+	}
+	return room, first
+}
+
+// LargestInRow returns the largest magnitude in row k of C.
+func (g *Program) LargestInRow(k int) float64 {
+	if k >= g.M {
+		return 1
+	}
+	return asm.MaxAbs(g.A.Row(k).Values)
 }
 
 // Distance returns entry k of Cx less a limit, rounded only once.
@@ -74,6 +112,9 @@ func (g *Program) HasInequalities() bool {
 
 // Clamp puts x within its hard bounds.
 func (g *Program) Clamp(x []float64) {
+	if g.Free {
+		return
+	}
 	lower, upper := g.Lower[g.M:][:len(x)], g.Upper[g.M:][:len(x)]
 	for j, v := range x {
 		if (v < lower[j] || v > upper[j]) && !g.Penalty(g.M+j, v-upper[j]).IsSoft() {

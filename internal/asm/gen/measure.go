@@ -6,7 +6,7 @@ var measureKernels = []kernel{
 	{name: "primal", signature: "(c, lower, upper, y []float64) (violation, norm, support, pressing, sumY float64)", body: primal},
 	{name: "dual", signature: "(descent, x, px, q, aty, z []float64) (residual, slope, reaction, xPx, qx, sumX float64)", body: dual},
 	{name: "mostViolated", signature: "(c, lower, upper, lanes []float64) (place, violation, count float64)", body: mostViolated},
-	{name: "loadLimits", signature: "(lower, upper, srcLower, srcUpper []float64, far float64) (equalities float64)", body: loadLimits},
+	{name: "loadLimits", signature: "(lower, upper, srcLower, srcUpper []float64, far float64) (equalities, finite float64)", body: loadLimits},
 }
 
 func primal(g *Builder) {
@@ -81,17 +81,19 @@ func mostViolated(g *Builder) {
 	g.Result("count", count.Total())
 }
 
-// loadLimits counts a faulty pair as −∞ equalities.
+// loadLimits counts a faulty pair as −∞ equalities. finite is 1 if some limit is, and otherwise 0.
 func loadLimits(g *Builder) {
 	lower, upper, srcLower, srcUpper := g.Base("lower"), g.Base("upper"), g.Base("srcLower"), g.Base("srcUpper")
 	zero, one, far, above, below := g.Zero(), g.Const(1), g.FloatArg("far"), g.Const(math.Inf(1)), g.Const(math.Inf(-1))
-	farBelow, equalities := g.Sub(zero, far), g.NewSum()
+	farBelow, equalities, nearest := g.Sub(zero, far), g.NewSum(), g.reduction(minimum, g.Copy(above))
 	g.Each(g.Len("lower"), func(e Element) {
 		low, high := e.Load(srcLower), e.Load(srcUpper)
 		e.Store(lower, g.Select(g.Less(farBelow, low), low, below))
 		e.Store(upper, g.Select(g.Less(high, far), high, above))
+		e.Reduce(nearest, g.Min(high, g.Sub(zero, low)))
 		count := g.Select(g.Less(low, high), zero, g.Select(g.Equal(low, high), one, below))
 		e.Reduce(equalities, g.Select(g.Less(low, far), g.Select(g.Less(farBelow, high), count, below), below))
 	})
 	g.Result("equalities", equalities.Total())
+	g.Result("finite", g.Lane(g.Select(g.Less(g.Splat(nearest.Total()), far), one, zero), 0))
 }

@@ -1,0 +1,118 @@
+package activeset
+
+import (
+	"github.com/goqp/goqp/internal/numeric"
+)
+
+// A controller's horizon recedes, so a limit that is active at one stage is active a stage earlier in the
+// next call. If the constraints are in the order of the stages, the working set then drifts toward the
+// first of them by the same number of places in every call. Moving it ahead of the steps saves
+// one of them for each member. It is only a guess, which the steps correct like any other.
+
+// A drift is that of the constraints from one index up to another: the rows, or the bounds.
+type drift struct {
+	from, to int
+	by       int // the places that their members moved in the last call, or 0
+}
+
+const (
+	// leastMoved is the number of members that must have moved alike, since one always seems to have.
+	leastMoved = 2
+
+	// driftTries is how many earlier multipliers are tried as the origin of a member. Each costs a pass over the members.
+	driftTries = 3
+)
+
+// precedes reports whether the multipliers y have one on the member's side, the given places after it.
+func (d *drift) precedes(m *member, y []float64, by int) bool {
+	k := int(m.k) + by
+	return k < d.to && y[k]*float64(m.side) > 0
+}
+
+// moves reports whether the member is one of those that may drift. An equality is not.
+func (d *drift) moves(m *member) bool {
+	return d.from <= int(m.k) && int(m.k) < d.to && (m.low >= 0 || m.high <= 0)
+}
+
+// explains counts the members that would have come from the multipliers y by the given places.
+func (d *drift) explains(members []member, y []float64, by int) (count int) {
+	for i := range members {
+		if m := &members[i]; d.moves(m) && d.precedes(m, y, by) {
+			count++
+		}
+	}
+	return count
+}
+
+// find sets the drift that took the multipliers y to the members, if one explains half of those that have moved.
+func (d *drift) find(members []member, y []float64) {
+	stayed, moved, first := 0, 0, d.to
+	for i := range members {
+		switch m := &members[i]; {
+		case !d.moves(m):
+		case d.precedes(m, y, 0):
+			stayed++
+		default:
+			moved, first = moved+1, min(first, int(m.k))
+		}
+	}
+	if moved < leastMoved {
+		d.by = 0
+		return
+	}
+	enough := stayed + max(leastMoved, (moved+1)/2)
+	if d.by > 0 && d.explains(members, y, d.by) >= enough {
+		return
+	}
+	d.by = 0
+	for k, tries := first+1, 0; k < d.to && tries < driftTries; k++ {
+		if y[k] == 0 {
+			continue
+		}
+		tries++
+		if count := d.explains(members, y, k-first); count >= enough {
+			d.by, enough = k-first, count+1
+		}
+	}
+}
+
+// FindDrift follows Solve. last holds the multipliers of the optimum before, or is nil if either is missing.
+func (a *Method) FindDrift(last []float64) {
+	for i := range a.drifts {
+		if d := &a.drifts[i]; last == nil || a.changes < leastMoved {
+			d.by = 0
+		} else {
+			d.find(a.members[:a.size], last)
+		}
+	}
+}
+
+// dropPassed removes the members that the drift leaves behind, given the multipliers of the last optimum.
+func (a *Method) dropPassed(d *drift, last []float64) {
+	for i := a.size - 1; i >= 0; i-- {
+		if m := &a.members[i]; d.moves(m) && !d.precedes(m, last, d.by) {
+			a.remove(i)
+		}
+	}
+}
+
+// addReached adds the limits that the drift takes those multipliers to.
+func (a *Method) addReached(d *drift, last []float64) {
+	g := a.program
+	for i, y := range last[d.from+d.by : d.to] {
+		if y == 0 {
+			continue
+		}
+		k := d.from + i
+		limit := a.lower[k] // which is infinite for a member
+		if y > 0 {
+			limit = a.upper[k]
+		}
+		if !numeric.Finite(limit) || g.Soft && (a.saturated[k] != 0 || saturates(g, k, y)) || g.IsEquality(k+d.by) {
+			continue
+		}
+		if a.seedWith(k, y) {
+			a.changes++
+		}
+	}
+}
