@@ -131,6 +131,15 @@ func addMulVecTermsVector(dst, terms, a []float64, stride int, x []float64)
 func modifyTrapezoidVector(w, u []float64, stride int, p, beta []float64)
 
 //go:noescape
+func addBlocksVector(dst, terms, data, x []float64, pieces []int32) int
+
+//go:noescape
+func addTransBlocksVector(dst, terms, data, x []float64, pieces []int32) int
+
+//go:noescape
+func addDiagonalsVector(transposed int, dst, terms, data, x []float64, pieces []int32) int
+
+//go:noescape
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
 
 //go:noescape

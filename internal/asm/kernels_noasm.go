@@ -172,6 +172,18 @@ func modifyTrapezoidVector(w, u []float64, stride int, p, beta []float64) {
 	modifyTrapezoidGo(w, u, stride, p, beta)
 }
 
+func addBlocksVector(dst, terms, data, x []float64, pieces []int32) int {
+	return addBlocksGo(dst, terms, data, x, pieces)
+}
+
+func addTransBlocksVector(dst, terms, data, x []float64, pieces []int32) int {
+	return addTransBlocksGo(dst, terms, data, x, pieces)
+}
+
+func addDiagonalsVector(transposed int, dst, terms, data, x []float64, pieces []int32) int {
+	return addDiagonalsGo(transposed, dst, terms, data, x, pieces)
+}
+
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {
 	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
 }

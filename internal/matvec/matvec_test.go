@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/ldltest"
 	"github.com/goqp/goqp/mat"
 )
@@ -121,12 +122,12 @@ func TestNoRowsStandForZeros(t *testing.T) {
 	}
 }
 
-func TestEachStageIsOneBlock(t *testing.T) {
+func TestEachStageIsOneBlockAndOneDiagonal(t *testing.T) {
 	const steps, states = 10, 12
 	a := ldltest.Stages{States: states, Inputs: 5, Steps: steps}.System(rand.New(rand.NewSource(1))).A
 	var p Plan
 	p.Init(a, ldltest.Room(Size(a)))
-	if len(p.blocks) != steps*blockSize || len(p.loose.place) != steps*states {
-		t.Errorf("%d blocks and %d loose entries", len(p.blocks)/blockSize, len(p.loose.place))
+	if len(p.blocks) != steps*asm.PieceSize || len(p.diagonals) != steps*asm.PieceSize || len(p.loose.place) != 0 {
+		t.Errorf("%d blocks, %d diagonals and %d loose entries", len(p.blocks)/asm.PieceSize, len(p.diagonals)/asm.PieceSize, len(p.loose.place))
 	}
 }

@@ -7,36 +7,33 @@ import (
 	"github.com/goqp/goqp/mat"
 )
 
-// A Plan splits a pattern into dense blocks, which go to the vector kernels where they lie, and
-// the rest. It refers to the pattern's slices, which must not change.
+// A Plan splits a pattern into dense blocks and diagonals, which go to the vector kernels where
+// they lie, and the rest. It refers to the pattern's slices, which must not change.
 type Plan struct {
 	rows, cols      int
 	start, colIndex []int32
 	diagonal        bool // the entries are (i, i) for every i
 
-	blocks []int32 // records of blockSize
-	spans  []int32 // records of spanSize
-	loose  loose
+	// A block is the same run of consecutive columns in consecutive rows. The rows have the same length
+	// and the run is at the same place in each, so that its values form a matrix with a stride.
+	// In such rows, a diagonal is one place whose column grows by one from row to row.
+	blocks, diagonals []int32 // lists of asm.Piece
+
+	spans []int32 // records of spanSize
+	loose loose
 }
 
-// A block is the same run of consecutive columns in consecutive rows. The rows have the same length
-// and the run is at the same place in each, so that its values form a matrix with a stride.
-type block struct {
-	row, height, col, width int
-	at, stride              int
-}
-
-// A span is consecutive rows without blocks. Its record holds the first, the one after the last,
+// A span is consecutive rows without blocks or diagonals. Its record holds the first, the one after the last,
 // and the number of entries that each has, or 0.
-const blockSize, spanSize = 6, 3
-
-func blockOf(r []int32) block {
-	return block{row: int(r[0]), height: int(r[1]), col: int(r[2]), width: int(r[3]), at: int(r[4]), stride: int(r[5])}
-}
+const spanSize = 3
 
 const (
 	// A block of leastWidth columns and leastArea entries repays a call.
 	leastWidth, leastArea = 4, 32
+
+	// A diagonal beside a block has at least a vector's worth of entries. Rows that have only
+	// diagonals need leastBand of them, since each takes a pass of its own.
+	leastDiagonal, leastBand = 4, 12
 
 	// Rows of up to longestUniform entries have loops of their own, where leastUniform of them in a
 	// row repay the start of one.
@@ -47,7 +44,7 @@ const (
 func Size(a mat.Sparse) arena.Size {
 	var s survey
 	s.run(a)
-	return arena.Size{Ints: int64(s.blocks.count) + int64(s.spans.count) + looseSize*int64(s.places.count)}
+	return arena.Size{Ints: int64(s.blocks.count) + int64(s.diagonals.count) + int64(s.spans.count) + looseSize*int64(s.places.count)}
 }
 
 // SizeBound is at least the Size of any pattern with the given rows and entries.
@@ -62,12 +59,12 @@ func (p *Plan) Init(a mat.Sparse, room *arena.Arena) bool {
 	var s survey
 	s.run(a)
 	*p = Plan{rows: a.Rows, cols: a.Cols, start: a.RowStart, colIndex: a.ColIndex, diagonal: isDiagonal(a)}
-	p.blocks, p.spans = room.Ints(s.blocks.count), room.Ints(s.spans.count)
+	p.blocks, p.diagonals, p.spans = room.Ints(s.blocks.count), room.Ints(s.diagonals.count), room.Ints(s.spans.count)
 	p.loose = loose{room.Ints(s.places.count), room.Ints(s.places.count), room.Ints(s.places.count)}
 	if room.Overdrawn() {
 		return false
 	}
-	s = survey{blocks: list{to: p.blocks}, spans: list{to: p.spans}}
+	s = survey{blocks: list{to: p.blocks}, diagonals: list{to: p.diagonals}, spans: list{to: p.spans}}
 	s.rows.to, s.cols.to, s.places.to = p.loose.row, p.loose.column, p.loose.place
 	s.run(a)
 	return true

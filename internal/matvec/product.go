@@ -15,13 +15,11 @@ func (p *Plan) Mul(dst, data, x []float64) {
 		asm.Mul(dst, data[:p.rows], x)
 		return
 	}
-	if p.rows == 0 || len(p.blocks) > 0 {
+	if p.rows == 0 || len(p.blocks)+len(p.diagonals) > 0 {
 		clear(dst)
 	}
-	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
-		b := blockOf(r)
-		asm.AddMulVec(dst[b.row:][:b.height], nil, data[b.at:], b.stride, x[b.col:][:b.width])
-	}
+	asm.AddMulBlocks(dst, nil, data, x, p.blocks)
+	asm.AddMulDiagonals(dst, nil, data, x, p.diagonals)
 	addProducts(dst, data, x, p.loose.row, p.loose.column, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
@@ -37,10 +35,8 @@ func (p *Plan) MulTrans(dst, data, y []float64) {
 		return
 	}
 	clear(dst)
-	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
-		b := blockOf(r)
-		asm.AddMulTransVec(dst[b.col:][:b.width], data[b.at:], b.stride, y[b.row:][:b.height])
-	}
+	asm.AddMulTransBlocks(dst, nil, data, y, p.blocks)
+	asm.AddMulTransDiagonals(dst, nil, data, y, p.diagonals)
 	addProducts(dst, data, y, p.loose.column, p.loose.row, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
@@ -56,14 +52,12 @@ func (p *Plan) MulTerms(dst, terms, data, x []float64) {
 		setMagnitudes(terms, dst)
 		return
 	}
-	if p.rows == 0 || len(p.blocks) > 0 {
+	if p.rows == 0 || len(p.blocks)+len(p.diagonals) > 0 {
 		clear(dst)
 		clear(terms)
 	}
-	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
-		b := blockOf(r)
-		asm.AddMulVec(dst[b.row:][:b.height], terms[b.row:][:b.height], data[b.at:], b.stride, x[b.col:][:b.width])
-	}
+	asm.AddMulBlocks(dst, terms, data, x, p.blocks)
+	asm.AddMulDiagonals(dst, terms, data, x, p.diagonals)
 	addTerms(dst, terms, data, x, p.loose.row, p.loose.column, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
@@ -83,10 +77,8 @@ func setMagnitudes(dst, x []float64) {
 func (p *Plan) MulTransTerms(dst, terms, data, y []float64) {
 	clear(dst)
 	clear(terms)
-	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
-		b := blockOf(r)
-		asm.AddMulTransVecTerms(dst[b.col:][:b.width], terms[b.col:][:b.width], data[b.at:], b.stride, y[b.row:][:b.height])
-	}
+	asm.AddMulTransBlocks(dst, terms, data, y, p.blocks)
+	asm.AddMulTransDiagonals(dst, terms, data, y, p.diagonals)
 	addTerms(dst, terms, data, y, p.loose.column, p.loose.row, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
 		var span rows
@@ -97,25 +89,36 @@ func (p *Plan) MulTransTerms(dst, terms, data, y []float64) {
 
 // Magnitudes sets dst to the magnitudes of the values, and adds the nonzeros of each row and column to its count.
 func (p *Plan) Magnitudes(dst, data, rowCount, colCount []float64) {
-	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
-		b := blockOf(r)
-		asm.AbsCount(rowCount[b.row:][:b.height], colCount[b.col:][:b.width], dst[b.at:], b.stride, data[b.at:], b.stride)
+	for k := 0; k < len(p.blocks); k += asm.PieceSize {
+		b := asm.PieceAt(p.blocks, k)
+		asm.AbsCount(b.Rows(rowCount), b.Cols(colCount), dst[b.At():], b.Stride(), data[b.At():], b.Stride())
 	}
-	count := func(i, j, at int32) {
-		dst[at] = math.Abs(data[at])
-		if data[at] != 0 {
-			rowCount[i]++
-			colCount[j]++
-		}
+	for k := 0; k < len(p.diagonals); k += asm.PieceSize {
+		d := asm.PieceAt(p.diagonals, k)
+		countDiagonal(dst[d.At():], data[d.At():], d.Stride(), d.Rows(rowCount), d.Cols(colCount))
 	}
 	for k, at := range p.loose.place {
-		count(p.loose.row[k], p.loose.column[k], at)
+		dst[at] = math.Abs(data[at])
+		if data[at] != 0 {
+			rowCount[p.loose.row[k]]++
+			colCount[p.loose.column[k]]++
+		}
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		for i := r[0]; i < r[1]; i++ {
-			for at, end := p.start[i], p.start[i+1]; at < end; at++ {
-				count(i, p.colIndex[at], at)
-			}
+		var span rows
+		from, to := span.load(p, r, data)
+		span.count(dst, rowCount[from:to], colCount)
+	}
+}
+
+func countDiagonal(dst, data []float64, stride int, rowCount, colCount []float64) {
+	dst, colCount = dst[:len(data)], colCount[:len(rowCount)]
+	for k := range rowCount {
+		v := data[k*stride]
+		dst[k*stride] = math.Abs(v)
+		if v != 0 {
+			rowCount[k]++
+			colCount[k]++
 		}
 	}
 }
@@ -140,9 +143,18 @@ func (p *Plan) CopyDiagonal(dst, data []float64) {
 
 // Scale sets dst to the values (rowScale[i]·aᵢⱼ)·colScale[j]. dst may be data.
 func (p *Plan) Scale(dst, data, rowScale, colScale []float64) {
-	for r := p.blocks; len(r) > 0; r = r[blockSize:] {
-		b := blockOf(r)
-		asm.ScaleCopy(dst[b.at:], b.stride, data[b.at:], b.stride, rowScale[b.row:][:b.height], colScale[b.col:][:b.width])
+	if p.diagonal {
+		asm.Mul(dst[:p.rows], rowScale[:p.rows], data[:p.rows])
+		asm.Mul(dst[:p.rows], dst[:p.rows], colScale[:p.rows])
+		return
+	}
+	for k := 0; k < len(p.blocks); k += asm.PieceSize {
+		b := asm.PieceAt(p.blocks, k)
+		asm.ScaleCopy(dst[b.At():], b.Stride(), data[b.At():], b.Stride(), b.Rows(rowScale), b.Cols(colScale))
+	}
+	for k := 0; k < len(p.diagonals); k += asm.PieceSize {
+		d := asm.PieceAt(p.diagonals, k)
+		scaleDiagonal(dst[d.At():], data[d.At():], d.Stride(), d.Rows(rowScale), d.Cols(colScale))
 	}
 	for k, at := range p.loose.place {
 		dst[at] = rowScale[p.loose.row[k]] * data[at] * colScale[p.loose.column[k]]
@@ -151,5 +163,12 @@ func (p *Plan) Scale(dst, data, rowScale, colScale []float64) {
 		var span rows
 		from, to := span.load(p, r, data)
 		span.scale(dst, rowScale[from:to], colScale)
+	}
+}
+
+func scaleDiagonal(dst, data []float64, stride int, rowScale, colScale []float64) {
+	dst, colScale = dst[:len(data)], colScale[:len(rowScale)]
+	for k, scale := range rowScale {
+		dst[k*stride] = scale * data[k*stride] * colScale[k]
 	}
 }

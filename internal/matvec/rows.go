@@ -146,3 +146,20 @@ func (r *rows) scale(dst, rowScale, colScale []float64) {
 		}
 	}
 }
+
+//go:noinline
+func (r *rows) count(magnitudes, rowCount, colCount []float64) {
+	values, k := r.values[:len(r.columns)], uint(r.first)
+	magnitudes, rowCount = magnitudes[:len(r.columns)], rowCount[:len(r.ends)]
+	for i, end := range r.ends {
+		count := 0
+		for columns := r.columns[:end]; k < uint(len(columns)); k++ {
+			magnitudes[k] = math.Abs(values[k])
+			if values[k] != 0 {
+				count++
+				colCount[columns[k]]++
+			}
+		}
+		rowCount[i] += float64(count)
+	}
+}

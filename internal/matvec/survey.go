@@ -1,6 +1,9 @@
 package matvec
 
-import "github.com/goqp/goqp/mat"
+import (
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/mat"
+)
 
 // A list counts int32s, and stores them if it has somewhere to.
 type list struct {
@@ -17,9 +20,9 @@ func (l *list) add(values ...int) {
 
 // A survey finds the parts of a plan, in time linear in the entries.
 type survey struct {
-	start, colIndex    []int32
-	blocks, spans      list
-	rows, cols, places list // of the loose entries
+	start, colIndex          []int32
+	blocks, diagonals, spans list
+	rows, cols, places       list // of the loose entries
 }
 
 func (s *survey) columns(i int) []int32 { return s.colIndex[s.start[i]:s.start[i+1]] }
@@ -27,10 +30,16 @@ func (s *survey) length(i int) int      { return int(s.start[i+1] - s.start[i]) 
 
 func (s *survey) run(a mat.Sparse) {
 	s.start, s.colIndex = a.RowStart, a.ColIndex
-	plain := 0 // the first row that is in no span or block yet
+	plain := 0 // the first row that is in no span or piece yet
 	for i := 0; i < a.Rows; {
-		if s.length(i) < leastWidth {
-			i++
+		height := s.findBand(i, min(a.Rows, i+asm.MostSide))
+		if height >= leastBand {
+			s.addSpans(plain, i)
+			for k := range s.length(i) {
+				s.addDiagonal(i, height, k)
+			}
+			i += height
+			plain = i
 			continue
 		}
 		height, from, to := s.findBlock(i, a.Rows)
@@ -46,6 +55,40 @@ func (s *survey) run(a mat.Sparse) {
 	s.addSpans(plain, a.Rows)
 }
 
+// findBand counts the rows from i up to end that are each the one before, moved right by a column.
+// Rows that are long enough to be blocks by themselves make no band.
+func (s *survey) findBand(i, end int) (height int) {
+	length := s.length(i)
+	if length == 0 || length >= leastArea || i+leastBand > end || int(s.start[i+leastBand]-s.start[i]) != leastBand*length {
+		return 0
+	}
+	for height = 1; i+height < end && s.length(i+height) == length; height++ {
+		above := s.columns(i + height - 1)
+		for k, j := range s.columns(i + height) {
+			if j != above[k]+1 {
+				return height
+			}
+		}
+	}
+	return height
+}
+
+// isDiagonal reports whether entry k of some rows of one length lies on a diagonal.
+func (s *survey) isDiagonal(row, height, k int) bool {
+	first, stride := s.colIndex[int(s.start[row])+k:], s.length(row)
+	for i := range height {
+		if first[i*stride] != first[0]+int32(i) {
+			return false
+		}
+	}
+	return height >= leastDiagonal
+}
+
+func (s *survey) addDiagonal(row, height, k int) {
+	at := int(s.start[row]) + k
+	s.diagonals.add(row, height, int(s.colIndex[at]), height, at, s.length(row))
+}
+
 // runEnd returns the end of the run of consecutive columns that starts at columns[from].
 func runEnd(columns []int32, from int) int {
 	to := from + 1
@@ -59,6 +102,9 @@ func runEnd(columns []int32, from int) int {
 // and the number of these rows. An entry on a diagonal may lengthen the run of one row at either end.
 func (s *survey) findBlock(i, rows int) (height, from, to int) {
 	first := s.columns(i)
+	if len(first) < leastWidth {
+		return 0, 0, 0
+	}
 	for k := 0; k < len(first); {
 		end := runEnd(first, k)
 		if end-k > to-from {
@@ -91,9 +137,16 @@ func (s *survey) findBlock(i, rows int) (height, from, to int) {
 func (s *survey) addBlocks(row, height, from, to int) {
 	at, stride := int(s.start[row]), s.length(row)
 	s.blocks.add(row, height, int(s.colIndex[at+from]), to-from, at+from, stride)
-	for i := row; i < row+height; i++ {
-		s.addRuns(i, 0, from)
-		s.addRuns(i, to, stride)
+	first, end := 0, stride // of the entries that are not on diagonals
+	for ; first < from && s.isDiagonal(row, height, first); first++ {
+		s.addDiagonal(row, height, first)
+	}
+	for ; end > to && s.isDiagonal(row, height, end-1); end-- {
+		s.addDiagonal(row, height, end-1)
+	}
+	for i := row; i < row+height && end-first > to-from; i++ {
+		s.addRuns(i, first, from)
+		s.addRuns(i, to, end)
 	}
 }
 

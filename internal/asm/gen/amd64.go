@@ -66,8 +66,11 @@ func (m amd64) frame() Int                          { return m.integer("MOVQ", "
 func (m amd64) SetInt(dst, src Int)                 { m.emit("MOVQ", string(src), string(dst)) }
 func (m amd64) jump(to label)                       { m.emit("JMP", string(to)) }
 func (m amd64) lowestBit(n Int) Int                 { return m.integer("TZCNTQ", string(n)) }
-func (m amd64) loadUint32(base Int) Int             { return m.integer("MOVL", m.memory(At(base, 0))) }
 func (m amd64) storeInt32(base, n Int)              { m.emit("MOVL", string(n), m.memory(At(base, 0))) }
+
+func (m amd64) loadUint32(base Int, k int) Int {
+	return m.integer("MOVL", fmt.Sprintf("%d(%s)", 4*k, base))
+}
 
 func (m amd64) address(at Addr) Int {
 	if at == At(at.base, 0) {

@@ -54,13 +54,16 @@ func (m arm64) loadFloatArg(name string) Vec        { return m.scalar("FMOVD", n
 func (m arm64) storeFloatResult(name string, x Vec) { m.emit("FMOVD", "F"+x.reg, name) }
 func (m arm64) SetInt(dst, src Int)                 { m.emit("MOVD", string(src), string(dst)) }
 func (m arm64) jump(to label)                       { m.emit("B", string(to)) }
-func (m arm64) loadUint32(base Int) Int             { return m.integer("MOVWU", m.memory(At(base, 0))) }
 func (m arm64) storeInt32(base, n Int)              { m.emit("MOVW", string(n), m.memory(At(base, 0))) }
 func (m arm64) LoadScalar(at Addr) Vec              { return m.scalar("FMOVD", m.memory(at)) }
 func (m arm64) StoreScalar(at Addr, x Vec)          { m.emit("FMOVD", "F"+x.reg, m.memory(at)) }
 func (m arm64) Prefetch(at Addr)                    { m.emit("PRFM", m.memory(at), "PLDL1KEEP") }
 func (m arm64) FromBits(n Int) Vec                  { return m.scalar("FMOVD", string(n)) }
 func (m arm64) ToBits(x Vec) Int                    { return m.integer("FMOVD", "F"+x.reg) }
+
+func (m arm64) loadUint32(base Int, k int) Int {
+	return m.integer("MOVWU", fmt.Sprintf("%d(%s)", 4*k, base))
+}
 
 func (m arm64) storeResult(name string, n Int) {
 	m.emit("MOVD", string(m.integer("MOVD", string(n))), name)

@@ -27,7 +27,7 @@ func exponentOf(x float64) Int { return Imm(int(math.Float64bits(x) >> 52)) }
 
 // nextIndex loads the int32 at an address and steps past it. It jumps to bad unless that is from 0 to below limit.
 func (g *Builder) nextIndex(at, limit Int, bad label) Int {
-	index := g.loadUint32(at)
+	index := g.loadUint32(at, 0)
 	g.Branch(index, ge, limit, bad)
 	g.Advance(at, Imm(4))
 	return index
@@ -49,8 +49,8 @@ func eliminateColumns(g *Builder) {
 	g.StoreScalar(Index(g.Base("inverses"), j), inverse)
 
 	g.Advance(j, Imm(1))
-	end := g.loadUint32(g.Compute(g.Compute(j, shiftLeft, Imm(2)), plus, g.Base("starts")))
-	g.intOp(minus, end, end, g.loadUint32(g.Compute(g.Compute(g.IntArg("first"), shiftLeft, Imm(2)), plus, g.Base("starts"))))
+	end := g.loadUint32(g.Compute(g.Compute(j, shiftLeft, Imm(2)), plus, g.Base("starts")), 0)
+	g.intOp(minus, end, end, g.loadUint32(g.Compute(g.Compute(g.IntArg("first"), shiftLeft, Imm(2)), plus, g.Base("starts")), 0))
 	g.Branch(end, gt, g.Len("rows"), bad)
 	end = g.address(Index(g.Base("entries"), end))
 	column := g.Var(entry)

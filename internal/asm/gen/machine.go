@@ -128,8 +128,8 @@ type machine interface {
 	branch(a Int, r relation, b Int, to label)
 	jump(to label)
 	address(at Addr) Int
-	lowestBit(n Int) Int // its position
-	loadUint32(base Int) Int
+	lowestBit(n Int) Int            // its position
+	loadUint32(base Int, k int) Int // entry k of an array
 	storeInt32(base, n Int)
 
 	// Memory.

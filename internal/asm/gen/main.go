@@ -24,6 +24,7 @@ var families = []family{
 	{"columns", columnKernels},
 	{"accumulate", accumulateKernels},
 	{"modify", modifyKernels},
+	{"pieces", pieceKernels},
 	{"twofold", twofoldKernels},
 	{"sides", sidesKernels},
 	{"peak", peakKernels},
