@@ -1,11 +1,6 @@
 package asm
 
-import "math"
-
 const (
-	// leastPivot keeps the inverse of a pivot finite.
-	leastPivot = 0x1p-1000
-
 	// columnRun short columns take some tens of microseconds at most.
 	columnRun = 256
 
@@ -14,9 +9,6 @@ const (
 
 	badIndex = "goqp: an index is out of range"
 )
-
-// Usable reports whether a pivot, times the sign that it should have, can be divided by.
-func Usable(size float64) bool { return size >= leastPivot && size <= math.MaxFloat64 }
 
 // EliminateColumns does len(inverses) steps of a sparse LDLᵀ, and reports whether each pivot was Usable.
 //

@@ -107,10 +107,13 @@ func backVector(top int, x, b, l []float64, stride int) (squares float64)
 func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64)
 
 //go:noescape
-func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shifts []float64)
+func eliminateRowsVector(cols int, u []float64, stride int, shift float64, pivots, terms, signs []float64)
 
 //go:noescape
-func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)
+func addScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)
+
+//go:noescape
+func transposeVector(rows, cols int, dst []float64, dstStride int, src []float64, srcStride int)
 
 //go:noescape
 func forwardTrapezoidVector(rows int, x, u []float64, stride int)
@@ -120,6 +123,12 @@ func backTrapezoidVector(rows int, x, u []float64, stride int)
 
 //go:noescape
 func eliminateColumnsVector(first int, shift float64, values, terms, signs, inverses, entries []float64, starts, rows, targets []int32) int
+
+//go:noescape
+func addSignedVector(pivots, terms, sizes, signs []float64)
+
+//go:noescape
+func invertPivotsVector(inverses, pivots, signs []float64) float64
 
 //go:noescape
 func addMulVecVector(dst, a []float64, stride int, x []float64)

@@ -140,12 +140,16 @@ func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64
 	updateTrapezoidGo(from, cols, c, cStride, u, uStride, w, terms)
 }
 
-func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shifts []float64) {
-	eliminateRowsGo(cols, u, stride, pivots, terms, shifts)
+func eliminateRowsVector(cols int, u []float64, stride int, shift float64, pivots, terms, signs []float64) {
+	eliminateRowsGo(cols, u, stride, shift, pivots, terms, signs)
 }
 
-func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
-	subtractScaledRowsGo(cols, c, cStride, u, uStride, w)
+func addScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
+	addScaledRowsGo(cols, c, cStride, u, uStride, w)
+}
+
+func transposeVector(rows, cols int, dst []float64, dstStride int, src []float64, srcStride int) {
+	transposeGo(rows, cols, dst, dstStride, src, srcStride)
 }
 
 func forwardTrapezoidVector(rows int, x, u []float64, stride int) {
@@ -158,6 +162,14 @@ func backTrapezoidVector(rows int, x, u []float64, stride int) {
 
 func eliminateColumnsVector(first int, shift float64, values, terms, signs, inverses, entries []float64, starts, rows, targets []int32) int {
 	return eliminateColumnsGo(first, shift, values, terms, signs, inverses, entries, starts, rows, targets)
+}
+
+func addSignedVector(pivots, terms, sizes, signs []float64) {
+	addSignedGo(pivots, terms, sizes, signs)
+}
+
+func invertPivotsVector(inverses, pivots, signs []float64) float64 {
+	return invertPivotsGo(inverses, pivots, signs)
 }
 
 func addMulVecVector(dst, a []float64, stride int, x []float64) {

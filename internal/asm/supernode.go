@@ -22,7 +22,7 @@ const (
 func UpdateTrapezoid(cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64) {
 	checkTrapezoid(len(terms), cols, c, cStride)
 	CheckMatrix(len(w), cols, u, uStride)
-	if len(terms) > 0 {
+	if len(terms) > 0 && len(w) > 0 {
 		updateTrapezoid(cols, c, cStride, u, uStride, w, terms)
 	}
 }
@@ -35,6 +35,10 @@ func checkTrapezoid(rows, cols int, u []float64, stride int) {
 }
 
 func updateTrapezoid(cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64) {
+	if active != plainGo && len(w) <= trapezoidDepth && cols <= trapezoidSpan {
+		updateTrapezoidVector(0, cols, c, cStride, u, uStride, w, terms)
+		return
+	}
 	for k := 0; k < len(w); k += trapezoidDepth {
 		u, w := u[k*uStride:], w[k:min(k+trapezoidDepth, len(w))]
 		for from := 0; from < cols; from += trapezoidSpan {
@@ -136,34 +140,36 @@ func subtractGramOfOne(top, bottom, from int, c []float64, cStride int, u []floa
 // first rows are the trapezoid U plus diag(pivots). It overwrites pivots with D, and U above its
 // diagonal with Lᵀ. It does not look at the pivots: after a zero the rest are not finite.
 //
-// Pivot k gains shifts[k] times the sum of terms[k] and the magnitudes subtracted from it here.
+// Pivot k gains shift·signs[k] times the sum of terms[k] and the magnitudes subtracted from it here.
 // terms is overwritten.
-func FactorTrapezoid(cols int, u []float64, stride int, pivots, terms, shifts []float64) {
+func FactorTrapezoid(cols int, u []float64, stride int, shift float64, pivots, terms, signs []float64) {
 	rows := len(pivots)
 	checkTrapezoid(rows, cols, u, stride)
-	if len(terms) != rows || len(shifts) != rows {
+	if len(terms) != rows || len(signs) != rows {
 		panic(badLength)
 	}
 	lanes := activeLanes()
 	for k := 0; k < rows; k += lanes {
 		end, corner := min(k+lanes, rows), u[k*stride+k:]
-		updateTrapezoid(cols-k, corner, stride, u[k:], stride, pivots[:k], terms[k:end])
+		if k > 0 {
+			updateTrapezoid(cols-k, corner, stride, u[k:], stride, pivots[:k], terms[k:end])
+		}
 		if active == plainGo {
-			eliminateRowsGo(cols-k, corner, stride, pivots[k:end], terms[k:end], shifts[k:end])
+			eliminateRowsGo(cols-k, corner, stride, shift, pivots[k:end], terms[k:end], signs[k:end])
 		} else {
-			eliminateRowsVector(cols-k, corner, stride, pivots[k:end], terms[k:end], shifts[k:end])
+			eliminateRowsVector(cols-k, corner, stride, shift, pivots[k:end], terms[k:end], signs[k:end])
 		}
 	}
 }
 
 // eliminateRowsGo is FactorTrapezoid for up to four rows. It factors their diagonal block,
 // and then takes the columns to its right in one pass.
-func eliminateRowsGo(cols int, u []float64, stride int, pivots, terms, shifts []float64) {
+func eliminateRowsGo(cols int, u []float64, stride int, shift float64, pivots, terms, signs []float64) {
 	var l [4][4]float64 // the multipliers, with the inverse pivots on the diagonal
 	count := len(pivots)
 	for k := range pivots {
 		uk := row(u, stride, k, count)
-		pivots[k] = uk[k] + pivots[k] + shifts[k]*terms[k]
+		pivots[k] = uk[k] + pivots[k] + shift*signs[k]*terms[k]
 		l[k][k] = 1 / pivots[k]
 		for r := k + 1; r < count; r++ {
 			multiplier, ur := uk[r]*l[k][k], row(u, stride, r, count)
@@ -199,26 +205,60 @@ func eliminateRowsGo(cols int, u []float64, stride int, pivots, terms, shifts []
 
 func flushed(v float64) float64 { return zeroBelow(v, negligible) }
 
-// SubtractScaledRows subtracts diag(w)·U from C, which are len(w)×cols matrices.
-func SubtractScaledRows(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
+// AddScaledRows adds diag(w)·U to C, which are len(w)×cols matrices.
+func AddScaledRows(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
 	CheckMatrix(len(w), cols, c, cStride)
 	CheckMatrix(len(w), cols, u, uStride)
 	switch {
 	case cols == 0:
 	case active == plainGo:
-		subtractScaledRowsGo(cols, c, cStride, u, uStride, w)
+		addScaledRowsGo(cols, c, cStride, u, uStride, w)
 	case tooLarge(len(w), cols):
 		h := half(len(w))
-		SubtractScaledRows(cols, c, cStride, u, uStride, w[:h])
-		SubtractScaledRows(cols, c[h*cStride:], cStride, u[h*uStride:], uStride, w[h:])
+		AddScaledRows(cols, c, cStride, u, uStride, w[:h])
+		AddScaledRows(cols, c[h*cStride:], cStride, u[h*uStride:], uStride, w[h:])
 	default:
-		subtractScaledRowsVector(cols, c, cStride, u, uStride, w)
+		addScaledRowsVector(cols, c, cStride, u, uStride, w)
 	}
 }
 
-func subtractScaledRowsGo(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
+func addScaledRowsGo(cols int, c []float64, cStride int, u []float64, uStride int, w []float64) {
 	for k, wk := range w {
-		axpyGo(-wk, row(u, uStride, k, cols), row(c, cStride, k, cols))
+		axpyGo(wk, row(u, uStride, k, cols), row(c, cStride, k, cols))
+	}
+}
+
+// Transpose sets dst to the transpose of the rows×cols matrix src.
+func Transpose(rows, cols int, dst []float64, dstStride int, src []float64, srcStride int) {
+	const lanes = 4
+	CheckMatrix(cols, rows, dst, dstStride)
+	CheckMatrix(rows, cols, src, srcStride)
+	switch {
+	case rows == 0 || cols == 0:
+	case active == plainGo || rows < lanes || cols < lanes:
+		transposeGo(rows, cols, dst, dstStride, src, srcStride)
+	case tooLarge(rows, cols):
+		h := half(rows)
+		Transpose(h, cols, dst, dstStride, src, srcStride)
+		Transpose(rows-h, cols, dst[h:], dstStride, src[h*srcStride:], srcStride)
+	default:
+		transposeVector(rows, cols, dst, dstStride, src, srcStride)
+	}
+}
+
+func transposeGo(rows, cols int, dst []float64, dstStride int, src []float64, srcStride int) {
+	i := 0
+	for ; i < rows-3; i += 4 {
+		s0, s1, s2, s3 := row(src, srcStride, i, cols), row(src, srcStride, i+1, cols), row(src, srcStride, i+2, cols), row(src, srcStride, i+3, cols)
+		for j, v := range s0 {
+			d := four(dst, j*dstStride+i)
+			d[0], d[1], d[2], d[3] = v, s1[j], s2[j], s3[j]
+		}
+	}
+	for ; i < rows; i++ {
+		for j, v := range row(src, srcStride, i, cols) {
+			dst[j*dstStride+i] = v
+		}
 	}
 }
 

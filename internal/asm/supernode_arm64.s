@@ -8,624 +8,525 @@
 // func updateTrapezoidVector(from, cols int, c []float64, cStride int, u []float64, uStride int, w, terms []float64)
 TEXT ·updateTrapezoidVector(SB), $4160-128
 	MOVD uStride+72(FP), R0
-	LSL $3, R0, R0; MOVD $0, R1
-neon_rows4:
+	LSL $3, R0, R0; MOVD $0, R1; ADD $8, RSP, R2; ADD $63, R2, R2
+	AND $-64, R2, R2
+	MOVD w_len+88(FP), R3
+	MOVD $4, R4; MUL R4, R3, R4; ADD R4<<3, R2, R4
+neon_rows12:
 	MOVD terms_len+112(FP), R2
 	SUB R1, R2, R2; CMP $4, R2
-	BLE neon_skip8
+	BLE neon_skip16
 	MOVD $4, R2
-neon_skip8:
+neon_skip16:
+	CMP $4, R2
+	BNE neon_skip18
 	MOVD u_base+48(FP), R3
 	ADD R1<<3, R3, R3
-	MOVD w_base+80(FP), R4
-	ADD $8, RSP, R5; ADD $63, R5, R5; AND $-64, R5, R5; MOVD $9223372036854775807, R6
-	FMOVD R6, F0; VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16; VMOVI $0, V2.B16
-	MOVD w_len+88(FP), R6
-	ADD R6<<3, R4, R6
-neon_loop24:
-	CMP $4, R2
-	BLT neon_fewer28
-	FMOVQ 0(R3), F3; FMOVQ 16(R3), F4
-	B neon_moved27
-neon_fewer28:
-	CMP $3, R2
-	BLT neon_fewer29
-	FMOVQ 0(R3), F3; FMOVD 16(R3), F4
-	B neon_moved27
-neon_fewer29:
-	CMP $2, R2
-	BLT neon_fewer30
-	FMOVQ 0(R3), F3; VMOVI $0, V4.B16
-	B neon_moved27
-neon_fewer30:
-	FMOVD 0(R3), F3; VMOVI $0, V4.B16
-neon_moved27:
-	VLD1R (R4), [V5.D2]
-	WORD $(0x6e60dc00|6|3<<5|5<<16) // fmul v6.2d, v3.2d, v5.2d
-	WORD $(0x6e60dc00|5|4<<5|5<<16) // fmul v5.2d, v4.2d, v5.2d
-	FSTPQ (F6, F5), 0(R5)
-	WORD $(0x6e60dc00|6|6<<5|3<<16) // fmul v6.2d, v6.2d, v3.2d
-	WORD $(0x6e60dc00|5|5<<5|4<<16) // fmul v5.2d, v5.2d, v4.2d
-	VAND V0.B16, V6.B16, V6.B16; VAND V0.B16, V5.B16, V5.B16
-	WORD $(0x4e60d400|1|1<<5|6<<16) // fadd v1.2d, v1.2d, v6.2d
-	WORD $(0x4e60d400|2|2<<5|5<<16) // fadd v2.2d, v2.2d, v5.2d
-	ADD R0, R3, R3; ADD $8, R4, R4; ADD $32, R5, R5; CMP R6, R4
-	BLT neon_loop24
+	MOVD w_base+80(FP), R5
+	ADD $8, RSP, R6; ADD $63, R6, R6; AND $-64, R6, R6; MOVD $9223372036854775807, R7
+	FMOVD R7, F0; VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16; VMOVI $0, V2.B16
+neon_loop31:
+	VLD1R (R5), [V3.D2]; FMOVQ 0(R3), F4
+	WORD $(0x6e60dc00|5|4<<5|3<<16) // fmul v5.2d, v4.2d, v3.2d
+	FMOVQ 16(R3), F6
+	WORD $(0x6e60dc00|3|6<<5|3<<16) // fmul v3.2d, v6.2d, v3.2d
+	WORD $(0x6e60dc00|4|5<<5|4<<16) // fmul v4.2d, v5.2d, v4.2d
+	WORD $(0x6e60dc00|6|3<<5|6<<16) // fmul v6.2d, v3.2d, v6.2d
+	VAND V0.B16, V4.B16, V4.B16; VAND V0.B16, V6.B16, V6.B16
+	WORD $(0x4e60d400|1|1<<5|4<<16) // fadd v1.2d, v1.2d, v4.2d
+	WORD $(0x4e60d400|2|2<<5|6<<16) // fadd v2.2d, v2.2d, v6.2d
+	ADD R0, R3, R3; ADD $8, R5, R5; FSTPQ (F5, F3), 0(R6); ADD $32, R6, R6
+	CMP R4, R6
+	BLT neon_loop31
 	MOVD from+0(FP), R6
 	CMP $0, R6
-	BNE neon_skip39
+	BNE neon_skip42
 	MOVD terms_base+104(FP), R6
-	ADD R1<<3, R6, R4; CMP $4, R2
-	BLT neon_fewer45
-	FMOVQ 0(R4), F0; FMOVQ 16(R4), F5
-	B neon_moved44
-neon_fewer45:
-	CMP $3, R2
-	BLT neon_fewer46
-	FMOVQ 0(R4), F0; FMOVD 16(R4), F5
-	B neon_moved44
-neon_fewer46:
-	CMP $2, R2
-	BLT neon_fewer47
-	FMOVQ 0(R4), F0; VMOVI $0, V5.B16
-	B neon_moved44
-neon_fewer47:
-	FMOVD 0(R4), F0; VMOVI $0, V5.B16
-neon_moved44:
+	ADD R1<<3, R6, R5; FMOVQ 0(R5), F0; FMOVQ 16(R5), F3
 	WORD $(0x4e60d400|0|1<<5|0<<16) // fadd v0.2d, v1.2d, v0.2d
-	WORD $(0x4e60d400|5|2<<5|5<<16) // fadd v5.2d, v2.2d, v5.2d
-	ADD R1<<3, R6, R6; CMP $4, R2
-	BLT neon_fewer52
-	FSTPQ (F0, F5), 0(R6)
-	B neon_moved51
-neon_fewer52:
+	WORD $(0x4e60d400|3|2<<5|3<<16) // fadd v3.2d, v2.2d, v3.2d
+	ADD R1<<3, R6, R6; FSTPQ (F0, F3), 0(R6)
+neon_skip42:
+	B neon_end17
+neon_skip18:
+	MOVD u_base+48(FP), R6
+	ADD R1<<3, R6, R6
+	MOVD w_base+80(FP), R5
+	ADD $8, RSP, R3; ADD $63, R3, R3; AND $-64, R3, R3; MOVD $9223372036854775807, R7
+	FMOVD R7, F3; VDUP V3.D[0], V3.D2; VMOVI $0, V0.B16; VMOVI $0, V2.B16
+neon_loop62:
+	CMP $4, R2
+	BLT neon_fewer66
+	FMOVQ 0(R6), F1; FMOVQ 16(R6), F5
+	B neon_moved65
+neon_fewer66:
 	CMP $3, R2
-	BLT neon_fewer53
-	FMOVQ F0, 0(R6); FMOVD F5, 16(R6)
-	B neon_moved51
-neon_fewer53:
+	BLT neon_fewer67
+	FMOVQ 0(R6), F1; FMOVD 16(R6), F5
+	B neon_moved65
+neon_fewer67:
 	CMP $2, R2
-	BLT neon_fewer54
-	FMOVQ F0, 0(R6)
-	B neon_moved51
-neon_fewer54:
-	FMOVD F0, 0(R6)
-neon_moved51:
-neon_skip39:
-	MOVD from+0(FP), R6
-	CMP R1, R6
-	BGE neon_skip56
-	MOVD R1, R6
-neon_skip56:
-	MOVD cols+8(FP), R4
-	SUB R6, R4, R4; CMP $12, R4
-	BLT neon_skip59
-neon_loop60:
-	MOVD u_base+48(FP), R3
-	ADD R6<<3, R3, R3; VMOVI $0, V0.B16; VMOVI $0, V5.B16; VMOVI $0, V2.B16
-	VMOVI $0, V1.B16; VMOVI $0, V6.B16; VMOVI $0, V4.B16; VMOVI $0, V3.B16
+	BLT neon_fewer68
+	FMOVQ 0(R6), F1; VMOVI $0, V5.B16
+	B neon_moved65
+neon_fewer68:
+	FMOVD 0(R6), F1; VMOVI $0, V5.B16
+neon_moved65:
+	VLD1R (R5), [V6.D2]
+	WORD $(0x6e60dc00|4|1<<5|6<<16) // fmul v4.2d, v1.2d, v6.2d
+	WORD $(0x6e60dc00|6|5<<5|6<<16) // fmul v6.2d, v5.2d, v6.2d
+	FSTPQ (F4, F6), 0(R3)
+	WORD $(0x6e60dc00|4|4<<5|1<<16) // fmul v4.2d, v4.2d, v1.2d
+	WORD $(0x6e60dc00|6|6<<5|5<<16) // fmul v6.2d, v6.2d, v5.2d
+	VAND V3.B16, V4.B16, V4.B16; VAND V3.B16, V6.B16, V6.B16
+	WORD $(0x4e60d400|0|0<<5|4<<16) // fadd v0.2d, v0.2d, v4.2d
+	WORD $(0x4e60d400|2|2<<5|6<<16) // fadd v2.2d, v2.2d, v6.2d
+	ADD R0, R6, R6; ADD $8, R5, R5; ADD $32, R3, R3; CMP R4, R3
+	BLT neon_loop62
+	MOVD from+0(FP), R3
+	CMP $0, R3
+	BNE neon_skip77
+	MOVD terms_base+104(FP), R3
+	ADD R1<<3, R3, R5; CMP $4, R2
+	BLT neon_fewer83
+	FMOVQ 0(R5), F3; FMOVQ 16(R5), F6
+	B neon_moved82
+neon_fewer83:
+	CMP $3, R2
+	BLT neon_fewer84
+	FMOVQ 0(R5), F3; FMOVD 16(R5), F6
+	B neon_moved82
+neon_fewer84:
+	CMP $2, R2
+	BLT neon_fewer85
+	FMOVQ 0(R5), F3; VMOVI $0, V6.B16
+	B neon_moved82
+neon_fewer85:
+	FMOVD 0(R5), F3; VMOVI $0, V6.B16
+neon_moved82:
+	WORD $(0x4e60d400|3|0<<5|3<<16) // fadd v3.2d, v0.2d, v3.2d
+	WORD $(0x4e60d400|6|2<<5|6<<16) // fadd v6.2d, v2.2d, v6.2d
+	ADD R1<<3, R3, R3; CMP $4, R2
+	BLT neon_fewer90
+	FSTPQ (F3, F6), 0(R3)
+	B neon_moved89
+neon_fewer90:
+	CMP $3, R2
+	BLT neon_fewer91
+	FMOVQ F3, 0(R3); FMOVD F6, 16(R3)
+	B neon_moved89
+neon_fewer91:
+	CMP $2, R2
+	BLT neon_fewer92
+	FMOVQ F3, 0(R3)
+	B neon_moved89
+neon_fewer92:
+	FMOVD F3, 0(R3)
+neon_moved89:
+neon_skip77:
+neon_end17:
+	MOVD from+0(FP), R3
+	CMP R1, R3
+	BGE neon_skip94
+	MOVD R1, R3
+neon_skip94:
+	MOVD cols+8(FP), R5
+	SUB R3, R5, R5
+neon_wide97:
+	CMP $8, R5
+	BLE neon_narrow98
+	SUB $1, R5, R6; AND $-4, R6, R6; CMP $12, R6
+	BEQ neon_narrow98
+	MOVD R5, R6; CMP $12, R6
+	BLE neon_skip102
+	MOVD $12, R6
+neon_skip102:
+	SUB $4, R6, R6
+	MOVD u_base+48(FP), R7
+	ADD R3<<3, R7, R7; VMOVI $0, V3.B16; VMOVI $0, V6.B16; VMOVI $0, V2.B16
+	VMOVI $0, V0.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V1.B16
 	VMOVI $0, V7.B16; VMOVI $0, V8.B16; VMOVI $0, V9.B16; VMOVI $0, V10.B16
 	VMOVI $0, V11.B16; VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V14.B16
 	VMOVI $0, V15.B16; VMOVI $0, V16.B16; VMOVI $0, V17.B16; VMOVI $0, V18.B16
 	VMOVI $0, V19.B16; VMOVI $0, V20.B16; VMOVI $0, V21.B16; VMOVI $0, V22.B16
-	VMOVI $0, V23.B16; ADD $8, RSP, R7; ADD $63, R7, R7; AND $-64, R7, R7
-neon_loop91:
-	FMOVD 0(R7), F24; FMOVQ 0(R3), F25; FMOVQ 16(R3), F26; FMOVQ 32(R3), F27
-	FMOVQ 48(R3), F28; FMOVQ 64(R3), F29; FMOVQ 80(R3), F30; FMOVD 8(R7), F31
-	WORD $(0x4fc05000|0|25<<5|24<<16) // fmls v0.2d, v25.2d, v24.d[0]
-	WORD $(0x4fc05000|5|26<<5|24<<16) // fmls v5.2d, v26.2d, v24.d[0]
+	VMOVI $0, V23.B16; ADD $8, RSP, R8; ADD $63, R8, R8; AND $-64, R8, R8
+neon_loop134:
+	ADD R6<<3, R7, R9; FMOVD 0(R8), F24; FMOVQ 0(R7), F25; FMOVQ 16(R7), F26
+	FMOVQ 32(R7), F27; FMOVQ 48(R7), F28; FMOVQ 0(R9), F29; FMOVQ 16(R9), F30
+	FMOVD 8(R8), F31
+	WORD $(0x4fc05000|3|25<<5|24<<16) // fmls v3.2d, v25.2d, v24.d[0]
+	WORD $(0x4fc05000|6|26<<5|24<<16) // fmls v6.2d, v26.2d, v24.d[0]
 	WORD $(0x4fc05000|8|27<<5|24<<16) // fmls v8.2d, v27.2d, v24.d[0]
 	WORD $(0x4fc05000|9|28<<5|24<<16) // fmls v9.2d, v28.2d, v24.d[0]
 	WORD $(0x4fc05000|16|29<<5|24<<16) // fmls v16.2d, v29.2d, v24.d[0]
 	WORD $(0x4fc05000|17|30<<5|24<<16) // fmls v17.2d, v30.2d, v24.d[0]
-	FMOVD 16(R7), F24
+	FMOVD 16(R8), F24
 	WORD $(0x4fc05000|2|25<<5|31<<16) // fmls v2.2d, v25.2d, v31.d[0]
-	WORD $(0x4fc05000|1|26<<5|31<<16) // fmls v1.2d, v26.2d, v31.d[0]
+	WORD $(0x4fc05000|0|26<<5|31<<16) // fmls v0.2d, v26.2d, v31.d[0]
 	WORD $(0x4fc05000|10|27<<5|31<<16) // fmls v10.2d, v27.2d, v31.d[0]
 	WORD $(0x4fc05000|11|28<<5|31<<16) // fmls v11.2d, v28.2d, v31.d[0]
 	WORD $(0x4fc05000|18|29<<5|31<<16) // fmls v18.2d, v29.2d, v31.d[0]
 	WORD $(0x4fc05000|19|30<<5|31<<16) // fmls v19.2d, v30.2d, v31.d[0]
-	FMOVD 24(R7), F31
-	WORD $(0x4fc05000|6|25<<5|24<<16) // fmls v6.2d, v25.2d, v24.d[0]
-	PRFM 120(R3), PLDL1KEEP
-	WORD $(0x4fc05000|4|26<<5|24<<16) // fmls v4.2d, v26.2d, v24.d[0]
-	PRFM 184(R3), PLDL1KEEP
+	FMOVD 24(R8), F31
+	WORD $(0x4fc05000|4|25<<5|24<<16) // fmls v4.2d, v25.2d, v24.d[0]
+	PRFM 120(R7), PLDL1KEEP
+	WORD $(0x4fc05000|5|26<<5|24<<16) // fmls v5.2d, v26.2d, v24.d[0]
+	PRFM 184(R7), PLDL1KEEP
 	WORD $(0x4fc05000|12|27<<5|24<<16) // fmls v12.2d, v27.2d, v24.d[0]
-	ADD R0, R3, R3
+	ADD R0, R7, R7
 	WORD $(0x4fc05000|13|28<<5|24<<16) // fmls v13.2d, v28.2d, v24.d[0]
-	ADD $32, R7, R7
+	ADD $32, R8, R8
 	WORD $(0x4fc05000|20|29<<5|24<<16) // fmls v20.2d, v29.2d, v24.d[0]
 	WORD $(0x4fc05000|21|30<<5|24<<16) // fmls v21.2d, v30.2d, v24.d[0]
-	WORD $(0x4fc05000|3|25<<5|31<<16) // fmls v3.2d, v25.2d, v31.d[0]
+	WORD $(0x4fc05000|1|25<<5|31<<16) // fmls v1.2d, v25.2d, v31.d[0]
 	WORD $(0x4fc05000|7|26<<5|31<<16) // fmls v7.2d, v26.2d, v31.d[0]
 	WORD $(0x4fc05000|14|27<<5|31<<16) // fmls v14.2d, v27.2d, v31.d[0]
 	WORD $(0x4fc05000|15|28<<5|31<<16) // fmls v15.2d, v28.2d, v31.d[0]
 	WORD $(0x4fc05000|22|29<<5|31<<16) // fmls v22.2d, v29.2d, v31.d[0]
 	WORD $(0x4fc05000|23|30<<5|31<<16) // fmls v23.2d, v30.2d, v31.d[0]
-	CMP R5, R7
-	BLT neon_loop91
-	MOVD cStride+40(FP), R7
-	LSL $3, R7, R7
-	MOVD c_base+16(FP), R3
-	MUL R7, R1, R8; ADD R3, R8, R8; ADD R6<<3, R8, R8; FMOVQ 0(R8), F30
-	FMOVQ 16(R8), F31
-	WORD $(0x4e60d400|0|0<<5|30<<16) // fadd v0.2d, v0.2d, v30.2d
-	WORD $(0x4e60d400|5|5<<5|31<<16) // fadd v5.2d, v5.2d, v31.2d
-	FSTPQ (F0, F5), 0(R8); FMOVQ 32(R8), F5; FMOVQ 48(R8), F0
-	WORD $(0x4e60d400|8|8<<5|5<<16) // fadd v8.2d, v8.2d, v5.2d
-	WORD $(0x4e60d400|9|9<<5|0<<16) // fadd v9.2d, v9.2d, v0.2d
-	FSTPQ (F8, F9), 32(R8); FMOVQ 64(R8), F9; FMOVQ 80(R8), F8
-	WORD $(0x4e60d400|16|16<<5|9<<16) // fadd v16.2d, v16.2d, v9.2d
-	WORD $(0x4e60d400|17|17<<5|8<<16) // fadd v17.2d, v17.2d, v8.2d
-	FSTPQ (F16, F17), 64(R8); CMP $1, R2
-	BLE neon_rows109
-	ADD R7, R8, R8; FMOVQ 0(R8), F17; FMOVQ 16(R8), F16
-	WORD $(0x4e60d400|2|2<<5|17<<16) // fadd v2.2d, v2.2d, v17.2d
-	WORD $(0x4e60d400|1|1<<5|16<<16) // fadd v1.2d, v1.2d, v16.2d
-	FSTPQ (F2, F1), 0(R8); FMOVQ 32(R8), F1; FMOVQ 48(R8), F2
-	WORD $(0x4e60d400|10|10<<5|1<<16) // fadd v10.2d, v10.2d, v1.2d
-	WORD $(0x4e60d400|11|11<<5|2<<16) // fadd v11.2d, v11.2d, v2.2d
-	FSTPQ (F10, F11), 32(R8); FMOVQ 64(R8), F11; FMOVQ 80(R8), F10
-	WORD $(0x4e60d400|18|18<<5|11<<16) // fadd v18.2d, v18.2d, v11.2d
-	WORD $(0x4e60d400|19|19<<5|10<<16) // fadd v19.2d, v19.2d, v10.2d
-	FSTPQ (F18, F19), 64(R8); CMP $2, R2
-	BLE neon_rows109
-	ADD R7, R8, R8; FMOVQ 0(R8), F19; FMOVQ 16(R8), F18
-	WORD $(0x4e60d400|6|6<<5|19<<16) // fadd v6.2d, v6.2d, v19.2d
-	WORD $(0x4e60d400|4|4<<5|18<<16) // fadd v4.2d, v4.2d, v18.2d
-	FSTPQ (F6, F4), 0(R8); FMOVQ 32(R8), F4; FMOVQ 48(R8), F6
-	WORD $(0x4e60d400|12|12<<5|4<<16) // fadd v12.2d, v12.2d, v4.2d
-	WORD $(0x4e60d400|13|13<<5|6<<16) // fadd v13.2d, v13.2d, v6.2d
-	FSTPQ (F12, F13), 32(R8); FMOVQ 64(R8), F13; FMOVQ 80(R8), F12
-	WORD $(0x4e60d400|20|20<<5|13<<16) // fadd v20.2d, v20.2d, v13.2d
-	WORD $(0x4e60d400|21|21<<5|12<<16) // fadd v21.2d, v21.2d, v12.2d
-	FSTPQ (F20, F21), 64(R8); CMP $3, R2
-	BLE neon_rows109
-	ADD R7, R8, R8; FMOVQ 0(R8), F21; FMOVQ 16(R8), F20
-	WORD $(0x4e60d400|3|3<<5|21<<16) // fadd v3.2d, v3.2d, v21.2d
-	WORD $(0x4e60d400|7|7<<5|20<<16) // fadd v7.2d, v7.2d, v20.2d
-	FSTPQ (F3, F7), 0(R8); FMOVQ 32(R8), F7; FMOVQ 48(R8), F3
-	WORD $(0x4e60d400|14|14<<5|7<<16) // fadd v14.2d, v14.2d, v7.2d
-	WORD $(0x4e60d400|15|15<<5|3<<16) // fadd v15.2d, v15.2d, v3.2d
-	FSTPQ (F14, F15), 32(R8); FMOVQ 64(R8), F15; FMOVQ 80(R8), F14
-	WORD $(0x4e60d400|22|22<<5|15<<16) // fadd v22.2d, v22.2d, v15.2d
-	WORD $(0x4e60d400|23|23<<5|14<<16) // fadd v23.2d, v23.2d, v14.2d
-	FSTPQ (F22, F23), 64(R8)
-neon_rows109:
-	ADD $12, R6, R6; SUB $12, R4, R4; CMP $12, R4
-	BGE neon_loop60
-neon_skip59:
-	CMP $4, R4
-	BLE neon_skip158
-	SUB $4, R4, R8; CMP $4, R8
-	BLE neon_skip161
-	MOVD $4, R8
-neon_skip161:
-	MOVD u_base+48(FP), R7
-	ADD R6<<3, R7, R7; VMOVI $0, V23.B16; VMOVI $0, V22.B16; VMOVI $0, V14.B16
-	VMOVI $0, V15.B16; VMOVI $0, V3.B16; VMOVI $0, V7.B16; VMOVI $0, V20.B16
-	VMOVI $0, V21.B16; VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V6.B16
-	VMOVI $0, V4.B16; VMOVI $0, V18.B16; VMOVI $0, V19.B16; VMOVI $0, V10.B16
-	VMOVI $0, V11.B16; ADD $8, RSP, R3; ADD $63, R3, R3; AND $-64, R3, R3
-neon_loop184:
-	FMOVQ 0(R7), F2; FMOVQ 16(R7), F1; CMP $4, R8
-	BLT neon_fewer190
-	FMOVQ 32(R7), F16; FMOVQ 48(R7), F17
-	B neon_moved189
-neon_fewer190:
-	CMP $3, R8
-	BLT neon_fewer191
-	FMOVQ 32(R7), F16; FMOVD 48(R7), F17
-	B neon_moved189
-neon_fewer191:
-	CMP $2, R8
-	BLT neon_fewer192
-	FMOVQ 32(R7), F16; VMOVI $0, V17.B16
-	B neon_moved189
-neon_fewer192:
-	FMOVD 32(R7), F16; VMOVI $0, V17.B16
-neon_moved189:
-	FMOVD 0(R3), F8
-	WORD $(0x4fc05000|23|2<<5|8<<16) // fmls v23.2d, v2.2d, v8.d[0]
-	WORD $(0x4fc05000|22|1<<5|8<<16) // fmls v22.2d, v1.2d, v8.d[0]
-	WORD $(0x4fc05000|12|16<<5|8<<16) // fmls v12.2d, v16.2d, v8.d[0]
-	WORD $(0x4fc05000|13|17<<5|8<<16) // fmls v13.2d, v17.2d, v8.d[0]
-	FMOVD 8(R3), F8
-	WORD $(0x4fc05000|14|2<<5|8<<16) // fmls v14.2d, v2.2d, v8.d[0]
-	WORD $(0x4fc05000|15|1<<5|8<<16) // fmls v15.2d, v1.2d, v8.d[0]
-	WORD $(0x4fc05000|6|16<<5|8<<16) // fmls v6.2d, v16.2d, v8.d[0]
-	WORD $(0x4fc05000|4|17<<5|8<<16) // fmls v4.2d, v17.2d, v8.d[0]
-	FMOVD 16(R3), F8
-	WORD $(0x4fc05000|3|2<<5|8<<16) // fmls v3.2d, v2.2d, v8.d[0]
-	WORD $(0x4fc05000|7|1<<5|8<<16) // fmls v7.2d, v1.2d, v8.d[0]
-	WORD $(0x4fc05000|18|16<<5|8<<16) // fmls v18.2d, v16.2d, v8.d[0]
-	WORD $(0x4fc05000|19|17<<5|8<<16) // fmls v19.2d, v17.2d, v8.d[0]
-	FMOVD 24(R3), F8
-	WORD $(0x4fc05000|20|2<<5|8<<16) // fmls v20.2d, v2.2d, v8.d[0]
-	WORD $(0x4fc05000|21|1<<5|8<<16) // fmls v21.2d, v1.2d, v8.d[0]
-	WORD $(0x4fc05000|10|16<<5|8<<16) // fmls v10.2d, v16.2d, v8.d[0]
-	WORD $(0x4fc05000|11|17<<5|8<<16) // fmls v11.2d, v17.2d, v8.d[0]
-	ADD R0, R7, R7; ADD $32, R3, R3; CMP R5, R3
-	BLT neon_loop184
-	MOVD cStride+40(FP), R3
-	LSL $3, R3, R3
-	MOVD c_base+16(FP), R7
-	MUL R3, R1, R9; ADD R7, R9, R9; ADD R6<<3, R9, R9; FMOVQ 0(R9), F8
-	FMOVQ 16(R9), F17
-	WORD $(0x4e60d400|8|23<<5|8<<16) // fadd v8.2d, v23.2d, v8.2d
-	WORD $(0x4e60d400|17|22<<5|17<<16) // fadd v17.2d, v22.2d, v17.2d
-	FSTPQ (F8, F17), 0(R9); CMP $4, R8
-	BLT neon_fewer212
-	FMOVQ 32(R9), F17; FMOVQ 48(R9), F8
-	B neon_moved211
-neon_fewer212:
-	CMP $3, R8
-	BLT neon_fewer213
-	FMOVQ 32(R9), F17; FMOVD 48(R9), F8
-	B neon_moved211
-neon_fewer213:
-	CMP $2, R8
-	BLT neon_fewer214
-	FMOVQ 32(R9), F17; VMOVI $0, V8.B16
-	B neon_moved211
-neon_fewer214:
-	FMOVD 32(R9), F17; VMOVI $0, V8.B16
-neon_moved211:
-	WORD $(0x4e60d400|17|12<<5|17<<16) // fadd v17.2d, v12.2d, v17.2d
-	WORD $(0x4e60d400|8|13<<5|8<<16) // fadd v8.2d, v13.2d, v8.2d
-	CMP $4, R8
-	BLT neon_fewer218
-	FSTPQ (F17, F8), 32(R9)
-	B neon_moved217
-neon_fewer218:
-	CMP $3, R8
-	BLT neon_fewer219
-	FMOVQ F17, 32(R9); FMOVD F8, 48(R9)
-	B neon_moved217
-neon_fewer219:
-	CMP $2, R8
-	BLT neon_fewer220
-	FMOVQ F17, 32(R9)
-	B neon_moved217
-neon_fewer220:
-	FMOVD F17, 32(R9)
-neon_moved217:
-	CMP $1, R2
-	BLE neon_rows204
-	ADD R3, R9, R9; FMOVQ 0(R9), F17; FMOVQ 16(R9), F8
-	WORD $(0x4e60d400|17|14<<5|17<<16) // fadd v17.2d, v14.2d, v17.2d
-	WORD $(0x4e60d400|8|15<<5|8<<16) // fadd v8.2d, v15.2d, v8.2d
-	FSTPQ (F17, F8), 0(R9); CMP $4, R8
-	BLT neon_fewer228
-	FMOVQ 32(R9), F8; FMOVQ 48(R9), F17
-	B neon_moved227
-neon_fewer228:
-	CMP $3, R8
-	BLT neon_fewer229
-	FMOVQ 32(R9), F8; FMOVD 48(R9), F17
-	B neon_moved227
-neon_fewer229:
-	CMP $2, R8
-	BLT neon_fewer230
-	FMOVQ 32(R9), F8; VMOVI $0, V17.B16
-	B neon_moved227
-neon_fewer230:
-	FMOVD 32(R9), F8; VMOVI $0, V17.B16
-neon_moved227:
-	WORD $(0x4e60d400|8|6<<5|8<<16) // fadd v8.2d, v6.2d, v8.2d
-	WORD $(0x4e60d400|17|4<<5|17<<16) // fadd v17.2d, v4.2d, v17.2d
-	CMP $4, R8
-	BLT neon_fewer234
-	FSTPQ (F8, F17), 32(R9)
-	B neon_moved233
-neon_fewer234:
-	CMP $3, R8
-	BLT neon_fewer235
-	FMOVQ F8, 32(R9); FMOVD F17, 48(R9)
-	B neon_moved233
-neon_fewer235:
-	CMP $2, R8
-	BLT neon_fewer236
-	FMOVQ F8, 32(R9)
-	B neon_moved233
-neon_fewer236:
-	FMOVD F8, 32(R9)
-neon_moved233:
-	CMP $2, R2
-	BLE neon_rows204
-	ADD R3, R9, R9; FMOVQ 0(R9), F8; FMOVQ 16(R9), F17
-	WORD $(0x4e60d400|8|3<<5|8<<16) // fadd v8.2d, v3.2d, v8.2d
-	WORD $(0x4e60d400|17|7<<5|17<<16) // fadd v17.2d, v7.2d, v17.2d
-	FSTPQ (F8, F17), 0(R9); CMP $4, R8
-	BLT neon_fewer244
-	FMOVQ 32(R9), F17; FMOVQ 48(R9), F8
-	B neon_moved243
-neon_fewer244:
-	CMP $3, R8
-	BLT neon_fewer245
-	FMOVQ 32(R9), F17; FMOVD 48(R9), F8
-	B neon_moved243
-neon_fewer245:
-	CMP $2, R8
-	BLT neon_fewer246
-	FMOVQ 32(R9), F17; VMOVI $0, V8.B16
-	B neon_moved243
-neon_fewer246:
-	FMOVD 32(R9), F17; VMOVI $0, V8.B16
-neon_moved243:
-	WORD $(0x4e60d400|17|18<<5|17<<16) // fadd v17.2d, v18.2d, v17.2d
-	WORD $(0x4e60d400|8|19<<5|8<<16) // fadd v8.2d, v19.2d, v8.2d
-	CMP $4, R8
-	BLT neon_fewer250
-	FSTPQ (F17, F8), 32(R9)
-	B neon_moved249
-neon_fewer250:
-	CMP $3, R8
-	BLT neon_fewer251
-	FMOVQ F17, 32(R9); FMOVD F8, 48(R9)
-	B neon_moved249
-neon_fewer251:
-	CMP $2, R8
-	BLT neon_fewer252
-	FMOVQ F17, 32(R9)
-	B neon_moved249
-neon_fewer252:
-	FMOVD F17, 32(R9)
-neon_moved249:
-	CMP $3, R2
-	BLE neon_rows204
-	ADD R3, R9, R9; FMOVQ 0(R9), F17; FMOVQ 16(R9), F8
-	WORD $(0x4e60d400|17|20<<5|17<<16) // fadd v17.2d, v20.2d, v17.2d
-	WORD $(0x4e60d400|8|21<<5|8<<16) // fadd v8.2d, v21.2d, v8.2d
-	FSTPQ (F17, F8), 0(R9); CMP $4, R8
-	BLT neon_fewer260
-	FMOVQ 32(R9), F8; FMOVQ 48(R9), F17
-	B neon_moved259
-neon_fewer260:
-	CMP $3, R8
-	BLT neon_fewer261
-	FMOVQ 32(R9), F8; FMOVD 48(R9), F17
-	B neon_moved259
-neon_fewer261:
-	CMP $2, R8
-	BLT neon_fewer262
-	FMOVQ 32(R9), F8; VMOVI $0, V17.B16
-	B neon_moved259
-neon_fewer262:
-	FMOVD 32(R9), F8; VMOVI $0, V17.B16
-neon_moved259:
-	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
-	WORD $(0x4e60d400|17|11<<5|17<<16) // fadd v17.2d, v11.2d, v17.2d
-	CMP $4, R8
-	BLT neon_fewer266
-	FSTPQ (F8, F17), 32(R9)
-	B neon_moved265
-neon_fewer266:
-	CMP $3, R8
-	BLT neon_fewer267
-	FMOVQ F8, 32(R9); FMOVD F17, 48(R9)
-	B neon_moved265
-neon_fewer267:
-	CMP $2, R8
-	BLT neon_fewer268
-	FMOVQ F8, 32(R9)
-	B neon_moved265
-neon_fewer268:
-	FMOVD F8, 32(R9)
-neon_moved265:
-neon_rows204:
-	ADD $8, R6, R6; SUB $8, R4, R4
-neon_skip158:
-	CMP $0, R4
-	BLE neon_skip269
-	MOVD u_base+48(FP), R9
-	ADD R6<<3, R9, R9; VMOVI $0, V8.B16; VMOVI $0, V17.B16; VMOVI $0, V11.B16
-	VMOVI $0, V10.B16; VMOVI $0, V21.B16; VMOVI $0, V20.B16; VMOVI $0, V19.B16
-	VMOVI $0, V18.B16; ADD $8, RSP, R8; ADD $63, R8, R8; AND $-64, R8, R8
-neon_loop284:
-	CMP $4, R4
-	BLT neon_fewer288
-	FMOVQ 0(R9), F7; FMOVQ 16(R9), F3
-	B neon_moved287
-neon_fewer288:
-	CMP $3, R4
-	BLT neon_fewer289
-	FMOVQ 0(R9), F7; FMOVD 16(R9), F3
-	B neon_moved287
-neon_fewer289:
-	CMP $2, R4
-	BLT neon_fewer290
-	FMOVQ 0(R9), F7; VMOVI $0, V3.B16
-	B neon_moved287
-neon_fewer290:
-	FMOVD 0(R9), F7; VMOVI $0, V3.B16
-neon_moved287:
-	FMOVD 0(R8), F4
-	WORD $(0x4fc05000|8|7<<5|4<<16) // fmls v8.2d, v7.2d, v4.d[0]
-	WORD $(0x4fc05000|17|3<<5|4<<16) // fmls v17.2d, v3.2d, v4.d[0]
-	FMOVD 8(R8), F4
-	WORD $(0x4fc05000|11|7<<5|4<<16) // fmls v11.2d, v7.2d, v4.d[0]
-	WORD $(0x4fc05000|10|3<<5|4<<16) // fmls v10.2d, v3.2d, v4.d[0]
-	FMOVD 16(R8), F4
-	WORD $(0x4fc05000|21|7<<5|4<<16) // fmls v21.2d, v7.2d, v4.d[0]
-	WORD $(0x4fc05000|20|3<<5|4<<16) // fmls v20.2d, v3.2d, v4.d[0]
-	FMOVD 24(R8), F4
-	WORD $(0x4fc05000|19|7<<5|4<<16) // fmls v19.2d, v7.2d, v4.d[0]
-	WORD $(0x4fc05000|18|3<<5|4<<16) // fmls v18.2d, v3.2d, v4.d[0]
-	ADD R0, R9, R9; ADD $32, R8, R8; CMP R5, R8
-	BLT neon_loop284
+	CMP R4, R8
+	BLT neon_loop134
 	MOVD cStride+40(FP), R8
 	LSL $3, R8, R8
-	MOVD c_base+16(FP), R9
-	MUL R8, R1, R5; ADD R9, R5, R5; ADD R6<<3, R5, R5; CMP $4, R4
-	BLT neon_fewer306
-	FMOVQ 0(R5), F4; FMOVQ 16(R5), F3
-	B neon_moved305
-neon_fewer306:
-	CMP $3, R4
-	BLT neon_fewer307
-	FMOVQ 0(R5), F4; FMOVD 16(R5), F3
-	B neon_moved305
-neon_fewer307:
-	CMP $2, R4
-	BLT neon_fewer308
-	FMOVQ 0(R5), F4; VMOVI $0, V3.B16
-	B neon_moved305
-neon_fewer308:
-	FMOVD 0(R5), F4; VMOVI $0, V3.B16
-neon_moved305:
-	WORD $(0x4e60d400|4|8<<5|4<<16) // fadd v4.2d, v8.2d, v4.2d
-	WORD $(0x4e60d400|3|17<<5|3<<16) // fadd v3.2d, v17.2d, v3.2d
-	CMP $4, R4
-	BLT neon_fewer312
-	FSTPQ (F4, F3), 0(R5)
-	B neon_moved311
-neon_fewer312:
-	CMP $3, R4
-	BLT neon_fewer313
-	FMOVQ F4, 0(R5); FMOVD F3, 16(R5)
-	B neon_moved311
-neon_fewer313:
-	CMP $2, R4
-	BLT neon_fewer314
-	FMOVQ F4, 0(R5)
-	B neon_moved311
-neon_fewer314:
-	FMOVD F4, 0(R5)
-neon_moved311:
+	MOVD c_base+16(FP), R7
+	MUL R8, R1, R9; ADD R7, R9, R9; ADD R3<<3, R9, R9; FMOVQ 0(R9), F31
+	FMOVQ 16(R9), F30
+	WORD $(0x4e60d400|31|3<<5|31<<16) // fadd v31.2d, v3.2d, v31.2d
+	WORD $(0x4e60d400|30|6<<5|30<<16) // fadd v30.2d, v6.2d, v30.2d
+	FMOVQ 32(R9), F6; FMOVQ 48(R9), F3
+	WORD $(0x4e60d400|6|8<<5|6<<16) // fadd v6.2d, v8.2d, v6.2d
+	WORD $(0x4e60d400|3|9<<5|3<<16) // fadd v3.2d, v9.2d, v3.2d
+	ADD R6<<3, R9, R7; FMOVQ 0(R7), F9; FMOVQ 16(R7), F8
+	WORD $(0x4e60d400|9|16<<5|9<<16) // fadd v9.2d, v16.2d, v9.2d
+	WORD $(0x4e60d400|8|17<<5|8<<16) // fadd v8.2d, v17.2d, v8.2d
+	FSTPQ (F31, F30), 0(R9); FSTPQ (F6, F3), 32(R9); ADD R6<<3, R9, R7; FSTPQ (F9, F8), 0(R7)
 	CMP $1, R2
-	BLE neon_rows302
-	ADD R8, R5, R5; CMP $4, R4
-	BLT neon_fewer318
-	FMOVQ 0(R5), F4; FMOVQ 16(R5), F3
-	B neon_moved317
-neon_fewer318:
-	CMP $3, R4
-	BLT neon_fewer319
-	FMOVQ 0(R5), F4; FMOVD 16(R5), F3
-	B neon_moved317
-neon_fewer319:
-	CMP $2, R4
-	BLT neon_fewer320
-	FMOVQ 0(R5), F4; VMOVI $0, V3.B16
-	B neon_moved317
-neon_fewer320:
-	FMOVD 0(R5), F4; VMOVI $0, V3.B16
-neon_moved317:
-	WORD $(0x4e60d400|4|11<<5|4<<16) // fadd v4.2d, v11.2d, v4.2d
-	WORD $(0x4e60d400|3|10<<5|3<<16) // fadd v3.2d, v10.2d, v3.2d
-	CMP $4, R4
-	BLT neon_fewer324
-	FSTPQ (F4, F3), 0(R5)
-	B neon_moved323
-neon_fewer324:
-	CMP $3, R4
-	BLT neon_fewer325
-	FMOVQ F4, 0(R5); FMOVD F3, 16(R5)
-	B neon_moved323
-neon_fewer325:
-	CMP $2, R4
-	BLT neon_fewer326
-	FMOVQ F4, 0(R5)
-	B neon_moved323
-neon_fewer326:
-	FMOVD F4, 0(R5)
-neon_moved323:
+	BLE neon_rows153
+	ADD R8, R9, R9; FMOVQ 0(R9), F8; FMOVQ 16(R9), F9
+	WORD $(0x4e60d400|8|2<<5|8<<16) // fadd v8.2d, v2.2d, v8.2d
+	WORD $(0x4e60d400|9|0<<5|9<<16) // fadd v9.2d, v0.2d, v9.2d
+	FMOVQ 32(R9), F0; FMOVQ 48(R9), F2
+	WORD $(0x4e60d400|0|10<<5|0<<16) // fadd v0.2d, v10.2d, v0.2d
+	WORD $(0x4e60d400|2|11<<5|2<<16) // fadd v2.2d, v11.2d, v2.2d
+	ADD R6<<3, R9, R7; FMOVQ 0(R7), F11; FMOVQ 16(R7), F10
+	WORD $(0x4e60d400|11|18<<5|11<<16) // fadd v11.2d, v18.2d, v11.2d
+	WORD $(0x4e60d400|10|19<<5|10<<16) // fadd v10.2d, v19.2d, v10.2d
+	FSTPQ (F8, F9), 0(R9); FSTPQ (F0, F2), 32(R9); ADD R6<<3, R9, R7; FSTPQ (F11, F10), 0(R7)
 	CMP $2, R2
-	BLE neon_rows302
-	ADD R8, R5, R5; CMP $4, R4
-	BLT neon_fewer330
-	FMOVQ 0(R5), F4; FMOVQ 16(R5), F3
-	B neon_moved329
-neon_fewer330:
-	CMP $3, R4
-	BLT neon_fewer331
-	FMOVQ 0(R5), F4; FMOVD 16(R5), F3
-	B neon_moved329
-neon_fewer331:
-	CMP $2, R4
-	BLT neon_fewer332
-	FMOVQ 0(R5), F4; VMOVI $0, V3.B16
-	B neon_moved329
-neon_fewer332:
-	FMOVD 0(R5), F4; VMOVI $0, V3.B16
-neon_moved329:
-	WORD $(0x4e60d400|4|21<<5|4<<16) // fadd v4.2d, v21.2d, v4.2d
-	WORD $(0x4e60d400|3|20<<5|3<<16) // fadd v3.2d, v20.2d, v3.2d
-	CMP $4, R4
-	BLT neon_fewer336
-	FSTPQ (F4, F3), 0(R5)
-	B neon_moved335
-neon_fewer336:
-	CMP $3, R4
-	BLT neon_fewer337
-	FMOVQ F4, 0(R5); FMOVD F3, 16(R5)
-	B neon_moved335
-neon_fewer337:
-	CMP $2, R4
-	BLT neon_fewer338
-	FMOVQ F4, 0(R5)
-	B neon_moved335
-neon_fewer338:
-	FMOVD F4, 0(R5)
-neon_moved335:
+	BLE neon_rows153
+	ADD R8, R9, R9; FMOVQ 0(R9), F10; FMOVQ 16(R9), F11
+	WORD $(0x4e60d400|10|4<<5|10<<16) // fadd v10.2d, v4.2d, v10.2d
+	WORD $(0x4e60d400|11|5<<5|11<<16) // fadd v11.2d, v5.2d, v11.2d
+	FMOVQ 32(R9), F5; FMOVQ 48(R9), F4
+	WORD $(0x4e60d400|5|12<<5|5<<16) // fadd v5.2d, v12.2d, v5.2d
+	WORD $(0x4e60d400|4|13<<5|4<<16) // fadd v4.2d, v13.2d, v4.2d
+	ADD R6<<3, R9, R7; FMOVQ 0(R7), F13; FMOVQ 16(R7), F12
+	WORD $(0x4e60d400|13|20<<5|13<<16) // fadd v13.2d, v20.2d, v13.2d
+	WORD $(0x4e60d400|12|21<<5|12<<16) // fadd v12.2d, v21.2d, v12.2d
+	FSTPQ (F10, F11), 0(R9); FSTPQ (F5, F4), 32(R9); ADD R6<<3, R9, R7; FSTPQ (F13, F12), 0(R7)
 	CMP $3, R2
-	BLE neon_rows302
-	ADD R8, R5, R5; CMP $4, R4
-	BLT neon_fewer342
-	FMOVQ 0(R5), F4; FMOVQ 16(R5), F3
-	B neon_moved341
-neon_fewer342:
-	CMP $3, R4
-	BLT neon_fewer343
-	FMOVQ 0(R5), F4; FMOVD 16(R5), F3
-	B neon_moved341
-neon_fewer343:
-	CMP $2, R4
+	BLE neon_rows153
+	ADD R8, R9, R9; FMOVQ 0(R9), F12; FMOVQ 16(R9), F13
+	WORD $(0x4e60d400|12|1<<5|12<<16) // fadd v12.2d, v1.2d, v12.2d
+	WORD $(0x4e60d400|13|7<<5|13<<16) // fadd v13.2d, v7.2d, v13.2d
+	FMOVQ 32(R9), F7; FMOVQ 48(R9), F1
+	WORD $(0x4e60d400|7|14<<5|7<<16) // fadd v7.2d, v14.2d, v7.2d
+	WORD $(0x4e60d400|1|15<<5|1<<16) // fadd v1.2d, v15.2d, v1.2d
+	ADD R6<<3, R9, R8; FMOVQ 0(R8), F15; FMOVQ 16(R8), F14
+	WORD $(0x4e60d400|15|22<<5|15<<16) // fadd v15.2d, v22.2d, v15.2d
+	WORD $(0x4e60d400|14|23<<5|14<<16) // fadd v14.2d, v23.2d, v14.2d
+	FSTPQ (F12, F13), 0(R9); FSTPQ (F7, F1), 32(R9); ADD R6<<3, R9, R9; FSTPQ (F15, F14), 0(R9)
+neon_rows153:
+	ADD $12, R3, R3; SUB $12, R5, R5
+	B neon_wide97
+neon_narrow98:
+	CMP $4, R5
+	BLE neon_skip210
+neon_loop211:
+	MOVD R5, R9; CMP $8, R9
+	BLE neon_skip213
+	MOVD $8, R9
+neon_skip213:
+	SUB $4, R9, R9
+	MOVD u_base+48(FP), R6
+	ADD R3<<3, R6, R6; VMOVI $0, V14.B16; VMOVI $0, V15.B16; VMOVI $0, V1.B16
+	VMOVI $0, V7.B16; VMOVI $0, V13.B16; VMOVI $0, V12.B16; VMOVI $0, V23.B16
+	VMOVI $0, V22.B16; VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V11.B16
+	VMOVI $0, V10.B16; VMOVI $0, V21.B16; VMOVI $0, V20.B16; VMOVI $0, V2.B16
+	VMOVI $0, V0.B16; ADD $8, RSP, R8; ADD $63, R8, R8; AND $-64, R8, R8
+neon_loop237:
+	ADD R9<<3, R6, R7; FMOVD 0(R8), F9; FMOVQ 0(R6), F8; FMOVQ 16(R6), F19
+	FMOVQ 0(R7), F18; FMOVQ 16(R7), F3; FMOVD 8(R8), F6; FMOVD 16(R8), F30
+	FMOVD 24(R8), F31
+	WORD $(0x4fc05000|14|8<<5|9<<16) // fmls v14.2d, v8.2d, v9.d[0]
+	ADD R0, R6, R6
+	WORD $(0x4fc05000|15|19<<5|9<<16) // fmls v15.2d, v19.2d, v9.d[0]
+	ADD $32, R8, R8
+	WORD $(0x4fc05000|4|18<<5|9<<16) // fmls v4.2d, v18.2d, v9.d[0]
+	WORD $(0x4fc05000|5|3<<5|9<<16) // fmls v5.2d, v3.2d, v9.d[0]
+	WORD $(0x4fc05000|1|8<<5|6<<16) // fmls v1.2d, v8.2d, v6.d[0]
+	WORD $(0x4fc05000|7|19<<5|6<<16) // fmls v7.2d, v19.2d, v6.d[0]
+	WORD $(0x4fc05000|11|18<<5|6<<16) // fmls v11.2d, v18.2d, v6.d[0]
+	WORD $(0x4fc05000|10|3<<5|6<<16) // fmls v10.2d, v3.2d, v6.d[0]
+	WORD $(0x4fc05000|13|8<<5|30<<16) // fmls v13.2d, v8.2d, v30.d[0]
+	WORD $(0x4fc05000|12|19<<5|30<<16) // fmls v12.2d, v19.2d, v30.d[0]
+	WORD $(0x4fc05000|21|18<<5|30<<16) // fmls v21.2d, v18.2d, v30.d[0]
+	WORD $(0x4fc05000|20|3<<5|30<<16) // fmls v20.2d, v3.2d, v30.d[0]
+	WORD $(0x4fc05000|23|8<<5|31<<16) // fmls v23.2d, v8.2d, v31.d[0]
+	WORD $(0x4fc05000|22|19<<5|31<<16) // fmls v22.2d, v19.2d, v31.d[0]
+	WORD $(0x4fc05000|2|18<<5|31<<16) // fmls v2.2d, v18.2d, v31.d[0]
+	WORD $(0x4fc05000|0|3<<5|31<<16) // fmls v0.2d, v3.2d, v31.d[0]
+	CMP R4, R8
+	BLT neon_loop237
+	MOVD cStride+40(FP), R8
+	LSL $3, R8, R8
+	MOVD c_base+16(FP), R6
+	MUL R8, R1, R7; ADD R6, R7, R7; ADD R3<<3, R7, R7; FMOVQ 0(R7), F31
+	FMOVQ 16(R7), F3
+	WORD $(0x4e60d400|31|14<<5|31<<16) // fadd v31.2d, v14.2d, v31.2d
+	WORD $(0x4e60d400|3|15<<5|3<<16) // fadd v3.2d, v15.2d, v3.2d
+	ADD R9<<3, R7, R6; FMOVQ 0(R6), F15; FMOVQ 16(R6), F14
+	WORD $(0x4e60d400|15|4<<5|15<<16) // fadd v15.2d, v4.2d, v15.2d
+	WORD $(0x4e60d400|14|5<<5|14<<16) // fadd v14.2d, v5.2d, v14.2d
+	FSTPQ (F31, F3), 0(R7); ADD R9<<3, R7, R6; FSTPQ (F15, F14), 0(R6); CMP $1, R2
+	BLE neon_rows254
+	ADD R8, R7, R7; FMOVQ 0(R7), F14; FMOVQ 16(R7), F15
+	WORD $(0x4e60d400|14|1<<5|14<<16) // fadd v14.2d, v1.2d, v14.2d
+	WORD $(0x4e60d400|15|7<<5|15<<16) // fadd v15.2d, v7.2d, v15.2d
+	ADD R9<<3, R7, R6; FMOVQ 0(R6), F7; FMOVQ 16(R6), F1
+	WORD $(0x4e60d400|7|11<<5|7<<16) // fadd v7.2d, v11.2d, v7.2d
+	WORD $(0x4e60d400|1|10<<5|1<<16) // fadd v1.2d, v10.2d, v1.2d
+	FSTPQ (F14, F15), 0(R7); ADD R9<<3, R7, R6; FSTPQ (F7, F1), 0(R6); CMP $2, R2
+	BLE neon_rows254
+	ADD R8, R7, R7; FMOVQ 0(R7), F1; FMOVQ 16(R7), F7
+	WORD $(0x4e60d400|1|13<<5|1<<16) // fadd v1.2d, v13.2d, v1.2d
+	WORD $(0x4e60d400|7|12<<5|7<<16) // fadd v7.2d, v12.2d, v7.2d
+	ADD R9<<3, R7, R6; FMOVQ 0(R6), F12; FMOVQ 16(R6), F13
+	WORD $(0x4e60d400|12|21<<5|12<<16) // fadd v12.2d, v21.2d, v12.2d
+	WORD $(0x4e60d400|13|20<<5|13<<16) // fadd v13.2d, v20.2d, v13.2d
+	FSTPQ (F1, F7), 0(R7); ADD R9<<3, R7, R6; FSTPQ (F12, F13), 0(R6); CMP $3, R2
+	BLE neon_rows254
+	ADD R8, R7, R7; FMOVQ 0(R7), F13; FMOVQ 16(R7), F12
+	WORD $(0x4e60d400|13|23<<5|13<<16) // fadd v13.2d, v23.2d, v13.2d
+	WORD $(0x4e60d400|12|22<<5|12<<16) // fadd v12.2d, v22.2d, v12.2d
+	ADD R9<<3, R7, R8; FMOVQ 0(R8), F22; FMOVQ 16(R8), F23
+	WORD $(0x4e60d400|22|2<<5|22<<16) // fadd v22.2d, v2.2d, v22.2d
+	WORD $(0x4e60d400|23|0<<5|23<<16) // fadd v23.2d, v0.2d, v23.2d
+	FSTPQ (F13, F12), 0(R7); ADD R9<<3, R7, R7; FSTPQ (F22, F23), 0(R7)
+neon_rows254:
+	ADD $8, R3, R3; SUB $8, R5, R5; CMP $4, R5
+	BGT neon_loop211
+neon_skip210:
+	CMP $0, R5
+	BLE neon_skip295
+	MOVD u_base+48(FP), R7
+	ADD R3<<3, R7, R7; VMOVI $0, V23.B16; VMOVI $0, V22.B16; VMOVI $0, V12.B16
+	VMOVI $0, V13.B16; VMOVI $0, V0.B16; VMOVI $0, V2.B16; VMOVI $0, V7.B16
+	VMOVI $0, V1.B16; ADD $8, RSP, R9; ADD $63, R9, R9; AND $-64, R9, R9
+neon_loop310:
+	CMP $4, R5
+	BLT neon_fewer314
+	FMOVQ 0(R7), F20; FMOVQ 16(R7), F21
+	B neon_moved313
+neon_fewer314:
+	CMP $3, R5
+	BLT neon_fewer315
+	FMOVQ 0(R7), F20; FMOVD 16(R7), F21
+	B neon_moved313
+neon_fewer315:
+	CMP $2, R5
+	BLT neon_fewer316
+	FMOVQ 0(R7), F20; VMOVI $0, V21.B16
+	B neon_moved313
+neon_fewer316:
+	FMOVD 0(R7), F20; VMOVI $0, V21.B16
+neon_moved313:
+	FMOVD 0(R9), F15
+	WORD $(0x4fc05000|23|20<<5|15<<16) // fmls v23.2d, v20.2d, v15.d[0]
+	WORD $(0x4fc05000|22|21<<5|15<<16) // fmls v22.2d, v21.2d, v15.d[0]
+	FMOVD 8(R9), F15
+	WORD $(0x4fc05000|12|20<<5|15<<16) // fmls v12.2d, v20.2d, v15.d[0]
+	WORD $(0x4fc05000|13|21<<5|15<<16) // fmls v13.2d, v21.2d, v15.d[0]
+	FMOVD 16(R9), F15
+	WORD $(0x4fc05000|0|20<<5|15<<16) // fmls v0.2d, v20.2d, v15.d[0]
+	WORD $(0x4fc05000|2|21<<5|15<<16) // fmls v2.2d, v21.2d, v15.d[0]
+	FMOVD 24(R9), F15
+	WORD $(0x4fc05000|7|20<<5|15<<16) // fmls v7.2d, v20.2d, v15.d[0]
+	WORD $(0x4fc05000|1|21<<5|15<<16) // fmls v1.2d, v21.2d, v15.d[0]
+	ADD R0, R7, R7; ADD $32, R9, R9; CMP R4, R9
+	BLT neon_loop310
+	MOVD cStride+40(FP), R9
+	LSL $3, R9, R9
+	MOVD c_base+16(FP), R7
+	MUL R9, R1, R8; ADD R7, R8, R8; ADD R3<<3, R8, R8; CMP $4, R5
+	BLT neon_fewer332
+	FMOVQ 0(R8), F15; FMOVQ 16(R8), F21
+	B neon_moved331
+neon_fewer332:
+	CMP $3, R5
+	BLT neon_fewer333
+	FMOVQ 0(R8), F15; FMOVD 16(R8), F21
+	B neon_moved331
+neon_fewer333:
+	CMP $2, R5
+	BLT neon_fewer334
+	FMOVQ 0(R8), F15; VMOVI $0, V21.B16
+	B neon_moved331
+neon_fewer334:
+	FMOVD 0(R8), F15; VMOVI $0, V21.B16
+neon_moved331:
+	WORD $(0x4e60d400|15|23<<5|15<<16) // fadd v15.2d, v23.2d, v15.2d
+	WORD $(0x4e60d400|21|22<<5|21<<16) // fadd v21.2d, v22.2d, v21.2d
+	CMP $4, R5
+	BLT neon_fewer338
+	FSTPQ (F15, F21), 0(R8)
+	B neon_moved337
+neon_fewer338:
+	CMP $3, R5
+	BLT neon_fewer339
+	FMOVQ F15, 0(R8); FMOVD F21, 16(R8)
+	B neon_moved337
+neon_fewer339:
+	CMP $2, R5
+	BLT neon_fewer340
+	FMOVQ F15, 0(R8)
+	B neon_moved337
+neon_fewer340:
+	FMOVD F15, 0(R8)
+neon_moved337:
+	CMP $1, R2
+	BLE neon_rows328
+	ADD R9, R8, R8; CMP $4, R5
 	BLT neon_fewer344
-	FMOVQ 0(R5), F4; VMOVI $0, V3.B16
-	B neon_moved341
+	FMOVQ 0(R8), F15; FMOVQ 16(R8), F21
+	B neon_moved343
 neon_fewer344:
-	FMOVD 0(R5), F4; VMOVI $0, V3.B16
-neon_moved341:
-	WORD $(0x4e60d400|4|19<<5|4<<16) // fadd v4.2d, v19.2d, v4.2d
-	WORD $(0x4e60d400|3|18<<5|3<<16) // fadd v3.2d, v18.2d, v3.2d
-	CMP $4, R4
-	BLT neon_fewer348
-	FSTPQ (F4, F3), 0(R5)
-	B neon_moved347
-neon_fewer348:
-	CMP $3, R4
-	BLT neon_fewer349
-	FMOVQ F4, 0(R5); FMOVD F3, 16(R5)
-	B neon_moved347
-neon_fewer349:
-	CMP $2, R4
+	CMP $3, R5
+	BLT neon_fewer345
+	FMOVQ 0(R8), F15; FMOVD 16(R8), F21
+	B neon_moved343
+neon_fewer345:
+	CMP $2, R5
+	BLT neon_fewer346
+	FMOVQ 0(R8), F15; VMOVI $0, V21.B16
+	B neon_moved343
+neon_fewer346:
+	FMOVD 0(R8), F15; VMOVI $0, V21.B16
+neon_moved343:
+	WORD $(0x4e60d400|15|12<<5|15<<16) // fadd v15.2d, v12.2d, v15.2d
+	WORD $(0x4e60d400|21|13<<5|21<<16) // fadd v21.2d, v13.2d, v21.2d
+	CMP $4, R5
 	BLT neon_fewer350
-	FMOVQ F4, 0(R5)
-	B neon_moved347
+	FSTPQ (F15, F21), 0(R8)
+	B neon_moved349
 neon_fewer350:
-	FMOVD F4, 0(R5)
-neon_moved347:
-neon_rows302:
-	ADD $4, R6, R6; SUB $4, R4, R4
-neon_skip269:
+	CMP $3, R5
+	BLT neon_fewer351
+	FMOVQ F15, 0(R8); FMOVD F21, 16(R8)
+	B neon_moved349
+neon_fewer351:
+	CMP $2, R5
+	BLT neon_fewer352
+	FMOVQ F15, 0(R8)
+	B neon_moved349
+neon_fewer352:
+	FMOVD F15, 0(R8)
+neon_moved349:
+	CMP $2, R2
+	BLE neon_rows328
+	ADD R9, R8, R8; CMP $4, R5
+	BLT neon_fewer356
+	FMOVQ 0(R8), F15; FMOVQ 16(R8), F21
+	B neon_moved355
+neon_fewer356:
+	CMP $3, R5
+	BLT neon_fewer357
+	FMOVQ 0(R8), F15; FMOVD 16(R8), F21
+	B neon_moved355
+neon_fewer357:
+	CMP $2, R5
+	BLT neon_fewer358
+	FMOVQ 0(R8), F15; VMOVI $0, V21.B16
+	B neon_moved355
+neon_fewer358:
+	FMOVD 0(R8), F15; VMOVI $0, V21.B16
+neon_moved355:
+	WORD $(0x4e60d400|15|0<<5|15<<16) // fadd v15.2d, v0.2d, v15.2d
+	WORD $(0x4e60d400|21|2<<5|21<<16) // fadd v21.2d, v2.2d, v21.2d
+	CMP $4, R5
+	BLT neon_fewer362
+	FSTPQ (F15, F21), 0(R8)
+	B neon_moved361
+neon_fewer362:
+	CMP $3, R5
+	BLT neon_fewer363
+	FMOVQ F15, 0(R8); FMOVD F21, 16(R8)
+	B neon_moved361
+neon_fewer363:
+	CMP $2, R5
+	BLT neon_fewer364
+	FMOVQ F15, 0(R8)
+	B neon_moved361
+neon_fewer364:
+	FMOVD F15, 0(R8)
+neon_moved361:
+	CMP $3, R2
+	BLE neon_rows328
+	ADD R9, R8, R8; CMP $4, R5
+	BLT neon_fewer368
+	FMOVQ 0(R8), F15; FMOVQ 16(R8), F21
+	B neon_moved367
+neon_fewer368:
+	CMP $3, R5
+	BLT neon_fewer369
+	FMOVQ 0(R8), F15; FMOVD 16(R8), F21
+	B neon_moved367
+neon_fewer369:
+	CMP $2, R5
+	BLT neon_fewer370
+	FMOVQ 0(R8), F15; VMOVI $0, V21.B16
+	B neon_moved367
+neon_fewer370:
+	FMOVD 0(R8), F15; VMOVI $0, V21.B16
+neon_moved367:
+	WORD $(0x4e60d400|15|7<<5|15<<16) // fadd v15.2d, v7.2d, v15.2d
+	WORD $(0x4e60d400|21|1<<5|21<<16) // fadd v21.2d, v1.2d, v21.2d
+	CMP $4, R5
+	BLT neon_fewer374
+	FSTPQ (F15, F21), 0(R8)
+	B neon_moved373
+neon_fewer374:
+	CMP $3, R5
+	BLT neon_fewer375
+	FMOVQ F15, 0(R8); FMOVD F21, 16(R8)
+	B neon_moved373
+neon_fewer375:
+	CMP $2, R5
+	BLT neon_fewer376
+	FMOVQ F15, 0(R8)
+	B neon_moved373
+neon_fewer376:
+	FMOVD F15, 0(R8)
+neon_moved373:
+neon_rows328:
+	ADD $4, R3, R3; SUB $4, R5, R5
+neon_skip295:
 	ADD $4, R1, R1
-	MOVD terms_len+112(FP), R4
-	CMP R4, R1
-	BLT neon_rows4
+	MOVD terms_len+112(FP), R5
+	CMP R5, R1
+	BLT neon_rows12
 	RET
 
-// func eliminateRowsVector(cols int, u []float64, stride int, pivots, terms, shifts []float64)
-TEXT ·eliminateRowsVector(SB), $640-112
+// func eliminateRowsVector(cols int, u []float64, stride int, shift float64, pivots, terms, signs []float64)
+TEXT ·eliminateRowsVector(SB), $640-120
 	MOVD u_base+8(FP), R0
 	MOVD stride+32(FP), R1
 	LSL $3, R1, R1
-	MOVD pivots_len+48(FP), R2
+	MOVD pivots_len+56(FP), R2
 	ADD $8, RSP, R3; ADD $63, R3, R3; AND $-64, R3, R3; MOVD $9223372036854775807, R4
 	FMOVD R4, F0; VDUP V0.D[0], V0.D2; MOVD $2355382605114769408, R4; FMOVD R4, F1
 	VDUP V1.D[0], V1.D2
-	MOVD pivots_base+40(FP), R4
+	MOVD pivots_base+48(FP), R4
 	CMP $4, R2
 	BLT neon_fewer18
 	FMOVQ 0(R4), F2; FMOVQ 16(R4), F3
@@ -643,7 +544,7 @@ neon_fewer19:
 neon_fewer20:
 	FMOVD 0(R4), F2; VMOVI $0, V3.B16
 neon_moved17:
-	MOVD terms_base+64(FP), R5
+	MOVD terms_base+72(FP), R5
 	CMP $4, R2
 	BLT neon_fewer25
 	FMOVQ 0(R5), F4; FMOVQ 16(R5), F5
@@ -661,147 +562,151 @@ neon_fewer26:
 neon_fewer27:
 	FMOVD 0(R5), F4; VMOVI $0, V5.B16
 neon_moved24:
-	MOVD shifts_base+88(FP), R5
+	FMOVD shift+40(FP), F6
+	VDUP V6.D[0], V6.D2
+	MOVD signs_base+96(FP), R5
 	CMP $4, R2
-	BLT neon_fewer32
-	FMOVQ 0(R5), F6; FMOVQ 16(R5), F7
-	B neon_moved31
-neon_fewer32:
-	CMP $3, R2
-	BLT neon_fewer33
-	FMOVQ 0(R5), F6; FMOVD 16(R5), F7
-	B neon_moved31
-neon_fewer33:
-	CMP $2, R2
 	BLT neon_fewer34
-	FMOVQ 0(R5), F6; VMOVI $0, V7.B16
-	B neon_moved31
+	FMOVQ 0(R5), F7; FMOVQ 16(R5), F8
+	B neon_moved33
 neon_fewer34:
-	FMOVD 0(R5), F6; VMOVI $0, V7.B16
-neon_moved31:
+	CMP $3, R2
+	BLT neon_fewer35
+	FMOVQ 0(R5), F7; FMOVD 16(R5), F8
+	B neon_moved33
+neon_fewer35:
+	CMP $2, R2
+	BLT neon_fewer36
+	FMOVQ 0(R5), F7; VMOVI $0, V8.B16
+	B neon_moved33
+neon_fewer36:
+	FMOVD 0(R5), F7; VMOVI $0, V8.B16
+neon_moved33:
+	WORD $(0x6e60dc00|7|6<<5|7<<16) // fmul v7.2d, v6.2d, v7.2d
+	WORD $(0x6e60dc00|8|6<<5|8<<16) // fmul v8.2d, v6.2d, v8.2d
 	MOVD cols+0(FP), R5
 	CMP $4, R5
-	BLE neon_skip37
+	BLE neon_skip41
 	MOVD $4, R5
-neon_skip37:
-	VMOVI $0, V8.B16; VMOVI $0, V9.B16; VMOVI $0, V10.B16; VMOVI $0, V11.B16
+neon_skip41:
+	VMOVI $0, V6.B16; VMOVI $0, V9.B16; VMOVI $0, V10.B16; VMOVI $0, V11.B16
 	VMOVI $0, V12.B16; VMOVI $0, V13.B16; VMOVI $0, V14.B16; VMOVI $0, V15.B16
 	MOVD R0, R6; CMP $4, R5
-	BLT neon_fewer51
+	BLT neon_fewer55
 	FMOVQ 0(R6), F16; FMOVQ 16(R6), F17
-	B neon_moved50
-neon_fewer51:
+	B neon_moved54
+neon_fewer55:
 	CMP $3, R5
-	BLT neon_fewer52
+	BLT neon_fewer56
 	FMOVQ 0(R6), F16; FMOVD 16(R6), F17
-	B neon_moved50
-neon_fewer52:
+	B neon_moved54
+neon_fewer56:
 	CMP $2, R5
-	BLT neon_fewer53
-	FMOVQ 0(R6), F16; VMOVI $0, V17.B16
-	B neon_moved50
-neon_fewer53:
-	FMOVD 0(R6), F16; VMOVI $0, V17.B16
-neon_moved50:
-	VMOV V16.B16, V8.B16; VMOV V17.B16, V9.B16; CMP $1, R2
-	BLE neon_rows47
-	ADD R1, R6, R6; CMP $4, R5
 	BLT neon_fewer57
-	FMOVQ 0(R6), F17; FMOVQ 16(R6), F16
-	B neon_moved56
-neon_fewer57:
-	CMP $3, R5
-	BLT neon_fewer58
-	FMOVQ 0(R6), F17; FMOVD 16(R6), F16
-	B neon_moved56
-neon_fewer58:
-	CMP $2, R5
-	BLT neon_fewer59
-	FMOVQ 0(R6), F17; VMOVI $0, V16.B16
-	B neon_moved56
-neon_fewer59:
-	FMOVD 0(R6), F17; VMOVI $0, V16.B16
-neon_moved56:
-	VMOV V17.B16, V10.B16; VMOV V16.B16, V11.B16; CMP $2, R2
-	BLE neon_rows47
-	ADD R1, R6, R6; CMP $4, R5
-	BLT neon_fewer63
-	FMOVQ 0(R6), F16; FMOVQ 16(R6), F17
-	B neon_moved62
-neon_fewer63:
-	CMP $3, R5
-	BLT neon_fewer64
-	FMOVQ 0(R6), F16; FMOVD 16(R6), F17
-	B neon_moved62
-neon_fewer64:
-	CMP $2, R5
-	BLT neon_fewer65
 	FMOVQ 0(R6), F16; VMOVI $0, V17.B16
-	B neon_moved62
-neon_fewer65:
+	B neon_moved54
+neon_fewer57:
 	FMOVD 0(R6), F16; VMOVI $0, V17.B16
-neon_moved62:
-	VMOV V16.B16, V12.B16; VMOV V17.B16, V13.B16; CMP $3, R2
-	BLE neon_rows47
+neon_moved54:
+	VMOV V16.B16, V6.B16; VMOV V17.B16, V9.B16; CMP $1, R2
+	BLE neon_rows51
 	ADD R1, R6, R6; CMP $4, R5
-	BLT neon_fewer69
+	BLT neon_fewer61
 	FMOVQ 0(R6), F17; FMOVQ 16(R6), F16
-	B neon_moved68
-neon_fewer69:
+	B neon_moved60
+neon_fewer61:
 	CMP $3, R5
-	BLT neon_fewer70
+	BLT neon_fewer62
 	FMOVQ 0(R6), F17; FMOVD 16(R6), F16
-	B neon_moved68
-neon_fewer70:
+	B neon_moved60
+neon_fewer62:
 	CMP $2, R5
-	BLT neon_fewer71
+	BLT neon_fewer63
 	FMOVQ 0(R6), F17; VMOVI $0, V16.B16
-	B neon_moved68
-neon_fewer71:
+	B neon_moved60
+neon_fewer63:
 	FMOVD 0(R6), F17; VMOVI $0, V16.B16
-neon_moved68:
+neon_moved60:
+	VMOV V17.B16, V10.B16; VMOV V16.B16, V11.B16; CMP $2, R2
+	BLE neon_rows51
+	ADD R1, R6, R6; CMP $4, R5
+	BLT neon_fewer67
+	FMOVQ 0(R6), F16; FMOVQ 16(R6), F17
+	B neon_moved66
+neon_fewer67:
+	CMP $3, R5
+	BLT neon_fewer68
+	FMOVQ 0(R6), F16; FMOVD 16(R6), F17
+	B neon_moved66
+neon_fewer68:
+	CMP $2, R5
+	BLT neon_fewer69
+	FMOVQ 0(R6), F16; VMOVI $0, V17.B16
+	B neon_moved66
+neon_fewer69:
+	FMOVD 0(R6), F16; VMOVI $0, V17.B16
+neon_moved66:
+	VMOV V16.B16, V12.B16; VMOV V17.B16, V13.B16; CMP $3, R2
+	BLE neon_rows51
+	ADD R1, R6, R6; CMP $4, R5
+	BLT neon_fewer73
+	FMOVQ 0(R6), F17; FMOVQ 16(R6), F16
+	B neon_moved72
+neon_fewer73:
+	CMP $3, R5
+	BLT neon_fewer74
+	FMOVQ 0(R6), F17; FMOVD 16(R6), F16
+	B neon_moved72
+neon_fewer74:
+	CMP $2, R5
+	BLT neon_fewer75
+	FMOVQ 0(R6), F17; VMOVI $0, V16.B16
+	B neon_moved72
+neon_fewer75:
+	FMOVD 0(R6), F17; VMOVI $0, V16.B16
+neon_moved72:
 	VMOV V17.B16, V14.B16; VMOV V16.B16, V15.B16
-neon_rows47:
+neon_rows51:
 	MOVD R0, R6
-	WORD $(0x4e60d400|16|8<<5|2<<16) // fadd v16.2d, v8.2d, v2.2d
+	WORD $(0x4e60d400|16|6<<5|2<<16) // fadd v16.2d, v6.2d, v2.2d
 	WORD $(0x4e60d400|17|9<<5|3<<16) // fadd v17.2d, v9.2d, v3.2d
-	VFMLA V4.D2, V6.D2, V16.D2; VFMLA V5.D2, V7.D2, V17.D2; VDUP V16.D[0], V16.D2; MOVD $4607182418800017408, R7
+	VFMLA V4.D2, V7.D2, V16.D2; VFMLA V5.D2, V8.D2, V17.D2; VDUP V16.D[0], V16.D2; MOVD $4607182418800017408, R7
 	FMOVD R7, F17; FDIVD F16, F17, F17; FMOVD F16, 0(R4); FMOVD F17, 128(R3)
-	VMOVI $0, V16.B16; VMOVI $0, V18.B16; VMOV V8.D[1], V16.D[1]; FSTPQ (F16, F9), 0(R3)
+	VMOVI $0, V16.B16; VMOVI $0, V18.B16; VMOV V6.D[1], V16.D[1]; FSTPQ (F16, F9), 0(R3)
 	VDUP V17.D[0], V17.D2
-	WORD $(0x6e60dc00|8|16<<5|17<<16) // fmul v8.2d, v16.2d, v17.2d
+	WORD $(0x6e60dc00|6|16<<5|17<<16) // fmul v6.2d, v16.2d, v17.2d
 	WORD $(0x6e60dc00|17|9<<5|17<<16) // fmul v17.2d, v9.2d, v17.2d
-	VAND V0.B16, V8.B16, V18.B16; VAND V0.B16, V17.B16, V19.B16; VAND V0.B16, V16.B16, V16.B16; VAND V0.B16, V9.B16, V9.B16
+	VAND V0.B16, V6.B16, V18.B16; VAND V0.B16, V17.B16, V19.B16; VAND V0.B16, V16.B16, V16.B16; VAND V0.B16, V9.B16, V9.B16
 	VFMLA V16.D2, V18.D2, V4.D2; VFMLA V9.D2, V19.D2, V5.D2; ADD $8, R3, R7; VLD1R (R7), [V9.D2]
-	VFMLS V9.D2, V8.D2, V10.D2; VFMLS V9.D2, V17.D2, V11.D2; ADD $16, R3, R7; VLD1R (R7), [V9.D2]
-	VFMLS V9.D2, V8.D2, V12.D2; VFMLS V9.D2, V17.D2, V13.D2; ADD $24, R3, R7; VLD1R (R7), [V9.D2]
-	VFMLS V9.D2, V8.D2, V14.D2; VFMLS V9.D2, V17.D2, V15.D2; VAND V0.B16, V8.B16, V9.B16; VAND V0.B16, V17.B16, V19.B16
+	VFMLS V9.D2, V6.D2, V10.D2; VFMLS V9.D2, V17.D2, V11.D2; ADD $16, R3, R7; VLD1R (R7), [V9.D2]
+	VFMLS V9.D2, V6.D2, V12.D2; VFMLS V9.D2, V17.D2, V13.D2; ADD $24, R3, R7; VLD1R (R7), [V9.D2]
+	VFMLS V9.D2, V6.D2, V14.D2; VFMLS V9.D2, V17.D2, V15.D2; VAND V0.B16, V6.B16, V9.B16; VAND V0.B16, V17.B16, V19.B16
 	WORD $(0x6ee0e400|9|1<<5|9<<16) // fcmgt v9.2d, v1.2d, v9.2d
 	WORD $(0x6ee0e400|19|1<<5|19<<16) // fcmgt v19.2d, v1.2d, v19.2d
-	VMOVI $0, V16.B16; VMOVI $0, V18.B16; VBSL V8.B16, V16.B16, V9.B16; VBSL V17.B16, V18.B16, V19.B16
+	VMOVI $0, V16.B16; VMOVI $0, V18.B16; VBSL V6.B16, V16.B16, V9.B16; VBSL V17.B16, V18.B16, V19.B16
 	CMP $4, R5
-	BLT neon_fewer108
+	BLT neon_fewer112
 	FSTPQ (F9, F19), 0(R6)
-	B neon_moved107
-neon_fewer108:
+	B neon_moved111
+neon_fewer112:
 	CMP $3, R5
-	BLT neon_fewer109
+	BLT neon_fewer113
 	FMOVQ F9, 0(R6); FMOVD F19, 16(R6)
-	B neon_moved107
-neon_fewer109:
+	B neon_moved111
+neon_fewer113:
 	CMP $2, R5
-	BLT neon_fewer110
+	BLT neon_fewer114
 	FMOVQ F9, 0(R6)
-	B neon_moved107
-neon_fewer110:
+	B neon_moved111
+neon_fewer114:
 	FMOVD F9, 0(R6)
-neon_moved107:
+neon_moved111:
 	CMP $1, R2
-	BLE neon_rows73
+	BLE neon_rows77
 	ADD R1, R6, R6
 	WORD $(0x4e60d400|10|10<<5|2<<16) // fadd v10.2d, v10.2d, v2.2d
 	WORD $(0x4e60d400|9|11<<5|3<<16) // fadd v9.2d, v11.2d, v3.2d
-	VFMLA V4.D2, V6.D2, V10.D2; VFMLA V5.D2, V7.D2, V9.D2; VDUP V10.D[1], V10.D2; MOVD $4607182418800017408, R7
+	VFMLA V4.D2, V7.D2, V10.D2; VFMLA V5.D2, V8.D2, V9.D2; VDUP V10.D[1], V10.D2; MOVD $4607182418800017408, R7
 	FMOVD R7, F9; FDIVD F10, F9, F9; FMOVD F10, 8(R4); FMOVD F9, 136(R3)
 	VMOVI $0, V10.B16; VMOVI $0, V19.B16; FSTPQ (F10, F11), 32(R3); VDUP V9.D[0], V9.D2
 	WORD $(0x6e60dc00|19|10<<5|9<<16) // fmul v19.2d, v10.2d, v9.2d
@@ -814,28 +719,28 @@ neon_moved107:
 	WORD $(0x6ee0e400|18|1<<5|18<<16) // fcmgt v18.2d, v1.2d, v18.2d
 	VMOVI $0, V10.B16; VMOVI $0, V17.B16; VBSL V19.B16, V10.B16, V11.B16; VBSL V9.B16, V17.B16, V18.B16
 	CMP $4, R5
-	BLT neon_fewer143
+	BLT neon_fewer147
 	FSTPQ (F11, F18), 0(R6)
-	B neon_moved142
-neon_fewer143:
+	B neon_moved146
+neon_fewer147:
 	CMP $3, R5
-	BLT neon_fewer144
+	BLT neon_fewer148
 	FMOVQ F11, 0(R6); FMOVD F18, 16(R6)
-	B neon_moved142
-neon_fewer144:
+	B neon_moved146
+neon_fewer148:
 	CMP $2, R5
-	BLT neon_fewer145
+	BLT neon_fewer149
 	FMOVQ F11, 0(R6)
-	B neon_moved142
-neon_fewer145:
+	B neon_moved146
+neon_fewer149:
 	FMOVD F11, 0(R6)
-neon_moved142:
+neon_moved146:
 	CMP $2, R2
-	BLE neon_rows73
+	BLE neon_rows77
 	ADD R1, R6, R6
 	WORD $(0x4e60d400|12|12<<5|2<<16) // fadd v12.2d, v12.2d, v2.2d
 	WORD $(0x4e60d400|11|13<<5|3<<16) // fadd v11.2d, v13.2d, v3.2d
-	VFMLA V4.D2, V6.D2, V12.D2; VFMLA V5.D2, V7.D2, V11.D2; VDUP V11.D[0], V11.D2; MOVD $4607182418800017408, R7
+	VFMLA V4.D2, V7.D2, V12.D2; VFMLA V5.D2, V8.D2, V11.D2; VDUP V11.D[0], V11.D2; MOVD $4607182418800017408, R7
 	FMOVD R7, F12; FDIVD F11, F12, F12; FMOVD F11, 16(R4); FMOVD F12, 144(R3)
 	VMOVI $0, V11.B16; VMOVI $0, V18.B16; VMOV V13.D[1], V18.D[1]; FSTPQ (F11, F18), 64(R3)
 	VDUP V12.D[0], V12.D2
@@ -848,292 +753,292 @@ neon_moved142:
 	WORD $(0x6ee0e400|9|1<<5|9<<16) // fcmgt v9.2d, v1.2d, v9.2d
 	VMOVI $0, V11.B16; VMOVI $0, V17.B16; VBSL V13.B16, V11.B16, V18.B16; VBSL V12.B16, V17.B16, V9.B16
 	CMP $4, R5
-	BLT neon_fewer176
+	BLT neon_fewer180
 	FSTPQ (F18, F9), 0(R6)
-	B neon_moved175
-neon_fewer176:
+	B neon_moved179
+neon_fewer180:
 	CMP $3, R5
-	BLT neon_fewer177
+	BLT neon_fewer181
 	FMOVQ F18, 0(R6); FMOVD F9, 16(R6)
-	B neon_moved175
-neon_fewer177:
+	B neon_moved179
+neon_fewer181:
 	CMP $2, R5
-	BLT neon_fewer178
+	BLT neon_fewer182
 	FMOVQ F18, 0(R6)
-	B neon_moved175
-neon_fewer178:
+	B neon_moved179
+neon_fewer182:
 	FMOVD F18, 0(R6)
-neon_moved175:
+neon_moved179:
 	CMP $3, R2
-	BLE neon_rows73
+	BLE neon_rows77
 	ADD R1, R6, R6
 	WORD $(0x4e60d400|14|14<<5|2<<16) // fadd v14.2d, v14.2d, v2.2d
 	WORD $(0x4e60d400|15|15<<5|3<<16) // fadd v15.2d, v15.2d, v3.2d
-	VFMLA V4.D2, V6.D2, V14.D2; VFMLA V5.D2, V7.D2, V15.D2; VDUP V15.D[1], V15.D2; MOVD $4607182418800017408, R7
-	FMOVD R7, F7; FDIVD F15, F7, F7; FMOVD F15, 24(R4); FMOVD F7, 152(R3)
-	VMOVI $0, V15.B16; VMOVI $0, V6.B16; FSTPQ (F15, F6), 96(R3); VDUP V7.D[0], V7.D2
-	WORD $(0x6e60dc00|14|15<<5|7<<16) // fmul v14.2d, v15.2d, v7.2d
-	WORD $(0x6e60dc00|7|6<<5|7<<16) // fmul v7.2d, v6.2d, v7.2d
-	VAND V0.B16, V14.B16, V3.B16; VAND V0.B16, V7.B16, V2.B16; VAND V0.B16, V15.B16, V15.B16; VAND V0.B16, V6.B16, V6.B16
-	VFMLA V15.D2, V3.D2, V4.D2; VFMLA V6.D2, V2.D2, V5.D2; VAND V0.B16, V14.B16, V5.B16; VAND V0.B16, V7.B16, V6.B16
+	VFMLA V4.D2, V7.D2, V14.D2; VFMLA V5.D2, V8.D2, V15.D2; VDUP V15.D[1], V15.D2; MOVD $4607182418800017408, R7
+	FMOVD R7, F8; FDIVD F15, F8, F8; FMOVD F15, 24(R4); FMOVD F8, 152(R3)
+	VMOVI $0, V15.B16; VMOVI $0, V7.B16; FSTPQ (F15, F7), 96(R3); VDUP V8.D[0], V8.D2
+	WORD $(0x6e60dc00|14|15<<5|8<<16) // fmul v14.2d, v15.2d, v8.2d
+	WORD $(0x6e60dc00|8|7<<5|8<<16) // fmul v8.2d, v7.2d, v8.2d
+	VAND V0.B16, V14.B16, V3.B16; VAND V0.B16, V8.B16, V2.B16; VAND V0.B16, V15.B16, V15.B16; VAND V0.B16, V7.B16, V7.B16
+	VFMLA V15.D2, V3.D2, V4.D2; VFMLA V7.D2, V2.D2, V5.D2; VAND V0.B16, V14.B16, V5.B16; VAND V0.B16, V8.B16, V7.B16
 	WORD $(0x6ee0e400|5|1<<5|5<<16) // fcmgt v5.2d, v1.2d, v5.2d
-	WORD $(0x6ee0e400|6|1<<5|6<<16) // fcmgt v6.2d, v1.2d, v6.2d
-	VMOVI $0, V2.B16; VMOVI $0, V4.B16; VBSL V14.B16, V2.B16, V5.B16; VBSL V7.B16, V4.B16, V6.B16
+	WORD $(0x6ee0e400|7|1<<5|7<<16) // fcmgt v7.2d, v1.2d, v7.2d
+	VMOVI $0, V2.B16; VMOVI $0, V4.B16; VBSL V14.B16, V2.B16, V5.B16; VBSL V8.B16, V4.B16, V7.B16
 	CMP $4, R5
-	BLT neon_fewer207
-	FSTPQ (F5, F6), 0(R6)
-	B neon_moved206
-neon_fewer207:
+	BLT neon_fewer211
+	FSTPQ (F5, F7), 0(R6)
+	B neon_moved210
+neon_fewer211:
 	CMP $3, R5
-	BLT neon_fewer208
-	FMOVQ F5, 0(R6); FMOVD F6, 16(R6)
-	B neon_moved206
-neon_fewer208:
+	BLT neon_fewer212
+	FMOVQ F5, 0(R6); FMOVD F7, 16(R6)
+	B neon_moved210
+neon_fewer212:
 	CMP $2, R5
-	BLT neon_fewer209
+	BLT neon_fewer213
 	FMOVQ F5, 0(R6)
-	B neon_moved206
-neon_fewer209:
+	B neon_moved210
+neon_fewer213:
 	FMOVD F5, 0(R6)
-neon_moved206:
-neon_rows73:
+neon_moved210:
+neon_rows77:
 	MOVD cols+0(FP), R6
 	MOVD $4, R5; SUB $4, R6, R6; CMP R6, R5
-	BGT neon_skip213
-neon_loop214:
-	ADD R5<<3, R0, R4; FMOVQ 0(R4), F5; FMOVQ 16(R4), F6; ADD $128, R3, R7
+	BGT neon_skip217
+neon_loop218:
+	ADD R5<<3, R0, R4; FMOVQ 0(R4), F5; FMOVQ 16(R4), F7; ADD $128, R3, R7
 	VLD1R (R7), [V4.D2]
 	WORD $(0x6e60dc00|5|5<<5|4<<16) // fmul v5.2d, v5.2d, v4.2d
-	WORD $(0x6e60dc00|4|6<<5|4<<16) // fmul v4.2d, v6.2d, v4.2d
-	VAND V0.B16, V5.B16, V6.B16; VAND V0.B16, V4.B16, V7.B16
-	WORD $(0x6ee0e400|6|1<<5|6<<16) // fcmgt v6.2d, v1.2d, v6.2d
+	WORD $(0x6e60dc00|4|7<<5|4<<16) // fmul v4.2d, v7.2d, v4.2d
+	VAND V0.B16, V5.B16, V7.B16; VAND V0.B16, V4.B16, V8.B16
 	WORD $(0x6ee0e400|7|1<<5|7<<16) // fcmgt v7.2d, v1.2d, v7.2d
-	VMOVI $0, V2.B16; VMOVI $0, V14.B16; VBSL V5.B16, V2.B16, V6.B16; VBSL V4.B16, V14.B16, V7.B16
-	FSTPQ (F6, F7), 0(R4); CMP $1, R2
-	BLE neon_rows217
-	ADD R1, R4, R4; FMOVQ 0(R4), F7; FMOVQ 16(R4), F6; ADD $8, R3, R7
-	VLD1R (R7), [V14.D2]; VFMLS V14.D2, V5.D2, V7.D2; VFMLS V14.D2, V4.D2, V6.D2; ADD $136, R3, R7
+	WORD $(0x6ee0e400|8|1<<5|8<<16) // fcmgt v8.2d, v1.2d, v8.2d
+	VMOVI $0, V2.B16; VMOVI $0, V14.B16; VBSL V5.B16, V2.B16, V7.B16; VBSL V4.B16, V14.B16, V8.B16
+	FSTPQ (F7, F8), 0(R4); CMP $1, R2
+	BLE neon_rows221
+	ADD R1, R4, R4; FMOVQ 0(R4), F8; FMOVQ 16(R4), F7; ADD $8, R3, R7
+	VLD1R (R7), [V14.D2]; VFMLS V14.D2, V5.D2, V8.D2; VFMLS V14.D2, V4.D2, V7.D2; ADD $136, R3, R7
 	VLD1R (R7), [V14.D2]
-	WORD $(0x6e60dc00|7|7<<5|14<<16) // fmul v7.2d, v7.2d, v14.2d
-	WORD $(0x6e60dc00|14|6<<5|14<<16) // fmul v14.2d, v6.2d, v14.2d
-	VAND V0.B16, V7.B16, V6.B16; VAND V0.B16, V14.B16, V2.B16
-	WORD $(0x6ee0e400|6|1<<5|6<<16) // fcmgt v6.2d, v1.2d, v6.2d
+	WORD $(0x6e60dc00|8|8<<5|14<<16) // fmul v8.2d, v8.2d, v14.2d
+	WORD $(0x6e60dc00|14|7<<5|14<<16) // fmul v14.2d, v7.2d, v14.2d
+	VAND V0.B16, V8.B16, V7.B16; VAND V0.B16, V14.B16, V2.B16
+	WORD $(0x6ee0e400|7|1<<5|7<<16) // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $(0x6ee0e400|2|1<<5|2<<16) // fcmgt v2.2d, v1.2d, v2.2d
-	VMOVI $0, V15.B16; VMOVI $0, V3.B16; VBSL V7.B16, V15.B16, V6.B16; VBSL V14.B16, V3.B16, V2.B16
-	FSTPQ (F6, F2), 0(R4); CMP $2, R2
-	BLE neon_rows217
-	ADD R1, R4, R4; FMOVQ 0(R4), F2; FMOVQ 16(R4), F6; ADD $16, R3, R7
-	VLD1R (R7), [V3.D2]; VFMLS V3.D2, V5.D2, V2.D2; VFMLS V3.D2, V4.D2, V6.D2; ADD $48, R3, R7
-	VLD1R (R7), [V3.D2]; VFMLS V3.D2, V7.D2, V2.D2; VFMLS V3.D2, V14.D2, V6.D2; ADD $144, R3, R7
+	VMOVI $0, V15.B16; VMOVI $0, V3.B16; VBSL V8.B16, V15.B16, V7.B16; VBSL V14.B16, V3.B16, V2.B16
+	FSTPQ (F7, F2), 0(R4); CMP $2, R2
+	BLE neon_rows221
+	ADD R1, R4, R4; FMOVQ 0(R4), F2; FMOVQ 16(R4), F7; ADD $16, R3, R7
+	VLD1R (R7), [V3.D2]; VFMLS V3.D2, V5.D2, V2.D2; VFMLS V3.D2, V4.D2, V7.D2; ADD $48, R3, R7
+	VLD1R (R7), [V3.D2]; VFMLS V3.D2, V8.D2, V2.D2; VFMLS V3.D2, V14.D2, V7.D2; ADD $144, R3, R7
 	VLD1R (R7), [V3.D2]
 	WORD $(0x6e60dc00|2|2<<5|3<<16) // fmul v2.2d, v2.2d, v3.2d
-	WORD $(0x6e60dc00|3|6<<5|3<<16) // fmul v3.2d, v6.2d, v3.2d
-	VAND V0.B16, V2.B16, V6.B16; VAND V0.B16, V3.B16, V15.B16
-	WORD $(0x6ee0e400|6|1<<5|6<<16) // fcmgt v6.2d, v1.2d, v6.2d
+	WORD $(0x6e60dc00|3|7<<5|3<<16) // fmul v3.2d, v7.2d, v3.2d
+	VAND V0.B16, V2.B16, V7.B16; VAND V0.B16, V3.B16, V15.B16
+	WORD $(0x6ee0e400|7|1<<5|7<<16) // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $(0x6ee0e400|15|1<<5|15<<16) // fcmgt v15.2d, v1.2d, v15.2d
-	VMOVI $0, V18.B16; VMOVI $0, V9.B16; VBSL V2.B16, V18.B16, V6.B16; VBSL V3.B16, V9.B16, V15.B16
-	FSTPQ (F6, F15), 0(R4); CMP $3, R2
-	BLE neon_rows217
-	ADD R1, R4, R4; FMOVQ 0(R4), F15; FMOVQ 16(R4), F6; ADD $24, R3, R7
-	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V5.D2, V15.D2; VFMLS V9.D2, V4.D2, V6.D2; ADD $56, R3, R7
-	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V7.D2, V15.D2; VFMLS V9.D2, V14.D2, V6.D2; ADD $88, R3, R7
-	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V2.D2, V15.D2; VFMLS V9.D2, V3.D2, V6.D2; ADD $152, R3, R7
+	VMOVI $0, V18.B16; VMOVI $0, V9.B16; VBSL V2.B16, V18.B16, V7.B16; VBSL V3.B16, V9.B16, V15.B16
+	FSTPQ (F7, F15), 0(R4); CMP $3, R2
+	BLE neon_rows221
+	ADD R1, R4, R4; FMOVQ 0(R4), F15; FMOVQ 16(R4), F7; ADD $24, R3, R7
+	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V5.D2, V15.D2; VFMLS V9.D2, V4.D2, V7.D2; ADD $56, R3, R7
+	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V8.D2, V15.D2; VFMLS V9.D2, V14.D2, V7.D2; ADD $88, R3, R7
+	VLD1R (R7), [V9.D2]; VFMLS V9.D2, V2.D2, V15.D2; VFMLS V9.D2, V3.D2, V7.D2; ADD $152, R3, R7
 	VLD1R (R7), [V9.D2]
 	WORD $(0x6e60dc00|15|15<<5|9<<16) // fmul v15.2d, v15.2d, v9.2d
-	WORD $(0x6e60dc00|9|6<<5|9<<16) // fmul v9.2d, v6.2d, v9.2d
-	VAND V0.B16, V15.B16, V6.B16; VAND V0.B16, V9.B16, V3.B16
-	WORD $(0x6ee0e400|6|1<<5|6<<16) // fcmgt v6.2d, v1.2d, v6.2d
+	WORD $(0x6e60dc00|9|7<<5|9<<16) // fmul v9.2d, v7.2d, v9.2d
+	VAND V0.B16, V15.B16, V7.B16; VAND V0.B16, V9.B16, V3.B16
+	WORD $(0x6ee0e400|7|1<<5|7<<16) // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $(0x6ee0e400|3|1<<5|3<<16) // fcmgt v3.2d, v1.2d, v3.2d
-	VMOVI $0, V2.B16; VMOVI $0, V14.B16; VBSL V15.B16, V2.B16, V6.B16; VBSL V9.B16, V14.B16, V3.B16
-	FSTPQ (F6, F3), 0(R4)
-neon_rows217:
+	VMOVI $0, V2.B16; VMOVI $0, V14.B16; VBSL V15.B16, V2.B16, V7.B16; VBSL V9.B16, V14.B16, V3.B16
+	FSTPQ (F7, F3), 0(R4)
+neon_rows221:
 	ADD $4, R5, R5; CMP R6, R5
-	BLE neon_loop214
-neon_skip213:
+	BLE neon_loop218
+neon_skip217:
 	ADD $4, R6, R6; SUB R5, R6, R6; CMP $0, R6
-	BLE neon_skip288
+	BLE neon_skip292
 	ADD R5<<3, R0, R5; CMP $4, R6
-	BLT neon_fewer295
-	FMOVQ 0(R5), F3; FMOVQ 16(R5), F6
-	B neon_moved294
-neon_fewer295:
+	BLT neon_fewer299
+	FMOVQ 0(R5), F3; FMOVQ 16(R5), F7
+	B neon_moved298
+neon_fewer299:
 	CMP $3, R6
-	BLT neon_fewer296
-	FMOVQ 0(R5), F3; FMOVD 16(R5), F6
-	B neon_moved294
-neon_fewer296:
+	BLT neon_fewer300
+	FMOVQ 0(R5), F3; FMOVD 16(R5), F7
+	B neon_moved298
+neon_fewer300:
 	CMP $2, R6
-	BLT neon_fewer297
-	FMOVQ 0(R5), F3; VMOVI $0, V6.B16
-	B neon_moved294
-neon_fewer297:
-	FMOVD 0(R5), F3; VMOVI $0, V6.B16
-neon_moved294:
+	BLT neon_fewer301
+	FMOVQ 0(R5), F3; VMOVI $0, V7.B16
+	B neon_moved298
+neon_fewer301:
+	FMOVD 0(R5), F3; VMOVI $0, V7.B16
+neon_moved298:
 	ADD $128, R3, R0; VLD1R (R0), [V14.D2]
 	WORD $(0x6e60dc00|3|3<<5|14<<16) // fmul v3.2d, v3.2d, v14.2d
-	WORD $(0x6e60dc00|14|6<<5|14<<16) // fmul v14.2d, v6.2d, v14.2d
-	VAND V0.B16, V3.B16, V6.B16; VAND V0.B16, V14.B16, V9.B16
-	WORD $(0x6ee0e400|6|1<<5|6<<16) // fcmgt v6.2d, v1.2d, v6.2d
+	WORD $(0x6e60dc00|14|7<<5|14<<16) // fmul v14.2d, v7.2d, v14.2d
+	VAND V0.B16, V3.B16, V7.B16; VAND V0.B16, V14.B16, V9.B16
+	WORD $(0x6ee0e400|7|1<<5|7<<16) // fcmgt v7.2d, v1.2d, v7.2d
 	WORD $(0x6ee0e400|9|1<<5|9<<16) // fcmgt v9.2d, v1.2d, v9.2d
-	VMOVI $0, V2.B16; VMOVI $0, V15.B16; VBSL V3.B16, V2.B16, V6.B16; VBSL V14.B16, V15.B16, V9.B16
+	VMOVI $0, V2.B16; VMOVI $0, V15.B16; VBSL V3.B16, V2.B16, V7.B16; VBSL V14.B16, V15.B16, V9.B16
 	CMP $4, R6
-	BLT neon_fewer311
-	FSTPQ (F6, F9), 0(R5)
-	B neon_moved310
-neon_fewer311:
+	BLT neon_fewer315
+	FSTPQ (F7, F9), 0(R5)
+	B neon_moved314
+neon_fewer315:
 	CMP $3, R6
-	BLT neon_fewer312
-	FMOVQ F6, 0(R5); FMOVD F9, 16(R5)
-	B neon_moved310
-neon_fewer312:
+	BLT neon_fewer316
+	FMOVQ F7, 0(R5); FMOVD F9, 16(R5)
+	B neon_moved314
+neon_fewer316:
 	CMP $2, R6
-	BLT neon_fewer313
-	FMOVQ F6, 0(R5)
-	B neon_moved310
-neon_fewer313:
-	FMOVD F6, 0(R5)
-neon_moved310:
-	CMP $1, R2
-	BLE neon_rows291
-	ADD R1, R5, R5; CMP $4, R6
 	BLT neon_fewer317
-	FMOVQ 0(R5), F6; FMOVQ 16(R5), F9
-	B neon_moved316
+	FMOVQ F7, 0(R5)
+	B neon_moved314
 neon_fewer317:
+	FMOVD F7, 0(R5)
+neon_moved314:
+	CMP $1, R2
+	BLE neon_rows295
+	ADD R1, R5, R5; CMP $4, R6
+	BLT neon_fewer321
+	FMOVQ 0(R5), F7; FMOVQ 16(R5), F9
+	B neon_moved320
+neon_fewer321:
 	CMP $3, R6
-	BLT neon_fewer318
-	FMOVQ 0(R5), F6; FMOVD 16(R5), F9
-	B neon_moved316
-neon_fewer318:
+	BLT neon_fewer322
+	FMOVQ 0(R5), F7; FMOVD 16(R5), F9
+	B neon_moved320
+neon_fewer322:
 	CMP $2, R6
-	BLT neon_fewer319
-	FMOVQ 0(R5), F6; VMOVI $0, V9.B16
-	B neon_moved316
-neon_fewer319:
-	FMOVD 0(R5), F6; VMOVI $0, V9.B16
-neon_moved316:
-	ADD $8, R3, R0; VLD1R (R0), [V15.D2]; VFMLS V15.D2, V3.D2, V6.D2; VFMLS V15.D2, V14.D2, V9.D2
+	BLT neon_fewer323
+	FMOVQ 0(R5), F7; VMOVI $0, V9.B16
+	B neon_moved320
+neon_fewer323:
+	FMOVD 0(R5), F7; VMOVI $0, V9.B16
+neon_moved320:
+	ADD $8, R3, R0; VLD1R (R0), [V15.D2]; VFMLS V15.D2, V3.D2, V7.D2; VFMLS V15.D2, V14.D2, V9.D2
 	ADD $136, R3, R0; VLD1R (R0), [V15.D2]
-	WORD $(0x6e60dc00|6|6<<5|15<<16) // fmul v6.2d, v6.2d, v15.2d
+	WORD $(0x6e60dc00|7|7<<5|15<<16) // fmul v7.2d, v7.2d, v15.2d
 	WORD $(0x6e60dc00|15|9<<5|15<<16) // fmul v15.2d, v9.2d, v15.2d
-	VAND V0.B16, V6.B16, V9.B16; VAND V0.B16, V15.B16, V2.B16
+	VAND V0.B16, V7.B16, V9.B16; VAND V0.B16, V15.B16, V2.B16
 	WORD $(0x6ee0e400|9|1<<5|9<<16) // fcmgt v9.2d, v1.2d, v9.2d
 	WORD $(0x6ee0e400|2|1<<5|2<<16) // fcmgt v2.2d, v1.2d, v2.2d
-	VMOVI $0, V7.B16; VMOVI $0, V4.B16; VBSL V6.B16, V7.B16, V9.B16; VBSL V15.B16, V4.B16, V2.B16
+	VMOVI $0, V8.B16; VMOVI $0, V4.B16; VBSL V7.B16, V8.B16, V9.B16; VBSL V15.B16, V4.B16, V2.B16
 	CMP $4, R6
-	BLT neon_fewer335
+	BLT neon_fewer339
 	FSTPQ (F9, F2), 0(R5)
-	B neon_moved334
-neon_fewer335:
+	B neon_moved338
+neon_fewer339:
 	CMP $3, R6
-	BLT neon_fewer336
+	BLT neon_fewer340
 	FMOVQ F9, 0(R5); FMOVD F2, 16(R5)
-	B neon_moved334
-neon_fewer336:
+	B neon_moved338
+neon_fewer340:
 	CMP $2, R6
-	BLT neon_fewer337
-	FMOVQ F9, 0(R5)
-	B neon_moved334
-neon_fewer337:
-	FMOVD F9, 0(R5)
-neon_moved334:
-	CMP $2, R2
-	BLE neon_rows291
-	ADD R1, R5, R5; CMP $4, R6
 	BLT neon_fewer341
-	FMOVQ 0(R5), F9; FMOVQ 16(R5), F2
-	B neon_moved340
+	FMOVQ F9, 0(R5)
+	B neon_moved338
 neon_fewer341:
+	FMOVD F9, 0(R5)
+neon_moved338:
+	CMP $2, R2
+	BLE neon_rows295
+	ADD R1, R5, R5; CMP $4, R6
+	BLT neon_fewer345
+	FMOVQ 0(R5), F9; FMOVQ 16(R5), F2
+	B neon_moved344
+neon_fewer345:
 	CMP $3, R6
-	BLT neon_fewer342
+	BLT neon_fewer346
 	FMOVQ 0(R5), F9; FMOVD 16(R5), F2
-	B neon_moved340
-neon_fewer342:
+	B neon_moved344
+neon_fewer346:
 	CMP $2, R6
-	BLT neon_fewer343
+	BLT neon_fewer347
 	FMOVQ 0(R5), F9; VMOVI $0, V2.B16
-	B neon_moved340
-neon_fewer343:
+	B neon_moved344
+neon_fewer347:
 	FMOVD 0(R5), F9; VMOVI $0, V2.B16
-neon_moved340:
+neon_moved344:
 	ADD $16, R3, R0; VLD1R (R0), [V4.D2]; VFMLS V4.D2, V3.D2, V9.D2; VFMLS V4.D2, V14.D2, V2.D2
-	ADD $48, R3, R0; VLD1R (R0), [V4.D2]; VFMLS V4.D2, V6.D2, V9.D2; VFMLS V4.D2, V15.D2, V2.D2
+	ADD $48, R3, R0; VLD1R (R0), [V4.D2]; VFMLS V4.D2, V7.D2, V9.D2; VFMLS V4.D2, V15.D2, V2.D2
 	ADD $144, R3, R0; VLD1R (R0), [V4.D2]
 	WORD $(0x6e60dc00|9|9<<5|4<<16) // fmul v9.2d, v9.2d, v4.2d
 	WORD $(0x6e60dc00|4|2<<5|4<<16) // fmul v4.2d, v2.2d, v4.2d
-	VAND V0.B16, V9.B16, V2.B16; VAND V0.B16, V4.B16, V7.B16
+	VAND V0.B16, V9.B16, V2.B16; VAND V0.B16, V4.B16, V8.B16
 	WORD $(0x6ee0e400|2|1<<5|2<<16) // fcmgt v2.2d, v1.2d, v2.2d
-	WORD $(0x6ee0e400|7|1<<5|7<<16) // fcmgt v7.2d, v1.2d, v7.2d
-	VMOVI $0, V5.B16; VMOVI $0, V18.B16; VBSL V9.B16, V5.B16, V2.B16; VBSL V4.B16, V18.B16, V7.B16
+	WORD $(0x6ee0e400|8|1<<5|8<<16) // fcmgt v8.2d, v1.2d, v8.2d
+	VMOVI $0, V5.B16; VMOVI $0, V18.B16; VBSL V9.B16, V5.B16, V2.B16; VBSL V4.B16, V18.B16, V8.B16
 	CMP $4, R6
-	BLT neon_fewer361
-	FSTPQ (F2, F7), 0(R5)
-	B neon_moved360
-neon_fewer361:
+	BLT neon_fewer365
+	FSTPQ (F2, F8), 0(R5)
+	B neon_moved364
+neon_fewer365:
 	CMP $3, R6
-	BLT neon_fewer362
-	FMOVQ F2, 0(R5); FMOVD F7, 16(R5)
-	B neon_moved360
-neon_fewer362:
+	BLT neon_fewer366
+	FMOVQ F2, 0(R5); FMOVD F8, 16(R5)
+	B neon_moved364
+neon_fewer366:
 	CMP $2, R6
-	BLT neon_fewer363
-	FMOVQ F2, 0(R5)
-	B neon_moved360
-neon_fewer363:
-	FMOVD F2, 0(R5)
-neon_moved360:
-	CMP $3, R2
-	BLE neon_rows291
-	ADD R1, R5, R5; CMP $4, R6
 	BLT neon_fewer367
-	FMOVQ 0(R5), F2; FMOVQ 16(R5), F7
-	B neon_moved366
+	FMOVQ F2, 0(R5)
+	B neon_moved364
 neon_fewer367:
+	FMOVD F2, 0(R5)
+neon_moved364:
+	CMP $3, R2
+	BLE neon_rows295
+	ADD R1, R5, R5; CMP $4, R6
+	BLT neon_fewer371
+	FMOVQ 0(R5), F2; FMOVQ 16(R5), F8
+	B neon_moved370
+neon_fewer371:
 	CMP $3, R6
-	BLT neon_fewer368
-	FMOVQ 0(R5), F2; FMOVD 16(R5), F7
-	B neon_moved366
-neon_fewer368:
+	BLT neon_fewer372
+	FMOVQ 0(R5), F2; FMOVD 16(R5), F8
+	B neon_moved370
+neon_fewer372:
 	CMP $2, R6
-	BLT neon_fewer369
-	FMOVQ 0(R5), F2; VMOVI $0, V7.B16
-	B neon_moved366
-neon_fewer369:
-	FMOVD 0(R5), F2; VMOVI $0, V7.B16
-neon_moved366:
-	ADD $24, R3, R1; VLD1R (R1), [V18.D2]; VFMLS V18.D2, V3.D2, V2.D2; VFMLS V18.D2, V14.D2, V7.D2
-	ADD $56, R3, R1; VLD1R (R1), [V18.D2]; VFMLS V18.D2, V6.D2, V2.D2; VFMLS V18.D2, V15.D2, V7.D2
-	ADD $88, R3, R1; VLD1R (R1), [V18.D2]; VFMLS V18.D2, V9.D2, V2.D2; VFMLS V18.D2, V4.D2, V7.D2
+	BLT neon_fewer373
+	FMOVQ 0(R5), F2; VMOVI $0, V8.B16
+	B neon_moved370
+neon_fewer373:
+	FMOVD 0(R5), F2; VMOVI $0, V8.B16
+neon_moved370:
+	ADD $24, R3, R1; VLD1R (R1), [V18.D2]; VFMLS V18.D2, V3.D2, V2.D2; VFMLS V18.D2, V14.D2, V8.D2
+	ADD $56, R3, R1; VLD1R (R1), [V18.D2]; VFMLS V18.D2, V7.D2, V2.D2; VFMLS V18.D2, V15.D2, V8.D2
+	ADD $88, R3, R1; VLD1R (R1), [V18.D2]; VFMLS V18.D2, V9.D2, V2.D2; VFMLS V18.D2, V4.D2, V8.D2
 	ADD $152, R3, R3; VLD1R (R3), [V18.D2]
 	WORD $(0x6e60dc00|2|2<<5|18<<16) // fmul v2.2d, v2.2d, v18.2d
-	WORD $(0x6e60dc00|18|7<<5|18<<16) // fmul v18.2d, v7.2d, v18.2d
-	VAND V0.B16, V2.B16, V7.B16; VAND V0.B16, V18.B16, V0.B16
-	WORD $(0x6ee0e400|7|1<<5|7<<16) // fcmgt v7.2d, v1.2d, v7.2d
+	WORD $(0x6e60dc00|18|8<<5|18<<16) // fmul v18.2d, v8.2d, v18.2d
+	VAND V0.B16, V2.B16, V8.B16; VAND V0.B16, V18.B16, V0.B16
+	WORD $(0x6ee0e400|8|1<<5|8<<16) // fcmgt v8.2d, v1.2d, v8.2d
 	WORD $(0x6ee0e400|0|1<<5|0<<16) // fcmgt v0.2d, v1.2d, v0.2d
-	VMOVI $0, V1.B16; VMOVI $0, V4.B16; VBSL V2.B16, V1.B16, V7.B16; VBSL V18.B16, V4.B16, V0.B16
+	VMOVI $0, V1.B16; VMOVI $0, V4.B16; VBSL V2.B16, V1.B16, V8.B16; VBSL V18.B16, V4.B16, V0.B16
 	CMP $4, R6
-	BLT neon_fewer389
-	FSTPQ (F7, F0), 0(R5)
-	B neon_moved388
-neon_fewer389:
+	BLT neon_fewer393
+	FSTPQ (F8, F0), 0(R5)
+	B neon_moved392
+neon_fewer393:
 	CMP $3, R6
-	BLT neon_fewer390
-	FMOVQ F7, 0(R5); FMOVD F0, 16(R5)
-	B neon_moved388
-neon_fewer390:
+	BLT neon_fewer394
+	FMOVQ F8, 0(R5); FMOVD F0, 16(R5)
+	B neon_moved392
+neon_fewer394:
 	CMP $2, R6
-	BLT neon_fewer391
-	FMOVQ F7, 0(R5)
-	B neon_moved388
-neon_fewer391:
-	FMOVD F7, 0(R5)
-neon_moved388:
-neon_rows291:
-neon_skip288:
+	BLT neon_fewer395
+	FMOVQ F8, 0(R5)
+	B neon_moved392
+neon_fewer395:
+	FMOVD F8, 0(R5)
+neon_moved392:
+neon_rows295:
+neon_skip292:
 	RET
 
-// func subtractScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)
-TEXT ·subtractScaledRowsVector(SB), NOSPLIT, $0-96
+// func addScaledRowsVector(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)
+TEXT ·addScaledRowsVector(SB), NOSPLIT, $0-96
 	MOVD c_base+8(FP), R0
 	MOVD cStride+32(FP), R1
 	LSL $3, R1, R1
@@ -1151,7 +1056,7 @@ neon_loop13:
 neon_loop18:
 	ADD R7<<3, R0, R9; ADD R7<<3, R2, R10; FMOVQ 0(R9), F1; FMOVQ 16(R9), F2
 	FMOVQ 0(R10), F3; FMOVQ 16(R10), F4; ADD R7<<3, R0, R10; ADD $4, R7, R7
-	VFMLS V3.D2, V0.D2, V1.D2; VFMLS V4.D2, V0.D2, V2.D2; FSTPQ (F1, F2), 0(R10); CMP R8, R7
+	VFMLA V3.D2, V0.D2, V1.D2; VFMLA V4.D2, V0.D2, V2.D2; FSTPQ (F1, F2), 0(R10); CMP R8, R7
 	BLE neon_loop18
 neon_skip17:
 	ADD $4, R8, R8; SUB R7, R8, R8; CMP $0, R8
@@ -1190,7 +1095,7 @@ neon_fewer43:
 neon_fewer44:
 	FMOVD 0(R10), F4; VMOVI $0, V3.B16
 neon_moved41:
-	VFMLS V4.D2, V0.D2, V2.D2; VFMLS V3.D2, V0.D2, V1.D2; ADD R7<<3, R0, R7; CMP $4, R8
+	VFMLA V4.D2, V0.D2, V2.D2; VFMLA V3.D2, V0.D2, V1.D2; ADD R7<<3, R0, R7; CMP $4, R8
 	BLT neon_fewer49
 	FSTPQ (F2, F1), 0(R7)
 	B neon_moved48
@@ -1211,6 +1116,43 @@ neon_skip30:
 	ADD $8, R4, R4; ADD R1, R0, R0; ADD R3, R2, R2; CMP R6, R4
 	BLT neon_loop13
 neon_skip12:
+	RET
+
+// func transposeVector(rows, cols int, dst []float64, dstStride int, src []float64, srcStride int)
+TEXT ·transposeVector(SB), NOSPLIT, $0-80
+	MOVD dstStride+40(FP), R0
+	LSL $3, R0, R0
+	MOVD srcStride+72(FP), R1
+	LSL $3, R1, R1; MOVD $-4, R2
+	MOVD rows+0(FP), R3
+	SUB $4, R3, R3
+neon_loop8:
+	ADD $4, R2, R2; CMP R3, R2
+	BLE neon_skip9
+	MOVD R3, R2
+neon_skip9:
+	MOVD src_base+48(FP), R4
+	MUL R1, R2, R5; ADD R4, R5, R5
+	MOVD dst_base+16(FP), R4
+	ADD R2<<3, R4, R4; MOVD $-4, R6
+	MOVD cols+8(FP), R7
+	SUB $4, R7, R7
+neon_loop19:
+	ADD $4, R6, R6; CMP R7, R6
+	BLE neon_skip20
+	MOVD R7, R6
+neon_skip20:
+	ADD R6<<3, R5, R8; FMOVQ 0(R8), F0; FMOVQ 16(R8), F1; ADD R1, R8, R8
+	FMOVQ 0(R8), F2; FMOVQ 16(R8), F3; ADD R1, R8, R8; FMOVQ 0(R8), F4
+	FMOVQ 16(R8), F5; ADD R1, R8, R8; FMOVQ 0(R8), F6; FMOVQ 16(R8), F7
+	VZIP1 V2.D2, V0.D2, V8.D2; VZIP1 V3.D2, V1.D2, V9.D2; VZIP2 V2.D2, V0.D2, V2.D2; VZIP2 V3.D2, V1.D2, V3.D2
+	VZIP1 V6.D2, V4.D2, V1.D2; VZIP1 V7.D2, V5.D2, V0.D2; VZIP2 V6.D2, V4.D2, V6.D2; VZIP2 V7.D2, V5.D2, V7.D2
+	MUL R0, R6, R8; ADD R4, R8, R8; FSTPQ (F8, F1), 0(R8); ADD R0, R8, R8
+	FSTPQ (F2, F6), 0(R8); ADD R0, R8, R8; FSTPQ (F9, F0), 0(R8); ADD R0, R8, R8
+	FSTPQ (F3, F7), 0(R8); CMP R7, R6
+	BLT neon_loop19
+	CMP R3, R2
+	BLT neon_loop8
 	RET
 
 // func forwardTrapezoidVector(rows int, x, u []float64, stride int)

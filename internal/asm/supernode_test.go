@@ -58,18 +58,34 @@ func TestUpdateTrapezoidSubtractsWeightedProducts(t *testing.T) {
 	})
 }
 
-func TestSubtractScaledRowsMatchesLoops(t *testing.T) {
+func TestAddScaledRowsMatchesLoops(t *testing.T) {
 	eachShape(func(name string, rows, cols int) {
 		check(t, name, rounding(2), func(s *space) (got, want []float64) {
 			c, u, w := s.matrix(rows, cols), s.matrix(rows, cols), s.vector(rows)
 			for k, uk := range u.rows {
 				for j, v := range uk {
-					want = append(want, c.rows[k][j]-w[k]*v)
+					want = append(want, c.rows[k][j]+w[k]*v)
 				}
 			}
 			s.readOnly(append(u.rows, w)...)
-			SubtractScaledRows(cols, c.data, c.stride, u.data, u.stride, w)
+			AddScaledRows(cols, c.data, c.stride, u.data, u.stride, w)
 			return flatten(c.rows...), want
+		})
+	})
+}
+
+func TestTransposeMatchesLoops(t *testing.T) {
+	eachShape(func(name string, rows, cols int) {
+		check(t, name, 0, func(s *space) (got, want []float64) {
+			dst, src := s.matrix(cols, rows), s.matrix(rows, cols)
+			for j := range cols {
+				for _, row := range src.rows {
+					want = append(want, row[j])
+				}
+			}
+			s.readOnly(src.rows...)
+			Transpose(rows, cols, dst.data, dst.stride, src.data, src.stride)
+			return flatten(dst.rows...), want
 		})
 	})
 }
@@ -77,13 +93,14 @@ func TestSubtractScaledRowsMatchesLoops(t *testing.T) {
 func TestFactorTrapezoidEliminatesWithPivotsOfBothSigns(t *testing.T) {
 	eachTrapezoid(func(name string, rows, cols int) {
 		check(t, name, rounding(rows*(rows+4)), func(s *space) (got, want []float64) {
-			u, pivots, terms, shifts := s.matrix(rows, cols), s.vector(rows), s.vector(rows), s.vector(rows)
+			const shift = 0.5
+			u, pivots, terms, signs := s.matrix(rows, cols), s.vector(rows), s.vector(rows), s.vector(rows)
 			for k := range pivots {
 				pivots[k] += math.Copysign(float64(rows+4), pivots[k])
 			}
 			naive, d, sums := cloneRows(u), slices.Clone(pivots), slices.Clone(terms)
 			for k, uk := range naive {
-				d[k] += uk[k] + shifts[k]*sums[k]
+				d[k] += uk[k] + shift*signs[k]*sums[k]
 				for i := k + 1; i < rows; i++ {
 					sums[i] += math.Abs(uk[i] * uk[i] / d[k])
 					for j := i; j < cols; j++ {
@@ -94,8 +111,8 @@ func TestFactorTrapezoidEliminatesWithPivotsOfBothSigns(t *testing.T) {
 					uk[j] /= d[k]
 				}
 			}
-			s.readOnly(shifts)
-			FactorTrapezoid(cols, u.data, u.stride, pivots, terms, shifts)
+			s.readOnly(signs)
+			FactorTrapezoid(cols, u.data, u.stride, shift, pivots, terms, signs)
 			return flatten(fromDiagonal(u.rows, 1), pivots), flatten(fromDiagonal(naive, 1), d)
 		})
 	})
@@ -110,7 +127,7 @@ func TestFactorTrapezoidFlushesOnlyWhatIsNegligible(t *testing.T) {
 			u[j] = []float64{2 * negligible, -negligible, -2 * negligible, negligible, math.NaN()}[j%5]
 			want = append(want, []float64{negligible, 0, -negligible, 0, math.NaN()}[j%5])
 		}
-		FactorTrapezoid(cols, u, cols, []float64{2}, []float64{0}, []float64{0})
+		FactorTrapezoid(cols, u, cols, 0, []float64{2}, []float64{0}, []float64{0})
 		return u[1:], want
 	})
 }
@@ -147,12 +164,13 @@ func TestTrapezoidSolvesSubstitute(t *testing.T) {
 func TestTrapezoidKernelsCheckTheirShapes(t *testing.T) {
 	v := func(n int) []float64 { return make([]float64, n) }
 	for name, call := range map[string]func(){
-		"short C":        func() { UpdateTrapezoid(3, v(5), 3, v(3), 3, v(1), v(2)) },
-		"short U":        func() { UpdateTrapezoid(3, v(6), 3, v(2), 3, v(1), v(2)) },
-		"too many rows":  func() { FactorTrapezoid(1, v(2), 1, v(2), v(2), v(2)) },
-		"short shifts":   func() { FactorTrapezoid(2, v(4), 2, v(2), v(2), v(1)) },
-		"short, forward": func() { ForwardTrapezoid(2, v(3), v(5), 3) },
-		"short, back":    func() { BackTrapezoid(2, v(3), v(5), 3) },
+		"short C":         func() { UpdateTrapezoid(3, v(5), 3, v(3), 3, v(1), v(2)) },
+		"short U":         func() { UpdateTrapezoid(3, v(6), 3, v(2), 3, v(1), v(2)) },
+		"too many rows":   func() { FactorTrapezoid(1, v(2), 1, 0, v(2), v(2), v(2)) },
+		"short transpose": func() { Transpose(4, 4, v(15), 4, v(16), 4) },
+		"short signs":     func() { FactorTrapezoid(2, v(4), 2, 0, v(2), v(2), v(1)) },
+		"short, forward":  func() { ForwardTrapezoid(2, v(3), v(5), 3) },
+		"short, back":     func() { BackTrapezoid(2, v(3), v(5), 3) },
 	} {
 		if cause := panicOf(call); cause != badMatrix && cause != badLength {
 			t.Errorf("%s: panic %q", name, cause)

@@ -19,6 +19,9 @@ type analysis struct {
 	above []int32 // its parent in the elimination tree
 	count []int32 // its entries below the diagonal; in a bundle, the bundle's width
 	host  []int32 // in a bundle, the first of the columns that the bundle lies over
+	stray []int32 // in a bundle, the row of its entry outside these, or none
+
+	column []int32 // the inverse of node
 
 	next, seen []int32 // scratch for Carve: where its list of rows goes on, and the last one listed
 
@@ -28,7 +31,7 @@ type analysis struct {
 }
 
 // analysisArrays counts the arrays of an analysis.
-const analysisArrays = 7
+const analysisArrays = 9
 
 // mostIndexed is the most entries that an array may have: int32s index it, with some to spare for
 // sums and alignment.
@@ -62,7 +65,7 @@ func (f *Factors) AnalyzeWithin(p, a mat.Sparse, bytes int64, room *arena.Arena)
 	}
 	s, kept, nodes := &f.analysis, *room, f.variables+a.Rows
 	s.p, s.a = p, a
-	for _, array := range [analysisArrays]*[]int32{&s.node, &s.last, &s.above, &s.count, &s.host, &s.next, &s.seen} {
+	for _, array := range [analysisArrays]*[]int32{&s.node, &s.last, &s.above, &s.count, &s.host, &s.stray, &s.column, &s.next, &s.seen} {
 		*array = kept.Ints(nodes)
 	}
 	if !s.graph.Build(f.variables, p, a, &kept) {

@@ -2,8 +2,8 @@ package ldl
 
 import (
 	"github.com/goqp/goqp/internal/arena"
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/ordering"
-	"github.com/goqp/goqp/mat"
 )
 
 // needs is what a pattern takes in time and memory.
@@ -39,11 +39,10 @@ func (f *Factors) take(room *arena.Arena) {
 	}{
 		{&f.values, int(e.values)},
 		{&f.inverses, e.nodes}, {&f.signs, e.nodes}, {&f.terms, e.nodes}, {&f.solution, e.nodes},
-		{&f.gathered, e.widest}, {&f.perLeaf, s.leaves},
+		{&f.gathered, e.widest},
 		{&u.strip, stripHeight(e.widestUpdate) * (e.widestUpdate + arena.Line)}, {&u.stripTerms, stripHeight(e.widestUpdate)},
-		{&u.shifts, min(panelColumns, panelHeight)},
 		{&p.values.low, int(e.strayOffset) + e.widest},
-		{&p.inverses.low, e.nodes}, {&p.solution.low, e.nodes}, {&p.gathered.low, e.widest},
+		{&p.inverses.low, e.nodes}, {&p.gathered.low, e.widest},
 	} {
 		*array.of = room.Floats(array.length)
 	}
@@ -51,11 +50,12 @@ func (f *Factors) take(room *arena.Arena) {
 		of     *[]int32
 		length int
 	}{
-		{&f.column, e.nodes}, {&f.pPlaces, ordering.Entries(s.p)}, {&f.aPlaces, ordering.Entries(s.a)},
+		{&f.column, e.nodes}, {&f.runs, e.runs * runSize},
+		{&f.pPlaces, ordering.Entries(s.p)}, {&f.aPlaces, e.places},
 		{&f.scalarStart, s.scalars + 1}, {&f.targets, int(e.targets)},
 		{&f.scalar.row, int(e.scalarEntries)}, {&f.scalar.column, int(e.scalarEntries)},
-		{&f.strays.row, s.strays}, {&f.strays.column, s.strays}, {&f.strayRows, s.strays},
-		{&f.bundles, int(e.bundles) * recordSize}, {&f.panels, panels * recordSize},
+		{&f.strays, e.diagonals * asm.PieceSize}, {&f.strayRows, e.diagonals},
+		{&f.bundles, e.bundles * asm.PieceSize}, {&f.panels, panels * recordSize},
 		{&f.block, e.nodes - s.scalars}, {&f.rows, int(e.rows)},
 		{&u.first, panels}, {&u.next, panels}, {&u.done, panels},
 		{&u.relative, panelColumns}, {&u.columns, e.widestUpdate},
@@ -82,33 +82,43 @@ func (f *Factors) Carve(room *arena.Arena) bool {
 	clear(f.values[e.strayOffset:])
 	p := &f.precise
 	p.values.high, p.inverses.high, p.solution.high, p.gathered.high = f.values, f.inverses, f.solution, f.gathered
+	f.added, f.multipliers = f.solution, f.solution
+	f.perLeaf, f.betas, p.solution.low = f.terms, f.terms, f.terms
 	f.pivots, f.image.values = f.values[:len(s.node)], p.values.low
 	f.scalars, f.firstPanelColumn = s.scalars, s.scalars+s.leaves
-	f.scalarOffset, f.strayOffset = len(s.node)+1, int(e.strayOffset)
+	f.scalarOffset, f.strayOffset, f.batchOffset, f.borrowed = len(s.node)+1, int(e.strayOffset), int(e.batchOffset), e.borrowed
+	copy(f.column, s.column)
 	for j, v := range s.node {
-		f.column[v], f.signs[j] = int32(j), 1
+		f.signs[j] = 1
 		if int(v) >= f.variables {
 			f.signs[j] = -1
 		}
 	}
-	s.layBlocks(&extent{scalarEntries: e.scalarEntries}, f.panels, f.bundles)
-	f.numberBlocks(f.bundles)
-	f.numberBlocks(f.panels)
+	f.findRuns(s)
+	laid := extent{scalarEntries: e.scalarEntries}
+	s.layPanels(&laid, f.panels)
+	s.layBundles(&laid, f.bundles[:f.borrowed*asm.PieceSize], f.bundles[f.borrowed*asm.PieceSize:])
+	f.numberBlocks()
 	f.findRows(s)
 	f.findStrays(s)
 	f.findTargets()
-	f.findPlaces(f.pPlaces, s.p, 0)
-	f.findPlaces(f.aPlaces, s.a, f.variables)
+	f.findPlacesOfP(s.p)
+	f.findPlacesOfA(s)
 	f.analysis = analysis{}
 	return true
 }
 
-func (l *layout) numberBlocks(records []int32) {
-	for k := range len(records) / recordSize {
-		b := blockAt(records, k)
-		for j := b.first(); j < b.end(); j++ {
-			l.block[j-l.scalars] = int32(k)
+func (l *layout) numberBlocks() {
+	number := func(k, first, count int) {
+		for j := range count {
+			l.block[first-l.scalars+j] = int32(k)
 		}
+	}
+	for k := range l.bundleCount() {
+		number(k, l.bundle(k).Col(), l.bundle(k).Width())
+	}
+	for k := range l.panelCount() {
+		number(k, l.panel(k).first(), l.panel(k).height())
 	}
 }
 
@@ -157,21 +167,15 @@ func (l *layout) findRows(s *analysis) {
 
 // findStrays lists the entries of the leaves that lie outside their bundles.
 func (l *layout) findStrays(s *analysis) {
-	found := 0
-	for j := l.scalars; j < l.firstPanelColumn && found < s.strays; j++ {
-		from, cols := s.host[j], s.count[j]
-		for _, u := range s.graph.Neighbours(s.node[j]) {
-			i := l.column[u]
-			if uint32(i-from) < uint32(cols) {
-				continue
-			}
-			// The products of the stray and the bundle's row lie in the earlier one's columns.
-			b := l.panel(l.blockOf(int(min(i, from))))
-			l.strays.row[found], l.strays.column[found] = i, int32(j)
-			l.strayRows[found] = int32(b.from() + search(l.rowsOf(b), max(i, from)))
-			found++
-		}
-	}
+	k := 0
+	s.eachDiagonal(func(j, count int) {
+		// The products of a stray and the bundle's rows lie in the earlier one's columns.
+		i, from := s.stray[j], s.host[j]
+		b := l.panel(l.blockOf(int(min(i, from))))
+		*l.diagonal(k) = asm.Piece{i, int32(count), int32(j), int32(count), int32(l.strayPlace(j)), 1}
+		l.strayRows[k] = int32(b.from() + search(l.rowsOf(b), max(i, from)))
+		k++
+	})
 }
 
 func (l *layout) findTargets() {
@@ -181,22 +185,6 @@ func (l *layout) findTargets() {
 		for k, i := range rows {
 			for _, earlier := range rows[:k] {
 				targets = append(targets, int32(l.locate(i, earlier)))
-			}
-		}
-	}
-}
-
-// findPlaces locates the entries of a matrix whose first row is the node firstRow.
-// Of P, which starts at 0, it needs one triangle.
-func (l *layout) findPlaces(places []int32, a mat.Sparse, firstRow int) {
-	unneeded := int32(len(l.column))
-	for r := range a.Rows {
-		i := l.column[firstRow+r]
-		for k := a.RowStart[r]; k < a.RowStart[r+1]; k++ {
-			places[k] = unneeded
-			if int(a.ColIndex[k]) <= firstRow+r {
-				j := l.column[a.ColIndex[k]]
-				places[k] = int32(l.locate(max(i, j), min(i, j)))
 			}
 		}
 	}

@@ -70,9 +70,9 @@ func TestFillThatDecaysIsNeverSubnormal(t *testing.T) {
 		}
 		least := 1.0
 		for j := range f.column {
-			column := f.piecesOf(j)[0]
-			for _, v := range f.values[column.at:][:column.count] {
-				if v != 0 {
+			column := f.findPieces(new([2]piece), j)[0]
+			for k := range column.count {
+				if v := column.at(k).High; v != 0 {
 					least = min(least, math.Abs(v))
 				}
 			}

@@ -5,12 +5,13 @@ import (
 )
 
 // A layout says where each entry of L is in the values, which hold in turn the diagonal, a place
-// for what is not needed, the scalar columns, the panels, the strays and the bundles.
+// for what is not needed, the scalar columns, the panels, the strays, the bundles and a batch of leaves.
 type layout struct {
 	variables int
 	column    []int32 // the column of L that each variable, and then each row, is
+	runs      []int32 // records of runSize that say the same, or none
 
-	pPlaces, aPlaces []int32 // the place of each entry of P and A
+	pPlaces, aPlaces []int32 // the lists of places of P and A
 
 	scalars      int
 	scalarStart  []int32 // each scalar column's first entry
@@ -18,12 +19,16 @@ type layout struct {
 	scalarOffset int
 	targets      []int32 // the place that each pair of entries of a scalar column updates
 
-	strays      entries
-	strayOffset int
-	strayRows   []int32 // for each stray, where in rows the entries that it updates begin
+	strays      []int32 // a list of asm.Piece, by column
+	strayOffset int     // of a value for each leaf, if any has a stray
+	strayRows   []int32 // for each of these diagonals, where in rows the entries that it updates begin
+
+	bundles     []int32 // a list of asm.Piece
+	borrowed    int     // so many of the first have their values in A
+	batchOffset int
 
 	firstPanelColumn int
-	bundles, panels  []int32 // records of recordSize
+	panels           []int32 // records of recordSize
 	block            []int32 // the bundle or panel of each column past the scalar ones
 	rows             []int32 // for each supernode, its own columns and then the rows below them
 }
@@ -31,7 +36,7 @@ type layout struct {
 // entries lists entries of L by column, and in a column by row.
 type entries struct{ row, column []int32 }
 
-// A block is the record of a bundle or a panel. Its row k is column first+k of L.
+// A block is the record of a panel or a batch of leaves. Its row k is column first+k of L.
 type block [recordSize]int32
 
 const recordSize = 6
@@ -39,16 +44,14 @@ const recordSize = 6
 func (b *block) first() int  { return int(b[0]) }
 func (b *block) height() int { return int(b[1]) }
 func (b *block) cols() int   { return int(b[2]) } // a panel's first ones are its own
-func (b *block) from() int   { return int(b[3]) } // a bundle's first column; a panel's place in rows
+func (b *block) from() int   { return int(b[3]) } // a batch's first row of L; a panel's place in rows
 func (b *block) offset() int { return int(b[4]) } // in the values
 func (b *block) stride() int { return int(b[5]) }
 
 func blockAt(records []int32, k int) *block { return (*block)(records[k*recordSize:]) }
 
-func (l *layout) bundle(k int) *block { return blockAt(l.bundles, k) }
-func (l *layout) panel(k int) *block  { return blockAt(l.panels, k) }
-func (l *layout) bundleCount() int    { return len(l.bundles) / recordSize }
-func (l *layout) panelCount() int     { return len(l.panels) / recordSize }
+func (l *layout) panel(k int) *block { return blockAt(l.panels, k) }
+func (l *layout) panelCount() int    { return len(l.panels) / recordSize }
 
 // blockOf returns the number of the bundle or panel that holds column j.
 func (l *layout) blockOf(j int) int { return int(l.block[j-l.scalars]) }
@@ -68,17 +71,20 @@ func (b *block) at(k, j int) int { return b.offset() + k*b.stride() + j }
 // so that little is stored below its diagonal.
 const panelHeight = 64
 
-// alignedFrom is the length from which the rows of a block repay being padded to cache lines.
-const alignedFrom = 20
+// From these lengths on, the rows of a block repay being padded to vectors of four, and to cache lines.
+const paddedFrom, alignedFrom = 10, 128
 
 func strideFor(cols int) int {
-	if cols < alignedFrom {
+	switch {
+	case cols < paddedFrom:
 		return cols
+	case cols < alignedFrom:
+		return (cols + 3) &^ 3
 	}
 	return arena.Stride(cols)
 }
 
-// locate returns the place of entry (i, j) of L, which must be in the pattern, for i ≥ j.
+// locate returns the place of entry (i, j) of L, which must be in the pattern and not borrowed, for i ≥ j.
 func (l *layout) locate(i, j int32) int {
 	switch {
 	case i == j:
@@ -91,16 +97,35 @@ func (l *layout) locate(i, j int32) int {
 		return l.scalarOffset + at
 	case int(j) < l.firstPanelColumn:
 		b := l.bundle(l.blockOf(int(j)))
-		if uint(int(i)-b.from()) < uint(b.cols()) {
-			return b.at(int(j)-b.first(), int(i)-b.from())
+		if uint(int(i)-b.Row()) < uint(b.Height()) {
+			return b.At() + (int(i)-b.Row())*b.Stride() + int(j) - b.Col()
 		}
-		return l.strayOffset + search(l.strays.column, j)
+		return l.strayPlace(int(j))
 	}
 	p := l.panel(l.blockOf(int(j)))
 	if int(i) < p.end() {
 		return p.at(int(j)-p.first(), int(i)-p.first())
 	}
 	return p.at(int(j)-p.first(), p.height()+search(l.rowsOf(p)[p.height():], i))
+}
+
+// strayPlace returns the place of the stray of leaf j.
+func (l *layout) strayPlace(j int) int { return l.strayOffset + j - l.scalars }
+
+// strayOf returns the row of the stray of leaf j, or none.
+func (l *layout) strayOf(j int) int {
+	for from, to := 0, len(l.strayRows); from < to; {
+		middle := (from + to) / 2
+		switch d := l.diagonal(middle); {
+		case j < d.Col():
+			to = middle
+		case j >= d.Col()+d.Height():
+			from = middle + 1
+		default:
+			return d.Row() + j - d.Col()
+		}
+	}
+	return none
 }
 
 // search returns the index of the first entry of an ascending list of indexes that is at least v.

@@ -16,6 +16,7 @@
 package ldl
 
 import (
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/deadline"
 )
 
@@ -45,8 +46,13 @@ type Factors struct {
 	image    image
 	updates  updates
 	gathered []float64 // the entries of the solution that one panel touches
-	perLeaf  []float64 // what the bundles multiply, or their products
 	precise  precise
+
+	// Factor has the first two in the memory of solution. Solve and Modify have the others in that of terms.
+	added       []float64 // dx and dy, in the order of elimination
+	multipliers []float64 // then minus each stray over its pivot
+	perLeaf     []float64 // what the bundles multiply, or their products
+	betas       []float64 // the factors on w in the columns of one panel
 
 	cancellation float64 // in the calls of Modify since Factor
 }
@@ -56,28 +62,7 @@ type Factors struct {
 func (f *Factors) Factor(dx, dy []float64, shift float64) bool {
 	f.cancellation = 0
 	f.restoreEntries()
-	f.addDiagonal(dx, dy)
+	f.permute(f.added, dx, dy)
+	asm.AddSigned(f.pivots, f.terms, f.added, f.signs)
 	return f.factorScalars(shift) && f.factorBundles(shift) && f.factorPanels(shift)
-}
-
-// scatter sets values[places[k]] to data[k], or to zero if data is nil.
-func scatter(values []float64, places []int32, data []float64) {
-	if data == nil {
-		for _, at := range places {
-			values[at] = 0
-		}
-		return
-	}
-	data = data[:len(places)]
-	for k, at := range places {
-		values[at] = data[k]
-	}
-}
-
-// gather sets data[k] to values[places[k]].
-func gather(data, values []float64, places []int32) {
-	data = data[:len(places)]
-	for k, at := range places {
-		data[k] = values[at]
-	}
 }

@@ -61,39 +61,20 @@ func TestSolutionsAreTheDenseOnes(t *testing.T) {
 	})
 }
 
-func TestForwardUnitIsHalfASolveWithAUnitVector(t *testing.T) {
-	eachSystem(t, 240, func(seed int, s ldltest.System, rng *rand.Rand) {
-		f, n, nodes := prepare(t, s), len(s.Dx), len(s.Dx)+len(s.Dy)
-		f.Factor(s.Dx, s.Dy, 0)
-		for range 8 {
-			node, unit, w, x := rng.Intn(nodes), make([]float64, nodes), s.RightSide(rng), make([]float64, nodes)
-			unit[node] = 1
-			f.ForwardUnit(w, node)
-			asm.Mul(w, w, f.InversePivots())
-			f.Back(x[:n], x[n:], w)
-			want := solved(f.Solve, s, unit)
-			asm.Axpy(-1, want, x)
-			if miss := asm.MaxAbs(x) / asm.MaxAbs(want); !(miss < 1e-13) {
-				t.Fatalf("seed %d, node %d: the error is %g", seed, node, miss)
-			}
-		}
-	})
-}
-
 func TestTheEmptyMatrixFactors(t *testing.T) {
 	if err := (ldltest.System{}).CheckFactors(random(1)); err != nil {
 		t.Error(err)
 	}
 }
 
-func TestNilValuesAreZeros(t *testing.T) {
+func TestNilValuesOfPAreZeros(t *testing.T) {
 	eachSystem(t, 60, func(seed int, s ldltest.System, rng *rand.Rand) {
 		f, b := prepare(t, s), s.RightSide(rng)
 		f.Factor(s.Dx, s.Dy, 0)
-		f.Load(nil, nil)
+		clear(s.A.Data)
+		f.Load(nil, s.A.Data)
 		ok := f.Factor(s.Dx, s.Dy, 0)
 		clear(s.P.Data)
-		clear(s.A.Data)
 		if miss := s.BackwardError(solved(f.Solve, s, b), b); !ok || !(miss < 1e-15) {
 			t.Fatalf("seed %d: factored %v, with the error %g", seed, ok, miss)
 		}
@@ -317,6 +298,34 @@ func TestTooLittleRoomIsRefusedAndNotTaken(t *testing.T) {
 	}
 	if !f.Carve(ldltest.Room(size)) {
 		t.Error("enough room was refused")
+	}
+}
+
+// With one entry missing from each stage, the factors need their own copy of the dynamics.
+func TestDenseBlocksOfAAreNotCopied(t *testing.T) {
+	rng := random(1)
+	c := ldltest.Stages{States: 20, Inputs: 10, Steps: 40}
+	full := c.System(rng)
+	gapped, b := full, mat.NewBuilder(full.A.Rows, full.A.Cols)
+	for i := range full.A.Rows {
+		columns, values := full.A.Row(i)
+		for k, j := range columns {
+			if i%c.States != 1 || k != 2 {
+				b.Add(i, int(j), values[k])
+			}
+		}
+	}
+	gapped.A, _ = b.Build()
+	small, large, entries := prepare(t, full).Size(), prepare(t, gapped).Size(), int64(len(full.A.Data))
+	if large.Floats-small.Floats < entries*3/4 || large.Ints > entries {
+		t.Errorf("%d entries take %v, and %v with gaps", entries, small, large)
+	}
+	for _, s := range []ldltest.System{full, gapped} {
+		f, rhs := prepare(t, s), s.RightSide(rng)
+		ok := f.Factor(s.Dx, s.Dy, 0)
+		if miss := s.BackwardError(solved(f.Solve, s, rhs), rhs); !ok || !(miss < 1e-12) {
+			t.Errorf("factored %v, with the error %g", ok, miss)
+		}
 	}
 }
 

@@ -1,8 +1,6 @@
 package ldl
 
 import (
-	"math"
-
 	"github.com/goqp/goqp/internal/asm"
 )
 
@@ -18,8 +16,8 @@ type image struct {
 // imagePage is enough values to repay a call, and few enough to tell a stage of fill from its neighbours.
 const imagePage = 256
 
-// Load sets the values of P and A on the analyzed patterns, or zeros for nil. They must then stay
-// as they are until the next Load.
+// Load sets the values of P and A on the analyzed patterns. A nil pData stands for zeros. They must
+// then stay as they are until the next Load, since factorizations and solves both read them.
 func (f *Factors) Load(pData, aData []float64) {
 	f.image.pData, f.image.aData, f.image.current = pData, aData, false
 }
@@ -28,8 +26,14 @@ func (f *Factors) Load(pData, aData []float64) {
 func (f *Factors) loadEntries() {
 	// Elimination leaves the bundles as they are, so their zeros are still there.
 	clear(f.values[:f.strayOffset])
-	scatter(f.values, f.pPlaces, f.image.pData)
-	scatter(f.values, f.aPlaces, f.image.aData)
+	if f.image.pData != nil {
+		scatter(f.values, f.pPlaces, f.image.pData)
+	} else {
+		for _, at := range f.pPlaces {
+			f.values[at] = 0
+		}
+	}
+	place(f.values, f.aPlaces, f.image.aData)
 }
 
 // restoreEntries is loadEntries by way of the image.
@@ -53,17 +57,4 @@ func (f *Factors) restoreEntries() {
 		}
 	}
 	m.current = true
-}
-
-// addDiagonal completes K, and sets terms to the magnitudes on its diagonal.
-func (f *Factors) addDiagonal(dx, dy []float64) {
-	pivots, terms := f.pivots, f.terms[:len(f.pivots)]
-	dx, dy = dx[:f.variables], dy[:len(f.column)-f.variables]
-	for v, j := range f.column[:len(dx)] {
-		terms[j] = math.Abs(pivots[j]) + dx[v]
-		pivots[j] += dx[v]
-	}
-	for i, j := range f.column[len(dx):][:len(dy)] {
-		pivots[j], terms[j] = -dy[i], dy[i]
-	}
 }

@@ -74,17 +74,17 @@ func (f *Factors) rowProducts(j int) (sum, terms, cost float64) {
 	if j < f.scalars {
 		return sum, terms, scanEntry * float64(len(rows))
 	}
-	for k, i := range f.strays.row {
-		if int(i) == j {
-			entry := f.values[f.strayOffset+k]
-			add(entry * f.inverses[f.strays.column[k]] * entry)
+	for k := range f.strayRows {
+		if d := f.diagonal(k); j >= d.Row() && j < d.Row()+d.Height() {
+			entry := f.values[d.At()+j-d.Row()]
+			add(entry * f.inverses[d.Col()+j-d.Row()] * entry)
 		}
 	}
 	for k := range f.bundleCount() {
-		if b := f.bundle(k); j >= b.from() && j < b.from()+b.cols() {
-			for r, inverse := range f.inverses[b.first():b.end()] {
-				entry := f.values[b.at(r, j-b.from())]
-				add(entry * inverse * entry)
+		if b := f.bundle(k); j >= b.Row() && j < b.Row()+b.Height() {
+			entries := f.entriesOf(k)[(j-b.Row())*b.Stride():]
+			for leaf, inverse := range b.Cols(f.inverses) {
+				add(entries[leaf] * inverse * entries[leaf])
 			}
 		}
 	}
@@ -102,7 +102,7 @@ func (f *Factors) rowProducts(j int) (sum, terms, cost float64) {
 			}
 		}
 	}
-	return sum, terms, scanEntry*float64(len(rows)+len(f.strays.row)) + scanBlock*float64(f.bundleCount()+panels)
+	return sum, terms, scanEntry*float64(len(rows)) + scanBlock*float64(len(f.strayRows)+f.bundleCount()+panels)
 }
 
 // takeColumn gives column j a new inverse pivot, and sets w to that column undivided. It returns its parent, or none.
@@ -131,14 +131,16 @@ func (f *Factors) takeColumn(j int, inverse float64) (parent int) {
 
 // takeLeaf is takeColumn in a bundle, whose entries are not divided.
 func (f *Factors) takeLeaf(j int) (parent int) {
-	b := f.bundle(f.blockOf(j))
-	copy(f.solution[b.from():][:b.cols()], f.values[b.at(j-b.first(), 0):])
-	k := search(f.strays.column, int32(j))
-	if k == len(f.strays.column) || int(f.strays.column[k]) != j {
-		return b.from()
+	b, entries := f.bundle(f.blockOf(j)), f.entriesOf(f.blockOf(j))
+	for k := range b.Height() {
+		f.solution[b.Row()+k] = entries[k*b.Stride()+j-b.Col()]
 	}
-	f.solution[f.strays.row[k]] = f.values[f.strayOffset+k]
-	return min(b.from(), int(f.strays.row[k]))
+	stray := f.strayOf(j)
+	if stray == none {
+		return b.Row()
+	}
+	f.solution[stray] = f.values[f.strayPlace(j)]
+	return min(b.Row(), stray)
 }
 
 func (f *Factors) scalarColumn(j int) (rows []int32, column []float64) {
@@ -188,7 +190,7 @@ func (f *Factors) modifyPanel(m *modification, j int) int {
 	k := j - b.first()
 	rows, u, inverses := f.rowsOf(b)[k:], f.values[b.at(k, k):], f.inverses[j:b.end()]
 	height := len(inverses)
-	w, p, beta := f.gathered[:len(rows)], f.solution[j:b.end()], f.updates.shifts[:height]
+	w, p, beta := f.gathered[:len(rows)], f.solution[j:b.end()], f.betas[:height]
 	gather(w, f.solution, rows)
 	asm.ForwardTrapezoid(height, p, u, b.stride())
 	for k, entry := range p {

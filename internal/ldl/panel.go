@@ -25,11 +25,12 @@ type updates struct {
 	indexed  int     // the panel that relative is for
 	columns  []int32 // relative, for the rows of one update
 
-	strip, stripTerms, shifts []float64
+	strip, stripTerms []float64
 }
 
 func (f *Factors) factorPanels(shift float64) bool {
 	u := &f.updates
+	checked := f.firstPanelColumn
 	u.indexed = none
 	for k := range u.first {
 		u.first[k] = none
@@ -41,10 +42,16 @@ func (f *Factors) factorPanels(shift float64) bool {
 			f.update(target, int(waiting))
 			waiting = next
 		}
-		if !f.factorPanel(target, shift) {
+		first, end := target.first(), target.end()
+		asm.FactorTrapezoid(target.cols(), f.values[target.offset():], target.stride(), shift, f.pivots[first:end], f.terms[first:end], f.signs[first:end])
+		f.enqueue(k, target, target.height())
+		if end-checked < panelHeight && end < len(f.pivots) {
+			continue // the pivots of a few low panels share one call
+		}
+		if !asm.InvertPivots(f.inverses[checked:end], f.pivots[checked:end], f.signs[checked:end]) {
 			return false
 		}
-		f.enqueue(k, target, target.height())
+		checked = end
 	}
 	return true
 }
@@ -65,22 +72,6 @@ func (f *Factors) enqueue(k int, p *block, done int) {
 func (l *layout) continues(k int) bool {
 	p := l.panel(k)
 	return p.height() == panelHeight && p.cols() > panelHeight && l.panel(k+1).from() == p.from()+panelHeight
-}
-
-func (f *Factors) factorPanel(p *block, shift float64) bool {
-	pivots := f.pivots[p.first():p.end()]
-	signs, inverses, shifts := f.signs[p.first():][:len(pivots)], f.inverses[p.first():][:len(pivots)], f.updates.shifts[:len(pivots)]
-	for k, sign := range signs {
-		shifts[k] = shift * sign
-	}
-	asm.FactorTrapezoid(p.cols(), f.values[p.offset():], p.stride(), pivots, f.terms[p.first():p.end()], shifts)
-	for k, pivot := range pivots {
-		if !asm.Usable(pivot * signs[k]) {
-			return false
-		}
-		inverses[k] = 1 / pivot
-	}
-	return true
 }
 
 // A source is the panels from first to last of one supernode, with their rows from a place in rows on.

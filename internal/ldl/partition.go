@@ -41,11 +41,11 @@ type partition struct {
 	*etree.Tree
 	rates rates
 
-	chain  []int32 // for each column, the supernode with few zeros that it is in
-	width  []int32 // of such a chain
-	host   []int32 // for a leaf, the chain that it lies over, or none
-	strays []int32 // and its entries outside it
-	guest  []int32 // for a chain, the number of such leaves
+	chain []int32 // for each column, the supernode with few zeros that it is in
+	width []int32 // of such a chain
+	host  []int32 // for a leaf, the chain that it lies over, or none
+	stray []int32 // and its neighbour in the graph outside it, or none
+	guest []int32 // for a chain, the number of such leaves
 
 	kind       []kind  // of a supernode, and in the end of each of its columns
 	total      []int32 // a supernode's width with the children merged into it
@@ -66,7 +66,7 @@ const partitionArrays = 15
 func (s *analysis) partition(tree *etree.Tree, scratch arena.Arena) bool {
 	p := partition{Tree: tree, rates: activeRates()}
 	for _, array := range [partitionArrays]*[]int32{
-		&p.chain, &p.width, &p.host, &p.strays, &p.guest, &p.kind, &p.total, &p.scalarCost, &p.supernode,
+		&p.chain, &p.width, &p.host, &p.stray, &p.guest, &p.kind, &p.total, &p.scalarCost, &p.supernode,
 		&p.position, &p.next, &p.nextInChain, &p.nextInBundle, &p.level, &p.sorted,
 	} {
 		*array = scratch.Ints(len(tree.Node))
@@ -127,7 +127,7 @@ func (p *partition) findBundles(s *analysis) {
 	for j := range p.host {
 		p.host[j] = none
 		if p.Count[j] > 0 && p.IsLeaf(j) {
-			p.host[j], p.strays[j] = p.findHost(j, &s.graph)
+			p.host[j], p.stray[j] = p.findHost(j, &s.graph)
 		}
 		if p.host[j] != none {
 			p.guest[p.host[j]]++
@@ -138,8 +138,11 @@ func (p *partition) findBundles(s *analysis) {
 			continue
 		}
 		p.kind[j], p.kind[host], p.kind[p.chain[p.Parent[j]]] = bundled, dense, dense
-		s.leaves, s.strays = s.leaves+1, s.strays+int(p.strays[j])
-		s.cost += scalarPair * float64(p.strays[j]*p.width[host])
+		s.leaves++
+		if p.stray[j] != none {
+			s.strays++
+			s.cost += scalarPair * float64(p.width[host])
+		}
 	}
 }
 
@@ -149,14 +152,14 @@ func (p *partition) hasBundle(chain int32) bool {
 }
 
 // findHost returns the chain that leaf j lies over, or none.
-func (p *partition) findHost(j int, g *ordering.Graph) (host, strays int32) {
+func (p *partition) findHost(j int, g *ordering.Graph) (host, stray int32) {
 	if p.Count[j] <= surelyScalar {
 		// Only a few dense rows make a bundle of such short leaves pay, and these are a root.
 		host = p.chain[p.Parent[j]]
 		if p.Parent[host] != etree.None || p.width[host] > 2*p.Count[j] {
-			return none, 0
+			return none, none
 		}
-		return host, 0
+		return host, none
 	}
 	// With one stray at most, two of any three neighbours are in the host.
 	neighbours := g.Neighbours(p.Node[j])
@@ -165,18 +168,20 @@ func (p *partition) findHost(j int, g *ordering.Graph) (host, strays int32) {
 	if host != chain[column[neighbours[1]]] {
 		host = chain[column[neighbours[2]]]
 	}
+	stray, inside := none, p.Count[j]
 	for _, u := range neighbours {
-		if chain[column[u]] != host {
-			strays++
+		if chain[column[u]] == host {
+			continue
 		}
-		if strays > 1 {
-			return none, 0
+		if stray != none {
+			return none, none
 		}
+		stray, inside = u, inside-1
 	}
-	if p.Count[j]-strays < p.width[host]/sparsestLeaf {
-		return none, 0
+	if inside < p.width[host]/sparsestLeaf {
+		return none, none
 	}
-	return host, strays
+	return host, stray
 }
 
 // amalgamate goes up the tree, and gives each supernode the cheapest of three fates: to be scalar
@@ -330,6 +335,16 @@ func (p *partition) record(s *analysis) {
 		case bundled:
 			host := p.host[j]
 			s.last[at], s.count[at], s.host[at] = p.nextInBundle[host]-1, p.width[host], p.nextInChain[host]-p.width[host]
+			s.stray[at] = p.stray[j]
+		}
+	}
+	s.orderAsInA()
+	for j, v := range s.node {
+		s.column[v] = int32(j)
+	}
+	for j := s.scalars; j < s.scalars+s.leaves; j++ {
+		if s.stray[j] != none {
+			s.stray[j] = s.column[s.stray[j]]
 		}
 	}
 }

@@ -165,25 +165,32 @@ func (f *Factors) eliminateScalarTwofold(j int) {
 }
 
 func (f *Factors) eliminateBundlesTwofold() {
-	values := &f.precise.values
-	for k := range f.bundleCount() {
-		b := f.bundle(k)
+	var b block
+	for first := f.scalars; first < f.firstPanelColumn; first = b.end() {
+		f.loadBatch(&b, f.blockOf(first), first)
 		for col := range b.cols() {
 			i := b.from() + col
-			sums, target := f.sumProducts(b, b.height(), col, i), f.panel(f.blockOf(i))
+			sums, target := f.sumProducts(&b, b.height(), col, i), f.panel(f.blockOf(i))
 			f.addToColumn(target, i-target.first(), sums)
 		}
-	}
-	for stray, i := range f.strays.row {
-		at, j := f.strayOffset+stray, int(f.strays.column[stray])
-		b, l := f.bundle(f.blockOf(j)), f.multiplier(at, int(i), j)
-		values.addProduct(int(i), l, values.at(at))
-		for col := range b.cols() {
-			// Where the leaf has a zero, L may have no place for the product.
-			entry, row := values.at(b.at(j-b.first(), col)), int32(b.from()+col)
-			if entry.High != 0 {
-				values.addProduct(f.locate(max(i, row), min(i, row)), l, entry)
+		for j := b.first(); j < b.end(); j++ {
+			if i := f.strayOf(j); i != none {
+				f.eliminateStrayTwofold(&b, i, j)
 			}
+		}
+	}
+}
+
+// eliminateStrayTwofold subtracts the products of entry (i, j) with itself, and with its leaf's row in a batch.
+func (f *Factors) eliminateStrayTwofold(b *block, i, j int) {
+	values, at := &f.precise.values, f.strayPlace(j)
+	l := f.multiplier(at, i, j)
+	values.addProduct(i, l, values.at(at))
+	for col := range b.cols() {
+		// Where the leaf has a zero, L may have no place for the product.
+		entry, row := values.at(b.at(j-b.first(), col)), b.from()+col
+		if entry.High != 0 {
+			values.addProduct(f.locate(int32(max(i, row)), int32(min(i, row))), l, entry)
 		}
 	}
 }

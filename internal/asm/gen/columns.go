@@ -10,7 +10,7 @@ var columnKernels = []kernel{{
 	fourLanes: true,
 }}
 
-// Package asm's columns.go has the same constants, and explains them.
+// Package asm's pivots.go and columns.go have the same constants, and explain them.
 const (
 	leastPivot           = 0x1p-1000
 	refused, outOfBounds = -1, -2

@@ -22,6 +22,7 @@ var families = []family{
 	{"triangular", triangularKernels},
 	{"supernode", supernodeKernels},
 	{"columns", columnKernels},
+	{"pivots", pivotKernels},
 	{"accumulate", accumulateKernels},
 	{"modify", modifyKernels},
 	{"pieces", pieceKernels},

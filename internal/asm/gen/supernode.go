@@ -10,11 +10,12 @@ var supernodeKernels = []kernel{
 	},
 	{
 		name:      "eliminateRows",
-		signature: "(cols int, u []float64, stride int, pivots, terms, shifts []float64)",
+		signature: "(cols int, u []float64, stride int, shift float64, pivots, terms, signs []float64)",
 		body:      eliminateRows,
 		scratch:   9 * cacheLine, // a diagonal block and its inverse pivots
 	},
-	{name: "subtractScaledRows", signature: "(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)", body: subtractScaledRows},
+	{name: "addScaledRows", signature: "(cols int, c []float64, cStride int, u []float64, uStride int, w []float64)", body: addScaledRows},
+	{name: "transpose", signature: "(rows, cols int, dst []float64, dstStride int, src []float64, srcStride int)", body: transpose, fourLanes: true},
 	{name: "forwardTrapezoid", signature: "(rows int, x, u []float64, stride int)", body: forwardTrapezoid},
 	{name: "backTrapezoid", signature: "(rows int, x, u []float64, stride int)", body: backTrapezoid},
 }
@@ -25,59 +26,79 @@ const (
 	negligible     = 0x1p-500
 )
 
-// upToWhole returns the Part of min(count, W) lanes. Kernels that use it in place of Over
-// emit their body once.
-func (g *Builder) upToWhole(count Int) Part {
+// atMost returns the lesser of count and limit.
+func (g *Builder) atMost(count Int, limit int) Int {
 	count = g.Var(count)
-	g.If(count, gt, Imm(g.W), func() { g.SetInt(count, Imm(g.W)) })
-	return g.First(count)
+	g.If(count, gt, Imm(limit), func() { g.SetInt(count, Imm(limit)) })
+	return count
 }
 
+// upToWhole returns the Part of min(count, W) lanes. Kernels that use it in place of Over
+// emit their body once.
+func (g *Builder) upToWhole(count Int) Part { return g.First(g.atMost(count, g.W)) }
+
 // updateTrapezoid takes W rows of C at a time. It packs their columns of U, weighted, and sweeps
-// the rows with tiles.
+// the rows with tiles. A tile's last vector may overlap the one before, so only a row of one vector needs a mask.
 func updateTrapezoid(g *Builder) {
 	uStride, i := g.Stride("uStride"), g.Var(Imm(0))
+	packedEnd := g.address(Index(g.Scratch(), g.Compute(g.Len("w"), times, g.Var(Imm(g.W)))))
 	top := g.newLabel("rows")
 	g.place(top)
-	rows := g.upToWhole(g.Compute(g.Len("terms"), minus, i))
-	packedEnd := packWithTerms(g, i, uStride, rows)
+	rows := g.atMost(g.Compute(g.Len("terms"), minus, i), g.W)
+	g.IfElse(rows, eq, Imm(g.W), func() { packWithTerms(g, i, uStride, packedEnd, g.Whole) }, func() {
+		packWithTerms(g, i, uStride, packedEnd, g.First(rows))
+	})
 
 	j := g.IntArg("from")
 	g.If(j, lt, i, func() { g.SetInt(j, i) })
 	left := g.Compute(g.IntArg("cols"), minus, j)
-	sweep := func(vectors int, last Part) {
-		t := weightedTile(g, vectors, last, g.address(Index(g.Base("u"), j)), uStride, packedEnd)
+	sweep := func(vectors int, p Part) {
+		var last Int
+		if vectors > 1 {
+			last = g.Compute(g.atMost(left, vectors*g.W), minus, Imm(g.W))
+		}
+		t := weightedTile(g, vectors, last, p, g.address(Index(g.Base("u"), j)), uStride, packedEnd)
 		cStride := g.Stride("cStride")
-		g.Rows(Index(g.RowAddress(g.Base("c"), cStride, i), j), cStride, rows.count, func(r int, row Int) {
+		g.Rows(Index(g.RowAddress(g.Base("c"), cStride, i), j), cStride, rows, func(r int, row Int) {
+			sums := make([]Vec, vectors)
 			for v := range t {
-				at, p := At(row, v*g.W), tilePart(g, v, vectors, last)
-				g.Store(at, g.Add(t[v][r], g.Load(at, p)), p)
+				sums[v] = g.Add(t[v][r], g.Load(vectorAt(g, row, v, vectors, last), p))
+			}
+			for v, sum := range sums {
+				g.Store(vectorAt(g, row, v, vectors, last), sum, p)
 			}
 		})
 		g.Advance(j, Imm(vectors*g.W))
 		g.Advance(left, Imm(-vectors*g.W))
 	}
-	g.While(left, ge, Imm(tileVectors*g.W), func() { sweep(tileVectors, g.Whole) })
-	g.If(left, gt, Imm(g.W), func() { sweep(2, g.upToWhole(g.Compute(left, minus, Imm(g.W)))) })
+	// A tile of one vector waits on its sums, so four are split as two and two.
+	wide, narrow := g.newLabel("wide"), g.newLabel("narrow")
+	g.place(wide)
+	g.Branch(left, le, Imm((tileVectors-1)*g.W), narrow)
+	g.Branch(g.Compute(g.Compute(left, minus, Imm(1)), bitAnd, Imm(-g.W)), eq, Imm(tileVectors*g.W), narrow)
+	sweep(tileVectors, g.Whole)
+	g.jump(wide)
+	g.place(narrow)
+	g.While(left, gt, Imm(g.W), func() { sweep(2, g.Whole) })
 	g.If(left, gt, Imm(0), func() { sweep(1, g.First(left)) })
 
 	g.Advance(i, Imm(g.W))
 	g.Branch(i, lt, g.Len("terms"), top)
 }
 
-// tilePart returns the lanes of vector v of a tile's row.
-func tilePart(g *Builder, v, vectors int, last Part) Part {
-	if v == vectors-1 {
-		return last
+// vectorAt returns the address of vector v of a tile's row. The last one of several starts at entry last.
+func vectorAt(g *Builder, row Int, v, vectors int, last Int) Addr {
+	if v > 0 && v == vectors-1 {
+		return Index(row, last)
 	}
-	return g.Whole
+	return At(row, v*g.W)
 }
 
 // packWithTerms copies the columns of diag(w)·U from i into the scratch space, and adds their terms.
-func packWithTerms(g *Builder, i, stride Int, p Part) (packedEnd Int) {
+func packWithTerms(g *Builder, i, stride, packedEnd Int, p Part) {
 	u, w, packed := g.address(Index(g.Base("u"), i)), g.Base("w"), g.Scratch()
 	abs, sum := g.AbsFunc(), g.Zero()
-	g.Repeat(w, lt, g.address(Index(w, g.Len("w"))), func() {
+	g.Repeat(packed, lt, packedEnd, func() {
 		row := g.Load(At(u, 0), p)
 		weighted := g.Mul(row, g.LoadSplat(At(w, 0)))
 		g.Store(At(packed, 0), weighted, g.Whole)
@@ -86,20 +107,16 @@ func packWithTerms(g *Builder, i, stride Int, p Part) (packedEnd Int) {
 		g.Advance(w, Imm(8))
 		g.Advance(packed, Imm(8*g.W))
 	})
-	g.If(g.IntArg("from"), eq, Imm(0), func() {
-		terms := Index(g.Base("terms"), i)
-		g.Store(terms, g.Add(sum, g.Load(terms, p)), p)
-	})
-	return packed
+	g.If(g.IntArg("from"), eq, Imm(0), func() { g.addTo(Index(g.Base("terms"), i), sum, p) })
 }
 
 // weightedTile returns minus the product of the packed columns, transposed, and the columns at u.
-func weightedTile(g *Builder, vectors int, last Part, u, stride, packedEnd Int) tile {
+func weightedTile(g *Builder, vectors int, last Int, p Part, u, stride, packedEnd Int) tile {
 	t, packed := g.zeroTile(g.W, vectors), g.Scratch()
 	g.Repeat(packed, lt, packedEnd, func() {
 		row := make([]Vec, vectors)
 		for v := range row {
-			row[v] = g.Load(At(u, v*g.W), tilePart(g, v, vectors, last))
+			row[v] = g.Load(vectorAt(g, u, v, vectors, last), p)
 		}
 		// The rows are too many for the processor to follow them all to the next tile.
 		for ahead := 0; vectors == tileVectors && ahead < vectors*g.W; ahead += cacheLine / 8 {
@@ -122,7 +139,8 @@ func eliminateRows(g *Builder) {
 	flushed := func(v Vec) Vec { return g.Select(g.Less(abs(v), least), g.Zero(), v) }
 
 	pivots, own := g.Base("pivots"), g.First(count)
-	diagonal, terms, shifts := g.Load(At(pivots, 0), own), g.Load(At(g.Base("terms"), 0), own), g.Load(At(g.Base("shifts"), 0), own)
+	diagonal, terms := g.Load(At(pivots, 0), own), g.Load(At(g.Base("terms"), 0), own)
+	shifts := g.Mul(g.FloatArg("shift"), g.Load(At(g.Base("signs"), 0), own))
 	columns := g.upToWhole(g.IntArg("cols"))
 	rows := g.LoadBlock(At(u, 0), stride, count, columns)
 	g.Rows(At(u, 0), stride, count, func(k int, row Int) {
@@ -153,17 +171,37 @@ func eliminateRows(g *Builder) {
 	})
 }
 
-func subtractScaledRows(g *Builder) {
+func addScaledRows(g *Builder) {
 	c, cStride, u, uStride := g.Base("c"), g.Stride("cStride"), g.Base("u"), g.Stride("uStride")
 	w, cols := g.Base("w"), g.IntArg("cols")
 	g.While(w, lt, g.address(Index(w, g.Len("w"))), func() {
 		factor := g.LoadSplat(At(w, 0))
 		g.Over(Imm(0), cols, func(j Int, p Part) {
-			g.Store(Index(c, j), g.MinusProduct(g.Load(Index(c, j), p), factor, g.Load(Index(u, j), p)), p)
+			g.Store(Index(c, j), g.PlusProduct(g.Load(Index(c, j), p), factor, g.Load(Index(u, j), p)), p)
 		})
 		g.Advance(w, Imm(8))
 		g.Advance(c, cStride)
 		g.Advance(u, uStride)
+	})
+}
+
+// transpose needs at least W rows and columns. Its last blocks overlap the ones before.
+func transpose(g *Builder) {
+	dstStride, srcStride := g.Stride("dstStride"), g.Stride("srcStride")
+	eachBlock := func(size string, body func(at Int)) {
+		at, last := g.Var(Imm(-g.W)), g.Compute(g.IntArg(size), minus, Imm(g.W))
+		g.Repeat(at, lt, last, func() {
+			g.Advance(at, Imm(g.W))
+			g.If(at, gt, last, func() { g.SetInt(at, last) })
+			body(at)
+		})
+	}
+	eachBlock("rows", func(i Int) {
+		src, dst := g.RowAddress(g.Base("src"), srcStride, i), g.address(Index(g.Base("dst"), i))
+		eachBlock("cols", func(j Int) {
+			block := g.Transpose(g.LoadBlock(Index(src, j), srcStride, g.Whole.count, g.Whole))
+			g.StoreBlock(At(g.RowAddress(dst, dstStride, j), 0), dstStride, g.Whole.count, g.Whole, block)
+		})
 	})
 }
 
