@@ -60,7 +60,7 @@ func (e *engine) isCurved() bool {
 func (e *engine) startWarm() ending {
 	h, it := &e.memory.hint, &e.iteration
 	e.scaling.Scale(&it.point, &h.point)
-	if e.startsPlainly() && asm.MaxAbs(h.point.Y) == 0 || !it.startWarm(h.scaledSlacks(&e.scaling)) {
+	if e.startsPlainly() && asm.MaxAbs(h.point.Y) == 0 || !it.startWarm(h.slacks, e.scaling.Forward) {
 		return done
 	}
 	return running

@@ -70,17 +70,33 @@ func (e *engine) carve(n, m int, settings Settings, room *arena.Arena) {
 	s.crossover.Carve(&e.scaling, &e.system, &e.verifier, &e.deadline, room)
 	s.variants.Carve(n, m, room)
 	s.forecast.carve(n, m, room)
-	room.Overlay(e.scaling.CarveScratch, e.system.CarveScratch, func(room *arena.Arena) {
-		s.crossover.CarveScratch(room)
-		e.verifier.Convexity.CarveScratch(room)
-		e.monitor.carveScratch(room)
-	}, func(room *arena.Arena) {
-		if e.dense {
-			e.activeSet.CarveScratch(n, m, room)
-		}
-		e.linearization.carveScratch(e, room) // beside the steps' room, which lasts as long as their working set
-	})
+	room.Overlay(e.carveForStep, e.carveBetweenSteps)
 	e.applySettings(settings)
+}
+
+// carveForStep takes the room that holds something only during a step of the iteration.
+func (e *engine) carveForStep(room *arena.Arena) {
+	e.system.CarveScratch(room)
+	e.iteration.sides.carveWork(e.given.M+e.given.N, room)
+}
+
+// carveBetweenSteps takes the room that no step needs.
+func (e *engine) carveBetweenSteps(room *arena.Arena) {
+	e.search.crossover.CarvePoint(room)
+	room.Overlay(e.scaling.CarveScratch, func(room *arena.Arena) {
+		// A method keeps what it offers in the first part, and the verifier works in the second.
+		room.Overlay(e.search.crossover.CarveScratch, e.monitor.carveScratch, e.carveForDualSteps)
+		room.Overlay(e.verifier.CarveScratch, e.search.crossover.CarveEvaluation, func(room *arena.Arena) {
+			e.linearization.carveScratch(e, room)
+		})
+	})
+}
+
+// carveForDualSteps takes room that the derivatives read too, for as long as the working set lasts.
+func (e *engine) carveForDualSteps(room *arena.Arena) {
+	if e.dense {
+		e.activeSet.CarveScratch(e.given.N, e.given.M, room)
+	}
 }
 
 // setSettings changes the settings between calls. What another choice of methods left behind is forgotten.
@@ -123,7 +139,7 @@ func (e *engine) carvePenalties(room *arena.Arena) {
 
 // allocate takes the memory that an arena cannot hold.
 func (e *engine) allocate() {
-	e.iteration.sides.Sides = asm.NewSides(sideChunks(e.given.M + e.given.N))
+	e.iteration.sides.Sides = asm.NewSides(e.iteration.sides.work)
 	if e.maySoften {
 		e.iteration.soft.list = make([]softSide, 0, 2*(e.given.M+e.given.N))
 	}

@@ -11,6 +11,7 @@ import (
 // A forecast follows the working set that the iterates point to, and says when a crossover is worth trying.
 type forecast struct {
 	active, previous []program.Activity
+	changes          int     // between the two
 	tried            float64 // sᵀλ at the last crossover of this run
 	spent            int     // the factorizations that its crossovers took
 	toleranceMet     int     // the steps that it took to meet loose tolerances, or 0
@@ -37,15 +38,16 @@ func (f *forecast) carve(n, m int, room *arena.Arena) {
 
 func (f *forecast) reset() {
 	clear(f.active)
+	f.changes = math.MaxInt
 	f.tried, f.spent, f.toleranceMet = math.Inf(1), 0, 0
 }
 
-// isDue takes note of an iterate, and reports whether to try a crossover from it.
+// isDue reports whether to try a crossover from the iterate.
 func (f *forecast) isDue(it *iteration, stuck bool) bool {
 	if it.steps == 0 || !stuck && it.distance > firstDistance/backoff {
 		return false
 	}
-	changes, sides := float64(f.update(it)), float64(it.sides.n)
+	changes, sides := float64(f.changes), float64(it.sides.n)
 	var due bool
 	switch {
 	case stuck:
@@ -74,27 +76,28 @@ func (f *forecast) budget(it *iteration, stuck bool) crossover.Budget {
 }
 
 // update activates each limit whose slack is shrinking faster than its multiplier, which needs
-// no units. It returns the number of changes since the last iterate.
-func (f *forecast) update(it *iteration) (changes int) {
+// no units. It must follow the step at once, while the direction is still there.
+func (f *forecast) update(it *iteration) {
 	z, y := &it.sides, it.point.Y
 	f.active, f.previous = f.previous, f.active
 	clear(f.active)
 	for i := range z.Chunks {
 		c := &z.Chunks[i]
 		first, sign := z.Head(i)
+		ds, dLambda, w := z.Work(i).DS(), z.Work(i).DLambda(), z.Work(i).W()
 		for l, s := range &c.S {
-			if c.DS[l]*c.Lambda[l] < c.DLambda[l]*s && sign*y[first+l] > 0 {
+			if ds[l]*c.Lambda[l] < dLambda[l]*s && sign*y[first+l] > 0 {
 				f.active[first+l] = program.Activity(sign)
-			} else if s == 0 && c.W[l] > 0 {
+			} else if s == 0 && w[l] > 0 {
 				f.active[first+l] = program.Equality
 			}
 		}
 	}
 	it.soft.forecast(z, it.program, &it.point, f.active)
+	f.changes = 0
 	for k, a := range f.active {
 		if a != f.previous[k] {
-			changes++
+			f.changes++
 		}
 	}
-	return changes
 }

@@ -2,11 +2,9 @@ package ipm
 
 import (
 	"github.com/goqp/goqp/internal/arena"
-	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
-	"github.com/goqp/goqp/internal/scaling"
 )
 
 // memory is all that a solver remembers between calls.
@@ -50,14 +48,14 @@ func (m *memory) forget() {
 
 // A hint is the last optimum, or the caller's start.
 type hint struct {
-	valid          bool
-	point          program.Point
-	slacks, scaled []float64 // of the rows, if the caller gave them
+	valid  bool
+	point  program.Point
+	slacks []float64 // of the rows, if the caller gave them
 }
 
 func (h *hint) carve(n, m int, room *arena.Arena) {
 	h.point.Carve(n, m, room)
-	h.slacks, h.scaled = room.Floats(m), room.Floats(m)
+	h.slacks = room.Floats(m)
 }
 
 func (h *hint) setStart(start *Start) {
@@ -76,10 +74,4 @@ func (h *hint) dropSlacks() { h.slacks = h.slacks[:0] }
 func (h *hint) setOptimum(pt *program.Point) {
 	h.valid = true
 	h.point.Set(pt)
-}
-
-func (h *hint) scaledSlacks(c *scaling.Scaling) []float64 {
-	rows := len(h.slacks)
-	asm.Mul(h.scaled[:rows], h.slacks, c.Forward[:rows])
-	return h.scaled[:rows]
 }

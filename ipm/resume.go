@@ -100,5 +100,5 @@ func (it *iteration) moveInsideBy(margin scaling.Units) {
 		e := &it.soft.list[i]
 		e.v, e.nu = moveInsideBy(margin, e.v, e.nu)
 	}
-	it.sides.Advance(it.point.Y, 0, 0, 1)
+	it.sides.NetMultipliers(it.point.Y)
 }

@@ -93,6 +93,7 @@ func (s *search) run() ending {
 		case it.count >= s.monitor.settings.MaxIterations:
 			end = interrupted
 		case it.step():
+			s.forecast.update(it)
 			s.next = evaluating
 			s.deadline.Progress()
 		default:

@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
@@ -11,12 +12,18 @@ import (
 // sides holds a slack and a multiplier for each finite limit. [asm.SideChunk] has their equations.
 type sides struct {
 	asm.Sides
-	n       int     // the number of inequalities
-	elastic float64 // each limit yields by this multiple of its multiplier
+	work    []float64 // the room for their work, until allocate
+	n       int       // the number of inequalities
+	elastic float64   // each limit yields by this multiple of its multiplier
 }
 
 // sideChunks returns the most chunks that so many constraints can need.
 func sideChunks(constraints int) int { return 2 * ((constraints + asm.SideLanes - 1) / asm.SideLanes) }
+
+// carveWork takes room that holds something only during a start or a step.
+func (z *sides) carveWork(constraints int, room *arena.Arena) {
+	z.work = room.Floats(sideChunks(constraints) * asm.SideWorkFloats)
+}
 
 // list finds the sides of g, and gives each inequality s = 1. With split set, an equality becomes two inequalities.
 func (z *sides) list(g *program.Program, split bool) {
@@ -63,5 +70,5 @@ func (z *sides) takeEqualities(y []float64) {
 			}
 		}
 	}
-	z.Advance(y, 0, 0, 1)
+	z.NetMultipliers(y)
 }

@@ -162,7 +162,7 @@ func (y *softSides) expand(z *sides, aim asm.Aim, d *asm.Direction) {
 	for i := range y.list {
 		e := &y.list[i]
 		c := &z.Chunks[e.chunk]
-		dv := c.Elastic[e.lane]*c.DLambda[e.lane] - e.offset
+		dv := c.Elastic[e.lane]*z.Work(int(e.chunk)).DLambda()[e.lane] - e.offset
 		dnu := -(e.shortfall(aim) + e.nu*dv) / e.v
 		e.dv, e.dnu = dv, dnu
 		if dv < d.Primal*e.v {

@@ -61,17 +61,19 @@ func (it *iteration) startFitted(u scaling.Units, stiffness float64) bool {
 	for i := range z.Chunks {
 		c := &z.Chunks[i]
 		first, sign := z.Head(i)
+		w := z.Work(i).W()
+		clear(w[:])
 		for l, limit := range &c.Limit {
 			switch {
 			case c.S[l] == 0 && numeric.Finite(limit):
-				c.W[l] = stiffness * weight
+				w[l] = stiffness * weight
 			case c.S[l] > 0 && limit <= farLimit*u.X:
-				c.W[l] = weight
+				w[l] = weight
 			default:
 				continue
 			}
-			system.Weights[first+l] += c.W[l]
-			system.RHS.Y[first+l] += sign * c.W[l] * limit
+			system.Weights[first+l] += w[l]
+			system.RHS.Y[first+l] += sign * w[l] * limit
 		}
 	}
 	numeric.Fill(system.Rho, fitRho*weight)
@@ -94,7 +96,7 @@ func (z *sides) moveInside(cx []float64, u scaling.Units) {
 	for i := range z.Chunks {
 		c := &z.Chunks[i]
 		first, sign := z.Head(i)
-		for l, w := range &c.W {
+		for l, w := range z.Work(i).W() {
 			if c.S[l] > 0 && w > 0 {
 				s := c.Limit[l] - sign*cx[first+l]
 				fitted, sum, squares, weight = fitted+1, sum+s, squares+s*s, w
@@ -110,7 +112,7 @@ func (z *sides) moveInside(cx []float64, u scaling.Units) {
 	for i := range z.Chunks {
 		c := &z.Chunks[i]
 		first, sign := z.Head(i)
-		for l, w := range &c.W {
+		for l, w := range z.Work(i).W() {
 			if c.S[l] == 0 {
 				continue
 			}
@@ -125,8 +127,9 @@ func (z *sides) moveInside(cx []float64, u scaling.Units) {
 	}
 }
 
-// startWarm starts from the guess in the point and the rows' slacks. It reports false if that is too far off to help.
-func (it *iteration) startWarm(slacks []float64) bool {
+// startWarm starts from the guess in the point and the rows' slacks, which forward takes to the scaled units.
+// It reports false if that is too far off to help.
+func (it *iteration) startWarm(slacks, forward []float64) bool {
 	g, z := it.program, &it.sides
 	it.products.Multiply(g, &it.point)
 	hard := it.soft.variants.HardOnly(*g)
@@ -143,7 +146,7 @@ func (it *iteration) startWarm(slacks []float64) bool {
 			if c.S[l] == 0 {
 				continue
 			}
-			s, lambda := it.guessedSide(i, l, slacks)
+			s, lambda := it.guessedSide(i, l, slacks, forward)
 			c.S[l], c.Lambda[l] = moveInsideBy(u.Times(inside), s, lambda)
 		}
 	}
@@ -163,17 +166,17 @@ func moveInsideBy(margin scaling.Units, s, lambda float64) (float64, float64) {
 }
 
 // guessedSide returns the slack and the multiplier that the guess gives lane l of chunk i.
-func (it *iteration) guessedSide(i, l int, slacks []float64) (s, lambda float64) {
+func (it *iteration) guessedSide(i, l int, slacks, forward []float64) (s, lambda float64) {
 	first, sign := it.sides.Head(i)
 	k := first + l
 	if k < len(slacks) {
-		return slacks[k], sign * it.point.Y[k]
+		return slacks[k] * forward[k], sign * it.point.Y[k]
 	}
 	return it.sides.Chunks[i].Limit[l] - sign*it.products.Cx[k], sign * it.point.Y[k]
 }
 
 // startTextbook takes what is positive in the guess, if there is one, and 1 for the rest.
-func (it *iteration) startTextbook(guessed bool, slacks []float64) {
+func (it *iteration) startTextbook(guessed bool, slacks, forward []float64) {
 	z := &it.sides
 	z.list(it.program, it.splitEquality)
 	it.program.MulC(it.products.Cx, it.point.X)
@@ -183,7 +186,7 @@ func (it *iteration) startTextbook(guessed bool, slacks []float64) {
 			if c.S[l] == 0 {
 				continue
 			}
-			s, lambda := it.guessedSide(i, l, slacks)
+			s, lambda := it.guessedSide(i, l, slacks, forward)
 			c.Lambda[l] = 1
 			if guessed && s > 0 {
 				c.S[l] = s

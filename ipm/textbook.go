@@ -16,7 +16,7 @@ func (e *engine) setOutTextbook() {
 	if h.valid {
 		it.point.Set(&h.point)
 	}
-	it.startTextbook(h.valid, h.scaledSlacks(&e.scaling))
+	it.startTextbook(h.valid, h.slacks, e.scaling.Forward)
 }
 
 // runTextbook stops by the textbook's own rule, once the point verifies as well.

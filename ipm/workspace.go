@@ -21,7 +21,7 @@ const (
 	maxDimension = 1 << 26
 
 	// headerBytes covers a solver's own fields and the alignment of its workspace.
-	headerBytes = 12 << 10
+	headerBytes = 13 << 10
 )
 
 // WorkspaceBytes returns the memory that [NewSolver] takes for n variables and m rows, before

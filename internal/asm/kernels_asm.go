@@ -152,19 +152,19 @@ func addDiagonalsVector(transposed int, dst, terms, data, x []float64, pieces []
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
 
 //go:noescape
-func sideResidualsVector(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64)
+func sideResidualsVector(chunks []SideChunk, heads []sideHead, work, cx []float64) (norm, complementarity float64)
 
 //go:noescape
-func weighSidesVector(chunks []SideChunk, heads []sideHead, weights []float64, give, typical float64)
+func weighSidesVector(chunks []SideChunk, heads []sideHead, work, weights []float64, give, typical float64)
 
 //go:noescape
-func reduceSidesVector(chunks []SideChunk, heads []sideHead, t []float64, target, trust float64)
+func reduceSidesVector(chunks []SideChunk, heads []sideHead, work, t []float64, target, trust float64)
 
 //go:noescape
-func expandSidesVector(chunks []SideChunk, heads []sideHead, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64)
+func expandSidesVector(chunks []SideChunk, heads []sideHead, work, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64)
 
 //go:noescape
-func advanceSidesVector(chunks []SideChunk, heads []sideHead, y []float64, primal, dual, typical float64) float64
+func advanceSidesVector(chunks []SideChunk, heads []sideHead, work, y []float64, primal, dual, typical float64) float64
 
 //go:noescape
 func invertWeightsVector(dst, weights []float64, most float64)

@@ -200,24 +200,24 @@ func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []f
 	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
 }
 
-func sideResidualsVector(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64) {
-	return sideResidualsGo(chunks, heads, cx)
+func sideResidualsVector(chunks []SideChunk, heads []sideHead, work, cx []float64) (norm, complementarity float64) {
+	return sideResidualsGo(chunks, heads, work, cx)
 }
 
-func weighSidesVector(chunks []SideChunk, heads []sideHead, weights []float64, give, typical float64) {
-	weighSidesGo(chunks, heads, weights, give, typical)
+func weighSidesVector(chunks []SideChunk, heads []sideHead, work, weights []float64, give, typical float64) {
+	weighSidesGo(chunks, heads, work, weights, give, typical)
 }
 
-func reduceSidesVector(chunks []SideChunk, heads []sideHead, t []float64, target, trust float64) {
-	reduceSidesGo(chunks, heads, t, target, trust)
+func reduceSidesVector(chunks []SideChunk, heads []sideHead, work, t []float64, target, trust float64) {
+	reduceSidesGo(chunks, heads, work, t, target, trust)
 }
 
-func expandSidesVector(chunks []SideChunk, heads []sideHead, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64) {
-	return expandSidesGo(chunks, heads, dy, t, inverses, target, trust)
+func expandSidesVector(chunks []SideChunk, heads []sideHead, work, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64) {
+	return expandSidesGo(chunks, heads, work, dy, t, inverses, target, trust)
 }
 
-func advanceSidesVector(chunks []SideChunk, heads []sideHead, y []float64, primal, dual, typical float64) float64 {
-	return advanceSidesGo(chunks, heads, y, primal, dual, typical)
+func advanceSidesVector(chunks []SideChunk, heads []sideHead, work, y []float64, primal, dual, typical float64) float64 {
+	return advanceSidesGo(chunks, heads, work, y, primal, dual, typical)
 }
 
 func invertWeightsVector(dst, weights []float64, most float64) {

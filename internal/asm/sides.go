@@ -20,31 +20,54 @@ const SideLanes = 8
 type SideChunk struct {
 	Limit, Elastic [SideLanes]float64
 	S, Lambda      [SideLanes]float64
-	DS, DLambda    [SideLanes]float64
-	R, W           [SideLanes]float64
-	Q              [SideLanes]float64 // 1/(sλ), or 0 where s is
+	R              [SideLanes]float64
 }
+
+// A SideWork holds what a chunk needs only during a step. It is an array, so that it can lie in memory that others use in between.
+type SideWork [SideWorkFloats]float64
+
+// SideWorkFloats is the length of a SideWork.
+const SideWorkFloats = 4 * SideLanes
+
+// DS returns Δs.
+func (k *SideWork) DS() *[SideLanes]float64 { return (*[SideLanes]float64)(k[:]) }
+
+// DLambda returns Δλ.
+func (k *SideWork) DLambda() *[SideLanes]float64 { return (*[SideLanes]float64)(k[SideLanes:]) }
+
+// W returns the weights.
+func (k *SideWork) W() *[SideLanes]float64 { return (*[SideLanes]float64)(k[2*SideLanes:]) }
+
+// q returns 1/(sλ), or 0 where s is.
+func (k *SideWork) q() *[SideLanes]float64 { return (*[SideLanes]float64)(k[3*SideLanes:]) }
 
 type sideHead struct {
 	first int64 // the constraint of lane 0
 	sign  float64
 }
 
-// SideBytes is the memory of one chunk.
-const SideBytes = 9*8*SideLanes + 16
+// SideBytes is the memory of one chunk, without its work.
+const SideBytes = 5*8*SideLanes + 16
 
 // Sides is a list of chunks. The vectors that its methods take have an entry for each constraint,
 // and the capacity for whole chunks. What lies past their length is kept, but must be finite.
+//
+// A step is Weigh, then Reduce and Expand for each direction, and then Advance.
 type Sides struct {
 	Chunks []SideChunk
 	heads  []sideHead
+	work   []float64
 	extent int
 }
 
-// NewSides allocates room for the given number of chunks.
-func NewSides(chunks int) Sides {
-	return Sides{Chunks: make([]SideChunk, 0, chunks), heads: make([]sideHead, 0, chunks)}
+// NewSides allocates room for as many chunks as work has room for.
+func NewSides(work []float64) Sides {
+	chunks := len(work) / SideWorkFloats
+	return Sides{Chunks: make([]SideChunk, 0, chunks), heads: make([]sideHead, 0, chunks), work: work}
 }
+
+// Work returns that of chunk i.
+func (z *Sides) Work(i int) *SideWork { return (*SideWork)(z.work[i*SideWorkFloats:]) }
 
 // Reset empties the list.
 func (z *Sides) Reset() { z.Chunks, z.heads, z.extent = z.Chunks[:0], z.heads[:0], 0 }
@@ -68,9 +91,9 @@ const sideRun = maxRun / (9 * SideLanes)
 // run returns the chunks of the call that starts at from. Its stack check lets the scheduler in.
 //
 //go:noinline
-func (z *Sides) run(from int) ([]SideChunk, []sideHead) {
+func (z *Sides) run(from int) ([]SideChunk, []sideHead, []float64) {
 	to := min(from+sideRun, len(z.Chunks))
-	return z.Chunks[from:to], z.heads[from:to]
+	return z.Chunks[from:to], z.heads[from:to], z.work[from*SideWorkFloats : to*SideWorkFloats]
 }
 
 // Residuals sets r, and returns ‖r‖∞ and sᵀλ. The rounding of a far limit's slack is no residual.
@@ -80,8 +103,8 @@ func (z *Sides) Residuals(cx []float64) (norm, complementarity float64) {
 		kernel = sideResidualsGo
 	}
 	for from := 0; from < len(z.Chunks); from += sideRun {
-		chunks, heads := z.run(from)
-		largest, sum := kernel(chunks, heads, cx[:z.extent])
+		chunks, heads, work := z.run(from)
+		largest, sum := kernel(chunks, heads, work, cx[:z.extent])
 		norm, complementarity = max(norm, largest), complementarity+sum
 	}
 	return norm, complementarity
@@ -96,7 +119,14 @@ func takeChunk(chunks *[]SideChunk) *SideChunk {
 	return c
 }
 
-func sideResidualsGo(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64) {
+// takeWork is takeChunk for the work.
+func takeWork(work *[]float64) *SideWork {
+	k := (*SideWork)(*work)
+	*work = (*work)[SideWorkFloats:]
+	return k
+}
+
+func sideResidualsGo(chunks []SideChunk, heads []sideHead, _, cx []float64) (norm, complementarity float64) {
 	const slackRounding = 0x1p-50
 	for _, head := range heads {
 		c, values := takeChunk(&chunks), lanesOf(cx, head)
@@ -116,7 +146,7 @@ func sideResidualsGo(chunks []SideChunk, heads []sideHead, cx []float64) (norm, 
 	return norm, complementarity
 }
 
-// Weigh sets w with δ = give/(|λ| + typical), and weights to its sum for each constraint.
+// Weigh sets w with δ = give/(|λ| + typical), and weights to its sum for each constraint. It clears the direction.
 func (z *Sides) Weigh(weights []float64, give, typical float64) {
 	kernel := weighSidesVector
 	if active == plainGo {
@@ -124,25 +154,25 @@ func (z *Sides) Weigh(weights []float64, give, typical float64) {
 	}
 	clear(weights)
 	for from := 0; from < len(z.Chunks); from += sideRun {
-		chunks, heads := z.run(from)
-		kernel(chunks, heads, weights[:z.extent], give, typical)
+		chunks, heads, work := z.run(from)
+		kernel(chunks, heads, work, weights[:z.extent], give, typical)
 	}
 }
 
-func weighSidesGo(chunks []SideChunk, heads []sideHead, weights []float64, give, typical float64) {
+func weighSidesGo(chunks []SideChunk, heads []sideHead, work, weights []float64, give, typical float64) {
 	for _, head := range heads {
-		c, sums := takeChunk(&chunks), lanesOf(weights, head)
+		c, k, sums := takeChunk(&chunks), takeWork(&work), lanesOf(weights, head)
+		*k = SideWork{}
 		for l, s := range &c.S {
 			if c.Limit[l] > math.MaxFloat64 {
 				continue
 			}
-			c.Q[l] = 0
 			if s > 0 {
-				c.Q[l] = 1 / (s * c.Lambda[l])
+				k.q()[l] = 1 / (s * c.Lambda[l])
 			}
 			size := math.Abs(c.Lambda[l]) + typical
-			c.W[l] = size / (give + (c.Elastic[l]+s*(s*c.Q[l]))*size)
-			sums[l] += c.W[l]
+			k.W()[l] = size / (give + (c.Elastic[l]+s*(s*k.q()[l]))*size)
+			sums[l] += k.W()[l]
 		}
 	}
 }
@@ -152,9 +182,9 @@ func weighSidesGo(chunks []SideChunk, heads []sideHead, weights []float64, give,
 type Aim struct{ Target, Trust float64 }
 
 // at returns h, and h − r.
-func (a Aim) at(c *SideChunk, l int) (h, shortfall float64) {
+func (a Aim) at(c *SideChunk, k *SideWork, l int) (h, shortfall float64) {
 	s := c.S[l]
-	h = s + (c.DS[l]*c.DLambda[l]*a.Trust-a.Target)*(s*c.Q[l])
+	h = s + (k.DS()[l]*k.DLambda()[l]*a.Trust-a.Target)*(s*k.q()[l])
 	return h, h - c.R[l]
 }
 
@@ -166,17 +196,17 @@ func (z *Sides) Reduce(t []float64, aim Aim) {
 	}
 	clear(t)
 	for from := 0; from < len(z.Chunks); from += sideRun {
-		chunks, heads := z.run(from)
-		kernel(chunks, heads, t[:z.extent], aim.Target, aim.Trust)
+		chunks, heads, work := z.run(from)
+		kernel(chunks, heads, work, t[:z.extent], aim.Target, aim.Trust)
 	}
 }
 
-func reduceSidesGo(chunks []SideChunk, heads []sideHead, t []float64, target, trust float64) {
+func reduceSidesGo(chunks []SideChunk, heads []sideHead, work, t []float64, target, trust float64) {
 	aim := Aim{target, trust}
 	for _, head := range heads {
-		c, sums := takeChunk(&chunks), lanesOf(t, head)
-		for l, w := range &c.W {
-			_, shortfall := aim.at(c, l)
+		c, k, sums := takeChunk(&chunks), takeWork(&work), lanesOf(t, head)
+		for l, w := range k.W() {
+			_, shortfall := aim.at(c, k, l)
 			sums[l] += head.sign * (w * shortfall)
 		}
 	}
@@ -195,35 +225,36 @@ func (z *Sides) Expand(dy, t, inverseWeights []float64, aim Aim) (d Direction) {
 		kernel = expandSidesGo
 	}
 	for from := 0; from < len(z.Chunks); from += sideRun {
-		chunks, heads := z.run(from)
-		primal, dual, byS, byLambda, byBoth := kernel(chunks, heads, dy[:z.extent], t[:z.extent], inverseWeights[:z.extent], aim.Target, aim.Trust)
+		chunks, heads, work := z.run(from)
+		primal, dual, byS, byLambda, byBoth := kernel(chunks, heads, work, dy[:z.extent], t[:z.extent], inverseWeights[:z.extent], aim.Target, aim.Trust)
 		d = Direction{min(d.Primal, primal), min(d.Dual, dual), d.ByS + byS, d.ByLambda + byLambda, d.ByBoth + byBoth}
 	}
 	return d
 }
 
-func expandSidesGo(chunks []SideChunk, heads []sideHead, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64) {
+func expandSidesGo(chunks []SideChunk, heads []sideHead, work, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64) {
 	aim := Aim{target, trust}
 	for _, head := range heads {
-		c, net, reduced, inverse := takeChunk(&chunks), lanesOf(dy, head), lanesOf(t, head), lanesOf(inverses, head)
+		c, k := takeChunk(&chunks), takeWork(&work)
+		net, reduced, inverse := lanesOf(dy, head), lanesOf(t, head), lanesOf(inverses, head)
 		for l, s := range &c.S {
 			if !(s > 0) {
-				c.DS[l], c.DLambda[l] = 0, 0
-				if c.W[l] > 0 {
-					c.DLambda[l] = net[l]
+				k.DS()[l], k.DLambda()[l] = 0, 0
+				if k.W()[l] > 0 {
+					k.DLambda()[l] = net[l]
 				}
 				continue
 			}
-			h, shortfall := aim.at(c, l)
-			dLambda := c.W[l] * ((net[l]+reduced[l])*inverse[l]*head.sign - shortfall)
-			growth := s * c.Q[l] * dLambda
+			h, shortfall := aim.at(c, k, l)
+			dLambda := k.W()[l] * ((net[l]+reduced[l])*inverse[l]*head.sign - shortfall)
+			growth := s * k.q()[l] * dLambda
 			ds := -h - s*growth
-			c.DS[l], c.DLambda[l] = ds, dLambda
+			k.DS()[l], k.DLambda()[l] = ds, dLambda
 			if growth < dual {
 				dual = growth
 			}
-			if c.Lambda[l]*c.Q[l]*ds < primal {
-				primal = c.Lambda[l] * c.Q[l] * ds
+			if c.Lambda[l]*k.q()[l]*ds < primal {
+				primal = c.Lambda[l] * k.q()[l] * ds
 			}
 			byS += ds * c.Lambda[l]
 			byLambda += s * dLambda
@@ -242,25 +273,36 @@ func (z *Sides) Advance(y []float64, primal, dual, typical float64) (change floa
 	}
 	clear(y)
 	for from := 0; from < len(z.Chunks); from += sideRun {
-		chunks, heads := z.run(from)
-		change = max(change, kernel(chunks, heads, y[:z.extent], primal, dual, typical))
+		chunks, heads, work := z.run(from)
+		change = max(change, kernel(chunks, heads, work, y[:z.extent], primal, dual, typical))
 	}
 	return change
 }
 
-func advanceSidesGo(chunks []SideChunk, heads []sideHead, y []float64, primal, dual, typical float64) float64 {
+func advanceSidesGo(chunks []SideChunk, heads []sideHead, work, y []float64, primal, dual, typical float64) float64 {
 	change := 0.0
 	for _, head := range heads {
-		c, sums := takeChunk(&chunks), lanesOf(y, head)
-		for l, dLambda := range &c.DLambda {
+		c, k, sums := takeChunk(&chunks), takeWork(&work), lanesOf(y, head)
+		for l, dLambda := range k.DLambda() {
 			size := math.Abs(c.Lambda[l]) + typical
 			if math.Abs(dLambda) > change*size {
 				change = math.Abs(dLambda) / size
 			}
-			c.S[l] += primal * c.DS[l]
+			c.S[l] += primal * k.DS()[l]
 			c.Lambda[l] += dual * dLambda
 			sums[l] += head.sign * c.Lambda[l]
 		}
 	}
 	return change
+}
+
+// NetMultipliers sets y as Advance does, with no step.
+func (z *Sides) NetMultipliers(y []float64) {
+	clear(y)
+	for i, head := range z.heads {
+		sums := lanesOf(y[:z.extent], head)
+		for l, lambda := range &z.Chunks[i].Lambda {
+			sums[l] += head.sign * lambda
+		}
+	}
 }

@@ -5,28 +5,29 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func sideResidualsVector(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64)
-TEXT ·sideResidualsVector(SB), NOSPLIT, $0-88
-	MOVD cx_base+48(FP), R0
+// func sideResidualsVector(chunks []SideChunk, heads []sideHead, work, cx []float64) (norm, complementarity float64)
+TEXT ·sideResidualsVector(SB), NOSPLIT, $0-112
+	MOVD cx_base+72(FP), R0
 	MOVD $9223372036854775807, R1; FMOVD R1, F0; VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16
 	VMOVI $0, V2.B16; MOVD $9218868437227405312, R1; FMOVD R1, F3; VDUP V3.D[0], V3.D2
 	MOVD $4382002437431492608, R1; FMOVD R1, F4; VDUP V4.D[0], V4.D2; VMOVI $0, V5.B16
 	VMOVI $0, V6.B16; VMOVI $0, V7.B16; VMOVI $0, V8.B16
 	MOVD chunks_base+0(FP), R1
-	MOVD heads_base+24(FP), R2
-	MOVD chunks_len+8(FP), R3
-	CMP $0, R3
-	BLE neon_skip20
-neon_loop21:
-	FMOVD 0(R2), F9; FMOVD F9, R4; MOVD R1, R5; ADD $8, R4, R6
+	MOVD work_base+48(FP), R2
+	MOVD heads_base+24(FP), R3
+	MOVD chunks_len+8(FP), R4
+	CMP $0, R4
+	BLE neon_skip21
+neon_loop22:
+	FMOVD 0(R3), F9; FMOVD F9, R5; ADD $8, R5, R6
 neon_loop26:
-	FMOVQ 0(R5), F9; FMOVQ 128(R5), F10
+	FMOVQ 0(R1), F9; FMOVQ 128(R1), F10
 	WORD $(0x4ee0d400|11|10<<5|9<<16) // fsub v11.2d, v10.2d, v9.2d
-	FMOVQ 16(R5), F12; FMOVQ 144(R5), F13
+	FMOVQ 16(R1), F12; FMOVQ 144(R1), F13
 	WORD $(0x4ee0d400|14|13<<5|12<<16) // fsub v14.2d, v13.2d, v12.2d
-	ADD $8, R2, R7; ADD R4<<3, R0, R8; FMOVQ 0(R8), F15; VLD1R (R7), [V16.D2]
-	FMOVQ 16(R8), F17; VFMLA V15.D2, V16.D2, V11.D2; VFMLA V17.D2, V16.D2, V14.D2; FMOVQ 64(R5), F17
-	FMOVQ 192(R5), F16; FMOVQ 80(R5), F15; FMOVQ 208(R5), F18
+	ADD $8, R3, R7; ADD R5<<3, R0, R8; FMOVQ 0(R8), F15; VLD1R (R7), [V16.D2]
+	FMOVQ 16(R8), F17; VFMLA V15.D2, V16.D2, V11.D2; VFMLA V17.D2, V16.D2, V14.D2; FMOVQ 64(R1), F17
+	FMOVQ 192(R1), F16; FMOVQ 80(R1), F15; FMOVQ 208(R1), F18
 	WORD $(0x6ee0e400|9|3<<5|9<<16) // fcmgt v9.2d, v3.2d, v9.2d
 	WORD $(0x6ee0e400|12|3<<5|12<<16) // fcmgt v12.2d, v3.2d, v12.2d
 	VFMLS V16.D2, V17.D2, V11.D2; VBSL V1.B16, V11.B16, V9.B16; VFMLS V18.D2, V15.D2, V14.D2; VBSL V2.B16, V14.B16, V12.B16
@@ -38,12 +39,13 @@ neon_loop26:
 	VBSL V1.B16, V14.B16, V11.B16; VBSL V2.B16, V15.B16, V17.B16
 	WORD $(0x4e60f400|5|5<<5|11<<16) // fmax v5.2d, v5.2d, v11.2d
 	WORD $(0x4e60f400|6|6<<5|17<<16) // fmax v6.2d, v6.2d, v17.2d
-	VFMLA V16.D2, V10.D2, V7.D2; ADD $4, R4, R4; VFMLA V18.D2, V13.D2, V8.D2; FSTPQ (F9, F12), 384(R5)
-	ADD $32, R5, R5; CMP R6, R4
+	VFMLA V16.D2, V10.D2, V7.D2; ADD $4, R5, R5; VFMLA V18.D2, V13.D2, V8.D2; FSTPQ (F9, F12), 256(R1)
+	ADD $32, R1, R1; ADD $32, R2, R2; CMP R6, R5
 	BLT neon_loop26
-	ADD $576, R1, R1; ADD $16, R2, R2; SUB $1, R3, R3; CMP $0, R3
-	BGT neon_loop21
-neon_skip20:
+	ADD $256, R1, R1; ADD $192, R2, R2; ADD $16, R3, R3; SUB $1, R4, R4
+	CMP $0, R4
+	BGT neon_loop22
+neon_skip21:
 	VMOV V6.B16, V3.B16; VMOV V5.B16, V2.B16
 	WORD $(0x4e60f400|3|5<<5|3<<16) // fmax v3.2d, v5.2d, v3.2d
 	WORD $(0x4e60f400|2|6<<5|2<<16) // fmax v2.2d, v6.2d, v2.2d
@@ -51,7 +53,7 @@ neon_skip20:
 	WORD $(0x4e60f400|6|3<<5|6<<16) // fmax v6.2d, v3.2d, v6.2d
 	WORD $(0x4e60f400|5|2<<5|5<<16) // fmax v5.2d, v2.2d, v5.2d
 	VDUP V6.D[0], V6.D2
-	FMOVD F6, norm+72(FP)
+	FMOVD F6, norm+96(FP)
 	VMOV V8.B16, V6.B16; VMOV V7.B16, V5.B16
 	WORD $(0x4e60d400|6|7<<5|6<<16) // fadd v6.2d, v7.2d, v6.2d
 	WORD $(0x4e60d400|5|8<<5|5<<16) // fadd v5.2d, v8.2d, v5.2d
@@ -59,34 +61,35 @@ neon_skip20:
 	WORD $(0x4e60d400|8|6<<5|8<<16) // fadd v8.2d, v6.2d, v8.2d
 	WORD $(0x4e60d400|7|5<<5|7<<16) // fadd v7.2d, v5.2d, v7.2d
 	VDUP V8.D[0], V8.D2
-	FMOVD F8, complementarity+80(FP)
+	FMOVD F8, complementarity+104(FP)
 	RET
 
-// func weighSidesVector(chunks []SideChunk, heads []sideHead, weights []float64, give, typical float64)
-TEXT ·weighSidesVector(SB), NOSPLIT, $0-88
-	MOVD weights_base+48(FP), R0
+// func weighSidesVector(chunks []SideChunk, heads []sideHead, work, weights []float64, give, typical float64)
+TEXT ·weighSidesVector(SB), NOSPLIT, $0-112
+	MOVD weights_base+72(FP), R0
 	MOVD $9223372036854775807, R1; FMOVD R1, F0; VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16
 	VMOVI $0, V2.B16; MOVD $4607182418800017408, R1; FMOVD R1, F3; VDUP V3.D[0], V3.D2
 	MOVD $9218868437227405312, R1; FMOVD R1, F4; VDUP V4.D[0], V4.D2
-	FMOVD give+72(FP), F5
+	FMOVD give+96(FP), F5
 	VDUP V5.D[0], V5.D2
-	FMOVD typical+80(FP), F6
+	FMOVD typical+104(FP), F6
 	VDUP V6.D[0], V6.D2
 	MOVD chunks_base+0(FP), R1
-	MOVD heads_base+24(FP), R2
-	MOVD chunks_len+8(FP), R3
-	CMP $0, R3
-	BLE neon_skip20
-neon_loop21:
-	FMOVD 0(R2), F7; FMOVD F7, R4; MOVD R1, R5; ADD $8, R4, R6
+	MOVD work_base+48(FP), R2
+	MOVD heads_base+24(FP), R3
+	MOVD chunks_len+8(FP), R4
+	CMP $0, R4
+	BLE neon_skip21
+neon_loop22:
+	FMOVD 0(R3), F7; FMOVD F7, R5; ADD $8, R5, R6
 neon_loop26:
-	FMOVQ 128(R5), F7
+	FMOVQ 128(R1), F7
 	WORD $(0x6ee0e400|8|7<<5|1<<16) // fcmgt v8.2d, v7.2d, v1.2d
-	FMOVQ 144(R5), F9
+	FMOVQ 144(R1), F9
 	WORD $(0x6ee0e400|10|9<<5|2<<16) // fcmgt v10.2d, v9.2d, v2.2d
-	FMOVQ 192(R5), F11
+	FMOVQ 192(R1), F11
 	WORD $(0x6e60dc00|12|7<<5|11<<16) // fmul v12.2d, v7.2d, v11.2d
-	FMOVQ 208(R5), F13
+	FMOVQ 208(R1), F13
 	WORD $(0x6e60dc00|14|9<<5|13<<16) // fmul v14.2d, v9.2d, v13.2d
 	WORD $(0x6e60fc00|12|3<<5|12<<16) // fdiv v12.2d, v3.2d, v12.2d
 	WORD $(0x6e60fc00|14|3<<5|14<<16) // fdiv v14.2d, v3.2d, v14.2d
@@ -95,135 +98,140 @@ neon_loop26:
 	WORD $(0x4e60d400|13|13<<5|6<<16) // fadd v13.2d, v13.2d, v6.2d
 	WORD $(0x6e60dc00|14|7<<5|8<<16) // fmul v14.2d, v7.2d, v8.2d
 	WORD $(0x6e60dc00|12|9<<5|10<<16) // fmul v12.2d, v9.2d, v10.2d
-	FSTPQ (F8, F10), 512(R5); FMOVQ 64(R5), F10; FMOVQ 80(R5), F8; VFMLA V14.D2, V7.D2, V10.D2
-	VMOV V5.B16, V14.B16; VFMLA V12.D2, V9.D2, V8.D2; VMOV V5.B16, V12.B16; VFMLA V11.D2, V10.D2, V14.D2
+	FSTPQ (F8, F10), 192(R2); FSTPQ (F1, F2), 0(R2); FSTPQ (F1, F2), 64(R2); FMOVQ 64(R1), F10
+	FMOVQ 80(R1), F8; VFMLA V14.D2, V7.D2, V10.D2; VMOV V5.B16, V14.B16; VFMLA V12.D2, V9.D2, V8.D2
+	VMOV V5.B16, V12.B16; VFMLA V11.D2, V10.D2, V14.D2
 	WORD $(0x6e60fc00|14|11<<5|14<<16) // fdiv v14.2d, v11.2d, v14.2d
 	VFMLA V13.D2, V8.D2, V12.D2
 	WORD $(0x6e60fc00|12|13<<5|12<<16) // fdiv v12.2d, v13.2d, v12.2d
-	FMOVQ 0(R5), F13
+	FMOVQ 0(R1), F13
 	WORD $(0x6ee0e400|13|4<<5|13<<16) // fcmgt v13.2d, v4.2d, v13.2d
-	FMOVQ 16(R5), F8
+	FMOVQ 16(R1), F8
 	WORD $(0x6ee0e400|8|4<<5|8<<16) // fcmgt v8.2d, v4.2d, v8.2d
-	VBSL V1.B16, V14.B16, V13.B16; VBSL V2.B16, V12.B16, V8.B16; ADD R4<<3, R0, R7; FSTPQ (F13, F8), 448(R5)
+	VBSL V1.B16, V14.B16, V13.B16; VBSL V2.B16, V12.B16, V8.B16; ADD R5<<3, R0, R7; FSTPQ (F13, F8), 128(R2)
 	FMOVQ 0(R7), F12
 	WORD $(0x4e60d400|12|12<<5|13<<16) // fadd v12.2d, v12.2d, v13.2d
 	FMOVQ 16(R7), F13
 	WORD $(0x4e60d400|13|13<<5|8<<16) // fadd v13.2d, v13.2d, v8.2d
-	ADD R4<<3, R0, R7; ADD $4, R4, R4; ADD $32, R5, R5; FSTPQ (F12, F13), 0(R7)
-	CMP R6, R4
+	ADD R5<<3, R0, R7; ADD $4, R5, R5; ADD $32, R1, R1; ADD $32, R2, R2
+	FSTPQ (F12, F13), 0(R7); CMP R6, R5
 	BLT neon_loop26
-	ADD $576, R1, R1; ADD $16, R2, R2; SUB $1, R3, R3; CMP $0, R3
-	BGT neon_loop21
-neon_skip20:
+	ADD $256, R1, R1; ADD $192, R2, R2; ADD $16, R3, R3; SUB $1, R4, R4
+	CMP $0, R4
+	BGT neon_loop22
+neon_skip21:
 	RET
 
-// func reduceSidesVector(chunks []SideChunk, heads []sideHead, t []float64, target, trust float64)
-TEXT ·reduceSidesVector(SB), NOSPLIT, $0-88
-	MOVD t_base+48(FP), R0
+// func reduceSidesVector(chunks []SideChunk, heads []sideHead, work, t []float64, target, trust float64)
+TEXT ·reduceSidesVector(SB), NOSPLIT, $0-112
+	MOVD t_base+72(FP), R0
 	MOVD chunks_base+0(FP), R1
-	MOVD heads_base+24(FP), R2
-	MOVD chunks_len+8(FP), R3
-	CMP $0, R3
-	BLE neon_skip5
-neon_loop6:
-	FMOVD 0(R2), F0; FMOVD F0, R4; MOVD R1, R5; ADD $8, R4, R6
+	MOVD work_base+48(FP), R2
+	MOVD heads_base+24(FP), R3
+	MOVD chunks_len+8(FP), R4
+	CMP $0, R4
+	BLE neon_skip6
+neon_loop7:
+	FMOVD 0(R3), F0; FMOVD F0, R5; ADD $8, R5, R6
 neon_loop11:
-	FMOVQ 320(R5), F0; FMOVQ 256(R5), F1
+	FMOVQ 64(R2), F0; FMOVQ 0(R2), F1
 	WORD $(0x6e60dc00|0|1<<5|0<<16) // fmul v0.2d, v1.2d, v0.2d
-	FMOVQ 336(R5), F1; FMOVQ 272(R5), F2
+	FMOVQ 80(R2), F1; FMOVQ 16(R2), F2
 	WORD $(0x6e60dc00|1|2<<5|1<<16) // fmul v1.2d, v2.2d, v1.2d
-	FMOVD trust+80(FP), F2
+	FMOVD trust+104(FP), F2
 	VDUP V2.D[0], V2.D2
 	WORD $(0x6e60dc00|0|0<<5|2<<16) // fmul v0.2d, v0.2d, v2.2d
 	WORD $(0x6e60dc00|2|1<<5|2<<16) // fmul v2.2d, v1.2d, v2.2d
-	FMOVD target+72(FP), F1
+	FMOVD target+96(FP), F1
 	VDUP V1.D[0], V1.D2
 	WORD $(0x4ee0d400|0|0<<5|1<<16) // fsub v0.2d, v0.2d, v1.2d
 	WORD $(0x4ee0d400|1|2<<5|1<<16) // fsub v1.2d, v2.2d, v1.2d
-	FMOVQ 512(R5), F2; FMOVQ 128(R5), F3
+	FMOVQ 192(R2), F2; FMOVQ 128(R1), F3
 	WORD $(0x6e60dc00|2|3<<5|2<<16) // fmul v2.2d, v3.2d, v2.2d
-	FMOVQ 528(R5), F4; FMOVQ 144(R5), F5
+	FMOVQ 208(R2), F4; FMOVQ 144(R1), F5
 	WORD $(0x6e60dc00|4|5<<5|4<<16) // fmul v4.2d, v5.2d, v4.2d
-	VFMLA V2.D2, V0.D2, V3.D2; FMOVQ 384(R5), F2; VFMLA V4.D2, V1.D2, V5.D2
+	VFMLA V2.D2, V0.D2, V3.D2; FMOVQ 256(R1), F2; VFMLA V4.D2, V1.D2, V5.D2
 	WORD $(0x4ee0d400|2|3<<5|2<<16) // fsub v2.2d, v3.2d, v2.2d
-	FMOVQ 400(R5), F3
+	FMOVQ 272(R1), F3
 	WORD $(0x4ee0d400|3|5<<5|3<<16) // fsub v3.2d, v5.2d, v3.2d
-	ADD R4<<3, R0, R7; ADD $8, R2, R8; FMOVQ 448(R5), F5
+	ADD R5<<3, R0, R7; ADD $8, R3, R8; FMOVQ 128(R2), F5
 	WORD $(0x6e60dc00|5|5<<5|2<<16) // fmul v5.2d, v5.2d, v2.2d
-	FMOVQ 464(R5), F2
+	FMOVQ 144(R2), F2
 	WORD $(0x6e60dc00|2|2<<5|3<<16) // fmul v2.2d, v2.2d, v3.2d
-	FMOVQ 0(R7), F3; FMOVQ 16(R7), F4; VLD1R (R8), [V1.D2]; ADD R4<<3, R0, R8
-	ADD $4, R4, R4; ADD $32, R5, R5; VFMLA V5.D2, V1.D2, V3.D2; VFMLA V2.D2, V1.D2, V4.D2
-	FSTPQ (F3, F4), 0(R8); CMP R6, R4
+	FMOVQ 0(R7), F3; FMOVQ 16(R7), F4; VLD1R (R8), [V1.D2]; ADD R5<<3, R0, R8
+	ADD $4, R5, R5; ADD $32, R1, R1; ADD $32, R2, R2; VFMLA V5.D2, V1.D2, V3.D2
+	VFMLA V2.D2, V1.D2, V4.D2; FSTPQ (F3, F4), 0(R8); CMP R6, R5
 	BLT neon_loop11
-	ADD $576, R1, R1; ADD $16, R2, R2; SUB $1, R3, R3; CMP $0, R3
-	BGT neon_loop6
-neon_skip5:
+	ADD $256, R1, R1; ADD $192, R2, R2; ADD $16, R3, R3; SUB $1, R4, R4
+	CMP $0, R4
+	BGT neon_loop7
+neon_skip6:
 	RET
 
-// func expandSidesVector(chunks []SideChunk, heads []sideHead, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64)
-TEXT ·expandSidesVector(SB), NOSPLIT, $0-176
-	MOVD dy_base+48(FP), R0
-	MOVD t_base+72(FP), R1
-	MOVD inverses_base+96(FP), R2
+// func expandSidesVector(chunks []SideChunk, heads []sideHead, work, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64)
+TEXT ·expandSidesVector(SB), NOSPLIT, $0-200
+	MOVD dy_base+72(FP), R0
+	MOVD t_base+96(FP), R1
+	MOVD inverses_base+120(FP), R2
 	VMOVI $0, V0.B16; VMOVI $0, V1.B16; VMOVI $0, V2.B16; VMOVI $0, V3.B16
 	VMOVI $0, V4.B16; VMOVI $0, V5.B16; VMOVI $0, V6.B16; VMOVI $0, V7.B16
 	VMOVI $0, V8.B16; VMOVI $0, V9.B16; VMOVI $0, V10.B16; VMOVI $0, V11.B16
 	MOVD chunks_base+0(FP), R3
-	MOVD heads_base+24(FP), R4
-	MOVD chunks_len+8(FP), R5
-	CMP $0, R5
-	BLE neon_skip19
-neon_loop20:
-	FMOVD 0(R4), F12; FMOVD F12, R6; MOVD R3, R7; ADD $8, R6, R8
+	MOVD work_base+48(FP), R4
+	MOVD heads_base+24(FP), R5
+	MOVD chunks_len+8(FP), R6
+	CMP $0, R6
+	BLE neon_skip20
+neon_loop21:
+	FMOVD 0(R5), F12; FMOVD F12, R7; ADD $8, R7, R8
 neon_loop25:
-	FMOVQ 320(R7), F12; FMOVQ 256(R7), F13
+	FMOVQ 64(R4), F12; FMOVQ 0(R4), F13
 	WORD $(0x6e60dc00|12|13<<5|12<<16) // fmul v12.2d, v13.2d, v12.2d
-	FMOVQ 336(R7), F13; FMOVQ 272(R7), F14
+	FMOVQ 80(R4), F13; FMOVQ 16(R4), F14
 	WORD $(0x6e60dc00|13|14<<5|13<<16) // fmul v13.2d, v14.2d, v13.2d
-	FMOVD trust+128(FP), F14
+	FMOVD trust+152(FP), F14
 	VDUP V14.D[0], V14.D2
 	WORD $(0x6e60dc00|12|12<<5|14<<16) // fmul v12.2d, v12.2d, v14.2d
 	WORD $(0x6e60dc00|14|13<<5|14<<16) // fmul v14.2d, v13.2d, v14.2d
-	FMOVD target+120(FP), F13
+	FMOVD target+144(FP), F13
 	VDUP V13.D[0], V13.D2
 	WORD $(0x4ee0d400|12|12<<5|13<<16) // fsub v12.2d, v12.2d, v13.2d
 	WORD $(0x4ee0d400|13|14<<5|13<<16) // fsub v13.2d, v14.2d, v13.2d
-	FMOVQ 512(R7), F14; FMOVQ 128(R7), F15
+	FMOVQ 192(R4), F14; FMOVQ 128(R3), F15
 	WORD $(0x6e60dc00|14|15<<5|14<<16) // fmul v14.2d, v15.2d, v14.2d
-	FMOVQ 528(R7), F16; FMOVQ 144(R7), F17
+	FMOVQ 208(R4), F16; FMOVQ 144(R3), F17
 	WORD $(0x6e60dc00|16|17<<5|16<<16) // fmul v16.2d, v17.2d, v16.2d
-	VFMLA V14.D2, V12.D2, V15.D2; FMOVQ 384(R7), F14; VFMLA V16.D2, V13.D2, V17.D2
+	VFMLA V14.D2, V12.D2, V15.D2; FMOVQ 256(R3), F14; VFMLA V16.D2, V13.D2, V17.D2
 	WORD $(0x4ee0d400|14|15<<5|14<<16) // fsub v14.2d, v15.2d, v14.2d
-	FMOVQ 400(R7), F16
+	FMOVQ 272(R3), F16
 	WORD $(0x4ee0d400|16|17<<5|16<<16) // fsub v16.2d, v17.2d, v16.2d
-	ADD R6<<3, R0, R9; ADD R6<<3, R1, R10; FMOVQ 0(R10), F13; FMOVQ 0(R9), F12
+	ADD R7<<3, R0, R9; ADD R7<<3, R1, R10; FMOVQ 0(R10), F13; FMOVQ 0(R9), F12
 	WORD $(0x4e60d400|13|12<<5|13<<16) // fadd v13.2d, v12.2d, v13.2d
 	FMOVQ 16(R10), F18; FMOVQ 16(R9), F19
 	WORD $(0x4e60d400|18|19<<5|18<<16) // fadd v18.2d, v19.2d, v18.2d
-	ADD R6<<3, R2, R9; FMOVQ 0(R9), F20
+	ADD R7<<3, R2, R9; FMOVQ 0(R9), F20
 	WORD $(0x6e60dc00|20|13<<5|20<<16) // fmul v20.2d, v13.2d, v20.2d
 	FMOVQ 16(R9), F13
 	WORD $(0x6e60dc00|13|18<<5|13<<16) // fmul v13.2d, v18.2d, v13.2d
-	ADD $8, R4, R9; VLD1R (R9), [V18.D2]
+	ADD $8, R5, R9; VLD1R (R9), [V18.D2]
 	WORD $(0x6e60dc00|20|20<<5|18<<16) // fmul v20.2d, v20.2d, v18.2d
 	WORD $(0x6e60dc00|18|13<<5|18<<16) // fmul v18.2d, v13.2d, v18.2d
-	FMOVQ 128(R7), F13
+	FMOVQ 128(R3), F13
 	WORD $(0x6ee0e400|21|13<<5|0<<16) // fcmgt v21.2d, v13.2d, v0.2d
-	FMOVQ 144(R7), F22
+	FMOVQ 144(R3), F22
 	WORD $(0x6ee0e400|23|22<<5|1<<16) // fcmgt v23.2d, v22.2d, v1.2d
 	WORD $(0x4ee0d400|20|20<<5|14<<16) // fsub v20.2d, v20.2d, v14.2d
 	WORD $(0x4ee0d400|18|18<<5|16<<16) // fsub v18.2d, v18.2d, v16.2d
-	FMOVQ 448(R7), F16
+	FMOVQ 128(R4), F16
 	WORD $(0x6e60dc00|20|16<<5|20<<16) // fmul v20.2d, v16.2d, v20.2d
-	FMOVQ 464(R7), F14
+	FMOVQ 144(R4), F14
 	WORD $(0x6e60dc00|18|14<<5|18<<16) // fmul v18.2d, v14.2d, v18.2d
 	WORD $(0x6ee0e400|16|16<<5|0<<16) // fcmgt v16.2d, v16.2d, v0.2d
 	WORD $(0x6ee0e400|14|14<<5|1<<16) // fcmgt v14.2d, v14.2d, v1.2d
 	VBSL V0.B16, V12.B16, V16.B16; VBSL V1.B16, V19.B16, V14.B16; VBSL V16.B16, V20.B16, V21.B16; VBSL V14.B16, V18.B16, V23.B16
-	FSTPQ (F21, F23), 320(R7); FMOVQ 512(R7), F14
+	FSTPQ (F21, F23), 64(R4); FMOVQ 192(R4), F14
 	WORD $(0x6e60dc00|14|13<<5|14<<16) // fmul v14.2d, v13.2d, v14.2d
-	FMOVQ 528(R7), F18
+	FMOVQ 208(R4), F18
 	WORD $(0x6e60dc00|18|22<<5|18<<16) // fmul v18.2d, v22.2d, v18.2d
 	WORD $(0x6e60dc00|14|14<<5|21<<16) // fmul v14.2d, v14.2d, v21.2d
 	WORD $(0x6e60dc00|18|18<<5|23<<16) // fmul v18.2d, v18.2d, v23.2d
@@ -231,22 +239,23 @@ neon_loop25:
 	WORD $(0x4ee0f400|5|5<<5|18<<16) // fmin v5.2d, v5.2d, v18.2d
 	WORD $(0x4ee0d400|15|0<<5|15<<16) // fsub v15.2d, v0.2d, v15.2d
 	WORD $(0x4ee0d400|17|1<<5|17<<16) // fsub v17.2d, v1.2d, v17.2d
-	VFMLS V14.D2, V13.D2, V15.D2; VFMLS V18.D2, V22.D2, V17.D2; FSTPQ (F15, F17), 256(R7); FMOVQ 512(R7), F18
-	FMOVQ 192(R7), F14
+	VFMLS V14.D2, V13.D2, V15.D2; VFMLS V18.D2, V22.D2, V17.D2; FSTPQ (F15, F17), 0(R4); FMOVQ 192(R4), F18
+	FMOVQ 192(R3), F14
 	WORD $(0x6e60dc00|18|14<<5|18<<16) // fmul v18.2d, v14.2d, v18.2d
-	FMOVQ 528(R7), F16; FMOVQ 208(R7), F20
+	FMOVQ 208(R4), F16; FMOVQ 208(R3), F20
 	WORD $(0x6e60dc00|16|20<<5|16<<16) // fmul v16.2d, v20.2d, v16.2d
 	WORD $(0x6e60dc00|18|18<<5|15<<16) // fmul v18.2d, v18.2d, v15.2d
 	WORD $(0x6e60dc00|16|16<<5|17<<16) // fmul v16.2d, v16.2d, v17.2d
 	WORD $(0x4ee0f400|2|2<<5|18<<16) // fmin v2.2d, v2.2d, v18.2d
 	WORD $(0x4ee0f400|3|3<<5|16<<16) // fmin v3.2d, v3.2d, v16.2d
-	VFMLA V14.D2, V15.D2, V6.D2; ADD $4, R6, R6; VFMLA V20.D2, V17.D2, V7.D2; ADD $32, R7, R7
-	VFMLA V21.D2, V13.D2, V8.D2; VFMLA V23.D2, V22.D2, V9.D2; VFMLA V21.D2, V15.D2, V10.D2; VFMLA V23.D2, V17.D2, V11.D2
-	CMP R8, R6
+	VFMLA V14.D2, V15.D2, V6.D2; ADD $4, R7, R7; VFMLA V20.D2, V17.D2, V7.D2; ADD $32, R3, R3
+	VFMLA V21.D2, V13.D2, V8.D2; ADD $32, R4, R4; VFMLA V23.D2, V22.D2, V9.D2; VFMLA V21.D2, V15.D2, V10.D2
+	VFMLA V23.D2, V17.D2, V11.D2; CMP R8, R7
 	BLT neon_loop25
-	ADD $576, R3, R3; ADD $16, R4, R4; SUB $1, R5, R5; CMP $0, R5
-	BGT neon_loop20
-neon_skip19:
+	ADD $256, R3, R3; ADD $192, R4, R4; ADD $16, R5, R5; SUB $1, R6, R6
+	CMP $0, R6
+	BGT neon_loop21
+neon_skip20:
 	VMOV V3.B16, V1.B16; VMOV V2.B16, V0.B16
 	WORD $(0x4ee0f400|2|2<<5|1<<16) // fmin v2.2d, v2.2d, v1.2d
 	WORD $(0x4ee0f400|3|3<<5|0<<16) // fmin v3.2d, v3.2d, v0.2d
@@ -254,7 +263,7 @@ neon_skip19:
 	WORD $(0x4ee0f400|0|2<<5|0<<16) // fmin v0.2d, v2.2d, v0.2d
 	WORD $(0x4ee0f400|1|3<<5|1<<16) // fmin v1.2d, v3.2d, v1.2d
 	VDUP V0.D[0], V0.D2
-	FMOVD F0, primal+136(FP)
+	FMOVD F0, primal+160(FP)
 	VMOV V5.B16, V0.B16; VMOV V4.B16, V1.B16
 	WORD $(0x4ee0f400|4|4<<5|0<<16) // fmin v4.2d, v4.2d, v0.2d
 	WORD $(0x4ee0f400|5|5<<5|1<<16) // fmin v5.2d, v5.2d, v1.2d
@@ -262,7 +271,7 @@ neon_skip19:
 	WORD $(0x4ee0f400|1|4<<5|1<<16) // fmin v1.2d, v4.2d, v1.2d
 	WORD $(0x4ee0f400|0|5<<5|0<<16) // fmin v0.2d, v5.2d, v0.2d
 	VDUP V1.D[0], V1.D2
-	FMOVD F1, dual+144(FP)
+	FMOVD F1, dual+168(FP)
 	VMOV V7.B16, V1.B16; VMOV V6.B16, V0.B16
 	WORD $(0x4e60d400|1|6<<5|1<<16) // fadd v1.2d, v6.2d, v1.2d
 	WORD $(0x4e60d400|0|7<<5|0<<16) // fadd v0.2d, v7.2d, v0.2d
@@ -270,7 +279,7 @@ neon_skip19:
 	WORD $(0x4e60d400|7|1<<5|7<<16) // fadd v7.2d, v1.2d, v7.2d
 	WORD $(0x4e60d400|6|0<<5|6<<16) // fadd v6.2d, v0.2d, v6.2d
 	VDUP V7.D[0], V7.D2
-	FMOVD F7, byS+152(FP)
+	FMOVD F7, byS+176(FP)
 	VMOV V9.B16, V7.B16; VMOV V8.B16, V6.B16
 	WORD $(0x4e60d400|7|8<<5|7<<16) // fadd v7.2d, v8.2d, v7.2d
 	WORD $(0x4e60d400|9|9<<5|6<<16) // fadd v9.2d, v9.2d, v6.2d
@@ -278,7 +287,7 @@ neon_skip19:
 	WORD $(0x4e60d400|6|7<<5|6<<16) // fadd v6.2d, v7.2d, v6.2d
 	WORD $(0x4e60d400|8|9<<5|8<<16) // fadd v8.2d, v9.2d, v8.2d
 	VDUP V6.D[0], V6.D2
-	FMOVD F6, byLambda+160(FP)
+	FMOVD F6, byLambda+184(FP)
 	VMOV V11.B16, V6.B16; VMOV V10.B16, V8.B16
 	WORD $(0x4e60d400|10|10<<5|6<<16) // fadd v10.2d, v10.2d, v6.2d
 	WORD $(0x4e60d400|11|11<<5|8<<16) // fadd v11.2d, v11.2d, v8.2d
@@ -286,46 +295,48 @@ neon_skip19:
 	WORD $(0x4e60d400|8|10<<5|8<<16) // fadd v8.2d, v10.2d, v8.2d
 	WORD $(0x4e60d400|6|11<<5|6<<16) // fadd v6.2d, v11.2d, v6.2d
 	VDUP V8.D[0], V8.D2
-	FMOVD F8, byBoth+168(FP)
+	FMOVD F8, byBoth+192(FP)
 	RET
 
-// func advanceSidesVector(chunks []SideChunk, heads []sideHead, y []float64, primal, dual, typical float64) float64
-TEXT ·advanceSidesVector(SB), NOSPLIT, $0-104
-	MOVD y_base+48(FP), R0
+// func advanceSidesVector(chunks []SideChunk, heads []sideHead, work, y []float64, primal, dual, typical float64) float64
+TEXT ·advanceSidesVector(SB), NOSPLIT, $0-128
+	MOVD y_base+72(FP), R0
 	MOVD $9223372036854775807, R1; FMOVD R1, F0; VDUP V0.D[0], V0.D2; VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
-	FMOVD primal+72(FP), F3
+	FMOVD primal+96(FP), F3
 	VDUP V3.D[0], V3.D2
-	FMOVD dual+80(FP), F4
+	FMOVD dual+104(FP), F4
 	VDUP V4.D[0], V4.D2
-	FMOVD typical+88(FP), F5
+	FMOVD typical+112(FP), F5
 	VDUP V5.D[0], V5.D2
 	MOVD chunks_base+0(FP), R1
-	MOVD heads_base+24(FP), R2
-	MOVD chunks_len+8(FP), R3
-	CMP $0, R3
-	BLE neon_skip16
-neon_loop17:
-	FMOVD 0(R2), F6; FMOVD F6, R4; MOVD R1, R5; ADD $8, R4, R6
+	MOVD work_base+48(FP), R2
+	MOVD heads_base+24(FP), R3
+	MOVD chunks_len+8(FP), R4
+	CMP $0, R4
+	BLE neon_skip17
+neon_loop18:
+	FMOVD 0(R3), F6; FMOVD F6, R5; ADD $8, R5, R6
 neon_loop22:
-	FMOVQ 128(R5), F6; FMOVQ 144(R5), F7; FMOVQ 256(R5), F8; FMOVQ 272(R5), F9
-	VFMLA V8.D2, V3.D2, V6.D2; VFMLA V9.D2, V3.D2, V7.D2; FSTPQ (F6, F7), 128(R5); FMOVQ 320(R5), F7
-	VAND V0.B16, V7.B16, V6.B16; FMOVQ 336(R5), F9; VAND V0.B16, V9.B16, V8.B16; FMOVQ 192(R5), F10
-	VAND V0.B16, V10.B16, V11.B16; FMOVQ 208(R5), F12; VAND V0.B16, V12.B16, V13.B16
+	FMOVQ 128(R1), F6; FMOVQ 144(R1), F7; FMOVQ 0(R2), F8; FMOVQ 16(R2), F9
+	VFMLA V8.D2, V3.D2, V6.D2; VFMLA V9.D2, V3.D2, V7.D2; FSTPQ (F6, F7), 128(R1); FMOVQ 64(R2), F7
+	VAND V0.B16, V7.B16, V6.B16; FMOVQ 80(R2), F9; VAND V0.B16, V9.B16, V8.B16; FMOVQ 192(R1), F10
+	VAND V0.B16, V10.B16, V11.B16; FMOVQ 208(R1), F12; VAND V0.B16, V12.B16, V13.B16
 	WORD $(0x4e60d400|11|11<<5|5<<16) // fadd v11.2d, v11.2d, v5.2d
 	WORD $(0x4e60d400|13|13<<5|5<<16) // fadd v13.2d, v13.2d, v5.2d
 	WORD $(0x6e60fc00|11|6<<5|11<<16) // fdiv v11.2d, v6.2d, v11.2d
 	WORD $(0x6e60fc00|13|8<<5|13<<16) // fdiv v13.2d, v8.2d, v13.2d
 	WORD $(0x4e60f400|1|1<<5|11<<16) // fmax v1.2d, v1.2d, v11.2d
 	WORD $(0x4e60f400|2|2<<5|13<<16) // fmax v2.2d, v2.2d, v13.2d
-	VFMLA V7.D2, V4.D2, V10.D2; ADD R4<<3, R0, R7; VFMLA V9.D2, V4.D2, V12.D2; ADD $8, R2, R8
-	FSTPQ (F10, F12), 192(R5); FMOVQ 0(R7), F9; FMOVQ 16(R7), F7; VLD1R (R8), [V13.D2]
-	ADD R4<<3, R0, R8; ADD $4, R4, R4; ADD $32, R5, R5; VFMLA V10.D2, V13.D2, V9.D2
-	VFMLA V12.D2, V13.D2, V7.D2; FSTPQ (F9, F7), 0(R8); CMP R6, R4
+	VFMLA V7.D2, V4.D2, V10.D2; ADD R5<<3, R0, R7; VFMLA V9.D2, V4.D2, V12.D2; ADD $8, R3, R8
+	FSTPQ (F10, F12), 192(R1); FMOVQ 0(R7), F9; FMOVQ 16(R7), F7; VLD1R (R8), [V13.D2]
+	ADD R5<<3, R0, R8; ADD $4, R5, R5; ADD $32, R1, R1; ADD $32, R2, R2
+	VFMLA V10.D2, V13.D2, V9.D2; VFMLA V12.D2, V13.D2, V7.D2; FSTPQ (F9, F7), 0(R8); CMP R6, R5
 	BLT neon_loop22
-	ADD $576, R1, R1; ADD $16, R2, R2; SUB $1, R3, R3; CMP $0, R3
-	BGT neon_loop17
-neon_skip16:
+	ADD $256, R1, R1; ADD $192, R2, R2; ADD $16, R3, R3; SUB $1, R4, R4
+	CMP $0, R4
+	BGT neon_loop18
+neon_skip17:
 	VMOV V2.B16, V3.B16; VMOV V1.B16, V0.B16
 	WORD $(0x4e60f400|1|1<<5|3<<16) // fmax v1.2d, v1.2d, v3.2d
 	WORD $(0x4e60f400|2|2<<5|0<<16) // fmax v2.2d, v2.2d, v0.2d
@@ -333,7 +344,7 @@ neon_skip16:
 	WORD $(0x4e60f400|0|1<<5|0<<16) // fmax v0.2d, v1.2d, v0.2d
 	WORD $(0x4e60f400|3|2<<5|3<<16) // fmax v3.2d, v2.2d, v3.2d
 	VDUP V0.D[0], V0.D2
-	FMOVD F0, ret+96(FP)
+	FMOVD F0, ret+120(FP)
 	RET
 
 // func invertWeightsVector(dst, weights []float64, most float64)

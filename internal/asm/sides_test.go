@@ -8,9 +8,9 @@ import (
 
 // drawSides gives each of n constraints an upper limit, an equality or neither, and some a lower limit.
 func drawSides(s *space, n int) Sides {
-	z := NewSides(2 * n / SideLanes)
+	z := NewSides(s.vector(2 * n / SideLanes * SideWorkFloats))
 	for _, sign := range []float64{1, -1} {
-		values := s.matrix(5, n).rows
+		values := s.matrix(3, n).rows
 		for first := 0; first < n; first += SideLanes {
 			c := z.Add(first, sign)
 			for l := range SideLanes {
@@ -20,7 +20,6 @@ func drawSides(s *space, n int) Sides {
 					c.Limit[l], c.Lambda[l] = values[0][k], values[1][k]
 				} else if k%3 == 1 {
 					c.Limit[l], c.S[l], c.Lambda[l], c.Elastic[l] = values[0][k], 2+values[1][k], 2+values[2][k], 0.125
-					c.DS[l], c.DLambda[l] = values[3][k], values[4][k]
 				}
 			}
 		}
@@ -42,11 +41,19 @@ func TestSidesSolveTheirNewtonEquations(t *testing.T) {
 			norm, complementarity := z.Residuals(cx)
 			z.Weigh(weights, give, typical)
 			InvertWeights(inverses, weights, most)
-			z.Reduce(reduced, aim)
-			for k := range dy {
-				dy[k] = weights[k]*moves[k] - reduced[k]
+			var d Direction
+			var predicted []SideWork
+			for _, aim := range []Aim{{}, aim} {
+				predicted = predicted[:0]
+				for i := range z.Chunks {
+					predicted = append(predicted, *z.Work(i))
+				}
+				z.Reduce(reduced, aim)
+				for k := range dy {
+					dy[k] = weights[k]*moves[k] - reduced[k]
+				}
+				d = z.Expand(dy, reduced, inverses, aim)
 			}
-			d := z.Expand(dy, reduced, inverses, aim)
 			change := z.Advance(y, 0.5, 0.25, typical)
 
 			var sums Direction
@@ -56,7 +63,7 @@ func TestSidesSolveTheirNewtonEquations(t *testing.T) {
 				old, now := &before[i], &z.Chunks[i]
 				first, sign := z.Head(i)
 				for l, limit := range old.Limit {
-					k, slack, lambda, ds, dLambda := first+l, old.S[l], old.Lambda[l], now.DS[l], now.DLambda[l]
+					k, slack, lambda, ds, dLambda := first+l, old.S[l], old.Lambda[l], z.Work(i).DS()[l], z.Work(i).DLambda()[l]
 					got, want = append(got, now.S[l], now.Lambda[l]), append(want, slack+0.5*ds, lambda+0.25*dLambda)
 					if math.IsInf(limit, 1) {
 						got, want = append(got, ds, dLambda), append(want, 0, 0)
@@ -67,7 +74,7 @@ func TestSidesSolveTheirNewtonEquations(t *testing.T) {
 					want = append(want, -r)
 					if slack > 0 {
 						got = append(got, slack*lambda+lambda*ds+slack*dLambda)
-						want = append(want, aim.Target-aim.Trust*old.DS[l]*old.DLambda[l])
+						want = append(want, aim.Target-aim.Trust*predicted[i].DS()[l]*predicted[i].DLambda()[l])
 						sums = Direction{min(sums.Primal, ds/slack), min(sums.Dual, dLambda/lambda), sums.ByS + ds*lambda, sums.ByLambda + slack*dLambda, sums.ByBoth + ds*dLambda}
 					}
 					wantNorm, wantChange = max(wantNorm, math.Abs(r)), max(wantChange, math.Abs(dLambda)/(math.Abs(lambda)+typical))
@@ -78,7 +85,8 @@ func TestSidesSolveTheirNewtonEquations(t *testing.T) {
 			count := float64(n)
 			got = append(got, norm, change, d.Primal, d.Dual, complementarity/count, d.ByS/count, d.ByLambda/count, d.ByBoth/count)
 			want = append(want, wantNorm, wantChange, sums.Primal, sums.Dual, wantComplementarity/count, sums.ByS/count, sums.ByLambda/count, sums.ByBoth/count)
-			return flatten(got, y), flatten(want, wantY)
+			z.NetMultipliers(dy)
+			return flatten(got, y, dy), flatten(want, wantY, wantY)
 		})
 	}
 }

@@ -87,13 +87,17 @@ const (
 // maxRefusals is for a point that only rounding keeps from passing. A compensated step follows each.
 const maxRefusals = 4
 
-// Carve takes the room that lasts between calls.
+// Carve takes the room that is the crossover's alone.
 func (c *Crossover) Carve(scaled *scaling.Scaling, system *kkt.System, v *verify.Verifier, d *deadline.Deadline, room *arena.Arena) {
-	n, m := scaled.Given.N, scaled.Given.M
 	c.scaling, c.system, c.verifier, c.deadline = scaled, system, v, d
+	c.active = room.Ints(scaled.Given.M + scaled.Given.N)
+}
+
+// CarvePoint takes the room that lasts from a start until Run has ended other than by an interruption.
+func (c *Crossover) CarvePoint(room *arena.Arena) {
+	n, m := c.scaling.Given.N, c.scaling.Given.M
 	c.point.Carve(n, m, room)
 	c.low.Carve(n, m, room)
-	c.active = room.Ints(m + n)
 }
 
 // CarveScratch takes the room that holds nothing between calls.
@@ -101,9 +105,13 @@ func (c *Crossover) CarveScratch(room *arena.Arena) {
 	n, m := c.scaling.Given.N, c.scaling.Given.M
 	c.step.Carve(n, m, room)
 	c.candidate.Carve(n, m, room)
-	c.at.Carve(n, m, room)
 	c.moves, c.shares, c.failing = room.Floats(m+n), room.Floats(m+n), room.Ints(m+n)
 	c.variants.Carve(n, m, room)
+}
+
+// CarveEvaluation takes more such room, which may be the verifier's scratch: the point is evaluated again after each offer.
+func (c *Crossover) CarveEvaluation(room *arena.Arena) {
+	c.at.Carve(c.scaling.Given.N, c.scaling.Given.M, room)
 }
 
 // Start sets the scaled iterate and the working set to begin with. u holds the sizes of x and y there.

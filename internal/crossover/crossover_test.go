@@ -29,7 +29,9 @@ func newSolver(g *program.Program) *solver {
 	room := programtest.Room()
 	s := &solver{Parts: programtest.Prepare(g, room)}
 	s.Carve(s.Scaling, s.System, s.Verifier, &s.limit, room)
+	s.CarvePoint(room)
 	s.CarveScratch(room)
+	s.CarveEvaluation(room)
 	return s
 }
 

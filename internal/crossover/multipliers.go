@@ -43,6 +43,7 @@ func (c *Crossover) shrinkMultipliers() Outcome {
 	}
 	c.shrinking = shrinking{largestY: largest, priceUnit: c.scaling.Forward[max(slices.Index(y, largest), slices.Index(y, -largest))]}
 	c.budget, c.refusals, c.compensated = Budget{Rounds: c.rounds + shrinkRounds}, 0, false
+	c.evaluate()
 	c.activateTouchingLimits()
 	if !c.findLeastMultipliers() {
 		return Accepted

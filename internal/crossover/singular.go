@@ -44,6 +44,7 @@ func (c *Crossover) overcome(excess scaling.Units) Outcome {
 		if outcome, explained := c.offerDrift(rows, excess); explained {
 			return outcome
 		}
+		c.evaluate()
 	}
 	if singular && d.slight && c.changeAlongStep(d.reach) || c.changeAtPoint(c.floor()) {
 		return c.judgeChange()
@@ -105,6 +106,7 @@ func (c *Crossover) offerDrift(rows bool, excess scaling.Units) (outcome Outcome
 	}
 	pt := c.unscaled()
 	if rows && v.ExcuseContradiction(pt, c.step.Y) || !rows && v.ExcuseSlope(pt, c.step.X) {
+		c.evaluate()
 		left, _ := c.residual()
 		if rows && left.X < excess.X || !rows && left.Y < excess.Y {
 			return running, true

@@ -84,7 +84,7 @@ func Prepare(g *program.Program, room *arena.Arena) Parts {
 	c, v := Scaled(g, room), new(verify.Verifier)
 	system := System(&c.Scaled, room)
 	v.Carve(c, system, room)
-	v.Convexity.CarveScratch(room)
+	v.CarveScratch(room)
 	v.Reset(Defaults, 0)
 	v.Convexity.Classify()
 	return Parts{c, system, v}
@@ -94,6 +94,7 @@ func Prepare(g *program.Program, room *arena.Arena) Parts {
 func Verifier(g *program.Program, room *arena.Arena) *verify.Verifier {
 	v := new(verify.Verifier)
 	v.Carve(&scaling.Scaling{Given: g}, nil, room)
+	v.CarveScratch(room)
 	v.Reset(Defaults, 0)
 	return v
 }

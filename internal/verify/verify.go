@@ -67,11 +67,17 @@ type findings struct {
 func (v *Verifier) Carve(c *scaling.Scaling, system *kkt.System, room *arena.Arena) {
 	n, m := c.Given.N, c.Given.M
 	v.given, v.judged, v.scaling, v.Convexity = c.Given, c.Given, c, convexity.New(c, system)
-	v.at.Carve(n, m, room)
 	v.point.Carve(n, m, room)
 	v.proof.Carve(n, m, room)
 	v.excused.Carve(n, m, room)
+}
+
+// CarveScratch takes the room that holds nothing from one offer to the next, except what Evaluation returns.
+func (v *Verifier) CarveScratch(room *arena.Arena) {
+	n, m := v.given.N, v.given.M
+	v.at.Carve(n, m, room)
 	v.trial, v.counted, v.units = room.Floats(m+n), room.Floats(n), room.Floats(n)
+	v.Convexity.CarveScratch(room)
 }
 
 // Reset is for a new problem, with the caller's tolerances and constant in the objective.

@@ -4,63 +4,70 @@ import "math"
 
 // These are the interior-point iteration's work on its slacks and multipliers. sides.go has the formulas.
 var sidesKernels = []kernel{
-	{name: "sideResiduals", signature: "(chunks []SideChunk, heads []sideHead, cx []float64) (norm, complementarity float64)", body: sideResiduals},
-	{name: "weighSides", signature: "(chunks []SideChunk, heads []sideHead, weights []float64, give, typical float64)", body: weighSides},
-	{name: "reduceSides", signature: "(chunks []SideChunk, heads []sideHead, t []float64, target, trust float64)", body: reduceSides},
+	{name: "sideResiduals", signature: "(chunks []SideChunk, heads []sideHead, work, cx []float64) (norm, complementarity float64)", body: sideResiduals},
+	{name: "weighSides", signature: "(chunks []SideChunk, heads []sideHead, work, weights []float64, give, typical float64)", body: weighSides},
+	{name: "reduceSides", signature: "(chunks []SideChunk, heads []sideHead, work, t []float64, target, trust float64)", body: reduceSides},
 	{
 		name: "expandSides", body: expandSides,
-		signature: "(chunks []SideChunk, heads []sideHead, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64)",
+		signature: "(chunks []SideChunk, heads []sideHead, work, dy, t, inverses []float64, target, trust float64) (primal, dual, byS, byLambda, byBoth float64)",
 	},
-	{name: "advanceSides", signature: "(chunks []SideChunk, heads []sideHead, y []float64, primal, dual, typical float64) float64", body: advanceSides},
+	{name: "advanceSides", signature: "(chunks []SideChunk, heads []sideHead, work, y []float64, primal, dual, typical float64) float64", body: advanceSides},
 	{name: "invertWeights", signature: "(dst, weights []float64, most float64)", body: invertWeights},
 	{name: "proximalWeights", signature: "(rho, x []float64, scale, typical float64)", body: proximalWeights},
 }
 
-// The fields of a SideChunk, in its order.
+// The fields of a SideChunk and then of a SideWork, in their order.
 const (
 	fieldLimit = iota
 	fieldElastic
 	fieldS
 	fieldLambda
+	fieldR
 	fieldDS
 	fieldDLambda
-	fieldR
 	fieldW
 	fieldQ
 	sideFields
 )
 
-const chunkLanes = 8
+const chunkLanes, chunkFields = 8, fieldDS
 
 // A sideVector is one vector's worth of the lanes of a chunk.
 type sideVector struct {
-	Element     // of the constraints
-	chunk, head Int
+	Element           // of the constraints
+	chunk, work, head Int
 }
 
 // eachSide runs body on every chunk, a vector at a time.
 func (g *Builder) eachSide(body func(v sideVector)) {
-	chunk, head, left := g.Base("chunks"), g.Base("heads"), g.Len("chunks")
+	v := sideVector{chunk: g.Base("chunks"), work: g.Base("work"), head: g.Base("heads")}
+	left := g.Len("chunks")
 	g.While(left, gt, Imm(0), func() {
-		row, lanes := g.ToBits(g.LoadScalar(At(head, 0))), g.Var(chunk)
-		if g.W == chunkLanes {
-			body(sideVector{Element{g, row, 0, g.Whole}, lanes, head})
-		} else {
-			end := g.Compute(row, plus, Imm(chunkLanes))
-			g.Repeat(row, lt, end, func() {
-				body(sideVector{Element{g, row, 0, g.Whole}, lanes, head})
-				g.Advance(row, Imm(g.W))
-				g.Advance(lanes, Imm(8*g.W))
-			})
-		}
-		g.Advance(chunk, Imm(8*chunkLanes*sideFields))
-		g.Advance(head, Imm(16))
+		row := g.ToBits(g.LoadScalar(At(v.head, 0)))
+		v.Element = Element{g, row, 0, g.Whole}
+		end := g.Compute(row, plus, Imm(chunkLanes))
+		g.Repeat(row, lt, end, func() {
+			body(v)
+			g.Advance(row, Imm(g.W))
+			g.Advance(v.chunk, Imm(8*g.W))
+			g.Advance(v.work, Imm(8*g.W))
+		})
+		g.Advance(v.chunk, Imm(8*chunkLanes*(chunkFields-1)))
+		g.Advance(v.work, Imm(8*chunkLanes*(sideFields-chunkFields-1)))
+		g.Advance(v.head, Imm(16))
 		g.Advance(left, Imm(-1))
 	})
 }
 
-func (v sideVector) get(field int) Vec    { return v.g.Load(At(v.chunk, chunkLanes*field), v.g.Whole) }
-func (v sideVector) set(field int, x Vec) { v.g.Store(At(v.chunk, chunkLanes*field), x, v.g.Whole) }
+func (v sideVector) at(field int) Addr {
+	if field < chunkFields {
+		return At(v.chunk, chunkLanes*field)
+	}
+	return At(v.work, chunkLanes*(field-chunkFields))
+}
+
+func (v sideVector) get(field int) Vec    { return v.g.Load(v.at(field), v.g.Whole) }
+func (v sideVector) set(field int, x Vec) { v.g.Store(v.at(field), x, v.g.Whole) }
 func (v sideVector) sign() Vec            { return v.g.LoadSplat(At(v.head, 1)) }
 
 // aim returns h, and h − r.
@@ -96,6 +103,8 @@ func weighSides(g *Builder) {
 		s, lambda := v.get(fieldS), v.get(fieldLambda)
 		q := g.Select(g.Less(zero, s), g.Div(one, g.Mul(s, lambda)), zero)
 		v.set(fieldQ, q)
+		v.set(fieldDS, zero)
+		v.set(fieldDLambda, zero)
 		size := g.Add(abs(lambda), typical)
 		w := g.Div(size, g.PlusProduct(give, g.PlusProduct(v.get(fieldElastic), s, g.Mul(s, q)), size))
 		w = g.Select(g.Less(v.get(fieldLimit), missing), w, zero)
