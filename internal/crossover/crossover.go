@@ -59,6 +59,8 @@ type progress struct {
 	before   [2]float64 // the errors before the last two steps
 	refusals int        // by the verifier
 
+	mayOfferUnseen bool // the start was a guess, so one evaluation is much of the work
+
 	pivoting
 	shrinking
 }
@@ -131,6 +133,7 @@ func (c *Crossover) StartFromGuess(guess *program.Point, budget Budget) {
 	} else {
 		c.scaling.Scale(&c.point, guess)
 		c.multiply()
+		c.mayOfferUnseen = true
 		c.units.X = numeric.Max(c.units.X, asm.MaxAbs(c.point.X))
 		c.units.Y = scaling.Force(&c.at.Products, numeric.Max(c.units.Y, asm.MaxAbs(c.point.Y)))
 	}
@@ -198,7 +201,23 @@ func (c *Crossover) advance() Outcome {
 	if c.steps == 1 && c.changeAlongStep(1) {
 		return c.judgeChange()
 	}
+	if c.mayOfferUnseen && c.hasSurelyConverged() {
+		return c.offerUnseen()
+	}
 	c.move(1)
+	return running
+}
+
+// offerUnseen takes the step, and offers the point without evaluating it, since the verifier does that too.
+// After a refusal the steps start over, and take no such risk again.
+func (c *Crossover) offerUnseen() Outcome {
+	c.point.Add(1, &c.step)
+	c.mayOfferUnseen = false
+	if c.offer() || c.verifier.Claim() != verify.Nothing {
+		return Accepted
+	}
+	c.steps = 0
+	c.evaluate()
 	return running
 }
 

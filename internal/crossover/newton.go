@@ -193,6 +193,12 @@ func (c *Crossover) countStep(size float64) {
 	c.steps, c.before = c.steps+1, [2]float64{c.before[1], size}
 }
 
+// hasSurelyConverged reports whether the step in hand leaves no error to speak of, if it gains as much as the first did.
+func (c *Crossover) hasSurelyConverged() bool {
+	const noError = 1e-19 // of the units: below the rounding of all but the smallest equations
+	return c.steps == 2 && !c.compensated && c.before[1]*c.before[1] < noError*c.before[0]
+}
+
 // hasStalled reports whether the error has failed to halve: in the last step, or in two if they are compensated.
 // The first step does not count, as it starts from any point.
 func (c *Crossover) hasStalled(size float64) bool {
