@@ -149,6 +149,15 @@ func addTransBlocksVector(dst, terms, data, x []float64, pieces []int32) int
 func addDiagonalsVector(transposed int, dst, terms, data, x []float64, pieces []int32) int
 
 //go:noescape
+func balanceVector(factors, counts, sums []float64, most, change float64) float64
+
+//go:noescape
+func leastPositiveVector(x []float64) float64
+
+//go:noescape
+func sumExponentsVector(x, scales []float64, least, most float64) (sum, count float64)
+
+//go:noescape
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64)
 
 //go:noescape

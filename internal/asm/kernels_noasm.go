@@ -196,6 +196,18 @@ func addDiagonalsVector(transposed int, dst, terms, data, x []float64, pieces []
 	return addDiagonalsGo(transposed, dst, terms, data, x, pieces)
 }
 
+func balanceVector(factors, counts, sums []float64, most, change float64) float64 {
+	return balanceGo(factors, counts, sums, most, change)
+}
+
+func leastPositiveVector(x []float64) float64 {
+	return leastPositiveGo(x)
+}
+
+func sumExponentsVector(x, scales []float64, least, most float64) (sum, count float64) {
+	return sumExponentsGo(x, scales, least, most)
+}
+
 func axpyTwofoldVector(alphaHigh, alphaLow float64, xHigh, xLow, yHigh, yLow []float64) {
 	axpyTwofoldGo(alphaHigh, alphaLow, xHigh, xLow, yHigh, yLow)
 }

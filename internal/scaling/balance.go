@@ -2,7 +2,6 @@ package scaling
 
 import (
 	"math"
-	"slices"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
@@ -70,9 +69,9 @@ func (c *Scaling) chooseUnits() {
 		more, _ := b.balance(a, rows, cols, maxBalancePasses-passes)
 		passes += more
 	}
-	if passes > fewPasses && b.findTails(a, rows, cols, false) {
+	if passes > fewPasses && b.hasTails(a, rows, cols) {
 		b.balanceRows(a, rows, b.earlyCols) // the tails had not yet steered these
-		b.findTails(a, rows, b.earlyCols, true)
+		b.dropTails(a, rows, b.earlyCols)
 		numeric.Fill(cols, 1)
 		b.balance(a, rows, cols, maxBalancePasses)
 	}
@@ -91,10 +90,9 @@ func (c *Scaling) loadMagnitudes() {
 	c.Scaled.A.LoadMagnitudes(&given.A, b.rowCount, b.colCount)
 	copy(c.count, b.rowCount)
 	copy(c.count[given.M:], b.colCount)
+	slope, root, q, diagonal := b.slope.magnitudes[:len(cols)], b.root.magnitudes[:len(cols)], given.Q[:len(cols)], c.diagonal[:len(cols)]
 	for j := range cols {
-		cols[j] = 1
-		b.slope.magnitudes[j] = math.Abs(given.Q[j])
-		b.root.magnitudes[j] = math.Sqrt(numeric.Max(0, c.diagonal[j]))
+		cols[j], slope[j], root[j] = 1, math.Abs(q[j]), math.Sqrt(numeric.Max(0, diagonal[j]))
 	}
 	b.slope.countEntries(b.colCount)
 	b.root.countEntries(b.colCount)
@@ -111,9 +109,7 @@ func (b *balancer) balance(a *program.Matrix, rows, cols []float64, most int) (p
 
 func (b *balancer) balanceRows(a *program.Matrix, rows, cols []float64) {
 	a.MulVec(b.rowSum, cols)
-	for i := range rows {
-		rows[i] = balancing(b.rowCount[i], b.rowSum[i])
-	}
+	asm.Balance(rows, b.rowCount, b.rowSum, factorRange, balanced)
 }
 
 // balanceColumns reports whether the factors have settled.
@@ -121,86 +117,93 @@ func (b *balancer) balanceColumns(a *program.Matrix, rows, cols []float64) bool 
 	a.MulTransVec(b.colSum, rows)
 	asm.Axpy(b.slope.factor(cols), b.slope.magnitudes, b.colSum)
 	asm.Axpy(b.root.factor(cols), b.root.magnitudes, b.colSum)
-	settled := true
-	for j, old := range cols {
-		cols[j] = balancing(b.colCount[j], b.colSum[j])
-		settled = settled && cols[j] < balanced*old && old < balanced*cols[j]
-	}
-	return settled
+	return asm.Balance(cols, b.colCount, b.colSum, factorRange, balanced)
 }
 
 // round moves the common factor from the rows to the columns, and takes powers of two.
 func (c *Scaling) round(common float64) {
-	for k := range c.Forward {
-		if k < c.Given.M {
-			c.Forward[k] = numeric.PowerOfTwo(c.Forward[k] / common)
-			c.Backward[k] = 1 / c.Forward[k]
-		} else {
-			c.Backward[k] = numeric.PowerOfTwo(c.Backward[k] * common)
-			c.Forward[k] = 1 / c.Backward[k]
-		}
+	m, forward, backward := c.Given.M, c.Forward, c.Backward[:len(c.Forward)]
+	for i, factor := range forward[:m] {
+		forward[i] = numeric.PowerOfTwo(factor / common)
+		backward[i] = 1 / forward[i]
+	}
+	for k := m; k < len(forward); k++ {
+		backward[k] = numeric.PowerOfTwo(backward[k] * common)
+		forward[k] = 1 / backward[k]
 	}
 }
 
-// balancing returns the factor that makes count magnitudes with the given sum average 1.
-func balancing(count, sum float64) float64 {
-	factor := count / sum
-	switch {
-	case count == 0:
-		return 1
-	case factor >= 1/factorRange:
-		return numeric.Min(factor, factorRange)
-	}
-	return 1 / factorRange
-}
-
+// factor returns that which makes the row's magnitudes average 1.
 func (r *costRow) factor(cols []float64) float64 {
-	return balancing(r.count, asm.Dot(r.magnitudes, cols))
+	factor, count, sum := [1]float64{}, [1]float64{r.count}, [1]float64{asm.Dot(r.magnitudes, cols)}
+	asm.Balance(factor[:], count[:], sum[:], factorRange, balanced)
+	return factor[0]
 }
 
 func (r *costRow) countEntries(colCount []float64) {
-	r.count = 0
+	count := 0
+	colCount = colCount[:len(r.magnitudes)]
 	for j, v := range r.magnitudes {
 		if v != 0 {
-			r.count++
+			count++
 			colCount[j]++
+		}
+	}
+	r.count = float64(count)
+}
+
+// A tail is an entry that is slight in both its row and its column.
+// No units make those large, and counting them pulls the rest out of balance.
+
+// hasTails reports whether there is one in the given units.
+func (b *balancer) hasTails(a *program.Matrix, rows, cols []float64) bool {
+	b.sumRowsAndColumns(a, rows, cols)
+	for i := range rows {
+		row := a.Row(i)
+		if b.nextTail(row, i, 0, rows, cols) < len(row.Values) {
+			return true
+		}
+	}
+	return false
+}
+
+// dropTails clears them, and takes them off the counts.
+func (b *balancer) dropTails(a *program.Matrix, rows, cols []float64) {
+	b.sumRowsAndColumns(a, rows, cols)
+	for i := range rows {
+		row := a.Row(i)
+		for k := b.nextTail(row, i, 0, rows, cols); k < len(row.Values); k = b.nextTail(row, i, k+1, rows, cols) {
+			row.Values[k] = 0
+			b.rowCount[i]--
+			b.colCount[row.Column(k)]--
 		}
 	}
 }
 
-// findTails reports whether there are entries that are slight in both their row and their column, and drops them if asked to.
-// No units make those large, and counting them pulls the rest out of balance.
-func (b *balancer) findTails(a *program.Matrix, rows, cols []float64, drop bool) (found bool) {
+func (b *balancer) sumRowsAndColumns(a *program.Matrix, rows, cols []float64) {
 	a.MulVec(b.rowSum, cols)
 	a.MulTransVec(b.colSum, rows)
-	for i := 0; i < len(rows) && (drop || !found); i++ {
-		row := a.Row(i)
-		for k, v := range row.Values {
-			j := row.Column(k)
-			if v != 0 && v*cols[j] <= tail*b.rowSum[i] && v*rows[i] <= tail*b.colSum[j] {
-				found = true
-				if drop {
-					b.drop(row, i, k)
-				}
-			}
+}
+
+// nextTail returns the first stored entry of row i, from k on, that is a tail, or else the row's length.
+func (b *balancer) nextTail(row program.Row, i, k int, rows, cols []float64) int {
+	for slight := tail * b.rowSum[i]; k < len(row.Values); k++ {
+		if v, j := row.Values[k], row.Column(k); v*cols[j] <= slight && v != 0 && v*rows[i] <= tail*b.colSum[j] {
+			break
 		}
 	}
-	return found
+	return k
 }
 
 // dropRounding drops the entries that are rounding left where zero was meant.
 // A variable with no curvature may have nothing else to give it a unit, so keeps its entries.
 func (b *balancer) dropRounding(a *program.Matrix, cols []float64) {
 	a.MulVec(b.rowSum, cols)
-	share := negligible / slices.Min(cols)
-	for i, sum := range b.rowSum {
-		row := a.Row(i)
-		if !hasBelow(row.Values, share*sum) {
-			continue
-		}
-		for k, v := range row.Values {
-			if j := row.Column(k); v != 0 && v*cols[j] <= negligible*sum && b.root.magnitudes[j] > 0 {
-				b.drop(row, i, k)
+	share := negligible / asm.LeastPositive(cols)
+	if leastEntry(a) <= share*asm.MaxAbs(b.rowSum) {
+		for i, sum := range b.rowSum {
+			if row := a.Row(i); asm.LeastPositive(row.Values) <= share*sum {
+				b.rowCount[i] -= float64(dropBelow(negligible*sum, row, cols, b.root.magnitudes, b.colCount))
 			}
 		}
 	}
@@ -210,13 +213,6 @@ func (b *balancer) dropRounding(a *program.Matrix, cols []float64) {
 	if b.root.count < roots { // convexity is judged in these units, so they must not keep what such entries have done to them
 		numeric.Fill(cols, 1)
 	}
-}
-
-// drop clears stored entry k of row i, and takes it off the counts.
-func (b *balancer) drop(row program.Row, i, k int) {
-	row.Values[k] = 0
-	b.rowCount[i]--
-	b.colCount[row.Column(k)]--
 }
 
 func (r *costRow) dropRounding(share float64, cols, colCount []float64) {
@@ -230,11 +226,26 @@ func (r *costRow) dropRounding(share float64, cols, colCount []float64) {
 	}
 }
 
-func hasBelow(magnitudes []float64, least float64) bool {
-	for _, v := range magnitudes {
-		if v <= least && v != 0 {
-			return true
+// leastEntry bounds the nonzero magnitudes from below. Only compressed rows lie in one piece.
+func leastEntry(a *program.Matrix) float64 {
+	if !a.Compressed {
+		return 0
+	}
+	return asm.LeastPositive(a.Sparse.Data)
+}
+
+// dropBelow clears and counts the entries that are at most least in the given units, where the variable has a root.
+// Inlined, its loop would spill registers.
+//
+//go:noinline
+func dropBelow(least float64, row program.Row, cols, roots, colCount []float64) (dropped int) {
+	roots, colCount = roots[:len(cols)], colCount[:len(cols)]
+	for k, v := range row.Values {
+		if j := row.Column(k); v*cols[j] <= least && v != 0 && roots[j] > 0 {
+			row.Values[k] = 0
+			colCount[j]--
+			dropped++
 		}
 	}
-	return false
+	return dropped
 }

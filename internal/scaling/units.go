@@ -53,10 +53,11 @@ func Force(at *program.Products, largest float64) float64 {
 // limit or the curvature stops it. The guess leans small: a large start drifts along flat
 // directions, and a small one is put right.
 func (c *Scaling) Guess(g *program.Program) Units {
-	slope, pushed := asm.MaxAbs(g.Q), c.typicalLimit(g, math.MaxFloat64)
+	least := leastLimit * c.Given.LimitSize()
+	slope, pushed := asm.MaxAbs(g.Q), c.typicalLimit(g, least, math.MaxFloat64)
 	slope = max(slope, PenaltySlope(g, 0))
 	if numeric.Finite(pushed) {
-		pushed = c.typicalLimit(g, 4*pushed) // without the huge limits that stand for none
+		pushed = c.typicalLimit(g, least, 4*pushed) // without the huge limits that stand for none
 	}
 	if slope > 0 && c.Curvature > 0 {
 		pushed = min(pushed, slope/c.Curvature)
@@ -90,35 +91,25 @@ func PenaltySlope(g *program.Program, reach float64) float64 {
 	return steepest
 }
 
-// typicalLimit returns the geometric mean of the nonzero limits up to most, or +Inf if there are none.
-func (c *Scaling) typicalLimit(g *program.Program, most float64) float64 {
-	exponents, count, least := 0, 0, leastLimit*c.Given.LimitSize()
-	for _, limits := range [...][]float64{g.Lower, g.Upper} {
-		for k, limit := range limits {
-			size := math.Abs(limit)
-			if size <= most && size > least*c.Forward[k] {
-				exponents += exponent(limit)
-				count++
-			}
-		}
-	}
-	if count == 0 {
+// typicalLimit returns the geometric mean of the limits up to most, or +Inf if there are none.
+// Those up to least, in the caller's units, count as zeros and are left out.
+func (c *Scaling) typicalLimit(g *program.Program, least, most float64) float64 {
+	lowerSum, lowerCount := asm.SumExponents(g.Lower, c.Forward, least, most)
+	upperSum, upperCount := asm.SumExponents(g.Upper, c.Forward, least, most)
+	if lowerCount+upperCount == 0 {
 		return math.Inf(1)
 	}
-	return twoToThe(exponents / count)
+	return twoToThe(int((lowerSum + upperSum) / (lowerCount + upperCount)))
 }
 
 // Forced returns how far the limits keep Cx from zero.
 func Forced(g *program.Program) float64 {
-	forced := 0.0
+	above, below, upper := 0.0, 0.0, g.Upper[:len(g.Lower)]
 	for k, lower := range g.Lower {
-		forced = numeric.Max(forced, numeric.Max(lower, -g.Upper[k]))
+		above, below = numeric.Max(above, lower), numeric.Min(below, upper[k])
 	}
-	return forced
+	return numeric.Max(above, -below)
 }
-
-// exponent returns ⌊log₂|v|⌋.
-func exponent(v float64) int { return int(math.Float64bits(v)>>52&0x7ff) - 1023 }
 
 // twoToThe returns 2ᵉ, within the range of normal numbers.
 func twoToThe(e int) float64 {

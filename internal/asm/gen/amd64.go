@@ -135,6 +135,8 @@ func (m amd64) Sqrt(v Vec) Vec {
 	return m.vector("VSQRTPD", m.name(v))
 }
 
+func (m amd64) highBits(v Vec) Vec { return m.vector("VPSRLQ", "$52", m.name(v)) }
+
 // predicates are the immediates of VCMPPD.
 var predicates = [...]string{equal: "$0x00", notEqual: "$0x04", less: "$0x11", lessEqual: "$0x12"}
 

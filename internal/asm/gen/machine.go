@@ -149,6 +149,7 @@ type machine interface {
 	Set(dst, src Vec)
 	vecOp(op vecOp, dst, a, b Vec)
 	Sqrt(v Vec) Vec
+	highBits(v Vec) Vec // the sign and exponent of each lane, as an integer
 	FromBits(n Int) Vec // a scalar
 	ToBits(x Vec) Int   // of a scalar
 

@@ -26,6 +26,7 @@ var families = []family{
 	{"accumulate", accumulateKernels},
 	{"modify", modifyKernels},
 	{"pieces", pieceKernels},
+	{"units", unitKernels},
 	{"twofold", twofoldKernels},
 	{"sides", sidesKernels},
 	{"peak", peakKernels},

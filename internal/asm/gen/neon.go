@@ -181,6 +181,10 @@ func (m neon) Sqrt(v Vec) Vec {
 	return m.halves(func(dst string, h int) { m.word(fsqrt, dst, v.half(h)) })
 }
 
+func (m neon) highBits(v Vec) Vec {
+	return m.halves(func(dst string, h int) { m.emit("VUSHR", "$52", doubles(v.half(h)), doubles(dst)) })
+}
+
 func (m neon) compare(c comparison, a, b Vec) Mask {
 	e := [...]encoding{equal: fcmeq, notEqual: fcmeq, less: fcmgt, lessEqual: fcmge}[c]
 	return Mask(m.halves(func(dst string, h int) {
