@@ -72,7 +72,7 @@ func exported(pkg *types.Package) []string {
 func TestExportedNamesAreKept(t *testing.T) {
 	var current []string
 	packages := compiled(t, token.NewFileSet())
-	for _, name := range []string{"mat", "chol", "ipm", "qps"} {
+	for _, name := range []string{"mat", "chol", "ipm", "ipm/mpc", "qps"} {
 		pkg, err := packages.Import(module + "/" + name)
 		if err != nil {
 			t.Fatal(err)

@@ -31,6 +31,7 @@ var (
 		{"internal/verify"},
 		{"internal/activeset", "internal/crossover"},
 		{"ipm"},
+		{"ipm/mpc"},
 	}
 	embedded = slices.Concat(embeddedLayers...)
 	layers   = slices.Concat(embeddedLayers, [][]string{{"internal/bytesize"}, {"qps"}, {"cmd/qpsolve"}})
@@ -128,7 +129,7 @@ func TestEmbeddedPackagesNeedNothingHeavy(t *testing.T) {
 			}
 		}
 	}
-	dependencies, err := goList(t, "-deps", "./mat", "./chol", "./ipm")
+	dependencies, err := goList(t, "-deps", "./mat", "./chol", "./ipm", "./ipm/mpc")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,6 +12,7 @@ import (
 
 	// With these imports, a change to the library discards the cached results of these tests.
 	_ "github.com/goqp/goqp/chol"
+	_ "github.com/goqp/goqp/ipm/mpc"
 	_ "github.com/goqp/goqp/qps"
 )
 

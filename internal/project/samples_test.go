@@ -15,7 +15,7 @@ import (
 const preamble = `package sample
 import (
 	"context"; "errors"; "fmt"; "log"; "math"; "os"; "time"
-	"` + module + `/chol"; "` + module + `/ipm"; "` + module + `/mat"; "` + module + `/qps"
+	"` + module + `/chol"; "` + module + `/ipm"; "` + module + `/ipm/mpc"; "` + module + `/mat"; "` + module + `/qps"
 )
 var (
 	n, m     int

@@ -1,0 +1,254 @@
+package mpc
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
+	"github.com/goqp/goqp/ipm"
+	"github.com/goqp/goqp/mat"
+)
+
+// A model is the controller's own copy of a Problem, checked and written out for each stage.
+type model struct {
+	layout
+	record record
+	stages []stage // N + 1
+
+	// These have the places of the layout. z₀ and the dynamics are equalities, and the latter's value is the Offset.
+	lower, upper      []float64
+	linear, quadratic []float64
+	reference         []float64 // a path; its u₋₁ is its u₀
+
+	// Each counts the loads of a part, so that what is derived from it can tell whether it is current.
+	version struct{ matrices, vectors, limits int }
+}
+
+// A stage holds matrices that act on s, the stage's part of the path. The terminal one has zeros for u.
+type stage struct {
+	weight  mat.Dense // W, of s − reference; Δu counts there as if the reference did not change
+	plant   mat.Dense // [A B], on the x and u of s
+	outputs mat.Dense // [C D], likewise
+	rate    mat.Dense // RRate
+}
+
+func (m *model) allocate(l layout) {
+	m.layout = l
+	m.record.allocate(&l)
+	m.stages = make([]stage, l.horizon+1)
+	for k := range m.stages {
+		_, outputs := l.span(k, Output)
+		m.stages[k] = stage{
+			weight: mat.New(l.ns(), l.ns(), nil), rate: mat.New(l.memory, l.memory, nil),
+			plant: mat.New(l.nx, l.nx+l.nu, nil), outputs: mat.New(outputs, l.nx+l.nu, nil),
+		}
+	}
+	m.lower, m.upper = make([]float64, l.size()), make([]float64, l.size())
+	m.linear, m.quadratic = make([]float64, l.size()), make([]float64, l.size())
+	m.reference = make([]float64, l.pathEnd())
+}
+
+// load takes in what has changed. After an error that is still marked as changed, so the next load takes it in again.
+func (m *model) load(p *Problem) error {
+	if p.Horizon != m.horizon {
+		return resized("Horizon is " + strconv.Itoa(p.Horizon) + ", but was " + strconv.Itoa(m.horizon))
+	}
+	if err := p.validateStages(); err != nil {
+		return err
+	}
+	r := &m.record
+	r.compare(p)
+	r.limits.changed = r.limits.changed || r.matrices.changed // D says which outputs apply
+	if !r.limits.changed && !r.vectors.changed {
+		return nil
+	}
+	for k := range m.stages {
+		s := p.stage(k)
+		if err := m.loadStage(k, &s); err != nil {
+			return atStage(k, err)
+		}
+	}
+	copy(m.reference, m.reference[m.u(0):][:m.nu])
+	r.matrices.loaded(&m.version.matrices)
+	r.vectors.loaded(&m.version.vectors)
+	r.limits.loaded(&m.version.limits)
+	return nil
+}
+
+func (t *tape) loaded(version *int) {
+	if t.changed {
+		*version++
+	}
+	t.changed = false
+}
+
+func resized(change string) error {
+	return &inputError{change + " when the controller was made: that needs a new one", ipm.ErrPatternChanged}
+}
+
+func (m *model) loadStage(k int, s *Stage) error {
+	if m.record.matrices.changed {
+		if err := m.validateMatrices(k, s); err != nil {
+			return err
+		}
+		m.loadMatrices(&m.stages[k], s)
+	}
+	if m.record.vectors.changed {
+		if err := m.loadVectors(k, s); err != nil {
+			return err
+		}
+	}
+	if m.record.limits.changed {
+		return m.loadLimits(k, s)
+	}
+	return nil
+}
+
+func (m *model) validateMatrices(k int, s *Stage) error {
+	_, outputs := m.span(k, Output)
+	switch {
+	case s.outputs() != outputs:
+		return resized("C and D have " + strconv.Itoa(s.outputs()) + " rows, but had " + strconv.Itoa(outputs))
+	case isGiven(s.S) && !m.cross:
+		return resized("S is given, but no stage had one")
+	case k == m.horizon:
+		return firstError(validateWeight("Q", s.Q, m.nx), m.validateOutputs(s, outputs))
+	}
+	return firstError(
+		validateMatrix("A", s.A, m.nx, m.nx), validateMatrix("B", s.B, m.nx, m.nu), s.validateWeights(m.nx, m.nu),
+		validateWeight("RRate", s.RRate, m.nu), m.validateRate(s), m.validateOutputs(s, outputs))
+}
+
+func (s *Stage) validateWeights(nx, nu int) error {
+	return firstError(validateWeight("Q", s.Q, nx), validateWeight("R", s.R, nu), validateOptional("S", s.S, nx, nu))
+}
+
+func (m *model) validateRate(s *Stage) error {
+	if s.hasRate() && m.memory == 0 {
+		return resized("RRate or Rate is given, but no stage had either")
+	}
+	return nil
+}
+
+func firstError(errors ...error) error {
+	for _, err := range errors {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (m *model) loadMatrices(to *stage, s *Stage) {
+	x, u := m.memory, m.nz()
+	clear(to.weight.Data)
+	addSymmetric(to.weight, x, x, 0.5, s.Q)
+	addSymmetric(to.weight, u, u, 0.5, s.R)
+	addSymmetric(to.weight, x, u, 1, s.S)
+	clear(to.rate.Data)
+	addSymmetric(to.rate, 0, 0, 0.5, s.RRate)
+	addBlock(to.weight, 0, 0, 1, to.rate)
+	addBlock(to.weight, u, u, 1, to.rate)
+	addSymmetric(to.weight, 0, u, -1, to.rate)
+	setBeside(to.plant, m.nx, s.A, s.B)
+	setBeside(to.outputs, m.nx, s.C, s.D)
+}
+
+func (m *model) loadVectors(k int, s *Stage) error {
+	err := firstError(validateVector("XRef", s.XRef, m.nx), validateVector("URef", s.URef, m.nu), validateVector("Offset", s.Offset, m.nx))
+	if err != nil {
+		return err
+	}
+	copyOr(m.reference[m.x(k):][:m.nx], s.XRef, 0)
+	if k < m.horizon {
+		copyOr(m.reference[m.u(k):][:m.nu], s.URef, 0)
+		copyOr(m.offset(k), s.Offset, 0)
+		copy(m.upper[m.dynamics(k):], m.offset(k))
+	}
+	return nil
+}
+
+func (m *model) offset(k int) []float64 { return m.lower[m.dynamics(k):][:m.nx] }
+
+func (m *model) loadLimits(k int, s *Stage) error {
+	if err := m.validateRate(s); err != nil {
+		return err
+	}
+	sizes := [kinds]int{State: m.nx, Input: m.nu, Rate: m.nu, Output: m.stages[k].outputs.Rows}
+	for kind, l := range [kinds]*Limits{State: &s.State, Input: &s.Input, Rate: &s.Rate, Output: &s.Output} {
+		if err := l.validate(Kind(kind), sizes[kind]); err != nil {
+			return err
+		}
+		first, count := m.span(k, Kind(kind))
+		lower, upper := m.lower[first:][:count], m.upper[first:][:count]
+		copyOr(lower, l.Lower, math.Inf(-1))
+		copyOr(upper, l.Upper, math.Inf(1))
+		asm.LoadLimits(lower, upper, lower, upper, noLimit)
+		copyOr(m.linear[first:][:count], l.Linear, 0)
+		copyOr(m.quadratic[first:][:count], l.Quadratic, 0)
+	}
+	if k == 0 || k == m.horizon {
+		m.dropOutputs(k)
+	}
+	return nil
+}
+
+// dropOutputs lifts the limits of the outputs that no input moves at stage 0, and of those that need one at stage N.
+func (m *model) dropOutputs(k int) {
+	outputs := m.stages[k].outputs
+	for i := range outputs.Rows {
+		hasInput := asm.MaxAbs(outputs.Row(i)[m.nx:]) > 0
+		if hasInput == (k == m.horizon) {
+			m.lower[m.outputs[k]+i], m.upper[m.outputs[k]+i] = math.Inf(-1), math.Inf(1)
+		}
+	}
+}
+
+// start fixes u₋₁ and x₀.
+func (m *model) start(lastInput, x []float64) {
+	copy(m.lower, lastInput[:m.nu])
+	copy(m.lower[m.x(0):], x)
+	copy(m.upper, m.lower[:m.u(0)])
+}
+
+func (m *model) isSoft(place int) bool { return m.linear[place] > 0 || m.quadratic[place] > 0 }
+
+func (m *model) isLimited(place int) bool {
+	return numeric.Finite(m.lower[place]) || numeric.Finite(m.upper[place])
+}
+
+// appendSoft lists the limit at a place as that of a solver's row or variable, if it is soft.
+func (m *model) appendSoft(list []ipm.SoftLimit, place, index int) []ipm.SoftLimit {
+	if !m.isSoft(place) || !m.isLimited(place) {
+		return list
+	}
+	return append(list, ipm.SoftLimit{Index: index, Linear: m.linear[place], Quadratic: m.quadratic[place]})
+}
+
+// limit returns the one that a multiplier presses on.
+func (m *model) limit(place int, multiplier float64) float64 {
+	if multiplier > 0 {
+		return m.upper[place]
+	}
+	return m.lower[place]
+}
+
+// evaluate sets the rates and the outputs from the path.
+func (m *model) evaluate(values []float64) {
+	for k := 0; k < m.horizon && m.memory > 0; k++ {
+		subtract(values[m.rate(k):][:m.nu], values[m.u(k):], values[m.u(k-1):])
+	}
+	for k := 0; k <= m.horizon && m.outputs[k] < m.limitsEnd(); k++ {
+		outputs := &m.stages[k].outputs
+		end := min(m.x(k+1), m.pathEnd())
+		asm.MulVec(values[m.outputs[k]:m.outputs[k+1]], outputs.Data, outputs.Stride, values[m.x(k):end])
+	}
+}
+
+// rateSlope sets dst to the gradient in uₖ of the cost of Δuₖ at the reference. That in uₖ₋₁ is its negative.
+func (m *model) rateSlope(dst, work []float64, k int) {
+	change := work[:m.memory]
+	subtract(change, m.reference[m.u(k):], m.reference[m.u(k-1):])
+	mat.MulVec(dst[:m.memory], m.stages[k].rate, change)
+}
