@@ -280,13 +280,32 @@ func (tally *rateTally) differentiate(t *testing.T, seed uint64) {
 			return
 		}
 		for _, s := range differentiators(t, given) {
-			if r, err := s.resolve(given); err == nil && r.Settled {
-				if fault := tally.compare(random, s, u, u.restate(d), &exact); fault != nil {
-					t.Errorf("seed %d, %s, units 2^±%d (%v, %d soft): %v", seed, s.name, spread, c, len(p.Soft)+len(p.XSoft), fault)
-				}
+			if fault := tally.compareTwice(random, s, u, given, u.restate(d), &exact); fault != nil {
+				t.Errorf("seed %d, %s, units 2^±%d (%v, %d soft): %v", seed, s.name, spread, c, len(p.Soft)+len(p.XSoft), fault)
 			}
 		}
 	}
+}
+
+// compareTwice compares at the optimum from a cold start, and at that of a Resolve which follows the derivatives.
+func (tally *rateTally) compareTwice(random *rand.Rand, s differentiator, u ownUnits, p, d *ipm.Problem, exact *exactRates) error {
+	for call := range 2 {
+		r, err := s.resolve(p)
+		switch {
+		case call == 0 && (err != nil || !r.Settled):
+			return nil
+		case err != nil:
+			return fmt.Errorf("the Resolve after the derivatives ends with %w", err)
+		}
+		kept := qptest.CloneResult(r)
+		if fault := tally.compare(random, s, u, d, exact); fault != nil {
+			return fmt.Errorf("call %d: %w", call, fault)
+		}
+		if !qptest.SameResult(r, kept) || !qptest.SameBits(r.Violation, kept.Violation) {
+			return errors.New("the result has changed")
+		}
+	}
+	return nil
 }
 
 func (tally *rateTally) compare(random *rand.Rand, s differentiator, u ownUnits, d *ipm.Problem, exact *exactRates) error {

@@ -1,11 +1,11 @@
 package ipm
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 	"github.com/goqp/goqp/internal/scaling"
@@ -26,10 +26,12 @@ type linearization struct {
 	kinks  []program.Activity // the limit of each constraint that is weakly active, or Equality for one outside the working set
 
 	// A size of 1 stands for units[k] in cₖᵀx and for ratio/units[k] in its multiplier. sizes are those of the last point multiplied.
-	units    []float64
-	ratio    float64
-	sizes    scaling.Units
-	ownUnits []float64 // the room for units, where there is no scaled program
+	units         []float64
+	ratio         float64
+	sizes         scaling.Units
+	leastSize     float64   // of the optimum: below it, x may be what the method has left of its start
+	sizeOfOptimum float64   // of its x
+	ownUnits      []float64 // the room for units, where there is no scaled program
 
 	rhs, rhsTerms   program.Point // r in X and t in Y, and the magnitudes that were summed in them
 	residual, terms program.Point
@@ -40,9 +42,10 @@ type linearization struct {
 type findings struct {
 	hasOptimum    bool
 	factors       factorSource
+	hasDoubts     bool // some limit may be weakly active, if the problem is ill-conditioned
 	hasKinks      bool // some limit is weakly active
 	hasOutside    bool // some equality is outside the working set
-	hasWeakMember bool // a weakly active limit is in that of the dual steps
+	hasWeakMember bool // a weakly active limit is in it
 
 	flat, dependent, dependentInequalities verdict
 }
@@ -56,15 +59,9 @@ const (
 	ofCrossover
 )
 
-const (
-	// sizeShare is the share of the largest terms anywhere that counts among those of every equation. It covers one whose
-	// own terms should all be zero, and hold only the rounding of the others.
-	sizeShare = 1e-2
-
-	// kinkShare is the share of its terms within which a slack or a multiplier is taken for zero.
-	// It is what a condition of 1e4 makes of the error of a settled point.
-	kinkShare = 1e-11
-)
+// sizeShare is the share of the largest terms anywhere that counts among those of every equation. It covers one whose
+// own terms should all be zero, and hold only the rounding of the others.
+const sizeShare = 1e-2
 
 // carveScratch takes room that is used only between solves. The crossover overwrites it when it factors.
 func (l *linearization) carveScratch(e *engine, room *arena.Arena) {
@@ -125,7 +122,7 @@ func (l *linearization) useDualSteps() bool {
 // findUnits takes those in which P's diagonal is 1. A variable with no curvature takes the least move that matters in some row.
 func (l *linearization) findUnits() {
 	g := &l.given
-	l.units, l.ratio = l.ownUnits, 1
+	l.units, l.ratio, l.leastSize = l.ownUnits, 1, 0
 	rows, x, linear := l.units[:g.M], l.units[g.M:], false
 	g.P.CopyDiagonal(x)
 	for j, diagonal := range x {
@@ -175,7 +172,8 @@ func (l *linearization) spreadUnits() (found bool) {
 func (l *linearization) useCrossover() bool {
 	l.factors = noFactors
 	l.prepare() // there is no deadline to end it, and convexity has been judged
-	l.units, l.ratio = l.scaling.Backward, l.scaling.Sizes.Y/l.scaling.Sizes.X
+	l.units, l.ratio = l.scaling.Backward, cmp.Or(l.scaling.Curvature, l.scaling.Sizes.Y/l.scaling.Sizes.X)
+	l.leastSize = numeric.Epsilon * l.scaling.Sizes.X
 	l.classify()
 	if !l.search.crossover.Hold(l.optimum(), l.active, l.isPinned()) {
 		return false
@@ -189,60 +187,7 @@ func (l *linearization) sharpen() bool {
 	if l.factors == ofDualSteps {
 		return l.useCrossover()
 	}
-	return l.search.crossover.Sharpen()
-}
-
-// classify finds the working set of the optimum, and the weakly active limits. Those are left out of it.
-func (l *linearization) classify() {
-	g, pt := &l.given, l.optimum()
-	l.rhs.Clear()
-	l.rhsTerms.Clear()
-	for j, q := range g.Q {
-		l.rhsTerms.X[j] = math.Abs(q)
-	}
-	l.multiply(pt)
-	for j, z := range pt.Y[g.M:] {
-		l.terms.X[j] += math.Abs(z)
-	}
-	l.measureSizes(pt)
-	l.hasKinks, l.hasOutside, l.hasWeakMember = false, false, false
-	for k, y := range pt.Y {
-		l.active[k], l.kinks[k] = l.activityOf(k, -l.residual.Y[k], y)
-		l.hasKinks = l.hasKinks || l.kinks[k] != 0
-	}
-}
-
-// activityOf returns the activity of constraint k, which has the given value and multiplier, and the limit that is weakly active.
-func (l *linearization) activityOf(k int, value, y float64) (a, kink program.Activity) {
-	g, rounding := &l.given, kinkShare*l.rowScale(k)
-	above, below := value-g.Upper[k], g.Lower[k]-value
-	switch {
-	case y == 0 && above < -rounding && below < -rounding:
-		return program.Inactive, 0
-	case g.IsEquality(k):
-		return program.Equality, 0
-	case g.IsEquation(k):
-		return program.Beyond(y), 0
-	}
-	side, past := program.AtLower, below
-	if y > 0 || y == 0 && above > below {
-		side, past = program.AtUpper, above
-	}
-	penalty, force := g.Penalty(k, float64(side)), math.Abs(y)
-	weak := l.isSlight(k, force, kinkShare)
-	switch {
-	case penalty.IsSoft() && past > rounding:
-		return program.Beyond(float64(side)), 0
-	case weak && g.Lower[k] != g.Upper[k]:
-		return program.Inactive, side
-	case penalty.IsSoft() && l.isSlight(k, force-penalty.Linear, kinkShare):
-		return program.Beyond(float64(side)), side
-	case force > penalty.Linear:
-		return program.Beyond(float64(side)), 0
-	case weak && g.Penalty(k, -float64(side)).Linear == 0:
-		return program.Equality, side
-	}
-	return g.ActivityFor(k, float64(side)), 0
+	return l.search.crossover.Sharpen(l.ratio)
 }
 
 // rowScale returns what an error in cₖᵀx is compared with.
@@ -251,21 +196,6 @@ func (l *linearization) rowScale(k int) float64 { return l.terms.Y[k] + sizeShar
 // columnScale returns what an error in entry j of Px + Cᵀy is compared with.
 func (l *linearization) columnScale(j int) float64 {
 	return l.terms.X[j] + sizeShare*l.sizes.Y/l.units[l.given.M+j]
-}
-
-// isSlight reports whether y, as the multiplier of constraint k, is within a share of the scale of each variable that it acts on.
-func (l *linearization) isSlight(k int, y, share float64) bool {
-	g := &l.given
-	if k >= g.M {
-		return math.Abs(y) <= share*l.columnScale(k-g.M)
-	}
-	row := g.A.Row(k)
-	for i, entry := range row.Values {
-		if math.Abs(entry*y) > share*l.columnScale(row.Column(i)) {
-			return false
-		}
-	}
-	return true
 }
 
 // multiply sets the residual to the right-hand side less (Px + Aᵀy, Cx), and the terms to go with it. It overwrites the step.
@@ -289,21 +219,20 @@ func (l *linearization) multiply(pt *program.Point) {
 // measureSizes follows multiply. The size of x, or of the forces, does not follow a solution that is zero.
 func (l *linearization) measureSizes(pt *program.Point) {
 	units := l.units[l.given.M:]
-	x, force := 0.0, asm.MaxAbsProduct(l.terms.X, units)
-	for j, unit := range units {
-		x = numeric.Max(x, math.Abs(pt.X[j])/unit)
-	}
+	x, force := l.sizeOf(pt.X), asm.MaxAbsProduct(l.terms.X, units)
 	pushed := scaling.LeastUnit * asm.MaxAbsProduct(l.rhsTerms.X, units) / l.ratio
 	l.sizes = scaling.Units{X: numeric.Max(x, pushed), Y: numeric.Max(force, scaling.LeastUnit*l.ratio*x)}
 }
 
-// isDefinite reports whether P is known to be, and the solution bears that out.
-func (l *linearization) isDefinite() bool {
-	if l.verifier.Convexity.Level() != convexity.Definite {
-		return false
+// sizeOf returns the largest entry of x in the units.
+func (l *linearization) sizeOf(x []float64) (size float64) {
+	for j, unit := range l.units[l.given.M:] {
+		size = numeric.Max(size, math.Abs(x[j])/unit)
 	}
-	x, px, terms := l.solution.X, l.step.X, l.step.Y[:l.given.N]
-	l.given.P.MulVecTerms(px, terms, x)
-	total := numeric.AbsDot(x, terms)
-	return total == 0 || l.verifier.Convexity.IsDefiniteAlong(asm.Dot(x, px), total)
+	return size
+}
+
+func (l *linearization) clearRightSide() {
+	l.rhs.Clear()
+	l.rhsTerms.Clear()
 }

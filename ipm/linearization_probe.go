@@ -1,6 +1,9 @@
 package ipm
 
 import (
+	"cmp"
+
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
 )
@@ -42,13 +45,11 @@ func (v *verdict) record(err, singular error) error {
 	return nil
 }
 
-// loadArbitraryForces sets the right-hand side to a probe that moves no limit.
-func (l *linearization) loadArbitraryForces() {
-	l.rhs.Clear()
-	l.rhsTerms.Clear()
+// loadArbitraryForces sets r to what would move x by about the given size.
+func (l *linearization) loadArbitraryForces(size float64) {
 	for j, unit := range l.units[l.given.M:] {
 		if !holds(l.active[l.given.M+j]) && l.kinks[l.given.M+j] != program.Equality {
-			l.rhs.X[j], l.rhsTerms.X[j] = arbitrary(j)*l.ratio/unit, l.ratio/unit
+			l.rhs.X[j], l.rhsTerms.X[j] = arbitrary(j)*size*l.ratio/unit, size*l.ratio/unit
 		}
 	}
 }
@@ -56,12 +57,26 @@ func (l *linearization) loadArbitraryForces() {
 // excludeFlatness returns errFlat if x is not unique on the working set.
 func (l *linearization) excludeFlatness() error {
 	if l.flat == untested {
-		l.loadArbitraryForces()
-		if err := l.flat.record(l.refine(probeAccuracy), errFlat); err != nil {
+		if err := l.flat.record(l.probeCurvature(), errFlat); err != nil {
 			return err
 		}
 	}
 	if l.flat == present {
+		return errFlat
+	}
+	return nil
+}
+
+// probeCurvature solves for arbitrary forces. The solution is longest in the flattest direction.
+// It may be so long that its rounding covers the forces, and then the curvature does not account for their work.
+func (l *linearization) probeCurvature() error {
+	l.clearRightSide()
+	l.loadArbitraryForces(1)
+	if err := l.refine(probeAccuracy); err != nil || l.sizeOf(l.solution.X) <= 1/probeAccuracy {
+		return err
+	}
+	curvature, rounding := l.curvature(&l.solution)
+	if curvature <= rounding || 2*curvature < asm.Dot(l.solution.X, l.rhs.X) {
 		return errFlat
 	}
 	return nil
@@ -73,8 +88,7 @@ func (l *linearization) findDependence(v *verdict, equalities bool) error {
 	if *v != untested {
 		return nil
 	}
-	l.rhs.Clear()
-	l.rhsTerms.Clear()
+	l.clearRightSide()
 	count := 0
 	for k, a := range l.active {
 		if holds(a) && (equalities || !l.given.IsEquality(k)) {
@@ -106,28 +120,29 @@ func (l *linearization) solveOnEqualities() error {
 	return nil
 }
 
-// excludeRankChange returns errRankChange unless the limits that depend on one another still do once A has moved by da.
-// They do if, for each direction w that they allow, they can all follow da·w. Otherwise they soon allow fewer directions.
-func (l *linearization) excludeRankChange(da *program.Matrix) error {
+// excludeRankChange returns errRankChange unless the limits that depend on one another still do once A has moved.
+// They do if, for each Δx that meets them to first order, they can all follow ΔA·Δx. Otherwise they soon allow fewer points, or none.
+func (l *linearization) excludeRankChange(c *changes) error {
 	if !l.hasKinks {
 		if err := l.findDependence(&l.dependent, true); err != nil || l.dependent == absent {
 			return err
 		}
 	}
-	l.loadArbitraryForces()
-	if err := l.refine(0); err != nil {
+	l.loadChange(c)
+	size := 0.0
+	for k, unit := range l.units {
+		if unit > 0 {
+			size = numeric.Max(size, l.rhsTerms.Y[k]/unit)
+		}
+	}
+	l.loadArbitraryForces(cmp.Or(size, 1))
+	if err := l.solveOnEqualities(); err != nil {
 		return err
 	}
-	l.rhs.Clear()
-	l.rhsTerms.Clear()
-	noise := l.step.X
-	for j, unit := range l.units[l.given.M:] {
-		noise[j] = sizeShare * l.sizes.X * unit
-	}
-	for i := range da.Rows {
-		if row := da.Row(i); l.weight(i) > 0 || l.kinks[i] != 0 {
-			l.rhs.Y[i], l.rhsTerms.Y[i] = dotWithTerms(row, l.solution.X)
-			l.rhsTerms.Y[i] += row.AbsDot(noise)
+	l.clearRightSide()
+	for i := range c.a.Rows {
+		if l.weight(i) > 0 || l.kinks[i] != 0 {
+			l.rhs.Y[i], l.rhsTerms.Y[i] = l.dotWithScale(c.a.Row(i), l.solution.X, l.sizes.X)
 		}
 	}
 	err := l.refine(0)

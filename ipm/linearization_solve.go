@@ -14,19 +14,18 @@ const (
 	// contradict each other by the rounding of their changes, and one with small terms takes its part of a large one's.
 	tieShare = 1e-12
 
-	// movingShare is the share of its scale from which a weakly active limit's slack, or its multiplier, counts as moving.
-	// Less than that changes the derivative by about as little.
-	movingShare = 1e-9
+	// flatness is the share of its terms up to which a curvature is rounding, as in the test for rays.
+	flatness = 64 * numeric.Epsilon
 
 	// singularReach is the multiple of a stalled step from which its direction is taken for singular, as in the crossover.
 	singularReach = 1e6
 
-	// maxPasses reach full accuracy if each gains a digit.
-	maxPasses = 16
+	// Refinement has stalled if a pass gains less than leastGain, or after maxPasses. Better factors then cost less.
+	leastGain, maxPasses = 4, 16
 )
 
 // refine solves for the right-hand side from zero, with the factors as a preconditioner. It ends once each equation
-// holds to rounding, or, if enough is not zero, to that in the units. If it stalls, the error tells why.
+// holds to rounding, or misses by no more than enough in the units. If it stalls, the error tells why.
 func (l *linearization) refine(enough float64) error {
 	l.start()
 	before := math.Inf(1)
@@ -38,11 +37,11 @@ func (l *linearization) refine(enough float64) error {
 		switch {
 		case !numeric.Finite(share + size + l.sizes.X + l.sizes.Y):
 			return errIllConditioned
-		case enough > 0 && size <= enough, enough == 0 && share <= verify.BackwardError:
+		case size <= enough || share <= verify.BackwardError:
 			return nil
-		case 2*size < before && pass < maxPasses:
+		case leastGain*size < before && pass < maxPasses:
 			before = size
-		case enough == 0 && share <= tieShare:
+		case share <= tieShare:
 			return nil
 		default:
 			return l.explainStall()
@@ -133,45 +132,36 @@ func (l *linearization) misses() (share, size float64) {
 	return share, size
 }
 
+// curvature returns dᵀPd + dyᵀW⁻¹dy, and how much of that may be rounding. It overwrites the terms.
+func (l *linearization) curvature(d *program.Point) (curvature, rounding float64) {
+	g, pd, terms := &l.given, l.terms.X, l.terms.Y[:l.given.N]
+	g.P.MulVecTerms(pd, terms, d.X)
+	curvature, rounding = math.Abs(asm.Dot(d.X, pd)), flatness*numeric.AbsDot(d.X, terms)
+	for k := 0; g.Soft && k < len(d.Y); k++ {
+		if w := l.weight(k); w > 0 {
+			curvature += d.Y[k] * d.Y[k] / w
+		}
+	}
+	return curvature, rounding
+}
+
 // explainStall takes one more step. Where the equations are singular and have no solution, it runs along a direction
 // in which the residual has a slope, and they have no curvature to stop it.
 func (l *linearization) explainStall() error {
-	g, d, moves := &l.given, &l.step, &l.terms
+	g, d, moves := &l.given, &l.step, l.terms.Y
 	l.solveStep()
-	g.P.MulVec(moves.X, d.X)
-	g.MulC(moves.Y, d.X)
-	curvature, slopeOfY := math.Abs(asm.Dot(d.X, moves.X))+math.Abs(asm.Dot(d.Y, moves.Y)), 0.0
-	for k, y := range d.Y {
-		if w := l.weight(k); w > 0 {
-			slopeOfY += y * l.residual.Y[k]
-			curvature += y * y / w
-		}
-	}
-	switch slopeOfX := math.Abs(asm.Dot(d.X, l.residual.X)); {
-	case !(max(slopeOfX, math.Abs(slopeOfY)) > singularReach*curvature):
+	curvature, rounding := l.curvature(d)
+	g.MulC(moves, d.X)
+	curvature += math.Abs(asm.Dot(d.Y, moves))
+	ofX, ofY := math.Abs(asm.Dot(d.X, l.residual.X)), math.Abs(asm.Dot(d.Y, l.residual.Y))
+	length := l.sizeOf(d.X)
+	switch {
+	case !(max(ofX, ofY) > singularReach*curvature):
 		return errIllConditioned
-	case slopeOfX > math.Abs(slopeOfY):
+	case ofY > ofX:
+		return errContradiction
+	case curvature <= rounding+flatness*l.ratio*length*length:
 		return errFlat
 	}
-	return errContradiction
-}
-
-// checkKinks follows refine. It reports an equality outside the working set that the solution does not meet,
-// or a weakly active limit whose slack or multiplier moves.
-func (l *linearization) checkKinks() (err error) {
-	for k := 0; (l.hasKinks || l.hasOutside) && k < len(l.kinks); k++ {
-		switch {
-		case l.kinks[k] == 0:
-		case l.weight(k) > 0:
-			if !l.isSlight(k, l.solution.Y[k], movingShare) {
-				err = errWeaklyActive
-			}
-		case math.Abs(l.residual.Y[k]) <= movingShare*l.rowScale(k):
-		case l.kinks[k] == program.Equality:
-			return errContradiction
-		default:
-			err = errWeaklyActive
-		}
-	}
-	return err
+	return errIllConditioned
 }

@@ -72,9 +72,10 @@ func (l *linearization) forward(c *changes) error {
 	if err := l.excludeFlatnessOfP(); err != nil {
 		return err
 	}
+	l.settleDoubts()
 	var ofRank error
 	if c.a.MaxAbs() > 0 {
-		if ofRank = l.excludeRankChange(&c.a); !hasValues(ofRank) {
+		if ofRank = l.excludeRankChange(c); !hasValues(ofRank) {
 			return ofRank
 		}
 	}
@@ -89,6 +90,7 @@ func (l *linearization) reverse(slope []float64, constraints bool) error {
 	if err := l.excludeFlatnessOfP(); err != nil {
 		return err
 	}
+	l.settleDoubts()
 	if constraints && !l.hasKinks {
 		if err := l.findDependence(&l.dependentInequalities, false); err != nil {
 			return err
@@ -119,11 +121,17 @@ func (l *linearization) solveAndCheck(load func()) error {
 	if err := l.refine(0); err != nil {
 		return err
 	}
-	if l.flat == untested && !l.isDefinite() {
+	switch {
+	case l.isAccurate():
+	case l.flat == untested: // rounding may have made P seem definite
 		if err := l.excludeFlatness(); err != nil {
 			return err
 		}
 		return l.solveAndCheck(load)
+	default:
+		if err := l.refineCompensated(); err != nil {
+			return err
+		}
 	}
 	if err := l.checkKinks(); err != nil || l.flat == untested || !l.hasWeakMember {
 		return err
@@ -133,8 +141,7 @@ func (l *linearization) solveAndCheck(load func()) error {
 
 // loadSlope sets the right-hand side for a gradient.
 func (l *linearization) loadSlope(slope []float64) {
-	l.rhs.Clear()
-	l.rhsTerms.Clear()
+	l.clearRightSide()
 	for j, s := range slope {
 		l.rhs.X[j], l.rhsTerms.X[j] = s, math.Abs(s)
 	}
@@ -166,8 +173,7 @@ func entryOrZero(v []float64, i int) float64 {
 // loadChange sets the right-hand side.
 func (l *linearization) loadChange(c *changes) {
 	g, at, rhs, terms := &l.given, l.optimum(), &l.rhs, &l.rhsTerms
-	rhs.Clear()
-	terms.Clear()
+	l.clearRightSide()
 	for j := range c.p.Rows {
 		rhs.X[j], terms.X[j] = dotWithTerms(c.p.Row(j), at.X)
 	}
@@ -196,10 +202,16 @@ func (l *linearization) loadChange(c *changes) {
 		}
 		limit, moved, movedTerms := entryOrZero(limits, i), 0.0, 0.0
 		if k < c.a.Rows {
-			moved, movedTerms = dotWithTerms(c.a.Row(k), at.X)
+			moved, movedTerms = l.dotWithScale(c.a.Row(k), at.X, l.sizeOfOptimum)
 		}
 		rhs.Y[k], terms.Y[k] = limit-moved, math.Abs(limit)+movedTerms
 	}
+}
+
+// dotWithScale is dotWithTerms for an x of the given size, whose zeros may hold the rounding of its other entries.
+func (l *linearization) dotWithScale(row program.Row, x []float64, size float64) (sum, scale float64) {
+	sum, terms := dotWithTerms(row, x)
+	return sum, terms + sizeShare*size*row.AbsDot(l.units[l.given.M:])
 }
 
 // dotWithTerms returns a row's product with x, and the magnitudes that were summed in it.

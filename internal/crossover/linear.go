@@ -38,15 +38,22 @@ func (c *Crossover) Hold(pt *program.Point, active []program.Activity, precise b
 	return c.factorOnce()
 }
 
-// Sharpen follows Hold, for equations on which refinement has stalled. It factors again in twice the precision,
-// with smaller proximal terms, and reports whether it could. It overwrites the scratch room.
-func (c *Crossover) Sharpen() bool {
-	largest := max(c.rho, c.delta)
-	if c.precise && largest <= finestProximal {
+// Sharpen follows Hold, for equations on which refinement has stalled. It factors again, and reports whether it could.
+// First it takes the usual proximal terms at the given ratio of the units, since that of the optimum says little where x is near zero.
+// Then it takes twice the precision and smaller terms. It overwrites the scratch room.
+func (c *Crossover) Sharpen(ratio float64) bool {
+	usual := c.factors.ratio == ratio && c.rho == proximal && c.delta == proximal
+	switch largest := max(c.rho, c.delta); {
+	case !c.precise && !usual:
+		c.rho, c.delta = proximal, proximal
+	case largest > kkt.PreciseProximal:
+		c.precise, c.rho, c.delta = true, kkt.PreciseProximal, kkt.PreciseProximal
+	case largest > finestProximal:
+		c.rho, c.delta = finestProximal, finestProximal
+	default:
 		return false
 	}
-	most := max(finestProximal, min(kkt.PreciseProximal, largest/proximalFactor))
-	c.precise, c.rho, c.delta = true, min(c.rho, most), min(c.delta, most)
+	c.units, c.factors.version = scaling.Units{X: 1, Y: ratio}, 0
 	return c.factorOnce()
 }
 
