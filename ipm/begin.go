@@ -46,8 +46,11 @@ func (e *engine) setOutCrossover(a *attempt) {
 	if a.start == crossFromHint && e.memory.hint.valid {
 		guess = &e.memory.hint.point
 	}
-	hasty := a.start != crossFromZero
-	e.search.crossover.StartFromGuess(guess, crossover.Budget{Rounds: a.steps, Hasty: hasty, Curved: hasty && e.isCurved()})
+	hasty, rounds := a.start != crossFromZero, a.steps
+	if a.start == crossIfCurved { // it stands in for iterations
+		rounds = min(rounds, e.settings.MaxIterations)
+	}
+	e.search.crossover.StartFromGuess(guess, crossover.Budget{Rounds: rounds, Hasty: hasty, Curved: hasty && e.isCurved()})
 }
 
 // isCurved reports whether P is convex, and there are enough equalities to hold every variable that it gives no curvature.

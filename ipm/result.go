@@ -22,8 +22,8 @@ type Result struct {
 
 	Measures
 
-	// Iterations counts predictor-corrector steps. A solve that needs none counts 1 if
-	// active-set steps found its answer, and 0 if the first guess at the active set held.
+	// Iterations counts predictor-corrector steps. A solve that needs none counts 1 if the active-set
+	// steps of a [Solver] found its answer, and 0 if its first guess at the active set held or a crossover corrected that.
 	Iterations int
 
 	// Settled says that X is exact for data changed in its last few bits. An optimum has settled unless

@@ -10,6 +10,7 @@ import (
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/deadline"
 	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/numeric"
@@ -139,7 +140,10 @@ func (c *Crossover) StartFromGuess(guess *program.Point, budget Budget) {
 	}
 	c.activateMultipliers(program.Negligible * c.units.Y)
 	if budget.Curved {
-		c.rho, c.delta, c.patience = curvedProximal, curvedProximal, curvedPatience
+		c.rho, c.patience = curvedProximal, curvedPatience
+	}
+	if budget.Curved && c.verifier.Convexity.Level() == convexity.Definite {
+		c.delta = curvedProximal
 	}
 }
 

@@ -221,3 +221,35 @@ func TestRefinementTakesOutTheShift(t *testing.T) {
 		t.Errorf("the miss went from %g to %g", before, after)
 	}
 }
+
+func TestUpdatedFactorsSolveTheNewEquations(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	s, p, a := scattered(random, 150, 80, 2)
+	if s.factors != &s.sparse || !s.Factor() {
+		t.Fatal("there are no sparse factors")
+	}
+	for range 200 {
+		k := random.IntN(len(s.Weights))
+		s.Weights[k], s.RHS.Y[k] = 0, 0
+		if random.IntN(2) == 0 {
+			s.Weights[k], s.RHS.Y[k] = math.Exp(random.NormFloat64()), random.NormFloat64()
+		}
+		before := s.Version()
+		if !s.Update([]int32{int32(k)}) || !s.Updated() || s.Version() == before {
+			t.Fatalf("constraint %d was not updated", k)
+		}
+		if got := miss(s, p, a, solution(s)); !(got < 1e-10) {
+			t.Fatalf("after constraint %d the equations are missed by %g", k, got)
+		}
+	}
+	all := make([]int32, len(s.Weights))
+	for k := range all {
+		all[k] = int32(k)
+	}
+	if s.Update(all) {
+		t.Error("an update of every weight was taken for cheaper than a factorization")
+	}
+	if !s.Factor() || s.Updated() {
+		t.Error("Factor does not start afresh")
+	}
+}

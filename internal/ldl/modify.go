@@ -14,13 +14,13 @@ import (
 //	p = wₖ,   t′ = t + p²/dₖ,   w ← w − p·lₖ,   lₖ ← lₖ + w·p/(dₖt′),   dₖ ← dₖ·t′/t
 
 // mostCancellation bounds the sum, over the changes since Factor, of the most by which each has shrunk a pivot.
-// The factors then keep about ten digits.
-const mostCancellation = 1e6
+// The factors then keep six digits, about as many as they do when an equality's tiny diagonal is a pivot.
+const mostCancellation = 1e10
 
 // The costs of a change, in the unit of Cost.
 const (
 	scanEntry, scanBlock                        = 0.7, 4 // in the search for a row of L
-	modifiedScalar                              = 15     // besides its entries
+	modifiedScalar, modifiedScalarEntry         = 15, 2
 	modifiedPanel, modifiedPivot, modifiedEntry = 80, 10, 0.3
 )
 
@@ -180,7 +180,7 @@ func (f *Factors) modifyScalar(m *modification, j int) int {
 		w[i] -= p * column[k]
 		column[k] += beta * w[i]
 	}
-	m.cost += modifiedScalar + scalarEntry*float64(len(rows))
+	m.cost += modifiedScalar + modifiedScalarEntry*float64(len(rows))
 	return f.nextAffected(m, rows)
 }
 
