@@ -1,8 +1,8 @@
 package asm
 
 const (
-	// columnRun short columns take some tens of microseconds at most.
-	columnRun = 256
+	// ColumnRun short columns take some tens of microseconds at most.
+	ColumnRun = 256
 
 	// In place of the number of targets that it used, eliminateColumns may return one of these.
 	refused, outOfBounds = -1, -2
@@ -21,8 +21,8 @@ func EliminateColumns(shift float64, values, terms, signs, inverses, entries []f
 	if len(starts) != columns+1 || min(len(signs), len(terms)) < columns || len(values) < len(terms) || len(entries) < len(rows) {
 		panic(badLength)
 	}
-	for j := 0; j < columns; j += columnRun {
-		at, end := starts[j], min(j+columnRun, columns)
+	for j := 0; j < columns; j += ColumnRun {
+		at, end := starts[j], min(j+ColumnRun, columns)
 		used := eliminateColumns(j, shift, values, terms, signs, inverses[:end], entries[at:], starts, rows[at:], targets)
 		switch used {
 		case refused:
@@ -71,4 +71,137 @@ func eliminateColumnsGo(first int, shift float64, values, terms, signs, inverses
 		}
 	}
 	return used
+}
+
+// The solves take the same columns in runs. Run r is the columns from runs[r] to runs[r+1], which all
+// have the length of the first, and should be at most ColumnRun.
+
+// runsPerCall runs take some tens of microseconds at most.
+const runsPerCall = 32
+
+func checkColumns(x, entries []float64, starts, rows []int32) {
+	if len(x) < len(starts)-1 || len(entries) < len(rows) {
+		panic(badLength)
+	}
+}
+
+// ForwardColumns does forward substitution on x with the columns, and multiplies their own entries of x by the inverses.
+func ForwardColumns(x, inverses, entries []float64, starts, rows, runs []int32) {
+	checkColumns(x, entries, starts, rows)
+	if len(inverses) != len(starts)-1 {
+		panic(badLength)
+	}
+	for r := 0; r < len(runs)-1; r += runsPerCall {
+		if forwardColumns(x, inverses, entries, starts, rows, runs[r:min(r+runsPerCall+1, len(runs))]) == outOfBounds {
+			panic(badIndex)
+		}
+	}
+}
+
+//go:noinline
+func forwardColumns(x, inverses, entries []float64, starts, rows, runs []int32) int {
+	if active == plainGo {
+		return forwardColumnsGo(x, inverses, entries, starts, rows, runs)
+	}
+	return forwardColumnsVector(x, inverses, entries, starts, rows, runs)
+}
+
+// isBand reports whether run r repays a loop of its own in Go: it has many columns, of two entries.
+func isBand(starts, runs []int32, r int) bool {
+	const leastColumns = 16
+	first := runs[r]
+	return runs[r+1]-first >= leastColumns && starts[first+1]-starts[first] == 2
+}
+
+func forwardColumnsGo(x, inverses, entries []float64, starts, rows, runs []int32) int {
+	done := runs[0]
+	for r := range len(runs) - 1 {
+		if isBand(starts, runs, r) {
+			first, end := runs[r], runs[r+1]
+			forwardRagged(x, x[done:first], inverses[done:], entries, starts[done:], rows)
+			forwardPairs(x, x[first:end], inverses[first:], entries[starts[first]:], rows[starts[first]:starts[end]])
+			done = end
+		}
+	}
+	forwardRagged(x, x[done:runs[len(runs)-1]], inverses[done:], entries, starts[done:], rows)
+	return 0
+}
+
+// In these loops, own is the part of x that the columns have. Inlined, they would spill registers.
+
+//go:noinline
+func forwardRagged(x, own, inverses, entries []float64, starts, rows []int32) {
+	k, ends := uint(starts[0]), starts[1:][:len(own)]
+	entries, inverses = entries[:len(rows)], inverses[:len(own)]
+	for j := range own {
+		known := own[j]
+		own[j] = known * inverses[j]
+		for end := uint(ends[j]); k < end; k++ {
+			x[rows[k]] -= entries[k] * known
+		}
+	}
+}
+
+//go:noinline
+func forwardPairs(x, own, inverses, entries []float64, rows []int32) {
+	entries, inverses = entries[:len(rows)], inverses[:len(own)]
+	for j, k := 0, 1; j < len(own) && k < len(rows); j, k = j+1, k+2 {
+		known := own[j]
+		x[rows[k-1]] -= entries[k-1] * known
+		x[rows[k]] -= entries[k] * known
+		own[j] = known * inverses[j]
+	}
+}
+
+// BackColumns does back substitution on x with the columns. The diagonal counts as ones.
+func BackColumns(x, entries []float64, starts, rows, runs []int32) {
+	checkColumns(x, entries, starts, rows)
+	for r := len(runs) - 1; r > 0; r -= runsPerCall {
+		if backColumns(x, entries, starts, rows, runs[max(r-runsPerCall, 0):r+1]) == outOfBounds {
+			panic(badIndex)
+		}
+	}
+}
+
+//go:noinline
+func backColumns(x, entries []float64, starts, rows, runs []int32) int {
+	if active == plainGo {
+		return backColumnsGo(x, entries, starts, rows, runs)
+	}
+	return backColumnsVector(x, entries, starts, rows, runs)
+}
+
+func backColumnsGo(x, entries []float64, starts, rows, runs []int32) int {
+	done := runs[len(runs)-1]
+	for r := len(runs) - 2; r >= 0; r-- {
+		if isBand(starts, runs, r) {
+			first, end := runs[r], runs[r+1]
+			backRagged(x, x[end:done], entries, starts[end:], rows)
+			backPairs(x, x[first:end], entries[starts[first]:], rows[starts[first]:starts[end]])
+			done = first
+		}
+	}
+	backRagged(x, x[runs[0]:done], entries, starts[runs[0]:], rows)
+	return 0
+}
+
+//go:noinline
+func backRagged(x, own, entries []float64, starts, rows []int32) {
+	k := int(starts[len(own)]) - 1
+	entries, starts = entries[:len(rows)], starts[:len(own)]
+	for j := len(own) - 1; j >= 0; j-- {
+		sum := own[j]
+		for first := int(starts[j]); k >= first; k-- {
+			sum -= entries[k] * x[rows[k]]
+		}
+		own[j] = sum
+	}
+}
+
+//go:noinline
+func backPairs(x, own, entries []float64, rows []int32) {
+	entries = entries[:len(rows)]
+	for k := len(rows) - 1; k > 0; k -= 2 {
+		own[k>>1] = own[k>>1] - entries[k]*x[rows[k]] - entries[k-1]*x[rows[k-1]]
+	}
 }

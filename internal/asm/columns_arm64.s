@@ -27,13 +27,12 @@ neon_column17:
 	CMP $2046, R6
 	BGT neon_refuse2
 	MOVD inverses_base+88(FP), R6
-	ADD R0<<3, R6, R6; FMOVD F6, 0(R6); ADD $1, R0, R0; LSL $2, R0, R6
-	MOVD starts_base+136(FP), R7
-	ADD R7, R6, R7; MOVWU 0(R7), R7
-	MOVD first+0(FP), R6
-	LSL $2, R6, R6
-	MOVD starts_base+136(FP), R8
-	ADD R8, R6, R8; MOVWU 0(R8), R8; SUB R8, R7, R7
+	ADD R0<<3, R6, R6; FMOVD F6, 0(R6); ADD $1, R0, R0
+	MOVD starts_base+136(FP), R6
+	LSL $2, R0, R7; ADD R6, R7, R7; MOVWU 0(R7), R7
+	MOVD starts_base+136(FP), R6
+	MOVD first+0(FP), R8
+	LSL $2, R8, R8; ADD R6, R8, R8; MOVWU 0(R8), R8; SUB R8, R7, R7
 	MOVD rows_len+168(FP), R8
 	CMP R8, R7
 	BGT neon_bad1
@@ -86,4 +85,288 @@ neon_refuse2:
 	MOVD $-1, R4
 	MOVD R4, ret+208(FP)
 neon_done3:
+	RET
+
+// func forwardColumnsVector(x, inverses, entries []float64, starts, rows, runs []int32) int
+TEXT ·forwardColumnsVector(SB), NOSPLIT, $0-152
+	MOVD x_base+0(FP), R0
+	MOVD x_len+8(FP), R1
+	MOVD inverses_base+24(FP), R2
+	MOVD runs_base+120(FP), R3
+	MOVD runs_len+128(FP), R4
+	SUB $1, R4, R4; LSL $2, R4, R4; ADD R3, R4, R4
+neon_loop11:
+	MOVD starts_len+80(FP), R5
+	MOVWU 4(R3), R6; CMP R5, R6
+	BGE neon_bad5
+	MOVWU 0(R3), R5; CMP R6, R5
+	BGE neon_bad5
+	MOVD starts_base+72(FP), R7
+	LSL $2, R5, R8; ADD R7, R8, R8; MOVWU 0(R8), R7; MOVWU 4(R8), R8
+	SUB R7, R8, R8; LSR $31, R8, R9; CMP $0, R9
+	BNE neon_bad5
+	SUB R5, R6, R9; MUL R8, R9, R9; ADD R7, R9, R9
+	MOVD rows_len+104(FP), R10
+	CMP R10, R9
+	BGT neon_bad5
+	MOVD entries_base+48(FP), R10
+	ADD R7<<3, R10, R10
+	MOVD rows_base+96(FP), R9
+	LSL $2, R7, R7; ADD R9, R7, R7; CMP $1, R8
+	BNE neon_skip33
+neon_loop34:
+	ADD R5<<3, R0, R9; FMOVD 0(R9), F0; MOVWU 0(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F1; FMOVD 0(R10), F2; FMSUBD F2, F1, F0, F1
+	ADD R9<<3, R0, R9; FMOVD F1, 0(R9); ADD $8, R10, R10; ADD $4, R7, R7
+	ADD R5<<3, R2, R9; FMOVD 0(R9), F1; FMULD F1, F0, F1; ADD R5<<3, R0, R9
+	FMOVD F1, 0(R9); ADD $1, R5, R5; CMP R6, R5
+	BLT neon_loop34
+	B neon_run32
+neon_skip33:
+	CMP $2, R8
+	BNE neon_skip47
+neon_loop48:
+	ADD R5<<3, R0, R9; FMOVD 0(R9), F1; MOVWU 0(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F0; FMOVD 0(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R9<<3, R0, R9; FMOVD F0, 0(R9); MOVWU 4(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F0; FMOVD 8(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R9<<3, R0, R9; FMOVD F0, 0(R9); ADD $16, R10, R10; ADD $8, R7, R7
+	ADD R5<<3, R2, R9; FMOVD 0(R9), F0; FMULD F0, F1, F0; ADD R5<<3, R0, R9
+	FMOVD F0, 0(R9); ADD $1, R5, R5; CMP R6, R5
+	BLT neon_loop48
+	B neon_run32
+neon_skip47:
+	CMP $3, R8
+	BNE neon_skip67
+neon_loop68:
+	ADD R5<<3, R0, R9; FMOVD 0(R9), F0; MOVWU 0(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F1; FMOVD 0(R10), F2; FMSUBD F2, F1, F0, F1
+	ADD R9<<3, R0, R9; FMOVD F1, 0(R9); MOVWU 4(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F1; FMOVD 8(R10), F2; FMSUBD F2, F1, F0, F1
+	ADD R9<<3, R0, R9; FMOVD F1, 0(R9); MOVWU 8(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F1; FMOVD 16(R10), F2; FMSUBD F2, F1, F0, F1
+	ADD R9<<3, R0, R9; FMOVD F1, 0(R9); ADD $24, R10, R10; ADD $12, R7, R7
+	ADD R5<<3, R2, R9; FMOVD 0(R9), F1; FMULD F1, F0, F1; ADD R5<<3, R0, R9
+	FMOVD F1, 0(R9); ADD $1, R5, R5; CMP R6, R5
+	BLT neon_loop68
+	B neon_run32
+neon_skip67:
+	CMP $4, R8
+	BNE neon_skip93
+neon_loop94:
+	ADD R5<<3, R0, R9; FMOVD 0(R9), F1; MOVWU 0(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F0; FMOVD 0(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R9<<3, R0, R9; FMOVD F0, 0(R9); MOVWU 4(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F0; FMOVD 8(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R9<<3, R0, R9; FMOVD F0, 0(R9); MOVWU 8(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F0; FMOVD 16(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R9<<3, R0, R9; FMOVD F0, 0(R9); MOVWU 12(R7), R9; CMP R1, R9
+	BGE neon_bad5
+	ADD R9<<3, R0, R11; FMOVD 0(R11), F0; FMOVD 24(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R9<<3, R0, R9; FMOVD F0, 0(R9); ADD $32, R10, R10; ADD $16, R7, R7
+	ADD R5<<3, R2, R9; FMOVD 0(R9), F0; FMULD F0, F1, F1; ADD R5<<3, R0, R9
+	FMOVD F1, 0(R9); ADD $1, R5, R5; CMP R6, R5
+	BLT neon_loop94
+	B neon_run32
+neon_skip93:
+neon_loop125:
+	ADD R5<<3, R0, R9; FMOVD 0(R9), F1; MOVD R8, R9; CMP $4, R9
+	BLT neon_skip129
+neon_loop130:
+	MOVWU 0(R7), R11; CMP R1, R11
+	BGE neon_bad5
+	ADD R11<<3, R0, R12; FMOVD 0(R12), F0; FMOVD 0(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R11<<3, R0, R11; FMOVD F0, 0(R11); MOVWU 4(R7), R11; CMP R1, R11
+	BGE neon_bad5
+	ADD R11<<3, R0, R12; FMOVD 0(R12), F0; FMOVD 8(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R11<<3, R0, R11; FMOVD F0, 0(R11); MOVWU 8(R7), R11; CMP R1, R11
+	BGE neon_bad5
+	ADD R11<<3, R0, R12; FMOVD 0(R12), F0; FMOVD 16(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R11<<3, R0, R11; FMOVD F0, 0(R11); MOVWU 12(R7), R11; CMP R1, R11
+	BGE neon_bad5
+	ADD R11<<3, R0, R12; FMOVD 0(R12), F0; FMOVD 24(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R11<<3, R0, R11; FMOVD F0, 0(R11); ADD $32, R10, R10; ADD $16, R7, R7
+	SUB $4, R9, R9; CMP $4, R9
+	BGE neon_loop130
+neon_skip129:
+	CMP $2, R9
+	BLT neon_skip155
+	MOVWU 0(R7), R11; CMP R1, R11
+	BGE neon_bad5
+	ADD R11<<3, R0, R12; FMOVD 0(R12), F0; FMOVD 0(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R11<<3, R0, R11; FMOVD F0, 0(R11); MOVWU 4(R7), R11; CMP R1, R11
+	BGE neon_bad5
+	ADD R11<<3, R0, R12; FMOVD 0(R12), F0; FMOVD 8(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R11<<3, R0, R11; FMOVD F0, 0(R11); ADD $16, R10, R10; ADD $8, R7, R7
+	SUB $2, R9, R9
+neon_skip155:
+	CMP $1, R9
+	BLT neon_skip168
+	MOVWU 0(R7), R11; CMP R1, R11
+	BGE neon_bad5
+	ADD R11<<3, R0, R12; FMOVD 0(R12), F0; FMOVD 0(R10), F2; FMSUBD F2, F0, F1, F0
+	ADD R11<<3, R0, R11; FMOVD F0, 0(R11); ADD $8, R10, R10; ADD $4, R7, R7
+	SUB $1, R9, R9
+neon_skip168:
+	ADD R5<<3, R2, R9; FMOVD 0(R9), F0; FMULD F0, F1, F0; ADD R5<<3, R0, R9
+	FMOVD F0, 0(R9); ADD $1, R5, R5; CMP R6, R5
+	BLT neon_loop125
+neon_run32:
+	ADD $4, R3, R3; CMP R4, R3
+	BLT neon_loop11
+	MOVD $0, R3
+	MOVD R3, ret+144(FP)
+	B neon_done6
+neon_bad5:
+	MOVD $-2, R3
+	MOVD R3, ret+144(FP)
+neon_done6:
+	RET
+
+// func backColumnsVector(x, entries []float64, starts, rows, runs []int32) int
+TEXT ·backColumnsVector(SB), NOSPLIT, $0-128
+	MOVD x_base+0(FP), R0
+	MOVD x_len+8(FP), R1
+	MOVD runs_base+96(FP), R2
+	MOVD runs_len+104(FP), R3
+	SUB $1, R3, R3; LSL $2, R3, R3; ADD R2, R3, R3
+	MOVD runs_base+96(FP), R2
+neon_loop11:
+	SUB $4, R3, R3
+	MOVD starts_len+56(FP), R4
+	MOVWU 4(R3), R5; CMP R4, R5
+	BGE neon_bad8
+	MOVWU 0(R3), R4; CMP R5, R4
+	BGE neon_bad8
+	MOVD starts_base+48(FP), R6
+	LSL $2, R4, R7; ADD R6, R7, R7; MOVWU 0(R7), R6; MOVWU 4(R7), R7
+	SUB R6, R7, R7; LSR $31, R7, R8; CMP $0, R8
+	BNE neon_bad8
+	SUB R4, R5, R8; MUL R7, R8, R8; ADD R6, R8, R8
+	MOVD rows_len+80(FP), R6
+	CMP R6, R8
+	BGT neon_bad8
+	MOVD entries_base+24(FP), R6
+	ADD R8<<3, R6, R6
+	MOVD rows_base+72(FP), R9
+	LSL $2, R8, R8; ADD R9, R8, R8; CMP $1, R7
+	BNE neon_skip33
+neon_loop34:
+	SUB $1, R5, R5; ADD R5<<3, R0, R9; FMOVD 0(R9), F0; SUB $8, R6, R6
+	SUB $4, R8, R8; MOVWU 0(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F1; FMOVD 0(R6), F2; FMSUBD F2, F0, F1, F0
+	ADD R5<<3, R0, R9; FMOVD F0, 0(R9); CMP R4, R5
+	BGT neon_loop34
+	B neon_run32
+neon_skip33:
+	CMP $2, R7
+	BNE neon_skip42
+neon_loop43:
+	SUB $1, R5, R5; ADD R5<<3, R0, R9; FMOVD 0(R9), F0; SUB $16, R6, R6
+	SUB $8, R8, R8; MOVWU 4(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F2; FMOVD 8(R6), F1; FMSUBD F1, F0, F2, F0
+	MOVWU 0(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F1; FMOVD 0(R6), F2; FMSUBD F2, F0, F1, F0
+	ADD R5<<3, R0, R9; FMOVD F0, 0(R9); CMP R4, R5
+	BGT neon_loop43
+	B neon_run32
+neon_skip42:
+	CMP $3, R7
+	BNE neon_skip55
+neon_loop56:
+	SUB $1, R5, R5; ADD R5<<3, R0, R9; FMOVD 0(R9), F0; SUB $24, R6, R6
+	SUB $12, R8, R8; MOVWU 8(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F2; FMOVD 16(R6), F1; FMSUBD F1, F0, F2, F0
+	MOVWU 4(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F1; FMOVD 8(R6), F2; FMSUBD F2, F0, F1, F0
+	MOVWU 0(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F2; FMOVD 0(R6), F1; FMSUBD F1, F0, F2, F0
+	ADD R5<<3, R0, R9; FMOVD F0, 0(R9); CMP R4, R5
+	BGT neon_loop56
+	B neon_run32
+neon_skip55:
+	CMP $4, R7
+	BNE neon_skip72
+neon_loop73:
+	SUB $1, R5, R5; ADD R5<<3, R0, R9; FMOVD 0(R9), F0; SUB $32, R6, R6
+	SUB $16, R8, R8; MOVWU 12(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F1; FMOVD 24(R6), F2; FMSUBD F2, F0, F1, F0
+	MOVWU 8(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F2; FMOVD 16(R6), F1; FMSUBD F1, F0, F2, F0
+	MOVWU 4(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F1; FMOVD 8(R6), F2; FMSUBD F2, F0, F1, F0
+	MOVWU 0(R8), R9; CMP R1, R9
+	BGE neon_bad8
+	ADD R9<<3, R0, R9; FMOVD 0(R9), F2; FMOVD 0(R6), F1; FMSUBD F1, F0, F2, F0
+	ADD R5<<3, R0, R9; FMOVD F0, 0(R9); CMP R4, R5
+	BGT neon_loop73
+	B neon_run32
+neon_skip72:
+neon_loop93:
+	SUB $1, R5, R5; ADD R5<<3, R0, R9; FMOVD 0(R9), F0; MOVD R7, R9
+	CMP $4, R9
+	BLT neon_skip97
+neon_loop98:
+	SUB $32, R6, R6; SUB $16, R8, R8; MOVWU 12(R8), R10; CMP R1, R10
+	BGE neon_bad8
+	ADD R10<<3, R0, R10; FMOVD 0(R10), F1; FMOVD 24(R6), F2; FMSUBD F2, F0, F1, F0
+	MOVWU 8(R8), R10; CMP R1, R10
+	BGE neon_bad8
+	ADD R10<<3, R0, R10; FMOVD 0(R10), F2; FMOVD 16(R6), F1; FMSUBD F1, F0, F2, F0
+	MOVWU 4(R8), R10; CMP R1, R10
+	BGE neon_bad8
+	ADD R10<<3, R0, R10; FMOVD 0(R10), F1; FMOVD 8(R6), F2; FMSUBD F2, F0, F1, F0
+	MOVWU 0(R8), R10; CMP R1, R10
+	BGE neon_bad8
+	ADD R10<<3, R0, R10; FMOVD 0(R10), F2; FMOVD 0(R6), F1; FMSUBD F1, F0, F2, F0
+	SUB $4, R9, R9; CMP $4, R9
+	BGE neon_loop98
+neon_skip97:
+	CMP $2, R9
+	BLT neon_skip115
+	SUB $16, R6, R6; SUB $8, R8, R8; MOVWU 4(R8), R10; CMP R1, R10
+	BGE neon_bad8
+	ADD R10<<3, R0, R10; FMOVD 0(R10), F1; FMOVD 8(R6), F2; FMSUBD F2, F0, F1, F0
+	MOVWU 0(R8), R10; CMP R1, R10
+	BGE neon_bad8
+	ADD R10<<3, R0, R10; FMOVD 0(R10), F2; FMOVD 0(R6), F1; FMSUBD F1, F0, F2, F0
+	SUB $2, R9, R9
+neon_skip115:
+	CMP $1, R9
+	BLT neon_skip124
+	SUB $8, R6, R6; SUB $4, R8, R8; MOVWU 0(R8), R10; CMP R1, R10
+	BGE neon_bad8
+	ADD R10<<3, R0, R10; FMOVD 0(R10), F1; FMOVD 0(R6), F2; FMSUBD F2, F0, F1, F0
+	SUB $1, R9, R9
+neon_skip124:
+	ADD R5<<3, R0, R9; FMOVD F0, 0(R9); CMP R4, R5
+	BGT neon_loop93
+neon_run32:
+	CMP R2, R3
+	BGT neon_loop11
+	MOVD $0, R3
+	MOVD R3, ret+120(FP)
+	B neon_done9
+neon_bad8:
+	MOVD $-2, R3
+	MOVD R3, ret+120(FP)
+neon_done9:
 	RET

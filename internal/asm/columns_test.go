@@ -44,7 +44,7 @@ func (b bandMatrix) eliminate(shift float64, values, terms, signs, inverses []fl
 
 func TestEliminateColumnsMatchesLoops(t *testing.T) {
 	const shift = 0.01
-	for _, c := range [][3]int{{1, 0, 0}, {1, 0, 1}, {5, 1, 5}, {9, 2, 7}, {12, 11, 12}, {2*columnRun + 9, 4, 2*columnRun + 3}} {
+	for _, c := range [][3]int{{1, 0, 0}, {1, 0, 1}, {5, 1, 5}, {9, 2, 7}, {12, 11, 12}, {2*ColumnRun + 9, 4, 2*ColumnRun + 3}} {
 		n, width, steps := c[0], c[1], c[2]
 		b := newBand(n, width)
 		check(t, fmt.Sprint(c), rounding(16*(width+1)), func(s *space) (got, want []float64) {
@@ -132,6 +132,69 @@ func TestEliminateColumnsPanicsOnABadIndex(t *testing.T) {
 				}()
 				b.eliminate(0, []float64{4, 4, 4, 1, 1, 1}, make([]float64, 3), []float64{1, 1, 1}, make([]float64, 3))
 			}()
+		}
+	})
+}
+
+// runs cuts the columns where their length changes, and otherwise after most.
+func (b bandMatrix) runs(most int) []int32 {
+	runs := []int32{0}
+	for j := 1; j < b.n; j++ {
+		if j%most == 0 || b.starts[j+1]-b.starts[j] != b.starts[j]-b.starts[j-1] {
+			runs = append(runs, int32(j))
+		}
+	}
+	return append(runs, int32(b.n))
+}
+
+func TestColumnSolvesSubstitute(t *testing.T) {
+	for _, c := range [][2]int{{1, 0}, {7, 0}, {7, 1}, {9, 2}, {9, 3}, {11, 4}, {20, 11}, {3 * runsPerCall * 20, 2}} {
+		b := newBand(c[0], c[1])
+		check(t, fmt.Sprint(c), rounding(4*(c[1]+1)), func(s *space) (got, want []float64) {
+			x, y, inverses, entries := s.vector(b.n), s.vector(b.n), s.vector(b.n), s.vector(len(b.rows))
+			for k := range entries {
+				entries[k] /= float64(2 * c[1])
+			}
+			forward, back := slices.Clone(x), slices.Clone(y)
+			for j := range b.n {
+				for k := b.starts[j]; k < b.starts[j+1]; k++ {
+					forward[b.rows[k]] -= entries[k] * forward[j]
+				}
+				forward[j] *= inverses[j]
+				for k := b.starts[b.n-1-j]; k < b.starts[b.n-j]; k++ {
+					back[b.n-1-j] -= entries[k] * back[b.rows[k]]
+				}
+			}
+			s.readOnly(inverses, entries)
+			ForwardColumns(x, inverses, entries, b.starts, b.rows, b.runs(20))
+			BackColumns(y, entries, b.starts, b.rows, b.runs(20))
+			return flatten(x, y), flatten(forward, back)
+		})
+	}
+}
+
+func panics(call func()) (did bool) {
+	defer func() { did = recover() != nil }()
+	call()
+	return false
+}
+
+func TestColumnSolvesPanicOnABadIndex(t *testing.T) {
+	forEachSet(t, func() {
+		for name, spoil := range map[string]func(b *bandMatrix, runs []int32){
+			"a row past the end":   func(b *bandMatrix, _ []int32) { b.rows[1] = 3 },
+			"a negative row":       func(b *bandMatrix, _ []int32) { b.rows[1] = -1 },
+			"a start past the end": func(b *bandMatrix, _ []int32) { b.starts[3] = 4 },
+			"a run past the end":   func(_ *bandMatrix, runs []int32) { runs[3] = 4 },
+			"a negative run":       func(_ *bandMatrix, runs []int32) { runs[0] = -1 },
+		} {
+			b := newBand(3, 2)
+			runs, v := b.runs(1), make([]float64, 3)
+			spoil(&b, runs)
+			rows := slices.Clip(b.rows)
+			if !panics(func() { ForwardColumns(v, v, v, b.starts, rows, runs) }) || !panics(func() { BackColumns(v, v, b.starts, rows, runs) }) {
+				t.Errorf("%s: %s is accepted", Active(), name)
+			}
 		}
 	})
 }

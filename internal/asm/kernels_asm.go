@@ -125,6 +125,12 @@ func backTrapezoidVector(rows int, x, u []float64, stride int)
 func eliminateColumnsVector(first int, shift float64, values, terms, signs, inverses, entries []float64, starts, rows, targets []int32) int
 
 //go:noescape
+func forwardColumnsVector(x, inverses, entries []float64, starts, rows, runs []int32) int
+
+//go:noescape
+func backColumnsVector(x, entries []float64, starts, rows, runs []int32) int
+
+//go:noescape
 func addSignedVector(pivots, terms, sizes, signs []float64)
 
 //go:noescape
@@ -147,6 +153,12 @@ func addTransBlocksVector(dst, terms, data, x []float64, pieces []int32) int
 
 //go:noescape
 func addDiagonalsVector(transposed int, dst, terms, data, x []float64, pieces []int32) int
+
+//go:noescape
+func mulRowsVector(dst, terms, values, x []float64, starts, columns []int32) int
+
+//go:noescape
+func addTransRowsVector(dst, terms, values, x []float64, starts, columns []int32) int
 
 //go:noescape
 func balanceVector(factors, counts, sums []float64, most, change float64) float64

@@ -164,6 +164,14 @@ func eliminateColumnsVector(first int, shift float64, values, terms, signs, inve
 	return eliminateColumnsGo(first, shift, values, terms, signs, inverses, entries, starts, rows, targets)
 }
 
+func forwardColumnsVector(x, inverses, entries []float64, starts, rows, runs []int32) int {
+	return forwardColumnsGo(x, inverses, entries, starts, rows, runs)
+}
+
+func backColumnsVector(x, entries []float64, starts, rows, runs []int32) int {
+	return backColumnsGo(x, entries, starts, rows, runs)
+}
+
 func addSignedVector(pivots, terms, sizes, signs []float64) {
 	addSignedGo(pivots, terms, sizes, signs)
 }
@@ -194,6 +202,14 @@ func addTransBlocksVector(dst, terms, data, x []float64, pieces []int32) int {
 
 func addDiagonalsVector(transposed int, dst, terms, data, x []float64, pieces []int32) int {
 	return addDiagonalsGo(transposed, dst, terms, data, x, pieces)
+}
+
+func mulRowsVector(dst, terms, values, x []float64, starts, columns []int32) int {
+	return mulRowsGo(dst, terms, values, x, starts, columns)
+}
+
+func addTransRowsVector(dst, terms, values, x []float64, starts, columns []int32) int {
+	return addTransRowsGo(dst, terms, values, x, starts, columns)
 }
 
 func balanceVector(factors, counts, sums []float64, most, change float64) float64 {

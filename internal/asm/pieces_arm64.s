@@ -235,10 +235,9 @@ neon_skip197:
 	FSTPQ (F4, F22), 0(R7)
 neon_skip158:
 	ADD $24, R0, R0
-	MOVD pieces_len+104(FP), R7
-	LSL $2, R7, R7
-	MOVD pieces_base+96(FP), R3
-	ADD R3, R7, R3; CMP R3, R0
+	MOVD pieces_base+96(FP), R7
+	MOVD pieces_len+104(FP), R3
+	LSL $2, R3, R3; ADD R7, R3, R3; CMP R3, R0
 	BLT neon_piece6
 	B neon_end4
 neon_skip5:
@@ -362,10 +361,9 @@ neon_skip435:
 	FSTPQ (F6, F5), 0(R8)
 neon_skip407:
 	ADD $24, R0, R0
-	MOVD pieces_len+104(FP), R8
-	LSL $2, R8, R8
-	MOVD pieces_base+96(FP), R5
-	ADD R5, R8, R5; CMP R5, R0
+	MOVD pieces_base+96(FP), R8
+	MOVD pieces_len+104(FP), R5
+	LSL $2, R5, R5; ADD R8, R5, R5; CMP R5, R0
 	BLT neon_piece304
 neon_end4:
 neon_stop2:
@@ -545,10 +543,9 @@ neon_skip149:
 	WORD $(0x4e60d400|3|6<<5|3<<16) // fadd v3.2d, v6.2d, v3.2d
 	WORD $(0x4e60d400|4|1<<5|4<<16) // fadd v4.2d, v1.2d, v4.2d
 	ADD R2<<3, R5, R2; FSTPQ (F3, F4), 0(R2); ADD $24, R0, R0
-	MOVD pieces_len+104(FP), R2
-	LSL $2, R2, R2
-	MOVD pieces_base+96(FP), R5
-	ADD R5, R2, R5; CMP R5, R0
+	MOVD pieces_base+96(FP), R2
+	MOVD pieces_len+104(FP), R5
+	LSL $2, R5, R5; ADD R2, R5, R5; CMP R5, R0
 	BLT neon_piece6
 	B neon_end4
 neon_skip5:
@@ -646,10 +643,9 @@ neon_skip303:
 	WORD $(0x4e60d400|2|7<<5|2<<16) // fadd v2.2d, v7.2d, v2.2d
 	WORD $(0x4e60d400|3|13<<5|3<<16) // fadd v3.2d, v13.2d, v3.2d
 	ADD R2<<3, R6, R6; FSTPQ (F2, F3), 0(R6); ADD $24, R0, R0
-	MOVD pieces_len+104(FP), R6
-	LSL $2, R6, R6
-	MOVD pieces_base+96(FP), R2
-	ADD R2, R6, R2; CMP R2, R0
+	MOVD pieces_base+96(FP), R6
+	MOVD pieces_len+104(FP), R2
+	LSL $2, R2, R2; ADD R6, R2, R2; CMP R2, R0
 	BLT neon_piece227
 neon_end4:
 neon_stop2:
@@ -760,10 +756,9 @@ neon_loop99:
 	BLT neon_loop99
 neon_skip98:
 	ADD $24, R0, R0
-	MOVD pieces_len+112(FP), R2
-	LSL $2, R2, R2
-	MOVD pieces_base+104(FP), R1
-	ADD R1, R2, R1; CMP R1, R0
+	MOVD pieces_base+104(FP), R2
+	MOVD pieces_len+112(FP), R1
+	LSL $2, R1, R1; ADD R2, R1, R1; CMP R1, R0
 	BLT neon_piece6
 	B neon_end4
 neon_skip5:
@@ -845,10 +840,9 @@ neon_loop195:
 	BLT neon_loop195
 neon_skip194:
 	ADD $24, R0, R0
-	MOVD pieces_len+112(FP), R5
-	LSL $2, R5, R5
-	MOVD pieces_base+104(FP), R7
-	ADD R7, R5, R7; CMP R7, R0
+	MOVD pieces_base+104(FP), R5
+	MOVD pieces_len+112(FP), R7
+	LSL $2, R7, R7; ADD R5, R7, R7; CMP R7, R0
 	BLT neon_piece125
 neon_end4:
 neon_stop2:

@@ -73,21 +73,20 @@ func TestProductsWithPiecesMatchLoops(t *testing.T) {
 
 func TestProductsPanicOnAPieceOutOfBounds(t *testing.T) {
 	const side = 8
-	panics := func(product pieceProduct, p Piece) (did bool) {
-		defer func() { did = recover() != nil }()
-		product(make([]float64, side, 2*side), nil, make([]float64, side*side), make([]float64, side, 2*side), p[:])
-		return false
+	refuses := func(product pieceProduct, p Piece) bool {
+		dst, x := make([]float64, side, 2*side), make([]float64, side, 2*side)
+		return panics(func() { product(dst, nil, make([]float64, side*side), x, p[:]) })
 	}
 	forEachSet(t, func() {
 		for k, product := range []pieceProduct{AddMulBlocks, AddMulTransBlocks, AddMulDiagonals, AddMulTransDiagonals} {
-			if panics(product, Piece{0, side, 0, side, 0, side}) {
+			if refuses(product, Piece{0, side, 0, side, 0, side}) {
 				t.Errorf("%s: product %d refuses a piece that fits", Active(), k)
 			}
 			for _, p := range []Piece{
 				{1, side, 0, side, 0, side}, {0, side, 1, side, 0, side}, {0, side, 0, side, side, side}, {0, side, 0, side, 0, side + 2},
 				{-1, side, 0, side, 0, side}, {0, -1, 0, side, 0, side}, {0, side, -1, side, 0, side}, {0, side, 0, side, -1, side}, {0, side, 0, side, 0, -1},
 			} {
-				if !panics(product, p) {
+				if !refuses(product, p) {
 					t.Errorf("%s: product %d accepts %v", Active(), k, p)
 				}
 			}

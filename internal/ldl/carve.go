@@ -53,7 +53,7 @@ func (f *Factors) take(room *arena.Arena) {
 		{&f.column, e.nodes}, {&f.runs, e.runs * runSize},
 		{&f.pPlaces, ordering.Entries(s.p)}, {&f.aPlaces, e.places},
 		{&f.scalarStart, s.scalars + 1}, {&f.targets, int(e.targets)},
-		{&f.scalar.row, int(e.scalarEntries)}, {&f.scalar.column, int(e.scalarEntries)},
+		{&f.scalarRow, int(e.scalarEntries)}, {&f.scalarRuns, e.scalarBounds},
 		{&f.strays, e.diagonals * asm.PieceSize}, {&f.strayRows, e.diagonals},
 		{&f.bundles, e.bundles * asm.PieceSize}, {&f.panels, panels * recordSize},
 		{&f.block, e.nodes - s.scalars}, {&f.rows, int(e.rows)},
@@ -95,6 +95,8 @@ func (f *Factors) Carve(room *arena.Arena) bool {
 		}
 	}
 	f.findRuns(s)
+	bounds := f.scalarRuns[:0]
+	s.eachScalarBound(func(j int) { bounds = append(bounds, int32(j)) })
 	laid := extent{scalarEntries: e.scalarEntries}
 	s.layPanels(&laid, f.panels)
 	s.layBundles(&laid, f.bundles[:f.borrowed*asm.PieceSize], f.bundles[f.borrowed*asm.PieceSize:])
@@ -146,7 +148,7 @@ func (l *layout) findRows(s *analysis) {
 		for _, u := range s.graph.Neighbours(v) {
 			j := column[u]
 			for ; j < i && j < scalars && seen[j] != i; j = above[j] {
-				l.scalar.row[next[j]], l.scalar.column[next[j]] = i, j
+				l.scalarRow[next[j]] = i
 				next[j]++
 				seen[j] = i
 			}
@@ -181,7 +183,7 @@ func (l *layout) findStrays(s *analysis) {
 func (l *layout) findTargets() {
 	targets := l.targets[:0]
 	for j := range l.scalars {
-		rows := l.scalar.row[l.scalarStart[j]:l.scalarStart[j+1]]
+		rows := l.scalarRow[l.scalarStart[j]:l.scalarStart[j+1]]
 		for k, i := range rows {
 			for _, earlier := range rows[:k] {
 				targets = append(targets, int32(l.locate(i, earlier)))

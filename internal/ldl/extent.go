@@ -8,6 +8,7 @@ import (
 // An extent counts what a layout holds.
 type extent struct {
 	nodes, runs, places      int
+	scalarBounds             int
 	scalarEntries, targets   int64
 	panels, rows             int64
 	bundles, diagonals       int
@@ -25,6 +26,7 @@ func (s *analysis) measure() (e extent) {
 		e.scalarEntries += int64(count)
 		e.targets += int64(count * (count - 1) / 2)
 	}
+	s.eachScalarBound(func(int) { e.scalarBounds++ })
 	s.layPanels(&e, nil)
 	s.layBundles(&e, nil, nil)
 	s.eachDiagonal(func(int, int) { e.diagonals++ })

@@ -15,7 +15,8 @@ type layout struct {
 
 	scalars      int
 	scalarStart  []int32 // each scalar column's first entry
-	scalar       entries
+	scalarRow    []int32 // of each entry, ascending in a column
+	scalarRuns   []int32 // the bounds of the runs of columns with one length
 	scalarOffset int
 	targets      []int32 // the place that each pair of entries of a scalar column updates
 
@@ -32,9 +33,6 @@ type layout struct {
 	block            []int32 // the bundle or panel of each column past the scalar ones
 	rows             []int32 // for each supernode, its own columns and then the rows below them
 }
-
-// entries lists entries of L by column, and in a column by row.
-type entries struct{ row, column []int32 }
 
 // A block is the record of a panel or a batch of leaves. Its row k is column first+k of L.
 type block [recordSize]int32
@@ -91,7 +89,7 @@ func (l *layout) locate(i, j int32) int {
 		return int(j)
 	case int(j) < l.scalars:
 		at := int(l.scalarStart[j])
-		for l.scalar.row[at] != i {
+		for l.scalarRow[at] != i {
 			at++
 		}
 		return l.scalarOffset + at

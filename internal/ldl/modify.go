@@ -64,11 +64,11 @@ func (f *Factors) rowProducts(j int) (sum, terms, cost float64) {
 		return 0, 0, 0
 	}
 	add := func(product float64) { sum, terms = sum+product, terms+math.Abs(product) }
-	rows := f.scalar.row[:f.scalarStart[min(j, f.scalars)]]
+	rows := f.scalarRow[:f.scalarStart[min(j, f.scalars)]]
 	for k, i := range rows {
 		if int(i) == j {
 			l := f.values[f.scalarOffset+k]
-			add(l / f.inverses[f.scalar.column[k]] * l)
+			add(l / f.inverses[search(f.scalarStart, int32(k)+1)-1] * l)
 		}
 	}
 	if j < f.scalars {
@@ -145,7 +145,7 @@ func (f *Factors) takeLeaf(j int) (parent int) {
 
 func (f *Factors) scalarColumn(j int) (rows []int32, column []float64) {
 	from, to := int(f.scalarStart[j]), int(f.scalarStart[j+1])
-	return f.scalar.row[from:to], f.values[f.scalarOffset+from : f.scalarOffset+to]
+	return f.scalarRow[from:to], f.values[f.scalarOffset+from : f.scalarOffset+to]
 }
 
 func firstOf(rows []int32) int {

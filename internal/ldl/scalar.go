@@ -1,30 +1,28 @@
 package ldl
 
-import (
-	"github.com/goqp/goqp/internal/asm"
-)
+import "github.com/goqp/goqp/internal/asm"
 
 // factorScalars eliminates the scalar columns. Each subtracts its products from their final places.
 func (f *Factors) factorScalars(shift float64) bool {
 	entries := f.values[f.scalarOffset:]
-	return asm.EliminateColumns(shift, f.values, f.terms, f.signs, f.inverses[:f.scalars], entries, f.scalarStart, f.scalar.row, f.targets)
+	return asm.EliminateColumns(shift, f.values, f.terms, f.signs, f.inverses[:f.scalars], entries, f.scalarStart, f.scalarRow, f.targets)
 }
 
-func (f *Factors) forwardScalars(z []float64) { f.scalar.forward(z, f.values[f.scalarOffset:]) }
-
-// forward subtracts each entry's multiple of x[column] from x[row]. One flat loop has no short
-// inner ones to mispredict.
-func (e entries) forward(x, values []float64) {
-	columns, values := e.column[:len(e.row)], values[:len(e.row)]
-	for k, i := range e.row {
-		x[i] -= values[k] * x[columns[k]]
-	}
+// forwardScalars also divides their entries of z by their pivots.
+func (f *Factors) forwardScalars(z []float64) {
+	asm.ForwardColumns(z, f.inverses[:f.scalars], f.values[f.scalarOffset:], f.scalarStart, f.scalarRow, f.scalarRuns)
 }
 
-func (f *Factors) backScalars(x []float64) {
-	rows := f.scalar.row
-	columns, values := f.scalar.column[:len(rows)], f.values[f.scalarOffset:][:len(rows)]
-	for k := len(rows) - 1; k >= 0; k-- {
-		x[columns[k]] -= values[k] * x[rows[k]]
+func (f *Factors) backScalars(z []float64) {
+	asm.BackColumns(z, f.values[f.scalarOffset:], f.scalarStart, f.scalarRow, f.scalarRuns)
+}
+
+// eachScalarBound visits the first column of each run of scalar columns with one length, and then their end.
+func (s *analysis) eachScalarBound(visit func(j int)) {
+	for j, count := range s.count[:s.scalars] {
+		if j%asm.ColumnRun == 0 || count != s.count[j-1] {
+			visit(j)
+		}
 	}
+	visit(s.scalars)
 }

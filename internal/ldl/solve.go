@@ -7,7 +7,6 @@ func (f *Factors) Solve(x, y []float64) {
 	z := f.solution
 	f.permute(z, x, y)
 	f.forwardScalars(z)
-	f.divide(z, 0, f.scalars)
 	f.forwardBundles(z)
 	for k := range f.panelCount() {
 		f.forwardPanel(z, f.panel(k))

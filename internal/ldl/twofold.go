@@ -154,7 +154,7 @@ func (f *Factors) finishEntries(j, at, count int) {
 
 func (f *Factors) eliminateScalarTwofold(j int) {
 	values := &f.precise.values
-	rows, at := f.scalar.row[f.scalarStart[j]:f.scalarStart[j+1]], f.scalarOffset+int(f.scalarStart[j])
+	rows, at := f.scalarRow[f.scalarStart[j]:f.scalarStart[j+1]], f.scalarOffset+int(f.scalarStart[j])
 	f.finishEntries(j, at, len(rows))
 	for first, i := range rows {
 		l := f.multiplier(at+first, int(i), j)

@@ -66,7 +66,7 @@ func (f *Factors) findPieces(room *[2]piece, j int) []piece {
 	var rows []int32
 	switch {
 	case j < f.scalars:
-		at, rows = f.scalarOffset+int(f.scalarStart[j]), f.scalar.row[f.scalarStart[j]:f.scalarStart[j+1]]
+		at, rows = f.scalarOffset+int(f.scalarStart[j]), f.scalarRow[f.scalarStart[j]:f.scalarStart[j+1]]
 	case j < f.firstPanelColumn:
 		b, stray := f.bundle(f.blockOf(j)), f.strayOf(j)
 		room[0] = piece{high: f.entriesOf(f.blockOf(j))[j-b.Col():], count: b.Height(), step: b.Stride(), firstRow: b.Row()}

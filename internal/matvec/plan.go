@@ -12,7 +12,7 @@ import (
 type Plan struct {
 	rows, cols      int
 	start, colIndex []int32
-	diagonal        bool // the entries are (i, i) for every i
+	diagonal        bool // the entries are (i, i) for every i, and there are some
 
 	// A block is the same run of consecutive columns in consecutive rows. The rows have the same length
 	// and the run is at the same place in each, so that its values form a matrix with a stride.
@@ -23,21 +23,12 @@ type Plan struct {
 	loose loose
 }
 
-// A span is consecutive rows without blocks or diagonals. Its record holds the first, the one after the last,
-// and the number of entries that each has, or 0.
-const spanSize = 3
-
 const (
-	// A block of leastWidth columns and leastArea entries repays a call.
-	leastWidth, leastArea = 4, 32
+	// A block has whole vectors from leastSide rows and columns on. With leastArea entries any repays a call of its own.
+	leastSide, leastArea = 4, 32
 
-	// A diagonal beside a block has at least a vector's worth of entries. Rows that have only
-	// diagonals need leastBand of them, since each takes a pass of its own.
-	leastDiagonal, leastBand = 4, 12
-
-	// Rows of up to longestUniform entries have loops of their own, where leastUniform of them in a
-	// row repay the start of one.
-	longestUniform, leastUniform = 4, 16
+	// Rows that have only diagonals must be leastBand, since each diagonal takes a pass of its own.
+	leastBand = 12
 )
 
 // Size returns the room that Init takes for a's pattern.
@@ -76,5 +67,5 @@ func isDiagonal(a mat.Sparse) bool {
 			return false
 		}
 	}
-	return a.Rows == a.Cols
+	return a.Rows == a.Cols && a.Rows > 0
 }

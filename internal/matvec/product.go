@@ -10,82 +10,46 @@ import (
 // no memory with the operands. A pattern with no rows stands for zeros of any shape.
 
 // Mul sets dst ← Ax.
-func (p *Plan) Mul(dst, data, x []float64) {
-	if p.diagonal && p.rows > 0 {
+func (p *Plan) Mul(dst, data, x []float64) { p.MulTerms(dst, nil, data, x) }
+
+// MulTrans sets dst ← Aᵀy.
+func (p *Plan) MulTrans(dst, data, y []float64) { p.MulTransTerms(dst, nil, data, y) }
+
+// MulTerms sets dst ← Ax, and terms[i] ← Σⱼ|aᵢⱼxⱼ| unless terms is nil.
+func (p *Plan) MulTerms(dst, terms, data, x []float64) {
+	if p.diagonal && terms == nil {
 		asm.Mul(dst, data[:p.rows], x)
 		return
 	}
-	if p.rows == 0 || len(p.blocks)+len(p.diagonals) > 0 {
-		clear(dst)
-	}
-	asm.AddMulBlocks(dst, nil, data, x, p.blocks)
-	asm.AddMulDiagonals(dst, nil, data, x, p.diagonals)
-	addProducts(dst, data, x, p.loose.row, p.loose.column, p.loose.place)
-	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		var span rows
-		from, to := span.load(p, r, data)
-		span.mul(dst[from:to], x)
-	}
-}
-
-// MulTrans sets dst ← Aᵀy.
-func (p *Plan) MulTrans(dst, data, y []float64) {
-	if p.diagonal && p.rows > 0 {
-		asm.Mul(dst, data[:p.rows], y)
-		return
-	}
-	clear(dst)
-	asm.AddMulTransBlocks(dst, nil, data, y, p.blocks)
-	asm.AddMulTransDiagonals(dst, nil, data, y, p.diagonals)
-	addProducts(dst, data, y, p.loose.column, p.loose.row, p.loose.place)
-	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		var span rows
-		from, to := span.load(p, r, data)
-		span.addMulTrans(dst, y[from:to])
-	}
-}
-
-// MulTerms sets dst ← Ax, and terms[i] ← Σⱼ|aᵢⱼxⱼ|.
-func (p *Plan) MulTerms(dst, terms, data, x []float64) {
-	if p.diagonal && p.rows > 0 {
-		p.Mul(dst, data, x)
-		setMagnitudes(terms, dst)
-		return
-	}
-	if p.rows == 0 || len(p.blocks)+len(p.diagonals) > 0 {
+	if p.rows == 0 || p.hasPieces() {
 		clear(dst)
 		clear(terms)
+		asm.AddMulBlocks(dst, terms, data, x, p.blocks)
+		asm.AddMulDiagonals(dst, terms, data, x, p.diagonals)
+		addLoose(dst, terms, data, x, p.loose.row, p.loose.column, p.loose.place)
 	}
-	asm.AddMulBlocks(dst, terms, data, x, p.blocks)
-	asm.AddMulDiagonals(dst, terms, data, x, p.diagonals)
-	addTerms(dst, terms, data, x, p.loose.row, p.loose.column, p.loose.place)
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		var span rows
-		from, to := span.load(p, r, data)
-		span.mulTerms(dst[from:to], terms[from:to], x)
+		s := spanOf(r)
+		asm.MulRows(s.of(dst), s.of(terms), data, x, s.starts(p), p.colIndex)
 	}
 }
 
-func setMagnitudes(dst, x []float64) {
-	dst = dst[:len(x)]
-	for i, v := range x {
-		dst[i] = math.Abs(v)
-	}
-}
-
-// MulTransTerms sets dst ← Aᵀy, and terms[j] ← Σᵢ|aᵢⱼyᵢ|.
+// MulTransTerms sets dst ← Aᵀy, and terms[j] ← Σᵢ|aᵢⱼyᵢ| unless terms is nil.
 func (p *Plan) MulTransTerms(dst, terms, data, y []float64) {
 	clear(dst)
 	clear(terms)
-	asm.AddMulTransBlocks(dst, terms, data, y, p.blocks)
-	asm.AddMulTransDiagonals(dst, terms, data, y, p.diagonals)
-	addTerms(dst, terms, data, y, p.loose.column, p.loose.row, p.loose.place)
+	if p.hasPieces() {
+		asm.AddMulTransBlocks(dst, terms, data, y, p.blocks)
+		asm.AddMulTransDiagonals(dst, terms, data, y, p.diagonals)
+		addLoose(dst, terms, data, y, p.loose.column, p.loose.row, p.loose.place)
+	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		var span rows
-		from, to := span.load(p, r, data)
-		span.addMulTransTerms(dst, terms, y[from:to])
+		s := spanOf(r)
+		asm.AddMulTransRows(dst, terms, data, s.of(y), s.starts(p), p.colIndex)
 	}
 }
+
+func (p *Plan) hasPieces() bool { return len(p.blocks)+len(p.diagonals) > 0 }
 
 // Magnitudes sets dst to the magnitudes of the values, and adds the nonzeros of each row and column to its count.
 func (p *Plan) Magnitudes(dst, data, rowCount, colCount []float64) {
@@ -105,9 +69,8 @@ func (p *Plan) Magnitudes(dst, data, rowCount, colCount []float64) {
 		}
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		var span rows
-		from, to := span.load(p, r, data)
-		span.count(dst, rowCount[from:to], colCount)
+		s := spanOf(r)
+		countRows(dst, data, s.of(rowCount), colCount, s.starts(p), p.colIndex)
 	}
 }
 
@@ -160,9 +123,8 @@ func (p *Plan) Scale(dst, data, rowScale, colScale []float64) {
 		dst[at] = rowScale[p.loose.row[k]] * data[at] * colScale[p.loose.column[k]]
 	}
 	for r := p.spans; len(r) > 0; r = r[spanSize:] {
-		var span rows
-		from, to := span.load(p, r, data)
-		span.scale(dst, rowScale[from:to], colScale)
+		s := spanOf(r)
+		scaleRows(dst, data, s.of(rowScale), colScale, s.starts(p), p.colIndex)
 	}
 }
 

@@ -34,7 +34,7 @@ func (s *survey) run(a mat.Sparse) {
 	for i := 0; i < a.Rows; {
 		height := s.findBand(i, min(a.Rows, i+asm.MostSide))
 		if height >= leastBand {
-			s.addSpans(plain, i)
+			s.addSpan(plain, i)
 			for k := range s.length(i) {
 				s.addDiagonal(i, height, k)
 			}
@@ -43,32 +43,42 @@ func (s *survey) run(a mat.Sparse) {
 			continue
 		}
 		height, from, to := s.findBlock(i, a.Rows)
-		if height*(to-from) < leastArea {
+		if !repaysBlock(height, to-from) {
 			i++
 			continue
 		}
-		s.addSpans(plain, i)
+		s.addSpan(plain, i)
 		s.addBlocks(i, height, from, to)
 		i += height
 		plain = i
 	}
-	s.addSpans(plain, a.Rows)
+	s.addSpan(plain, a.Rows)
+}
+
+// repaysBlock reports whether so many entries are faster as a block than in their rows.
+// Only the assembly takes a small one without a call.
+func repaysBlock(height, width int) bool {
+	return height*width >= leastArea || height >= leastSide && asm.Active() != "go"
 }
 
 // findBand counts the rows from i up to end that are each the one before, moved right by a column.
 // Rows that are long enough to be blocks by themselves make no band.
 func (s *survey) findBand(i, end int) (height int) {
-	length := s.length(i)
-	if length == 0 || length >= leastArea || i+leastBand > end || int(s.start[i+leastBand]-s.start[i]) != leastBand*length {
+	length, starts := s.length(i), s.start[i:end+1]
+	if length == 0 || length >= leastArea || len(starts) <= leastBand || int(starts[leastBand]-starts[0]) != leastBand*length {
 		return 0
 	}
-	for height = 1; i+height < end && s.length(i+height) == length; height++ {
-		above := s.columns(i + height - 1)
-		for k, j := range s.columns(i + height) {
-			if j != above[k]+1 {
-				return height
-			}
+	columns := s.colIndex[starts[0]:starts[end-i]]
+	shifted := len(columns) - length
+	for k, j := range columns[length:] {
+		if j != columns[k]+1 {
+			shifted = k
+			break
 		}
+	}
+	height = 1
+	for most := 1 + shifted/length; height < most && int(starts[height+1]-starts[height]) == length; {
+		height++
 	}
 	return height
 }
@@ -81,7 +91,7 @@ func (s *survey) isDiagonal(row, height, k int) bool {
 			return false
 		}
 	}
-	return height >= leastDiagonal
+	return height >= leastSide
 }
 
 func (s *survey) addDiagonal(row, height, k int) {
@@ -102,7 +112,7 @@ func runEnd(columns []int32, from int) int {
 // and the number of these rows. An entry on a diagonal may lengthen the run of one row at either end.
 func (s *survey) findBlock(i, rows int) (height, from, to int) {
 	first := s.columns(i)
-	if len(first) < leastWidth {
+	if len(first) < leastSide {
 		return 0, 0, 0
 	}
 	for k := 0; k < len(first); {
@@ -112,10 +122,10 @@ func (s *survey) findBlock(i, rows int) (height, from, to int) {
 		}
 		k = end
 	}
-	if to-from < leastWidth {
+	if to-from < leastSide {
 		return 0, 0, 0
 	}
-	least := max(to-from-2, leastWidth)
+	least := max(to-from-2, leastSide)
 	for height = 1; i+height < rows && s.length(i+height) == len(first); height++ {
 		// Columns ascend, so a row that has both ends of a run in their places has all of it.
 		next, left, right := s.columns(i+height), from, to
@@ -167,23 +177,8 @@ func (s *survey) addRuns(i, from, to int) {
 	}
 }
 
-// addSpans records the rows from from to to, with the stretches of equal short rows apart.
-func (s *survey) addSpans(from, to int) {
-	for i := from; i < to; {
-		length, end := s.length(i), i+1
-		for end < to && s.length(end) == length {
-			end++
-		}
-		if end-i >= leastUniform && length > 0 && length <= longestUniform {
-			if from < i {
-				s.spans.add(from, i, 0)
-			}
-			s.spans.add(i, end, length)
-			from = end
-		}
-		i = end
-	}
+func (s *survey) addSpan(from, to int) {
 	if from < to {
-		s.spans.add(from, to, 0)
+		s.spans.add(from, to)
 	}
 }

@@ -26,6 +26,7 @@ var families = []family{
 	{"accumulate", accumulateKernels},
 	{"modify", modifyKernels},
 	{"pieces", pieceKernels},
+	{"ragged", raggedKernels},
 	{"units", unitKernels},
 	{"twofold", twofoldKernels},
 	{"sides", sidesKernels},

@@ -38,7 +38,7 @@ func eachPiece(body func(p piece)) func(g *Builder) {
 			g.place(top)
 			body(piece{g, record, stop, withTerms})
 			g.Advance(record, Imm(4*pieceSize))
-			g.Branch(record, lt, g.Compute(g.Compute(g.Len("pieces"), shiftLeft, Imm(2)), plus, g.Base("pieces")), top)
+			g.Branch(record, lt, g.int32At(g.Base("pieces"), g.Len("pieces")), top)
 		}
 		g.IfElse(g.Len("terms"), gt, Imm(0), func() { loop(true) }, func() { loop(false) })
 		g.place(stop)
