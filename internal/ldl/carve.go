@@ -22,7 +22,7 @@ func (f *Factors) findNeeds() {
 	n := &f.needs
 	n.extent, n.cost = f.analysis.measure(), f.analysis.cost
 	if !n.indexable() {
-		n.size = arena.Size{Floats: n.values + n.strayOffset, Ints: n.targets + n.rows}
+		n.size = arena.Size{Floats: n.values + n.lowParts, Ints: n.targets + n.rows}
 		return
 	}
 	var counter arena.Arena
@@ -41,7 +41,7 @@ func (f *Factors) take(room *arena.Arena) {
 		{&f.inverses, e.nodes}, {&f.signs, e.nodes}, {&f.terms, e.nodes}, {&f.solution, e.nodes},
 		{&f.gathered, e.widest},
 		{&u.strip, stripHeight(e.widestUpdate) * (e.widestUpdate + arena.Line)}, {&u.stripTerms, stripHeight(e.widestUpdate)},
-		{&p.values.low, int(e.strayOffset) + e.widest},
+		{&p.values.low, int(e.lowParts)}, {&p.zeros, e.widest},
 		{&p.inverses.low, e.nodes}, {&p.gathered.low, e.widest},
 	} {
 		*array.of = room.Floats(array.length)
@@ -81,6 +81,7 @@ func (f *Factors) Carve(room *arena.Arena) bool {
 
 	clear(f.values[e.strayOffset:])
 	p := &f.precise
+	clear(p.zeros)
 	p.values.high, p.inverses.high, p.solution.high, p.gathered.high = f.values, f.inverses, f.solution, f.gathered
 	f.added, f.multipliers = f.solution, f.solution
 	f.perLeaf, f.betas, p.solution.low = f.terms, f.terms, f.terms
@@ -180,14 +181,23 @@ func (l *layout) findStrays(s *analysis) {
 	})
 }
 
+// findTargets takes the products of one entry with the later ones together, since they lie in one column of L.
+// That of entries h < k of a column is its target k(k−1)/2 + h.
 func (l *layout) findTargets() {
-	targets := l.targets[:0]
+	targets := l.targets
 	for j := range l.scalars {
 		rows := l.scalarRow[l.scalarStart[j]:l.scalarStart[j+1]]
-		for k, i := range rows {
-			for _, earlier := range rows[:k] {
-				targets = append(targets, int32(l.locate(i, earlier)))
+		for h := 0; h < len(rows)-1; h++ {
+			list, place := l.columnOf(int(rows[h]))
+			at, target := 0, h*(h+1)/2+h
+			for k := h + 1; k < len(rows); k++ {
+				if list[at] != rows[k] {
+					at += find(list[at:], rows[k])
+				}
+				targets[target] = int32(place + at)
+				at, target = at+1, target+k
 			}
 		}
+		targets = targets[len(rows)*(len(rows)-1)/2:]
 	}
 }

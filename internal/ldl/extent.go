@@ -14,7 +14,7 @@ type extent struct {
 	bundles, diagonals       int
 	borrowed                 int // the bundles that are blocks of A
 	strayOffset, batchOffset int64
-	values                   int64
+	values, lowParts         int64
 	widest                   int // the most columns of a panel, or rows of a bundle
 	widestUpdate             int // the most rows below a supernode
 }
@@ -37,6 +37,7 @@ func (s *analysis) measure() (e extent) {
 // It writes their records unless that is nil.
 func (s *analysis) layPanels(e *extent, records []int32) {
 	e.values = int64(len(s.node)) + 1 + e.scalarEntries
+	e.lowParts = e.values
 	for first := s.scalars + s.leaves; first < len(s.node); {
 		end := int(s.last[first]) + 1
 		below := int(s.count[end-1])
@@ -46,8 +47,12 @@ func (s *analysis) layPanels(e *extent, records []int32) {
 			height, cols := min(end-first, panelHeight), end-first+below
 			offset := e.reserve(height, strideFor(cols))
 			if records != nil {
-				*blockAt(records, int(e.panels)) = block{int32(first), int32(height), int32(cols), int32(int(e.rows) - cols), int32(offset), int32(strideFor(cols))}
+				from := e.rows - int64(cols)
+				*blockAt(records, int(e.panels)) = block{
+					int32(first), int32(height), int32(cols), int32(from), int32(offset), int32(strideFor(cols)), int32(e.lowParts),
+				}
 			}
+			e.lowParts += int64(height) * int64(cols-height)
 			e.widest = max(e.widest, cols)
 			e.panels++
 			first += height

@@ -70,10 +70,11 @@ func TestFillThatDecaysIsNeverSubnormal(t *testing.T) {
 		}
 		least := 1.0
 		for j := range f.column {
-			column := f.findPieces(new([2]piece), j)[0]
-			for k := range column.count {
-				if v := column.at(k).High; v != 0 {
-					least = min(least, math.Abs(v))
+			for _, part := range f.findPieces(new([2]piece), j) {
+				for k := range part.count {
+					if v := part.at(k).High; v != 0 {
+						least = min(least, math.Abs(v))
+					}
 				}
 			}
 		}

@@ -37,7 +37,7 @@ type layout struct {
 // A block is the record of a panel or a batch of leaves. Its row k is column first+k of L.
 type block [recordSize]int32
 
-const recordSize = 6
+const recordSize = 7
 
 func (b *block) first() int  { return int(b[0]) }
 func (b *block) height() int { return int(b[1]) }
@@ -45,6 +45,7 @@ func (b *block) cols() int   { return int(b[2]) } // a panel's first ones are it
 func (b *block) from() int   { return int(b[3]) } // a batch's first row of L; a panel's place in rows
 func (b *block) offset() int { return int(b[4]) } // in the values
 func (b *block) stride() int { return int(b[5]) }
+func (b *block) low() int    { return int(b[6]) } // a panel's place in the low parts; none for a batch
 
 func blockAt(records []int32, k int) *block { return (*block)(records[k*recordSize:]) }
 
@@ -101,10 +102,29 @@ func (l *layout) locate(i, j int32) int {
 		return l.strayPlace(int(j))
 	}
 	p := l.panel(l.blockOf(int(j)))
-	if int(i) < p.end() {
-		return p.at(int(j)-p.first(), int(i)-p.first())
+	return p.at(int(j)-p.first(), find(l.rowsOf(p), i))
+}
+
+// columnOf returns the rows of a scalar column or a panel's below the diagonal, and the place of the first one's entry.
+func (l *layout) columnOf(j int) (rows []int32, place int) {
+	if j < l.scalars {
+		return l.scalarRow[l.scalarStart[j]:l.scalarStart[j+1]], l.scalarOffset + int(l.scalarStart[j])
 	}
-	return p.at(int(j)-p.first(), p.height()+search(l.rowsOf(p)[p.height():], i))
+	p := l.panel(l.blockOf(j))
+	k := j - p.first()
+	return l.rowsOf(p)[k+1:], p.at(k, k+1)
+}
+
+// find returns the index of v in an ascending list of indexes that has it. Where the list has no gaps, it need not search.
+func find(list []int32, v int32) int {
+	most := int(v - list[0])
+	if most >= len(list) {
+		return search(list, v)
+	}
+	if list[most] == v {
+		return most
+	}
+	return search(list[:most], v)
 }
 
 // strayPlace returns the place of the stray of leaf j.

@@ -10,43 +10,6 @@ import (
 // The factorization in twice the precision uses the same layout, but leaves every column undivided,
 // as LD, and is right-looking throughout.
 
-// precise pairs the arrays of Factors that have the same names with their low parts.
-type precise struct {
-	values, inverses, solution, gathered pairs
-	work                                 int // the products since the clock was read
-}
-
-// A pairs is an array of numbers in twice the precision. The strays and bundles are exact,
-// so their low parts are left out, and some zeros at the end of low stand for them all.
-type pairs struct{ high, low []float64 }
-
-func (p *pairs) at(k int) twofold.Float {
-	return twofold.Float{High: p.high[k], Low: p.low[min(k, len(p.low)-1)]}
-}
-
-func (p *pairs) set(k int, v twofold.Float) { p.high[k], p.low[k] = v.High, v.Low }
-
-func (p *pairs) slice(from, count int) pairs {
-	return pairs{p.high[from : from+count], p.low[min(from, len(p.low)-count):][:count]}
-}
-
-// add adds v to entry k.
-func (p *pairs) add(k int, v twofold.Float) { p.set(k, p.at(k).Plus(v)) }
-
-func (p *pairs) addProduct(k int, a, b twofold.Float) { p.set(k, p.at(k).Plus(a.Times(b))) }
-
-// normal makes entry k fit to be multiplied, and returns it.
-func (p *pairs) normal(k int) twofold.Float {
-	v := p.at(k).Normal()
-	p.set(k, v)
-	return v
-}
-
-// addMultiple adds alpha·x.
-func (p pairs) addMultiple(alpha twofold.Float, x pairs) {
-	asm.AxpyTwofold(alpha, x.high, x.low, p.high, p.low)
-}
-
 // FactorTwofold is Factor in twice the precision, for SolveTwofold. Each overwrites the other's factors.
 func (f *Factors) FactorTwofold(dx, dy []float64, shift float64) bool {
 	if !f.eliminateTwofold(dx, dy, shift) {
@@ -131,35 +94,32 @@ func (f *Factors) invertTwofold(j int, shift float64) bool {
 	return asm.Usable(math.Abs(pivot.High))
 }
 
-// multiplier returns minus the entry of L that is at a place of column j and in row i, and notes
-// its term in pivot i.
-func (f *Factors) multiplier(at, i, j int) twofold.Float {
-	entry := f.precise.values.at(at)
+// multiplier returns minus the entry of L in row i and column j, given it undivided, and notes its term in pivot i.
+func (f *Factors) multiplier(entry twofold.Float, i, j int) twofold.Float {
 	l := entry.Times(f.precise.inverses.at(j))
 	f.terms[i] += math.Abs(l.High * entry.High)
 	return l.Negative()
 }
 
-// finishEntries makes count entries of column j fit to be multiplied, once its pivot is inverted.
+// finishEntries makes some entries of column j fit to be multiplied, once its pivot is inverted.
 // They are undivided, so each is negligible only in proportion to that pivot.
-func (f *Factors) finishEntries(j, at, count int) {
-	values, inverse := f.precise.values.slice(at, count), f.inverses[j]
-	for k := range count {
-		entry := values.normal(k)
-		if asm.Negligible(entry.High * inverse) {
-			values.set(k, twofold.Float{})
+func (f *Factors) finishEntries(j int, entries *pairs) {
+	inverse := f.inverses[j]
+	for k := range entries.high {
+		if asm.Negligible(entries.normal(k).High * inverse) {
+			entries.set(k, twofold.Float{})
 		}
 	}
 }
 
 func (f *Factors) eliminateScalarTwofold(j int) {
-	values := &f.precise.values
-	rows, at := f.scalarRow[f.scalarStart[j]:f.scalarStart[j+1]], f.scalarOffset+int(f.scalarStart[j])
-	f.finishEntries(j, at, len(rows))
+	rows := f.scalarRow[f.scalarStart[j]:f.scalarStart[j+1]]
+	entries := f.precise.values.slice(f.scalarOffset+int(f.scalarStart[j]), len(rows))
+	f.finishEntries(j, &entries)
 	for first, i := range rows {
-		l := f.multiplier(at+first, int(i), j)
+		l := f.multiplier(entries.at(first), int(i), j)
 		for second := first; second < len(rows); second++ {
-			values.addProduct(f.locate(rows[second], i), l, values.at(at+second))
+			f.addToEntry(rows[second], i, l.Times(entries.at(second)))
 		}
 	}
 }
@@ -183,14 +143,13 @@ func (f *Factors) eliminateBundlesTwofold() {
 
 // eliminateStrayTwofold subtracts the products of entry (i, j) with itself, and with its leaf's row in a batch.
 func (f *Factors) eliminateStrayTwofold(b *block, i, j int) {
-	values, at := &f.precise.values, f.strayPlace(j)
-	l := f.multiplier(at, i, j)
-	values.addProduct(i, l, values.at(at))
-	for col := range b.cols() {
+	stray := twofold.Of(f.values[f.strayPlace(j)])
+	l := f.multiplier(stray, i, j)
+	f.precise.values.addProduct(i, l, stray)
+	for col, entry := range f.values[b.at(j-b.first(), 0):][:b.cols()] {
 		// Where the leaf has a zero, L may have no place for the product.
-		entry, row := values.at(b.at(j-b.first(), col)), b.from()+col
-		if entry.High != 0 {
-			values.addProduct(f.locate(int32(max(i, row)), int32(min(i, row))), l, entry)
+		if row := b.from() + col; entry != 0 {
+			f.addToEntry(int32(max(i, row)), int32(min(i, row)), l.Times(twofold.Of(entry)))
 		}
 	}
 }
@@ -200,10 +159,13 @@ func (f *Factors) sumProducts(b *block, height, col, i int) pairs {
 	sums := f.precise.gathered.slice(0, b.cols()-col)
 	clear(sums.high)
 	clear(sums.low)
+	var row splitRow
 	for k := range height {
-		at := b.at(k, col)
-		if f.values[at] != 0 {
-			sums.addMultiple(f.multiplier(at, i, b.first()+k), f.precise.values.slice(at, b.cols()-col))
+		if f.values[b.at(k, col)] != 0 {
+			row.load(f, b, k, col)
+			l := f.multiplier(row.first(), i, b.first()+k)
+			sums.addMultiple(0, l, &row.own)
+			sums.addMultiple(len(row.own.high), l, &row.below)
 		}
 	}
 	return sums
@@ -211,36 +173,42 @@ func (f *Factors) sumProducts(b *block, height, col, i int) pairs {
 
 // addToColumn adds sums to row k of a panel, from its diagonal on.
 func (f *Factors) addToColumn(p *block, k int, sums pairs) {
-	values := &f.precise.values
-	values.add(p.first()+k, sums.at(0))
-	for d, diagonal := 1, p.at(k, k); d < len(sums.high); d++ {
-		values.add(diagonal+d, sums.at(d))
+	f.precise.values.add(p.first()+k, sums.at(0))
+	var row splitRow
+	row.load(f, p, k, k+1)
+	for d := 1; d < len(sums.high); d++ {
+		row.add(d-1, sums.at(d))
 	}
 }
 
 func (f *Factors) eliminatePanelTwofold(p *block, shift float64) bool {
-	values, rows := &f.precise.values, f.rowsOf(p)
+	var row splitRow
 	for k := range p.height() {
 		f.addToColumn(p, k, f.sumProducts(p, k, k, p.first()+k))
 		if !f.invertTwofold(p.first()+k, shift) || f.isOutOfTime(k*(p.cols()-k)) {
 			return false
 		}
-		f.finishEntries(p.first()+k, p.at(k, k+1), p.cols()-k-1)
+		row.load(f, p, k, k+1)
+		f.finishEntries(p.first()+k, &row.own)
+		f.finishEntries(p.first()+k, &row.below)
 	}
+	rows := f.rowsOf(p)
 	for col := p.height(); col < p.cols(); col++ {
 		if f.isOutOfTime(p.height() * (p.cols() - col)) {
 			return false
 		}
 		i := int(rows[col])
 		sums, target := f.sumProducts(p, p.height(), col, i), f.panel(f.blockOf(i))
-		values.add(i, sums.at(0))
-		targetRows, column := f.rowsOf(target), i-target.first()
-		for d, row := range rows[col+1:] {
-			column++
-			if targetRows[column] != row {
-				column += search(targetRows[column:], row)
+		f.precise.values.add(i, sums.at(0))
+		k := i - target.first()
+		row.load(f, target, k, k+1)
+		targetRows, at := f.rowsOf(target)[k+1:], 0
+		for d, below := range rows[col+1:] {
+			if targetRows[at] != below {
+				at += search(targetRows[at:], below)
 			}
-			values.add(target.at(i-target.first(), column), sums.at(d+1))
+			row.add(at, sums.at(d+1))
+			at++
 		}
 	}
 	return true

@@ -26,7 +26,7 @@ func (f *Factors) SolveTwofold(x, y []float64) {
 
 // A piece is count entries of a column of L, whose values lie step apart.
 type piece struct {
-	high, low   []float64 // low is nil if they are exact
+	pairs       // with no low parts if they are exact
 	count, step int
 	rows        []int32 // or nil, if they follow each other from firstRow
 	firstRow    int
@@ -43,7 +43,7 @@ func (p *piece) at(k int) twofold.Float {
 	if p.low == nil {
 		return twofold.Of(p.high[k*p.step])
 	}
-	return twofold.Float{High: p.high[k], Low: p.low[k]}
+	return p.pairs.at(k)
 }
 
 // addMultiple adds alpha times the piece to x.
@@ -60,27 +60,26 @@ func (p *piece) dot(x *pairs) (sum twofold.Float) {
 	return sum
 }
 
-// findPieces returns column j below its diagonal, in the given room. Only a leaf with a stray has a second piece.
+// findPieces returns column j below its diagonal, in the given room.
 func (f *Factors) findPieces(room *[2]piece, j int) []piece {
-	var at int
-	var rows []int32
-	switch {
-	case j < f.scalars:
-		at, rows = f.scalarOffset+int(f.scalarStart[j]), f.scalarRow[f.scalarStart[j]:f.scalarStart[j+1]]
-	case j < f.firstPanelColumn:
-		b, stray := f.bundle(f.blockOf(j)), f.strayOf(j)
-		room[0] = piece{high: f.entriesOf(f.blockOf(j))[j-b.Col():], count: b.Height(), step: b.Stride(), firstRow: b.Row()}
-		if stray == none {
-			return room[:1]
-		}
-		room[1] = piece{high: f.values[f.strayPlace(j):], count: 1, firstRow: stray}
-		return room[:]
-	default:
-		p := f.panel(f.blockOf(j))
-		k := j - p.first()
-		at, rows = p.at(k, k+1), f.rowsOf(p)[k+1:]
+	if j < f.scalars {
+		p, rows := &room[0], f.scalarRow[f.scalarStart[j]:f.scalarStart[j+1]]
+		p.pairs, p.count, p.rows = f.precise.values.slice(f.scalarOffset+int(f.scalarStart[j]), len(rows)), len(rows), rows
+		return room[:1]
 	}
-	p := &room[0]
-	p.high, p.low, p.count, p.rows = f.values[at:], f.precise.values.low[at:], len(rows), rows
-	return room[:1]
+	if j >= f.firstPanelColumn {
+		var row splitRow
+		p := f.panel(f.blockOf(j))
+		row.load(f, p, j-p.first(), j-p.first()+1)
+		room[0] = piece{pairs: row.own, count: len(row.own.high), firstRow: j + 1}
+		room[1] = piece{pairs: row.below, count: len(row.below.high), rows: f.rowsOf(p)[p.height():]}
+		return room[:]
+	}
+	b, stray := f.bundle(f.blockOf(j)), f.strayOf(j)
+	room[0] = piece{pairs: pairs{high: f.entriesOf(f.blockOf(j))[j-b.Col():]}, count: b.Height(), step: b.Stride(), firstRow: b.Row()}
+	if stray == none {
+		return room[:1]
+	}
+	room[1] = piece{pairs: pairs{high: f.values[f.strayPlace(j):]}, count: 1, firstRow: stray}
+	return room[:]
 }

@@ -22,9 +22,9 @@ func (m *elimination) findFloors(g *Graph) {
 		if neighbours[len(neighbours)/2] < m.variables {
 			continue
 		}
-		short, count := int32(none), 0
+		short, count, degree, own := int32(none), 0, m.degree, m.degree[v]
 		for _, u := range neighbours {
-			if u >= m.variables && m.weight[u] > 0 && m.degree[u] > 1 && penalized(m.degree[u]) <= m.degree[v] {
+			if d := degree[u]; penalized(d) <= own && d > 1 && u >= m.variables && m.weight[u] > 0 {
 				short = u
 				count++
 			}
