@@ -20,6 +20,9 @@ const (
 	// stepsPerIteration is how many of them a warm start needs where the iteration needs one more turn.
 	stepsPerIteration = 2
 
+	// An iteration costs more than a step for each variablesPerStep variables. So that many steps count as one against MaxIterations.
+	variablesPerStep = 32
+
 	// venture is the share of a solve by the iteration that may go into preparing steps that could fail.
 	venture = 1.0 / 3
 
@@ -76,7 +79,7 @@ func (e *engine) runDualSteps() ending {
 func (s *stepsMemory) allowance(n, maxIterations int) (budget, mostViolated int) {
 	// Steps that have begun are nearer their end than the iteration is, so they may overspend.
 	affordable := usualIterations * s.iteration / s.step
-	most := numeric.Min(2*affordable, float64(maxIterations))
+	most := numeric.Min(2*affordable, float64(maxIterations)*numeric.Max(1, float64(n)/variablesPerStep))
 
 	// Each violated limit foretells one or two changes. The cheaper a spent budget is, the bolder the guess may be.
 	share := numeric.Max(0.5, 1-most/(2*affordable))

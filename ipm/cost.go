@@ -35,7 +35,7 @@ func (c *costs) estimate(g *program.Program) {
 	// A multiply-add costs this in a factorization, and in a product with a vector.
 	block, product := 1.0/24, 1.0/10
 	if asm.Active() == "go" {
-		block, product = 1.0/2, 1.0/2
+		block, product = 1.0/4, 1.0/4
 	}
 	n, m, ofA := float64(g.N), float64(g.M), float64(g.A.Entries())
 	timesA, gram := product*ofA, block*ofA*n/2

@@ -22,7 +22,7 @@ func TestEachLimitReturnsAPointWithHonestMeasures(t *testing.T) {
 			s.Observer = func(p ipm.Progress) bool { now += 6 * time.Millisecond; return true }
 		},
 	} {
-		p, settings := benchgen.Dense(160, 1), ipm.DefaultSettings()
+		p, settings := benchgen.Dense(160, 1), fewSteps()
 		limit(&settings)
 		s := newSolver(t, p, settings)
 		ipm.SetClock(s, func() int64 { return int64(now) })
@@ -111,7 +111,7 @@ func TestObserverIsObeyedAtEveryIteration(t *testing.T) {
 
 func TestInterruptedPointLiesInItsBoundsAndResolveGoesOn(t *testing.T) {
 	for _, p := range []*ipm.Problem{chain(60), benchgen.Dense(160, 1), vertex()} {
-		want := solved(t, p, ipm.Optimal)
+		want := optimum(t, newSolver(t, p, fewSteps()).Solve, p)
 		for budget := 1; budget <= 3; budget++ {
 			settings := ipm.DefaultSettings()
 			settings.MaxIterations = budget

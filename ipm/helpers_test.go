@@ -59,6 +59,13 @@ func chain(stages int) *ipm.Problem {
 	return p
 }
 
+// fewSteps returns settings whose cap on the active-set steps leaves benchgen.Dense(160, 1) to the iteration, on any kernel set.
+func fewSteps() ipm.Settings {
+	settings := ipm.DefaultSettings()
+	settings.MaxIterations = 20
+	return settings
+}
+
 func newSolver(t *testing.T, p *ipm.Problem, settings ipm.Settings) *ipm.Solver {
 	t.Helper()
 	n, m := qptest.Size(p)

@@ -11,7 +11,7 @@ type Settings struct {
 	AbsTol, RelTol float64
 
 	// MaxIterations bounds the iterations of one call, and must be positive.
-	// It also caps the active-set steps, which all together count as one iteration.
+	// It also caps the active-set steps, at as many for each 32 variables. All together they count as one iteration.
 	MaxIterations int
 
 	// MaxSeconds bounds the duration of one call, as in (2 * time.Millisecond).Seconds(); zero means

@@ -93,7 +93,8 @@ func TestDenseProblemsSolveByEitherMethod(t *testing.T) {
 	if r := solved(t, benchgen.Dense(12, 1), ipm.Optimal); r.Iterations != 1 {
 		t.Errorf("n = 12 took %d iterations, want 1", r.Iterations)
 	}
-	if r := solved(t, benchgen.Dense(160, 1), ipm.Optimal); r.Iterations < 2 {
+	large := benchgen.Dense(160, 1)
+	if r := optimum(t, newSolver(t, large, fewSteps()).Solve, large); r.Iterations < 2 {
 		t.Errorf("n = 160 took %d iterations, want several", r.Iterations)
 	}
 }
