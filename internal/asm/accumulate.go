@@ -49,23 +49,32 @@ func addMulVecGo(dst, a []float64, stride int, x []float64) {
 	}
 }
 
+// addMulVecTermsGo takes the rows in pairs, which share the loads of x.
 func addMulVecTermsGo(dst, terms, a []float64, stride int, x []float64) {
 	terms = terms[:len(dst)]
-	for i := range dst {
-		var sum, size float64
-		ai, j := cursorOf(a).from(i*stride), 0
-		for ; j < len(x)-3; j += 4 {
-			p, v := ai.four(j), cursorOf(x).four(j)
-			t0, t1, t2, t3 := p[0]*v[0], p[1]*v[1], p[2]*v[2], p[3]*v[3]
-			size += math.Abs(t0) + math.Abs(t1) + math.Abs(t2) + math.Abs(t3)
-			sum += t0 + t1 + t2 + t3
+	known, whole, i := cursorOf(x), len(x)&^3, 0
+	for ; i < len(dst)-1; i += 2 {
+		sum0, sum1, size0, size1 := dst[i], dst[i+1], terms[i], terms[i+1]
+		a0, j := cursorOf(a).from(i*stride), 0
+		a1 := a0.from(stride)
+		for ; j < whole; j += 4 {
+			p, q, v := a0.four(j), a1.four(j), known.four(j)
+			s0, s1, s2, s3 := p[0]*v[0], p[1]*v[1], p[2]*v[2], p[3]*v[3]
+			size0, sum0 = size0+(math.Abs(s0)+math.Abs(s1)+math.Abs(s2)+math.Abs(s3)), sum0+(s0+s1+s2+s3)
+			t0, t1, t2, t3 := q[0]*v[0], q[1]*v[1], q[2]*v[2], q[3]*v[3]
+			size1, sum1 = size1+(math.Abs(t0)+math.Abs(t1)+math.Abs(t2)+math.Abs(t3)), sum1+(t0+t1+t2+t3)
 		}
 		for ; j < len(x); j++ {
-			t := *ai.at(j) * *cursorOf(x).at(j)
-			size += math.Abs(t)
-			sum += t
+			s, t := *a0.at(j)*x[j], *a1.at(j)*x[j]
+			size0, sum0, size1, sum1 = size0+math.Abs(s), sum0+s, size1+math.Abs(t), sum1+t
 		}
-		dst[i] += sum
-		terms[i] += size
+		dst[i], dst[i+1], terms[i], terms[i+1] = sum0, sum1, size0, size1
+	}
+	if i < len(dst) {
+		sum, size := dst[i], terms[i]
+		for j, v := range row(a, stride, i, len(x)) {
+			size, sum = size+math.Abs(v*x[j]), sum+v*x[j]
+		}
+		dst[i], terms[i] = sum, size
 	}
 }

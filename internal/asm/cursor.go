@@ -19,3 +19,6 @@ func (c cursor) at(i int) *float64 { return (*float64)(unsafe.Add(c.first, 8*i))
 
 // four points to the entries from i to i+3.
 func (c cursor) four(i int) *[4]float64 { return (*[4]float64)(unsafe.Add(c.first, 8*i)) }
+
+// bits points to the bits of the entries from i to i+7.
+func (c cursor) bits(i int) *[8]uint64 { return (*[8]uint64)(unsafe.Add(c.first, 8*i)) }

@@ -82,10 +82,12 @@ func asymmetry(top, bottom int, a []float64, stride int) uint64 {
 
 func asymmetryGo(top, bottom int, a []float64, stride int) uint64 {
 	for i := top; i < bottom; i++ {
-		for j, v := range row(a, stride, i, i+1) {
-			if v != a[j*stride+i] {
+		column, at := cursorOf(a).from(i), 0
+		for _, v := range row(a, stride, i, i+1) {
+			if v != *column.at(at) {
 				return 1
 			}
+			at += stride
 		}
 	}
 	return 0

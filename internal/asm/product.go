@@ -21,11 +21,29 @@ func MulVec(dst, a []float64, stride int, x []float64) {
 	}
 }
 
+// mulVecGo has the loop of dotFourRows in it, since on short rows a call costs a fifth as much again.
 func mulVecGo(dst, a []float64, stride int, x []float64) {
-	i := 0
+	known, whole, i := cursorOf(x), len(x)&^3, 0
 	for ; i < len(dst)-3; i += 4 {
-		d := four(dst, i)
-		d[0], d[1], d[2], d[3] = dotFourRows(a, i*stride, stride, x)
+		var s0, s1, s2, s3 float64
+		a0, j := cursorOf(a).from(i*stride), 0
+		a1 := a0.from(stride)
+		a2 := a1.from(stride)
+		a3 := a2.from(stride)
+		for ; j < whole; j += 4 {
+			v, p, q, r, s := known.four(j), a0.four(j), a1.four(j), a2.four(j), a3.four(j)
+			v0, v1, v2, v3 := v[0], v[1], v[2], v[3]
+			s0 += p[0]*v0 + p[1]*v1 + p[2]*v2 + p[3]*v3
+			s1 += q[0]*v0 + q[1]*v1 + q[2]*v2 + q[3]*v3
+			s2 += r[0]*v0 + r[1]*v1 + r[2]*v2 + r[3]*v3
+			s3 += s[0]*v0 + s[1]*v1 + s[2]*v2 + s[3]*v3
+		}
+		for ; j < len(x); j++ {
+			v := *known.at(j)
+			s0, s1, s2, s3 = s0+*a0.at(j)*v, s1+*a1.at(j)*v, s2+*a2.at(j)*v, s3+*a3.at(j)*v
+		}
+		d := cursorOf(dst).four(i)
+		d[0], d[1], d[2], d[3] = s0, s1, s2, s3
 	}
 	for ; i < len(dst); i++ {
 		dst[i] = dotGo(x, a[i*stride:])

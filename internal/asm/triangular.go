@@ -109,7 +109,12 @@ func backGo(top int, x, b, l []float64, stride int) (squares float64) {
 		li := rows.from(i * stride)
 		xi := *rest.at(i) * (1 / *li.at(i))
 		*rest.at(i) = xi
-		for j := range i {
+		j := 0
+		for ; j < i-3; j += 4 {
+			d, p := rest.four(j), li.four(j)
+			d[0], d[1], d[2], d[3] = d[0]-xi*p[0], d[1]-xi*p[1], d[2]-xi*p[2], d[3]-xi*p[3]
+		}
+		for ; j < i; j++ {
 			*rest.at(j) -= xi * *li.at(j)
 		}
 	}

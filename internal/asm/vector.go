@@ -16,14 +16,15 @@ func Dot(x, y []float64) float64 {
 	return dotVector(x, y)
 }
 
+// dotGo reads as much of y as x has.
 func dotGo(x, y []float64) (sum float64) {
-	n := len(x)
-	x, y = x[:n:n], y[:n:n]
-	for i := 0; i < n-3; i += 4 {
-		p, q := four(x, i), four(y, i)
+	y = y[:len(x)]
+	i := 0
+	for whole := len(x) &^ 3; i < whole; i += 4 {
+		p, q := cursorOf(x).four(i), cursorOf(y).four(i)
 		sum += p[0]*q[0] + p[1]*q[1] + p[2]*q[2] + p[3]*q[3]
 	}
-	for i := n &^ 3; i < n; i++ {
+	for ; i < len(x); i++ {
 		sum += x[i] * y[i]
 	}
 	return sum
@@ -46,16 +47,16 @@ func Axpy(alpha float64, x, y []float64) {
 }
 
 func axpyGo(alpha float64, x, y []float64) {
-	n := len(x)
-	x, y = x[:n:n], y[:n:n]
-	for i := 0; i < n-3; i += 4 {
-		p, q := four(x, i), four(y, i)
+	y = y[:len(x)]
+	i := 0
+	for whole := len(x) &^ 3; i < whole; i += 4 {
+		p, q := cursorOf(x).four(i), cursorOf(y).four(i)
 		q[0] += alpha * p[0]
 		q[1] += alpha * p[1]
 		q[2] += alpha * p[2]
 		q[3] += alpha * p[3]
 	}
-	for i := n &^ 3; i < n; i++ {
+	for ; i < len(x); i++ {
 		y[i] += alpha * x[i]
 	}
 }
@@ -101,17 +102,27 @@ func CopyAbove(dst, src []float64, least float64) {
 }
 
 func copyAboveGo(dst, src []float64, least float64) {
-	n := len(src)
-	dst, src = dst[:n:n], src[:n:n]
-	for i := 0; i < n-3; i += 4 {
-		d, p := four(dst, i), four(src, i)
-		d[0] = zeroBelow(p[0], least)
-		d[1] = zeroBelow(p[1], least)
-		d[2] = zeroBelow(p[2], least)
-		d[3] = zeroBelow(p[3], least)
+	copy(dst, src)
+	if !(least > 0) {
+		return
 	}
-	for i := n &^ 3; i < n; i++ {
-		dst[i] = zeroBelow(src[i], least)
+	bound, entries, i := math.Float64bits(least)<<1, cursorOf(dst[:len(src)]), 0
+	for whole := len(src) &^ 3; i < whole; i += 4 {
+		p := entries.four(i)
+		clearBelow(&p[0], bound)
+		clearBelow(&p[1], bound)
+		clearBelow(&p[2], bound)
+		clearBelow(&p[3], bound)
+	}
+	for ; i < len(src); i++ {
+		clearBelow(entries.at(i), bound)
+	}
+}
+
+// clearBelow sets *p to zero if its magnitude is below bound.
+func clearBelow(p *float64, bound uint64) {
+	if magnitude(p) < bound {
+		*p = 0
 	}
 }
 
@@ -243,19 +254,32 @@ func CountNonzeros(x []float64) int {
 
 // countNonzerosGo skips eight zeros at a time, since it mostly sees sparse matrices in dense storage.
 func countNonzerosGo(x []float64) float64 {
-	count, n := 0, len(x)
-	x = x[:n:n]
-	for i := 0; i < n-7; i += 8 {
-		if p := eight(x, i); (union(four(p[:], 0))|union(four(p[:], 4)))<<1 != 0 {
-			count += nonzero(&p[0]) + nonzero(&p[1]) + nonzero(&p[2]) + nonzero(&p[3]) +
-				nonzero(&p[4]) + nonzero(&p[5]) + nonzero(&p[6]) + nonzero(&p[7])
-		}
+	count, entries, whole := 0, cursorOf(x), len(x)&^7
+	for i := skipZeros(entries, 0, whole); i < whole; i = skipZeros(entries, i+8, whole) {
+		p := entries.bits(i)
+		count += isNonzero(p[0]) + isNonzero(p[1]) + isNonzero(p[2]) + isNonzero(p[3]) +
+			isNonzero(p[4]) + isNonzero(p[5]) + isNonzero(p[6]) + isNonzero(p[7])
 	}
-	for i := n &^ 7; i < n; i++ {
+	for i := whole; i < len(x); i++ {
 		count += nonzero(&x[i])
 	}
 	return float64(count)
 }
+
+// skipZeros returns the start of the first eight entries from i on that are not all zero, or else end.
+//
+//go:noinline
+func skipZeros(entries cursor, i, end int) int {
+	for ; i < end; i += 8 {
+		if p := entries.bits(i); (p[0]|p[1]|p[2]|p[3]|p[4]|p[5]|p[6]|p[7])<<1 != 0 {
+			break
+		}
+	}
+	return i
+}
+
+// isNonzero is nonzero for the bits of an entry. Added to all ones, any magnitude but zero carries.
+func isNonzero(bits uint64) int { return int((bits&math.MaxInt64 + math.MaxInt64) >> 63) }
 
 // nonzero returns 0 for a zero of either sign, and otherwise 1.
 func nonzero(p *float64) int {

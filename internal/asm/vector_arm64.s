@@ -659,37 +659,37 @@ TEXT ·countNonzerosVector(SB), NOSPLIT, $0-32
 	VMOV V3.B16, V9.B16; VMOV V4.B16, V10.B16
 neon_loop19:
 	ADD R2<<3, R0, R4; FMOVQ 0(R4), F11
-	WORD $(0x4e60e400|11|0<<5|11<<16) // fcmeq v11.2d, v0.2d, v11.2d
+	WORD $(0x4e60e400|11|11<<5|0<<16) // fcmeq v11.2d, v11.2d, v0.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
 	FMOVQ 16(R4), F12
-	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x4e60e400|12|12<<5|1<<16) // fcmeq v12.2d, v12.2d, v1.2d
 	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
 	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V12.B16
 	WORD $(0x4e60d400|3|3<<5|11<<16) // fadd v3.2d, v3.2d, v11.2d
 	WORD $(0x4e60d400|4|4<<5|12<<16) // fadd v4.2d, v4.2d, v12.2d
 	ADD R2<<3, R0, R4; FMOVQ 32(R4), F12
-	WORD $(0x4e60e400|12|0<<5|12<<16) // fcmeq v12.2d, v0.2d, v12.2d
+	WORD $(0x4e60e400|12|12<<5|0<<16) // fcmeq v12.2d, v12.2d, v0.2d
 	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
 	FMOVQ 48(R4), F11
-	WORD $(0x4e60e400|11|1<<5|11<<16) // fcmeq v11.2d, v1.2d, v11.2d
+	WORD $(0x4e60e400|11|11<<5|1<<16) // fcmeq v11.2d, v11.2d, v1.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
 	VBSL V0.B16, V2.B16, V12.B16; VBSL V1.B16, V2.B16, V11.B16
 	WORD $(0x4e60d400|5|5<<5|12<<16) // fadd v5.2d, v5.2d, v12.2d
 	WORD $(0x4e60d400|6|6<<5|11<<16) // fadd v6.2d, v6.2d, v11.2d
 	ADD R2<<3, R0, R4; FMOVQ 64(R4), F11
-	WORD $(0x4e60e400|11|0<<5|11<<16) // fcmeq v11.2d, v0.2d, v11.2d
+	WORD $(0x4e60e400|11|11<<5|0<<16) // fcmeq v11.2d, v11.2d, v0.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
 	FMOVQ 80(R4), F12
-	WORD $(0x4e60e400|12|1<<5|12<<16) // fcmeq v12.2d, v1.2d, v12.2d
+	WORD $(0x4e60e400|12|12<<5|1<<16) // fcmeq v12.2d, v12.2d, v1.2d
 	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
 	VBSL V0.B16, V2.B16, V11.B16; VBSL V1.B16, V2.B16, V12.B16
 	WORD $(0x4e60d400|7|7<<5|11<<16) // fadd v7.2d, v7.2d, v11.2d
 	WORD $(0x4e60d400|8|8<<5|12<<16) // fadd v8.2d, v8.2d, v12.2d
 	ADD R2<<3, R0, R4; FMOVQ 96(R4), F12
-	WORD $(0x4e60e400|12|0<<5|12<<16) // fcmeq v12.2d, v0.2d, v12.2d
+	WORD $(0x4e60e400|12|12<<5|0<<16) // fcmeq v12.2d, v12.2d, v0.2d
 	WORD $(0x6e205800|12|12<<5) // mvn v12.16b, v12.16b
 	FMOVQ 112(R4), F11
-	WORD $(0x4e60e400|11|1<<5|11<<16) // fcmeq v11.2d, v1.2d, v11.2d
+	WORD $(0x4e60e400|11|11<<5|1<<16) // fcmeq v11.2d, v11.2d, v1.2d
 	WORD $(0x6e205800|11|11<<5) // mvn v11.16b, v11.16b
 	VBSL V0.B16, V2.B16, V12.B16; VBSL V1.B16, V2.B16, V11.B16
 	WORD $(0x4e60d400|9|9<<5|12<<16) // fadd v9.2d, v9.2d, v12.2d
@@ -708,10 +708,10 @@ neon_skip12:
 	BGT neon_skip56
 neon_loop57:
 	ADD R2<<3, R0, R3; FMOVQ 0(R3), F10
-	WORD $(0x4e60e400|10|0<<5|10<<16) // fcmeq v10.2d, v0.2d, v10.2d
+	WORD $(0x4e60e400|10|10<<5|0<<16) // fcmeq v10.2d, v10.2d, v0.2d
 	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
 	FMOVQ 16(R3), F9
-	WORD $(0x4e60e400|9|1<<5|9<<16) // fcmeq v9.2d, v1.2d, v9.2d
+	WORD $(0x4e60e400|9|9<<5|1<<16) // fcmeq v9.2d, v9.2d, v1.2d
 	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
 	VBSL V0.B16, V2.B16, V10.B16; VBSL V1.B16, V2.B16, V9.B16
 	WORD $(0x4e60d400|3|3<<5|10<<16) // fadd v3.2d, v3.2d, v10.2d
@@ -738,9 +738,9 @@ neon_fewer73:
 neon_fewer74:
 	FMOVD 0(R2), F9; VMOVI $0, V10.B16
 neon_moved71:
-	WORD $(0x4e60e400|9|0<<5|9<<16) // fcmeq v9.2d, v0.2d, v9.2d
+	WORD $(0x4e60e400|9|9<<5|0<<16) // fcmeq v9.2d, v9.2d, v0.2d
 	WORD $(0x6e205800|9|9<<5) // mvn v9.16b, v9.16b
-	WORD $(0x4e60e400|10|1<<5|10<<16) // fcmeq v10.2d, v1.2d, v10.2d
+	WORD $(0x4e60e400|10|10<<5|1<<16) // fcmeq v10.2d, v10.2d, v1.2d
 	WORD $(0x6e205800|10|10<<5) // mvn v10.16b, v10.16b
 	VBSL V0.B16, V2.B16, V9.B16; VBSL V1.B16, V2.B16, V10.B16; VMOV V3.B16, V2.B16; VMOV V4.B16, V1.B16
 	WORD $(0x4e60d400|2|3<<5|9<<16) // fadd v2.2d, v3.2d, v9.2d

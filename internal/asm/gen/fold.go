@@ -8,6 +8,7 @@ import (
 var (
 	plainLoad  = regexp.MustCompile(`^(VMOVSD|VMOVUPD|VBROADCASTSD) (\S+\)), ([XYZ]\{v\d+\})$`)
 	arithmetic = regexp.MustCompile(`^(V(ADD|SUB|MUL|DIV|FMADD231|FNMADD231)[SP]D) (\S+), (\S+), (\S+)$`)
+	comparing  = regexp.MustCompile(`^((VCMPPD) \S+,) (\S+), (\S+), (\S+)$`)
 )
 
 // foldLoads merges an amd64 load into the next instruction, if that is its only
@@ -21,6 +22,9 @@ func (l *listing) foldLoads() {
 	for _, line := range l.lines {
 		if last := len(out) - 1; last >= 0 {
 			load, use := plainLoad.FindStringSubmatch(out[last]), arithmetic.FindStringSubmatch(line)
+			if use == nil && load != nil && load[1] == "VMOVUPD" {
+				use = comparing.FindStringSubmatch(line)
+			}
 			if load != nil && use != nil && mentions[load[3][1:]] == 2 && !l.overreads(use[1]) {
 				if folded, ok := fold(load[1], load[2], load[3], use); ok {
 					out[last] = folded
@@ -39,10 +43,10 @@ func (l *listing) overreads(name string) bool {
 	return l.set == "avx2" && strings.HasSuffix(name, "231SD")
 }
 
-// fold returns the arithmetic instruction use with memory in place of the loaded register.
+// fold returns the instruction use with memory in place of the loaded register.
 func fold(move, memory, loaded string, use []string) (string, bool) {
 	name, op, b, a, dst := use[1], use[2], use[3], use[4], use[5]
-	if a == loaded && op != "SUB" && op != "DIV" {
+	if a == loaded && op != "SUB" && op != "DIV" && op != "VCMPPD" {
 		a, b = b, a
 	}
 	if move == "VBROADCASTSD" {

@@ -82,7 +82,7 @@ func combine(g *Builder) {
 func countNonzeros(g *Builder) {
 	x, zero, one, count := g.Base("x"), g.Zero(), g.Const(1), g.NewSum()
 	g.EachUnrolled(g.Len("x"), reductionWays, []*Reduction{count}, func(e Element) {
-		e.Reduce(count, g.Select(g.NotEqual(e.Load(x), zero), one, zero))
+		e.Reduce(count, g.Select(g.NotEqual(zero, e.Load(x)), one, zero))
 	})
 	g.Result("ret", count.Total())
 }
