@@ -53,17 +53,18 @@ func (f *fingerprint) take(g *program.Program, zeroP, copies bool) {
 	}
 	r, fixed := &f.ofP, f.ofA.vector[:g.N]
 	g.P.CopyDiagonal(r.now)
-	for j, diagonal := range r.now {
-		r.vector[j] = fixed[j] * numeric.RoughInverseRoot(diagonal)
+	vector, diagonal, products := r.vector[:len(fixed)], r.now[:len(fixed)], r.then[:len(fixed)]
+	for j, entry := range diagonal {
+		vector[j] = fixed[j] * numeric.RoughInverseRoot(entry)
 	}
-	g.P.MulVec(r.then, r.vector)
+	g.P.MulVec(products, vector)
 	// In these units no entry of a convex P is much above 1. Larger ones would swamp the rest of their rows.
-	for j, product := range r.then {
-		swamped := math.Abs(product)*r.vector[j] > swamping*float64(g.N)
-		f.blind = f.blind || swamped || r.now[j] == 0 && product != 0
-	}
-	if f.blind {
-		f.checksum = g.P.Checksum()
+	most := swamping * float64(g.N)
+	for j, product := range products {
+		if math.Abs(product)*vector[j] > most || diagonal[j] == 0 && product != 0 {
+			f.blind, f.checksum = true, g.P.Checksum()
+			return
+		}
 	}
 }
 
@@ -82,7 +83,7 @@ func (f *fingerprint) knowsA(a *program.Matrix) bool { return f.ofA.matches(a) }
 // knowsDenseP is knowsP for a dense matrix. known is a compressed copy of the last one, or is made to refer to this one.
 func (f *fingerprint) knowsDenseP(known *program.Matrix, p *mat.Dense) bool {
 	if known.Compressed {
-		return known.IsCopyOf(*p)
+		return known.IsCopyOf(p)
 	}
 	known.SetWhole(p)
 	return f.knowsP(known)
@@ -90,7 +91,7 @@ func (f *fingerprint) knowsDenseP(known *program.Matrix, p *mat.Dense) bool {
 
 func (f *fingerprint) knowsDenseA(known *program.Matrix, a *mat.Dense) bool {
 	if known.Compressed {
-		return known.IsCopyOf(*a)
+		return known.IsCopyOf(a)
 	}
 	known.SetWhole(a)
 	return f.knowsA(known)

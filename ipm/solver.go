@@ -106,7 +106,8 @@ func (s *Solver) Resolve(p *Problem) (*Result, error) {
 		return nil, err
 	}
 	e := &s.engine
-	if !e.mayReuse() || !e.fingerprint.knowsDenseP(&e.given.P, &p.P) || !e.fingerprint.knowsDenseA(&e.given.A, &p.A) {
+	// A goes first: if it is compressed it is not read again, and would only push P out of the cache.
+	if !e.mayReuse() || !e.fingerprint.knowsDenseA(&e.given.A, &p.A) || !e.fingerprint.knowsDenseP(&e.given.P, &p.P) {
 		return s.solveAnew(p, nil)
 	}
 	return e.solveAgain()

@@ -184,6 +184,9 @@ func (a *Method) mayHaveSmallerMultipliers() bool {
 
 // offer refines the point until it verifies.
 func (a *Method) offer() Outcome {
+	if a.singular && a.imperceptible == 0 { // the shift is still in the point, and the verifier need not tell that
+		a.improve(a.descent(), a.cx)
+	}
 	at, before := a.verifier.Evaluation(), math.Inf(1)
 	for pass := 0; !a.verifier.Optimum(&a.point, nil); pass++ {
 		residual := asm.MaxAbs(at.Descent)
@@ -191,18 +194,29 @@ func (a *Method) offer() Outcome {
 			return Undecided
 		}
 		before = residual
-		a.improve(at)
+		a.improve(at.Descent, at.Cx)
 	}
 	return Proved
 }
 
-// improve takes a step of iterative refinement from the residuals of the point.
-func (a *Method) improve(at *program.Evaluation) {
+// descent returns −(Px + q + Cᵀy) at the point, in a.correction.
+func (a *Method) descent() []float64 {
+	g := a.program
+	g.MulTransC(a.correction, a.point.Y)
+	g.P.MulVec(a.reaction, a.point.X)
+	for j, q := range g.Q {
+		a.correction[j] = -(a.reaction[j] + q + a.correction[j])
+	}
+	return a.correction
+}
+
+// improve takes a step of iterative refinement, given −(Px + q + Cᵀy) and Cx at the point.
+func (a *Method) improve(descent, cx []float64) {
 	dy, dx := a.work[:a.size], a.correction
-	asm.ForwardFrom(dx, at.Descent, a.l.Data, a.l.Stride)
+	asm.ForwardFrom(dx, descent, a.l.Data, a.l.Stride)
 	asm.MulVec(dy, a.v, a.stride, dx)
 	for i := range dy {
-		dy[i] += a.miss(i, at.Cx)
+		dy[i] += a.members[i].miss(cx, a.y[i])
 	}
 	a.solve(dy)
 	a.move(dy, 1)

@@ -65,21 +65,28 @@ func (d *drift) find(members []member, y []float64) {
 		return
 	}
 	d.by = 0
-	for k, tries := first+1, 0; k < d.to && tries < driftTries; k++ {
-		if y[k] == 0 {
-			continue
-		}
-		tries++
+	for k, tries := nextNonzero(y, first+1), 0; k < d.to && tries < driftTries; k, tries = nextNonzero(y, k+1), tries+1 {
 		if count := d.explains(members, y, k-first); count >= enough {
 			d.by, enough = k-first, count+1
 		}
 	}
 }
 
+// nextNonzero returns the first index from k on at which y is not zero, or else one past its end.
+// Apart from its callers, its loop has the registers to itself.
+//
+//go:noinline
+func nextNonzero(y []float64, k int) int {
+	for uint(k) < uint(len(y)) && y[k] == 0 {
+		k++
+	}
+	return k
+}
+
 // FindDrift follows Solve. last holds the multipliers of the optimum before, or is nil if either is missing.
 func (a *Method) FindDrift(last []float64) {
 	for i := range a.drifts {
-		if d := &a.drifts[i]; last == nil || a.changes < leastMoved {
+		if d := &a.drifts[i]; last == nil || a.changes < leastMoved || d.from >= len(a.lower) {
 			d.by = 0
 		} else {
 			d.find(a.members[:a.size], last)
@@ -99,16 +106,14 @@ func (a *Method) dropPassed(d *drift, last []float64) {
 // addReached adds the limits that the drift takes those multipliers to.
 func (a *Method) addReached(d *drift, last []float64) {
 	g := a.program
-	for i, y := range last[d.from+d.by : d.to] {
-		if y == 0 {
-			continue
-		}
-		k := d.from + i
+	last = last[:d.to]
+	for from := nextNonzero(last, d.from+d.by); from < d.to; from = nextNonzero(last, from+1) {
+		k, y := from-d.by, last[from]
 		limit := a.lower[k] // which is infinite for a member
 		if y > 0 {
 			limit = a.upper[k]
 		}
-		if !numeric.Finite(limit) || g.Soft && (a.saturated[k] != 0 || saturates(g, k, y)) || g.IsEquality(k+d.by) {
+		if !numeric.Finite(limit) || g.Soft && (a.saturated[k] != 0 || saturates(g, k, y)) || g.IsEquality(from) {
 			continue
 		}
 		if a.seedWith(k, y) {

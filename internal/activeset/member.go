@@ -42,6 +42,9 @@ func (m *member) stretch(y float64) float64 {
 	return m.elastic * (y - m.end(-float64(m.side)))
 }
 
+// miss returns how far the member is from its equation, given Cx and its multiplier.
+func (m *member) miss(cx []float64, y float64) float64 { return cx[m.k] - m.limit - m.stretch(y) }
+
 // rightSide returns the member's entry of rhs, given uᵀv.
 func (m *member) rightSide(uv float64) float64 { return -(m.limit + m.stretch(0) + uv) }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/program"
+	"github.com/goqp/goqp/internal/verify"
 )
 
 // An ending is how the steps ended.
@@ -21,10 +22,6 @@ const (
 
 // takeSteps goes on until the budget is spent. It gives up at once if more than mostViolated limits are violated.
 func (a *Method) takeSteps(mostViolated int) ending {
-	accuracy := refinedAccuracy
-	if a.singular { // offer refines in any case
-		accuracy = activeNoise
-	}
 	end := undecided
 	if a.interrupted || !a.dropWrongSigns() { // after an interruption only steps that gain make sure of an end
 		end = a.minimize()
@@ -32,7 +29,7 @@ func (a *Method) takeSteps(mostViolated int) ending {
 	for end == undecided && a.budget >= 0 {
 		a.locate()
 		k, violated := a.nextViolated()
-		if k < 0 && !a.onLimits(accuracy) {
+		if k < 0 && a.needsRefinement() {
 			a.refine()
 			if !a.onLimits(activeAccuracy) {
 				return undecided
@@ -175,7 +172,7 @@ func (a *Method) nextViolated() (int, int) {
 // which are half of a step's cost once n is past a few vectors. Otherwise it returns −1.
 func (a *Method) runnerUp() int {
 	const nearly = 0.5
-	if a.budget < 0 || len(a.u) <= 3*arena.Line {
+	if a.budget < 0 || len(a.u) <= 2*arena.Line {
 		return -1
 	}
 	k, stale, _ := asm.MostViolated(a.cx[:len(a.lower)], a.lower, a.upper)
@@ -255,21 +252,38 @@ func (a *Method) clash(d []float64, direction float64) ending {
 	return undecided
 }
 
-// miss returns how far member i is from its equation, given Cx.
-func (a *Method) miss(i int, cx []float64) float64 {
-	m := &a.members[i]
-	return cx[m.k] - m.limit - m.stretch(a.y[i])
-}
-
 // onLimits reports whether every member meets its equation to the given share, and leaves the misses in a.work.
 func (a *Method) onLimits(accuracy float64) bool {
-	ok := true
-	for i, y := range a.y[:a.size] {
-		m := &a.members[i]
-		a.work[i] = a.miss(i, a.cx)
-		ok = ok && math.Abs(a.work[i]) <= accuracy*(a.reach*m.norm+m.elastic*math.Abs(y))
+	members := a.members[:a.size]
+	y, misses, cx, reach, ok := a.y[:len(members)], a.work[:len(members)], a.cx, a.reach, true
+	for i := range members {
+		m := &members[i]
+		misses[i] = m.miss(cx, y[i])
+		if !(math.Abs(misses[i]) <= accuracy*(reach*m.norm+m.elastic*math.Abs(y[i]))) {
+			ok = false
+		}
 	}
 	return ok
+}
+
+// needsRefinement reports whether some member misses its limit by more than the verifier is likely to accept.
+// It leaves the misses in a.work.
+func (a *Method) needsRefinement() bool {
+	if a.singular { // offer refines in any case
+		return !a.onLimits(activeNoise)
+	}
+	if !a.onLimits(refinedAccuracy) {
+		return true
+	}
+	// The terms of a row can be far below reach·‖v‖. They are at least its limit.
+	g := a.program
+	for i, miss := range a.work[:a.size] {
+		m, least := &a.members[i], math.Abs(miss)/verify.BackwardError
+		if k := int(m.k); k < g.M && m.elastic == 0 && least > math.Abs(m.limit) && least > g.A.Row(k).AbsDot(a.point.X) {
+			return true
+		}
+	}
+	return false
 }
 
 // refine corrects x and the multipliers for the misses in a.work.
@@ -284,8 +298,9 @@ func (a *Method) refine() {
 }
 
 func (a *Method) scatter(ofMembers []float64) {
+	members, all := a.members[:len(ofMembers)], a.point.Y
 	for i, y := range ofMembers {
-		a.point.Y[a.members[i].k] = y
+		all[members[i].k] = y
 	}
 }
 
@@ -298,6 +313,9 @@ func (a *Method) export() {
 		clear(pt.Y)
 	}
 	a.scatter(a.y[:a.size])
+	if g.Free {
+		return
+	}
 	for i := range a.size {
 		m := &a.members[i]
 		if int(m.k) >= g.M && m.elastic == 0 {

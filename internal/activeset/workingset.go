@@ -118,7 +118,7 @@ func (w *workingSet) admit(y float64) {
 	i, m, c := w.size, &w.members[w.size], &w.candidate
 	m.k, m.side, m.limit, m.low, m.high, m.elastic, m.norm = c.k, c.side, c.limit, c.low, c.high, c.elastic, c.norm
 	row, v, least := w.rowOfR(i), w.rowOfV(i), program.Imperceptible*m.norm
-	for j, entry := range w.overlap[:i] {
+	for j, entry := range w.overlap[:len(row)-1] {
 		if math.Abs(entry) < least {
 			entry = 0
 		}
@@ -134,23 +134,28 @@ func (w *workingSet) admit(y float64) {
 func (w *workingSet) remove(i int) {
 	w.size--
 	w.solved = min(w.solved, i)
+	if i == w.size {
+		return
+	}
+	copy(w.members[i:w.size], w.members[i+1:])
+	copy(w.y[i:w.size], w.y[i+1:])
+	copy(w.rhs[i:w.size], w.rhs[i+1:])
+	copy(w.v[i*w.stride:w.size*w.stride], w.v[(i+1)*w.stride:])
 	for row := i; row < w.size; row++ {
 		w.moveUp(row, i)
 	}
 }
 
-// moveUp fills a row with the next one. In R that is one entry too long, and Givens
+// moveUp fills a row of R with the next one. That is one entry too long, and Givens
 // rotations of neighbouring columns, from the first on, make it triangular again.
 func (w *workingSet) moveUp(row, first int) {
-	w.members[row] = w.members[row+1]
-	w.y[row], w.rhs[row] = w.y[row+1], w.rhs[row+1]
-	copy(w.rowOfV(row), w.rowOfV(row+1))
 	dst, src := w.rowOfR(row), w.rowOfR(row+1)
 	copy(dst[:first], src)
-	carried := src[first]
-	for j := first; j < row; j++ {
-		c, s, next := w.cosines[j], w.sines[j], src[j+1]
-		dst[j], carried = c*carried+s*next, c*next-s*carried
+	carried, cosines := src[first], w.cosines[first:row]
+	sines, to, from := w.sines[first:row], dst[first:row], src[first+1:][:len(cosines)]
+	for j, c := range cosines {
+		s, next := sines[j], from[j]
+		to[j], carried = c*carried+s*next, c*next-s*carried
 	}
 	dst[row] = w.setRotation(row, carried, src[row+1])
 }
@@ -205,8 +210,9 @@ func (w *workingSet) take(y []float64) bool {
 // and the member that ends it, or −1.
 func (w *workingSet) blocking(d []float64, most float64) (step float64, member int) {
 	step, member = most, -1
+	members, y := w.members[:len(d)], w.y[:len(d)]
 	for i, di := range d {
-		room := math.Abs(w.members[i].end(di) - w.y[i])
+		room := math.Abs(members[i].end(di) - y[i])
 		if room < step*math.Abs(di) {
 			step, member = room/math.Abs(di), i
 		}
@@ -216,9 +222,9 @@ func (w *workingSet) blocking(d []float64, most float64) (step float64, member i
 
 // move adds step·d to the multipliers, and lets no rounding take one out of its range.
 func (w *workingSet) move(d []float64, step float64) {
+	members, y := w.members[:len(d)], w.y[:len(d)]
 	for i, di := range d {
-		m := &w.members[i]
-		w.y[i] = numeric.Min(numeric.Max(w.y[i]+step*di, m.low), m.high)
+		y[i] = numeric.Min(numeric.Max(y[i]+step*di, members[i].low), members[i].high)
 	}
 }
 
@@ -226,8 +232,9 @@ func (w *workingSet) move(d []float64, step float64) {
 func (w *workingSet) combine(dst []float64, share float64, y []float64) {
 	weights := w.weights[:w.size+1]
 	weights[0] = -share
-	for i, yi := range y[:w.size] {
-		weights[i+1] = -yi
+	ofMembers := weights[1:]
+	for i, yi := range y[:len(ofMembers)] {
+		ofMembers[i] = -yi
 	}
 	asm.MulTransVec(dst, w.uv, w.stride, weights)
 }

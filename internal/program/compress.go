@@ -87,23 +87,28 @@ func (c *Compressor) estimateNonzeros(src mat.Dense) int {
 }
 
 // IsCopyOf reports whether the compressed matrix a has exactly the nonzeros of src.
-func (a *Matrix) IsCopyOf(src mat.Dense) bool {
-	if src.Rows != a.Rows || countNonzeros(src) != len(a.Sparse.Data) {
-		return false
-	}
-	starts, columns, values, k := a.Sparse.RowStart, a.Sparse.ColIndex, a.Sparse.Data[:len(a.Sparse.ColIndex)], 0
-	for i, end := range starts[1:] {
-		row := src.Data[i*src.Stride:]
-		for ; k < int(end); k++ {
-			if row[columns[k]] != values[k] {
+func (a *Matrix) IsCopyOf(src *mat.Dense) bool {
+	return src.Rows == a.Rows && countNonzeros(src) == len(a.Sparse.Data) && hasEntries(src.Data, src.Stride, &a.Sparse)
+}
+
+// hasEntries reports whether a dense matrix has each stored entry of a. Apart from its caller, its loop has the registers to itself.
+//
+//go:noinline
+func hasEntries(dense []float64, stride int, a *mat.Sparse) bool {
+	columns, values := a.ColIndex, a.Data[:len(a.ColIndex)]
+	k, rowAt := uint(0), 0
+	for _, end := range a.RowStart[1:] {
+		for upTo := columns[:end]; k < uint(len(upTo)); k++ {
+			if dense[rowAt+int(upTo[k])] != values[k] {
 				return false
 			}
 		}
+		rowAt += stride
 	}
 	return true
 }
 
-func countNonzeros(a mat.Dense) (count int) {
+func countNonzeros(a *mat.Dense) (count int) {
 	if a.Stride == a.Cols {
 		return asm.CountNonzeros(a.Data[:a.Rows*a.Cols])
 	}

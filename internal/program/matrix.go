@@ -6,6 +6,7 @@ import (
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/matvec"
+	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -63,9 +64,12 @@ func (r Row) Column(k int) int {
 
 // AbsDot returns Σ|aⱼxⱼ|.
 func (r Row) AbsDot(x []float64) float64 {
+	if r.Columns == nil {
+		return numeric.AbsDot(r.Values, x)
+	}
 	total := 0.0
-	for k, entry := range r.Values {
-		total += math.Abs(entry * x[r.Column(k)])
+	for k, j := range r.Columns {
+		total += math.Abs(r.Values[k] * x[j])
 	}
 	return total
 }
@@ -85,7 +89,7 @@ func (r Row) CopyTo(dst []float64) {
 // Row returns row i, which shares its memory with a.
 func (a *Matrix) Row(i int) Row {
 	if !a.Compressed {
-		return Row{Values: a.Dense.Row(i)}
+		return Row{Values: a.Dense.Data[i*a.Dense.Stride:][:a.Dense.Cols]}
 	}
 	from, to := a.Sparse.RowStart[i], a.Sparse.RowStart[i+1]
 	return Row{a.Sparse.ColIndex[from:to], a.Sparse.Data[from:to]}
@@ -158,14 +162,15 @@ func (a *Matrix) LoadScaled(src *Matrix, r, c []float64) {
 // be multiplied by its like with no underflow, which some processors take a hundred times as long over.
 const Imperceptible = 1e-100
 
-// CopyLower sets the lower triangle of dst to that of a, for a factorization.
+// CopyLower sets the lower triangle of dst to that of a, for a factorization, and overwrites some of the upper one.
 // It leaves out what is imperceptible beside every nonzero diagonal entry.
 func (a *Matrix) CopyLower(dst mat.Dense) {
-	least := math.Inf(1)
-	for j := range a.Rows {
-		diagonal := math.Abs(a.Diagonal(j))
-		if diagonal > 0 && diagonal < least {
-			least = diagonal
+	// The first row of dst holds the diagonal for now. All but its first entry is above the triangle.
+	least, diagonal := math.Inf(1), dst.Data[:a.Rows]
+	a.CopyDiagonal(diagonal)
+	for _, entry := range diagonal {
+		if size := math.Abs(entry); size > 0 && size < least {
+			least = size
 		}
 	}
 	least *= Imperceptible
