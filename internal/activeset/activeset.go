@@ -80,19 +80,19 @@ const (
 	maxProximalSteps = 5
 )
 
-// Carve takes room for the factor of P and the vectors.
+// Carve takes room for the factor of P, which outlasts a working set.
 func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *deadline.Deadline, room *arena.Arena) {
 	n, m := g.N, g.M
 	a.program, a.verifier, a.deadline = g, verifier, limit
-	most := Capacity(n, m)
-	a.workingSet.carve(most, room)
-	a.l, a.diagonal, a.saturated = room.Matrix(n, n), room.Floats(n), room.Floats(m+n)
-	a.work = room.Floats(most)
+	a.l, a.diagonal = room.Matrix(n, n), room.Floats(n)
 	a.drifts = [...]drift{{from: 0, to: m}, {from: m, to: m + n}}
 }
 
 // CarveScratch takes the room that holds nothing from the end of one working set to the next Start.
 func (a *Method) CarveScratch(n, m int, room *arena.Arena) {
+	most := Capacity(n, m)
+	a.workingSet.carve(most, room)
+	a.work, a.saturated = room.Floats(most), room.Floats(m+n)
 	a.changedQ, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
 	a.cx, a.lower, a.upper = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
 	a.point.Y = room.Floats(m + n)
