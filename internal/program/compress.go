@@ -73,6 +73,7 @@ func (c *Compressor) Compress(dst *Matrix, src *mat.Dense, most int) (same bool)
 		c.plan.Init(sparse, &room)
 	}
 	*dst, c.isCopy = Compressed(sparse, &c.plan), true
+	dst.singles = src.Rows != src.Cols && isSingles(&sparse) // a square one is likely a diagonal, for which the plan has vectors
 	return same
 }
 
@@ -88,7 +89,13 @@ func (c *Compressor) estimateNonzeros(src mat.Dense) int {
 
 // IsCopyOf reports whether the compressed matrix a has exactly the nonzeros of src.
 func (a *Matrix) IsCopyOf(src *mat.Dense) bool {
-	return src.Rows == a.Rows && countNonzeros(src) == len(a.Sparse.Data) && hasEntries(src.Data, src.Stride, &a.Sparse)
+	switch {
+	case src.Rows != a.Rows || countNonzeros(src) != len(a.Sparse.Data):
+		return false
+	case a.singles:
+		return hasSingles(src.Data, src.Stride, &a.Sparse)
+	}
+	return hasEntries(src.Data, src.Stride, &a.Sparse)
 }
 
 // hasEntries reports whether a dense matrix has each stored entry of a. Apart from its caller, its loop has the registers to itself.

@@ -17,13 +17,16 @@ type Matrix struct {
 	Dense      mat.Dense  // unless compressed
 	Sparse     mat.Sparse // if compressed
 	plan       *matvec.Plan
+	singles    bool // it is compressed, and known to have one entry in each row
 }
 
 // Whole refers to a dense matrix.
 func Whole(a mat.Dense) Matrix { return Matrix{Rows: a.Rows, Dense: a} }
 
 // SetWhole makes a refer to a dense matrix, with no temporary.
-func (a *Matrix) SetWhole(d *mat.Dense) { a.Rows, a.Compressed, a.Dense = d.Rows, false, *d }
+func (a *Matrix) SetWhole(d *mat.Dense) {
+	a.Rows, a.Compressed, a.singles, a.Dense = d.Rows, false, false, *d
+}
 
 // Compressed refers to a sparse matrix, and to the plan of the products with its pattern.
 func Compressed(a mat.Sparse, plan *matvec.Plan) Matrix {

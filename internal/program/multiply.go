@@ -7,6 +7,8 @@ func (a *Matrix) MulVec(dst, x []float64) {
 	switch {
 	case a.Rows == 0:
 		clear(dst)
+	case a.singles:
+		mulSingles(dst, &a.Sparse, x)
 	case a.Compressed:
 		a.plan.Mul(dst, a.Sparse.Data, x)
 	default:
@@ -32,6 +34,8 @@ func (a *Matrix) MulVecTerms(dst, terms, x []float64) {
 	case a.Rows == 0:
 		clear(dst)
 		clear(terms)
+	case a.singles:
+		mulSinglesTerms(dst, terms, &a.Sparse, x)
 	case a.Compressed:
 		a.plan.MulTerms(dst, terms, a.Sparse.Data, x)
 	default:
@@ -45,6 +49,10 @@ func (a *Matrix) MulTransVecTerms(dst, terms, y []float64) {
 	case a.Rows == 0:
 		clear(dst)
 		clear(terms)
+	case a.singles:
+		clear(dst)
+		clear(terms)
+		addTransSinglesTerms(dst, terms, &a.Sparse, y)
 	case a.Compressed:
 		a.plan.MulTransTerms(dst, terms, a.Sparse.Data, y)
 	default:
