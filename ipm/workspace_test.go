@@ -76,8 +76,8 @@ func TestWorkspaceBytesForetellsNewSolver(t *testing.T) {
 		n, m := size[0], size[1]
 		want, err := ipm.WorkspaceBytes(n, m)
 		got := int64(allocated(func() func() { return func() { ipm.NewSolver(n, m, ipm.DefaultSettings()) } }))
-		// The allocator rounds each of six pieces up, by at most an eighth or a page.
-		if rounding := min(want/8, 6*8192); err != nil || got > want+rounding || got < want-6<<10 {
+		// The allocator rounds each of six pieces up, by at most an eighth, or from 32 KiB on to whole pages.
+		if rounding := min(max(want/8, want/(32<<10)*8192), 6*8192); err != nil || got > want+rounding || got < want-6<<10 {
 			t.Errorf("n=%d m=%d: took %d bytes, foretold %d (%v)", n, m, got, want, err)
 		}
 	}
