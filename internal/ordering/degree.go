@@ -40,8 +40,8 @@ type elimination struct {
 
 	prefetched int32 // keeps the compiler from dropping the reads of prefetch
 
-	limit      Limit
-	falseAlarm int32 // the weight of the last element that had the fill counted
+	limit     Limit
+	quietUpTo float64 // the weight that an element must pass to have the fill counted again
 }
 
 // MinimumDegree fills order with the nodes of g, unless the scratch space is too small or the fill passes the limit.
@@ -157,6 +157,10 @@ func (m *elimination) eliminate(p int32) {
 	}
 	if len(members) <= 1 {
 		m.detach(members, pivots)
+		return
+	}
+	if m.elements[p] == 0 && len(members) == 2 && m.isPlain(members[0]) && m.isPlain(members[1]) {
+		m.link(members[0], members[1])
 		return
 	}
 	if len(m.lists) > cachedLists {

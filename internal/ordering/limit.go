@@ -24,19 +24,21 @@ type Limit struct {
 // NoLimit lets every ordering finish.
 var NoLimit = Limit{Entries: math.MaxInt64}
 
-// After a false alarm, an element must be larger by one part in alarmGrowth to raise the next.
-// Each alarm costs a pass over the graph, and this keeps their number logarithmic.
-const alarmGrowth = 2
+// The certain fill grows about as the largest element does. So after a false alarm, an element must be larger
+// by the factor that the fill was short, within these bounds, to raise the next. Each alarm costs a pass
+// over the graph, and the least growth keeps their number logarithmic.
+const leastGrowth, mostGrowth = 1.1, 1.5
 
 // passesLimit reports whether the fill has passed the limit, after the pivot p.
 // The alarm is that it would, if every node that is left lay in an element as heavy as p's.
 func (m *elimination) passesLimit(g *Graph, p int32) bool {
 	size := m.degree[p]
-	if size <= m.falseAlarm+m.falseAlarm/alarmGrowth || int64(size)*int64(m.left)/2 <= m.limit.Entries {
+	if float64(size) <= m.quietUpTo || int64(size)*int64(m.left)/2 <= m.limit.Entries {
 		return false
 	}
-	m.falseAlarm = size
-	return m.certainFill(g) > m.limit.Entries
+	fill := m.certainFill(g)
+	m.quietUpTo = float64(size) * min(max(float64(m.limit.Entries)/float64(fill+1), leastGrowth), mostGrowth)
+	return fill > m.limit.Entries
 }
 
 // certainFill bounds from below the entries of L among the nodes that are left. The neighbours of a
