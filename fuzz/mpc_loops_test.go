@@ -175,7 +175,7 @@ func checkHardInputs(p *mpc.Problem, plan *mpc.Plan) error {
 		lower, upper := hardLimits(s.Input, i)
 		if len(p.LastInput) > 0 {
 			fall, rise := hardLimits(s.Rate, i)
-			if low, high := max(lower, p.LastInput[i]+fall), min(upper, p.LastInput[i]+rise); low <= high {
+			if low, high := max(lower, p.LastInput[i]+fall), min(upper, p.LastInput[i]+rise); low <= high && low < 1e20 && high > -1e20 {
 				lower, upper = low, high
 			}
 		}

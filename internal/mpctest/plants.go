@@ -17,6 +17,7 @@ var Kinds = []string{
 	"mixed-units", // those of the states, the inputs, the outputs and the cost span twelve decades
 	"far",         // the states are up to 1e7 from zero
 	"stiff",       // the weights span twelve decades, and the inputs act nearly alike
+	"lopsided",    // one weight is up to 1e16 times the others, or one reference is that much lighter and further off
 }
 
 // A Loop is a problem with a plant to control.
@@ -65,7 +66,27 @@ func NewLoop(kind string, seed uint64, mostStages int) *Loop {
 	for k := 0; k < l.Horizon && kind == "varying"; k++ {
 		l.Stages = append(l.Stages, l.drawStage())
 	}
+	if kind == "lopsided" {
+		l.skew(math.Pow(10, 16*l.Float64()))
+	}
 	return l
+}
+
+func (l *Loop) skew(factor float64) {
+	l.Terminal.Q = l.weight(l.XUnit)
+	i := l.IntN(l.nx)
+	switch l.IntN(4) {
+	case 0:
+		l.Q.Row(i)[i] *= factor
+	case 1:
+		l.R.Data[0] *= factor
+	case 2:
+		l.Terminal.Q.Row(i)[i] *= factor
+	default:
+		l.Terminal.Q, l.Terminal.XRef = mat.New(l.nx, l.nx, nil), l.nearOrigin(1)
+		l.Terminal.XRef[i] = factor
+		l.Terminal.Q.Set(i, i, 1/factor)
+	}
 }
 
 // Advance applies an input and a disturbance, and sometimes changes the problem.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
 )
 
 const (
@@ -11,9 +12,27 @@ const (
 	// It is a thousand roundings, which a path through some hundred stages can gather.
 	rounding = 1e-13
 
-	// clearMargin is the share of its terms that a conflict must exceed, so that no rounding of the free path can have made it.
-	clearMargin = 1e-9
+	// farReference is how many times its own size an entry of the path may lie from its reference. It then keeps ten digits.
+	farReference = 1e6
+
+	// inputAccuracy is the share of an input's size by which the rounding of G may move it, at the most.
+	inputAccuracy = 1e-9
 )
+
+// isNearReference reports whether the free path has kept its digits, though it was found as a distance from the reference.
+func (c *condensed) isNearReference() bool {
+	width := c.nx + c.nu
+	for i, size := range c.referenceSize {
+		place := c.x(0) + i
+		for place < c.pathEnd() && !(size <= farReference*math.Abs(c.free[place])) {
+			place += width
+		}
+		if place >= c.pathEnd() {
+			return false
+		}
+	}
+	return true
+}
 
 // check tests a simulated path on the model's own limits. It puts the path on those that are active.
 //
@@ -23,7 +42,7 @@ func (c *condensed) check(pt *point, solved *head, b *budget) (reach int, ok boo
 	values, stages := pt.values[:c.limitsEnd()], 0
 	if solved != nil {
 		stages = solved.stages
-		if !(asm.MaxAbs(values) < noLimit) {
+		if !(asm.MaxAbs(values) < noLimit) || !c.bearsMultipliers(pt, stages) {
 			return 0, false
 		}
 	}
@@ -65,28 +84,32 @@ func (c *condensed) isNear(values []float64, place int, target float64, b *budge
 	if !(miss <= b.settings.AbsTol+b.settings.RelTol*math.Abs(target)) {
 		return false
 	}
-	if miss <= rounding*math.Abs(target) {
-		return true
-	}
+	return miss <= rounding*math.Abs(target) || c.reachesSize(values, place, miss/rounding)
+}
+
+// reachesSize reports whether the entry at a place is so large at some stage, with or without the corrections.
+func (c *condensed) reachesSize(values []float64, place int, size float64) bool {
 	_, kind, i := c.locate(place)
 	for k := range c.horizon + 1 {
 		first, count := c.span(k, kind)
-		if i < count && miss <= rounding*max(math.Abs(values[first+i]), math.Abs(c.free[first+i])) {
+		if i < count && size <= max(math.Abs(values[first+i]), math.Abs(c.free[first+i])) {
 			return true
 		}
 	}
 	return false
 }
 
-// isClearConflict sets the margin of a proof, and reports whether that is well above the rounding of the free path.
-func (c *condensed) isClearConflict(pt *point, h *head) bool {
-	terms := 0.0
-	pt.margin = 0
-	for _, place := range c.places[:c.rows[h.stages]] {
-		if y := pt.y[place]; y != 0 {
-			pt.margin -= y * (c.limit(place, y) - c.free[place])
-			terms += math.Abs(y * c.free[place])
+// bearsMultipliers reports whether the rounding of G leaves the inputs their digits. As w = −Gᵀy, the multipliers magnify
+// that rounding. They are huge where a limit holds against a very heavy weight, and no missed limit would show the error.
+func (c *condensed) bearsMultipliers(pt *point, stages int) bool {
+	blur := 0.0 // of an entry of w
+	for row, place := range c.places[:c.rows[stages]] {
+		blur += numeric.Epsilon * c.rowTerms[row] * math.Abs(pt.y[place])
+	}
+	for i, terms := range c.inputTerms {
+		if !c.reachesSize(pt.values, c.u(0)+i, blur*terms/inputAccuracy) {
+			return false
 		}
 	}
-	return pt.margin > clearMargin*terms
+	return true
 }

@@ -30,10 +30,11 @@ type condensed struct {
 
 // A head is the problem with the limits of the first stages, and its solver.
 type head struct {
-	stages  int
-	problem ipm.Problem
-	solver  *ipm.Solver
-	version int // of the matrices that the solver has factors for
+	stages     int
+	iterations int // at the most
+	problem    ipm.Problem
+	solver     *ipm.Solver
+	version    int // of the matrices that the solver has factors for
 }
 
 const (
@@ -76,7 +77,7 @@ func (c *condensed) allocate(r *regulator, form Form, settings ipm.Settings, byt
 			return err
 		}
 		problem := ipm.Problem{P: unit.View(0, 0, n, n), A: c.g.View(0, 0, m, n), Lower: c.lower[:m], Upper: c.upper[:m]}
-		c.heads = append(c.heads, head{stages: stages, problem: problem, solver: solver})
+		c.heads = append(c.heads, head{stages: stages, iterations: iterationsFor(form, n, m, &c.layout), problem: problem, solver: solver})
 	}
 	return nil
 }
@@ -118,7 +119,7 @@ func (c *condensed) solve(pt, guess *point, b *budget) (answered bool) {
 	}
 	pt.clear()
 	c.simulate(c.free, nil)
-	if !(asm.MaxAbs(c.free) < noLimit) {
+	if !(asm.MaxAbs(c.free) < noLimit) || !c.isNearReference() {
 		return false
 	}
 	copy(pt.values, c.free)
@@ -174,7 +175,7 @@ func (c *condensed) solveHead(h *head, from *point, wasLast bool, b *budget) *ip
 		c.start[row] = from.y[place]
 	}
 	h.problem.Soft = c.softLimits(m)
-	if h.solver.SetSettings(c.cutoff.watch(b.left())) != nil {
+	if h.solver.SetSettings(c.cutoff.watch(b.left(), h.iterations)) != nil {
 		return nil
 	}
 	// Resolve keeps the factors and the head's own working set, which is unshifted. SolveFrom takes the shifted one, and
@@ -218,7 +219,7 @@ func (c *condensed) take(pt *point, h *head, result *ipm.Result) bool {
 	pt.reach, _ = slices.BinarySearch(c.rows, last+1)
 	switch {
 	case pt.status == ipm.Infeasible:
-		return c.isClearConflict(pt, h)
+		return c.provesConflict(pt.y, c.free, pt.values)
 	case isInterruption(pt.status):
 		pt.reach = h.stages + 1 // so that the next tick goes on with this head
 	case pt.status != ipm.Optimal || !result.Settled:

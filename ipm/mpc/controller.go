@@ -165,8 +165,9 @@ func (c *Controller) publish() {
 		plan.Violations = c.list(pt.violation)
 	case ipm.Infeasible:
 		plan.Conflict = c.list(pt.y)
+		margin, _ := m.margin(pt.y)
 		for i := range plan.Conflict {
-			plan.Conflict[i].Amount = pt.margin / plan.Conflict[i].Amount
+			plan.Conflict[i].Amount = margin / plan.Conflict[i].Amount
 		}
 	}
 }

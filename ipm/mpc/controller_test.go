@@ -163,17 +163,58 @@ func TestCondensedFormKeepsItsDigitsOnAnUnstablePlant(t *testing.T) {
 	}
 }
 
+// heavyCart has a heavy weight on its last speed, which is to be 0.7 m/s and has an upper limit.
+func heavyCart(weight, limit float64) mpc.Problem {
+	p := cart()
+	p.Horizon, p.Input, p.A = 3, mpc.Limits{}, mat.New(2, 2, []float64{1, 0.1, -0.3, 0.9})
+	p.B, p.Terminal = column([]float64{0.005, 0.3}), mpc.Terminal{Q: mpc.Diag(1, weight), XRef: []float64{0, 0.7}}
+	p.Terminal.State.Upper = []float64{inf, limit}
+	return p
+}
+
+func TestCondensedFormKeepsItsDigitsBesideAHeavyWeight(t *testing.T) {
+	p, x := heavyCart(1e15, inf), []float64{0.9, 0.1}
+	plan := step(t, newController(t, &p, mpc.Condensed), &p, x...)
+	checkNear(t, "the input", plan.Input, exactInput(t, &p, x, []float64{0}), 1e-12)
+	if plan.Form != mpc.Condensed {
+		t.Errorf("the form is %v", plan.Form)
+	}
+}
+
+// runaway is too weak to hold a state of 0.9.
+func runaway() mpc.Problem {
+	return mpc.Problem{Horizon: 14, Stage: mpc.Stage{
+		A: mpc.Diag(3.3), B: mpc.Diag(0.7), Q: mpc.Diag(1), R: mpc.Diag(1),
+		Input: mpc.Limits{Lower: []float64{-1}, Upper: []float64{1}},
+	}}
+}
+
+func TestWeightTooHeavyForTheRegulatorGivesNoWrongOptimum(t *testing.T) {
+	x, light := []float64{0.9, 0.1}, heavyCart(1e20, inf)
+	want := exactInput(t, &light, x, []float64{0}) // from there on, the weight is as good as an equality
+	for weight := 1e20; weight < 1e50; weight *= 37 {
+		p := heavyCart(weight, inf)
+		if plan, err := newController(t, &p, mpc.Condensed).Step(&p, x); err == nil {
+			checkNear(t, "the input", plan.Input, want, 1e-8)
+		}
+	}
+}
+
 func TestSparseFormAnswersWhereCondensingWouldLoseDigits(t *testing.T) {
-	one, box := mpc.Diag(1), mpc.Limits{Lower: []float64{-1}, Upper: []float64{1}}
+	one := mpc.Diag(1)
 	for name, p := range map[string]mpc.Problem{
 		"inputs that act alike and cost little": {Horizon: 3, Stage: mpc.Stage{
 			A: one, B: mat.New(1, 2, []float64{1, 1}), Q: one, R: mpc.Diag(1e-13, 3e-13)}},
 		"an input that only a soft limit prices": {Horizon: 3, Stage: mpc.Stage{
 			A: one, B: one, Input: mpc.Limits{Lower: []float64{0.5}, Upper: []float64{0.5}, Quadratic: []float64{1}}}},
-		"a plant that runs away": {Horizon: 14, Stage: mpc.Stage{A: mpc.Diag(3.3), B: mpc.Diag(0.7), Q: one, R: one, Input: box}},
+		"a limit that holds against a heavy weight": heavyCart(1e15, 0.6),
+		"a light reference that is far off": {Horizon: 3, Terminal: mpc.Terminal{Q: mpc.Diag(1e-12), XRef: []float64{1e12}}, Stage: mpc.Stage{
+			A: mpc.Diag(0.7), B: one, Q: one, R: one}},
+		"a plant that runs away": runaway(),
 	} {
-		plan := step(t, newController(t, &p, mpc.Condensed), &p, 0.9)
-		checkNear(t, "with "+name+" the input", plan.Input, exactInput(t, &p, []float64{0.9}, make([]float64, p.B.Cols)), 1e-9)
+		x := []float64{0.9, 0.1}[:p.A.Rows]
+		plan := step(t, newController(t, &p, mpc.Condensed), &p, x...)
+		checkNear(t, "with "+name+" the input", plan.Input, exactInput(t, &p, x, make([]float64, p.B.Cols)), 1e-9)
 		if plan.Form != mpc.Sparse {
 			t.Errorf("with %s the form is %v", name, plan.Form)
 		}

@@ -13,9 +13,15 @@ func condensedCost(n, m int) float64 {
 	return (leastSteps + stepsPerVariable*float64(n)) * multiplyAdd * float64(n) * float64(n+m)
 }
 
+// iterationCost is that of one interior-point iteration on the same problem, which factors I + GᵀWG.
+func iterationCost(n, m int) float64 {
+	const inFactor, inProducts, perLimit = 1.0 / 24, 0.6, 15
+	return float64(n)*float64(n+m)*(inFactor*float64(n)/2+inProducts) + perLimit*float64(n+m)
+}
+
 // sparseCost is that of a solve by the iteration. A stage has work on vectors, products with its blocks, and their factorization.
 func sparseCost(l *layout) float64 {
-	const vectors, products, factors = 4000, 75, 0.5
+	const vectors, products, factors = 4000, 45, 0.3
 	width := float64(l.ns())
 	return float64(l.horizon) * (vectors + (products+factors*width)*width*width)
 }

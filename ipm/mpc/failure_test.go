@@ -135,6 +135,22 @@ func TestInterruptedTicksKeepTheLimitsAndReachTheOptimum(t *testing.T) {
 	}
 }
 
+func TestTickThatFallsToTheSparseFormIsFinishedThere(t *testing.T) {
+	p, settings := runaway(), ipm.DefaultSettings()
+	settings.MaxIterations, settings.PredictorCorrectorOnly = 1, true
+	c, err := mpc.New(&p, mpc.Condensed, settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, err := c.Step(&p, []float64{0.9})
+	for tick := 0; errors.Is(err, ipm.IterationLimit) && tick < 1000; tick++ {
+		plan, err = c.Step(&p, []float64{0.9})
+	}
+	if err != nil || plan.Input[0] != -1 || plan.Form != mpc.Sparse {
+		t.Errorf("the input is %v in the form %v, with the error %v", plan.Input, plan.Form, err)
+	}
+}
+
 func TestOneBudgetServesTheWholeTick(t *testing.T) {
 	p, settings := cart(), ipm.DefaultSettings()
 	settings.MaxIterations, settings.PredictorCorrectorOnly = 12, true

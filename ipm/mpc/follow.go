@@ -55,7 +55,7 @@ func (m *model) clampInput(path []float64, k int) {
 
 // inRange keeps what has run away or broken down fit to start the next tick from.
 func inRange(v float64) float64 {
-	const largest = noLimit / 2
+	const largest = noLimit - 0x1p14 // the last float64 below it
 	if math.IsNaN(v) {
 		return 0
 	}

@@ -20,6 +20,7 @@ type model struct {
 	lower, upper      []float64
 	linear, quadratic []float64
 	reference         []float64 // a path; its u₋₁ is its u₀
+	referenceSize     []float64 // the largest magnitude of each entry of x and u in that
 
 	// Each counts the loads of a part, so that what is derived from it can tell whether it is current.
 	version struct{ matrices, vectors, limits int }
@@ -46,7 +47,7 @@ func (m *model) allocate(l layout) {
 	}
 	m.lower, m.upper = make([]float64, l.size()), make([]float64, l.size())
 	m.linear, m.quadratic = make([]float64, l.size()), make([]float64, l.size())
-	m.reference = make([]float64, l.pathEnd())
+	m.reference, m.referenceSize = make([]float64, l.pathEnd()), make([]float64, l.nx+l.nu)
 }
 
 // load takes in what has changed. After an error that is still marked as changed, so the next load takes it in again.
@@ -69,11 +70,22 @@ func (m *model) load(p *Problem) error {
 			return atStage(k, err)
 		}
 	}
-	copy(m.reference, m.reference[m.u(0):][:m.nu])
+	m.completeReference()
 	r.matrices.loaded(&m.version.matrices)
 	r.vectors.loaded(&m.version.vectors)
 	r.limits.loaded(&m.version.limits)
 	return nil
+}
+
+func (m *model) completeReference() {
+	copy(m.reference, m.reference[m.u(0):][:m.nu])
+	for i := range m.referenceSize {
+		size := 0.0
+		for place := m.x(0) + i; place < m.pathEnd(); place += m.nx + m.nu {
+			size = numeric.Max(size, math.Abs(m.reference[place]))
+		}
+		m.referenceSize[i] = size
+	}
 }
 
 func (t *tape) loaded(version *int) {

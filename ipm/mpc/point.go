@@ -8,7 +8,6 @@ type point struct {
 	values    []float64
 	y         []float64 // the multipliers, or the proof of a conflict
 	violation []float64 // of the soft limits
-	margin    float64   // by which the limits of a proof contradict each other: −Σ multiplier × its limit
 	reach     int       // the stages up to the last limit with a multiplier
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/goqp/goqp/chol"
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -147,26 +148,37 @@ func (r *regulator) findValue(k int) {
 
 	multiply(r.square, r.noise, phi)
 	multiply(r.noise, r.phiT, r.square)
-	r.addNoise(r.jt, weight)
-	r.addNoise(r.phiT, next)
+	r.addNoise(1, r.jt, r.rootsOf(weight))
+	r.addNoise(1, r.phiT, r.rootsOf(next))
+
+	// Φ is itself rounded by ε|F||J|. As K is optimal, that too enters only by its square.
+	asm.MulTransVecTerms(r.work[:r.ns()], r.work[r.ns():], r.f.Data, r.f.Stride, r.rootsOf(next))
+	r.addNoise(numeric.Epsilon, r.jt, r.work[r.ns():])
 }
 
-// addNoise adds the terms of the diagonal of AWAᵀ, by way of |wᵢⱼ| ≤ √(wᵢᵢwⱼⱼ).
-func (r *regulator) addNoise(a, w mat.Dense) {
-	roots, terms := r.roots[:w.Rows], r.terms[:a.Rows]
+// rootsOf returns the roots of a weight's diagonal, whose products bound its entries.
+func (r *regulator) rootsOf(w mat.Dense) []float64 {
+	roots := r.roots[:w.Rows]
 	for i := range roots {
 		roots[i] = math.Sqrt(math.Abs(w.Data[i*w.Stride+i]))
 	}
+	return roots
+}
+
+// addNoise adds a share of the squares of |A|·roots to the diagonal.
+func (r *regulator) addNoise(share float64, a mat.Dense, roots []float64) {
+	terms := r.terms[:a.Rows]
 	asm.MulVecTerms(r.work[:a.Rows], terms, a.Data, a.Stride, roots)
 	for i, t := range terms {
-		r.noise.Data[i*r.noise.Stride+i] += t * t
+		r.noise.Data[i*r.noise.Stride+i] += share * t * t
 	}
 }
 
 // findFeedforward runs the recursion of the slope p of the cost from each stage on.
+// As with the value, it takes p along the optimal step t, where a heavy weight meets only a small distance.
 func (r *regulator) findFeedforward() {
 	nx, nu, nz := r.nx, r.nu, r.nz()
-	p, slope := r.roots[:nz], r.terms[:nu+nx] // slope is that in (uₖ, xₖ₊₁)
+	p, slope := r.roots[:nz], r.terms[:nu+nx]
 	ofRate, w := r.work[:r.memory], r.work[nu:][:nu]
 	clear(p)
 	for k := r.horizon - 1; k >= 0; k-- {
@@ -177,20 +189,30 @@ func (r *regulator) findFeedforward() {
 		mat.MulVec(defect, r.stages[k].plant, r.reference[r.x(k):][:nx+nu])
 		subtract(defect, defect, r.reference[r.x(k+1):])
 		asm.Axpy(1, r.offset(k), defect)
-
-		clear(slope)
-		mat.MulVec(slope[nu-r.memory:], r.laws[k+1].value, t[nu-r.memory:])
-		asm.Axpy(1, p, slope[nu-r.memory:])
 		r.rateSlope(ofRate, w, k)
-		asm.Axpy(1, ofRate, slope[:r.memory])
 
-		mat.MulTransVec(p, law.closed, slope)
-		asm.Axpy(-1, ofRate, p[:r.memory])
+		r.slopeAfter(slope, k, t, p, ofRate)
 		mat.MulVec(w, law.drive, slope)
-		for i := range w {
-			asm.Axpy(-w[i], law.drive.Row(i), t)
-		}
+		numeric.Scale(-1, w)
+		asm.AddMulTransVec(t, law.drive.Data, nu+nx, w)
+
+		r.slopeAfter(slope, k, t, p, ofRate)
+		weight, ofStage := r.stages[k].weight, r.work[nu:][:r.ns()]
+		asm.MulTransVec(ofStage, weight.Data[nz*weight.Stride:], weight.Stride, t[:nu])
+		asm.Axpy(1, ofStage[nz:], slope[:nu])
+		mat.MulTransVec(p, law.closed, slope)
+		asm.Axpy(1, ofStage[:nz], p)
+		asm.Axpy(-1, ofRate, p[:r.memory])
 	}
+}
+
+// slopeAfter sets the slope in (uₖ, xₖ₊₁), at t, of the cost from stage k + 1 on and of the reference's Δuₖ.
+func (r *regulator) slopeAfter(slope []float64, k int, t, p, ofRate []float64) {
+	z := r.nu - r.memory
+	clear(slope[:z])
+	mat.MulVec(slope[z:], r.laws[k+1].value, t[z:])
+	asm.Axpy(1, p, slope[z:])
+	asm.Axpy(1, ofRate, slope[:r.memory])
 }
 
 // simulate sets the values that follow from the model's start and the corrections of the first stages.

@@ -2,6 +2,7 @@ package mpc
 
 import (
 	"github.com/goqp/goqp/internal/asm"
+	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/mat"
 )
 
@@ -17,9 +18,13 @@ type response struct {
 	filled  int       // the stages whose rows are current
 	window  mat.Dense // the response of (uₖ₋₁, xₖ, uₖ, xₖ₊₁) at the stage that is filled next
 	version int       // of the matrices
+
+	// The terms of a row bound the magnitudes that were summed to make an entry, and so its rounding.
+	rowTerms, windowTerms []float64
+	inputTerms            []float64 // the largest of each input at any filled stage
 }
 
-// list gives a row to each output, and to each entry of x, u and Δu that now has a limit at some stage.
+// list gives a row to each output, and to each entry of x, u and Δu that now has a limit or a price for passing one, at any stage.
 func (r *response) list(regulator *regulator) {
 	r.regulator = regulator
 	var limited [Output][]bool
@@ -28,7 +33,7 @@ func (r *response) list(regulator *regulator) {
 		for k := range r.horizon + 1 {
 			first, count := r.span(k, kind)
 			for i := range count {
-				limited[kind][i] = limited[kind][i] || r.isLimited(first+i)
+				limited[kind][i] = limited[kind][i] || r.isLimited(first+i) || r.isSoft(first+i)
 			}
 		}
 	}
@@ -54,6 +59,7 @@ func (r *response) corner(stages int) (rows, cols int) {
 func (r *response) allocate(stages int) {
 	rows, cols := r.corner(stages)
 	r.g, r.window = mat.New(rows, cols, nil), mat.New(2*(r.nu+r.nx), cols, nil)
+	r.rowTerms, r.windowTerms, r.inputTerms = make([]float64, rows), make([]float64, r.window.Rows), make([]float64, r.nu)
 }
 
 // fill makes the rows of the first stages current. The regulator must be so.
@@ -61,37 +67,63 @@ func (r *response) fill(stages int) {
 	if r.version != r.model.version.matrices {
 		r.version, r.filled = r.model.version.matrices, 0
 		clear(r.window.Data)
+		clear(r.windowTerms)
+		clear(r.inputTerms)
 	}
-	nu, width := r.nu, r.nu+r.nx
+	width := r.nu + r.nx
 	for ; r.filled < stages; r.filled++ {
 		k := r.filled
 		if k < r.horizon {
-			law := &r.laws[k]
-			multiply(r.window.View(width, 0, width, k*nu), law.closed, r.window.View(nu-r.memory, 0, r.nz(), k*nu))
-			transpose(r.window.View(width, k*nu, width, nu), law.drive)
+			r.advance(k)
 		}
 		_, cols := r.corner(k + 1)
 		for row := r.rows[k]; row < r.rows[k+1]; row++ {
-			r.fillRow(r.g.Row(row)[:cols], r.places[row])
+			r.rowTerms[row] = r.fillRow(r.g.Row(row)[:cols], r.places[row])
 		}
 		copy(r.window.Data, r.window.Data[width*r.window.Stride:])
+		copy(r.windowTerms, r.windowTerms[width:])
 	}
 }
 
-func (r *response) fillRow(row []float64, place int) {
+// advance fills the second half of the window from the first.
+func (r *response) advance(k int) {
+	nx, nu, nz, width, law := r.nx, r.nu, r.nz(), r.nu+r.nx, &r.laws[k]
+	z := r.window.View(nu-r.memory, 0, nz, k*nu)
+	multiply(r.window.View(width, 0, width, k*nu), law.closed, z)
+	transpose(r.window.View(width, k*nu, width, nu), law.drive)
+
+	// A + BK has itself been rounded, so the terms of x go by way of u.
+	sizes, terms := r.roots[:nz+nu], r.windowTerms[width:]
+	for i := range nz {
+		sizes[i] = asm.MaxAbs(z.Row(i))
+	}
+	asm.MulVecTerms(r.work[:nu], terms[:nu], law.closed.Data, nz, sizes[:nz])
+	for i := range nu {
+		terms[i] += asm.MaxAbs(r.window.Row(width + i)[k*nu:][:nu])
+		sizes[nz+i], r.inputTerms[i] = terms[i], max(r.inputTerms[i], terms[i])
+	}
+	asm.MulVecTerms(r.work[:nx], terms[nu:], r.stages[k].plant.Data, width, sizes[r.memory:])
+}
+
+// fillRow returns the row's terms.
+func (r *response) fillRow(row []float64, place int) float64 {
 	x, u := r.nu, r.nu+r.nx // rows of the window
-	switch k, kind, i := r.locate(place); kind {
+	k, kind, i := r.locate(place)
+	switch kind {
 	case State:
 		copy(row, r.window.Row(x+i))
+		return r.windowTerms[x+i]
 	case Input:
 		copy(row, r.window.Row(u+i))
+		return r.windowTerms[u+i]
 	case Rate:
 		subtract(row, r.window.Row(u+i), r.window.Row(i))
-	case Output:
-		coefficients := r.stages[k].outputs.Row(i)
-		if k == r.horizon {
-			coefficients = coefficients[:r.nx]
-		}
-		asm.MulTransVec(row, r.window.Data[x*r.window.Stride:], r.window.Stride, coefficients)
+		return r.windowTerms[u+i] + r.windowTerms[i]
 	}
+	coefficients := r.stages[k].outputs.Row(i)
+	if k == r.horizon {
+		coefficients = coefficients[:r.nx]
+	}
+	asm.MulTransVec(row, r.window.Data[x*r.window.Stride:], r.window.Stride, coefficients)
+	return numeric.AbsDot(coefficients, r.windowTerms[x:][:len(coefficients)])
 }

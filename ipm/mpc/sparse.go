@@ -15,6 +15,9 @@ type sparse struct {
 	version struct{ matrices, vectors, limits int }
 	slope   []float64 // a path, whose tail is the problem's Q
 	work    []float64
+
+	lastY  []float64 // the multipliers of the limits at the last optimum in this form
+	drifts bool      // the shift foretold them far better than the optimum before did
 }
 
 // allocate returns the bytes that the solver takes.
@@ -22,6 +25,7 @@ func (s *sparse) allocate(m *model, settings ipm.Settings) (bytes int64, err err
 	first, end := m.z(0), m.pathEnd()
 	n, rows := end-first, m.size()-end
 	s.model, s.slope, s.work = m, make([]float64, end), make([]float64, 2*m.ns())
+	s.lastY = make([]float64, m.limitsEnd()-m.u(0))
 	s.problem = ipm.SparseProblem{
 		P: mat.Sparse{Rows: n, Cols: n}, Q: s.slope[first:], A: mat.Sparse{Rows: rows, Cols: n},
 		Lower: m.lower[end:], Upper: m.upper[end:], XLower: m.lower[first:end], XUpper: m.upper[first:end],
@@ -164,10 +168,10 @@ func (s *sparse) listSoftLimits() {
 
 // solve puts the outcome in the point. The error is for a problem that the solver refuses.
 //
-// After a tick in this form Resolve keeps the scaling, the test of convexity and any interrupted work, which
-// gains more than a shifted start does. Otherwise it would have none of those, or only an old optimum.
+// Resolve starts from the last optimum as it is, and keeps the scaling, the factors and any interrupted work.
+// SolveFrom takes the shifted one and keeps nothing, which pays only while the active limits drift with the horizon.
 func (s *sparse) solve(pt, guess *point, wasLast bool, b *budget) error {
-	resolves := wasLast && s.isCurrent()
+	resolves := wasLast && s.isCurrent() && (!s.drifts || isInterruption(guess.status))
 	s.update()
 	if err := s.solver.SetSettings(b.left()); err != nil {
 		return err
@@ -195,19 +199,25 @@ func (s *sparse) solve(pt, guess *point, wasLast bool, b *budget) error {
 	copy(pt.violation[first:], result.XViolation)
 	copy(pt.violation[end:], result.Violation)
 	pt.reach = s.reach(pt.y)
-	if pt.status == ipm.Infeasible {
-		pt.margin = s.margin(pt.y)
+	if pt.status == ipm.Optimal {
+		now := pt.y[s.u(0):s.limitsEnd()]
+		s.drifts = wasLast && driftGain*(differences(now, guess.y[s.u(0):])+1) < differences(now, s.lastY)
+		copy(s.lastY, now)
 	}
 	return nil
 }
 
-func (s *sparse) margin(proof []float64) (margin float64) {
-	for place, y := range proof {
-		if y != 0 {
-			margin -= y * s.limit(place, y)
+// driftGain is how many times better the shift must have foretold the active limits to be worth the loss of the factors.
+const driftGain = 2
+
+// differences counts the limits that are active in only one of two sets of multipliers, or at different sides.
+func differences(a, b []float64) (count int) {
+	for i, y := range a {
+		if (y > 0) != (b[i] > 0) || (y < 0) != (b[i] < 0) {
+			count++
 		}
 	}
-	return margin
+	return count
 }
 
 // reach returns the stages up to the last limit with a multiplier.
