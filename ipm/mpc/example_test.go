@@ -13,13 +13,12 @@ import (
 
 // A cart of 1 kg goes to 3 m, with at most 1 N, and if it can at no more than 1 m/s.
 func Example() {
-	inf := math.Inf(1)
 	p := mpc.Problem{Horizon: 30, Stage: mpc.Stage{
 		A: mat.New(2, 2, []float64{1, 0.1, 0, 1}), // position and speed, every 0.1 s
 		B: mat.New(2, 1, []float64{0.005, 0.1}),
 		Q: mpc.Diag(10, 1), R: mpc.Diag(0.1), XRef: []float64{3, 0},
 		Input: mpc.Limits{Lower: []float64{-1}, Upper: []float64{1}},
-		State: mpc.Limits{Upper: []float64{inf, 1}, Linear: []float64{0, 1000}},
+		State: mpc.Limits{Upper: []float64{math.Inf(1), 1}, Linear: []float64{0, 1000}}, // soft
 	}}
 	controller, err := mpc.New(&p, mpc.Auto, ipm.DefaultSettings())
 	if err != nil {
