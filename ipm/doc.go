@@ -6,6 +6,7 @@
 // Call [Solve] for one problem. In a loop, make a [Solver] once: it allocates nothing after that,
 // and [Solver.Resolve] reuses the last answer when only the vectors change. [SolveSparse] and
 // [SparseSolver] do the same for matrices in compressed rows. A [SoftLimit] may be passed at a price.
+// [Solver.Derivative] and [Solver.Gradient] tell how an optimum moves with the data.
 //
 // The error is nil only for an optimum that has been verified on the caller's own data.
 // Otherwise it is a [Status], and the [Result] holds a proof or the best point found.

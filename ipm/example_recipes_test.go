@@ -1,6 +1,7 @@
 package ipm_test
 
 import (
+	"errors"
 	"fmt"
 	"log"
 	"math"
@@ -218,4 +219,213 @@ func Example_robustFit() {
 	// 0.200000 mV + 0.041000 mV/K
 	// reading 3 is off by 46.725 mV
 	// reading 10 is off by -10.450 mV
+}
+
+// A filter keeps a robot in the plane clear of discs. Its problem has a row for each of the most that may be in sight.
+type filter struct {
+	problem ipm.Problem
+	solver  *ipm.Solver
+}
+
+type disc struct{ x, y, radius float64 }
+
+func newFilter(most int, topSpeed float64) (*filter, error) {
+	solver, err := ipm.NewSolver(2, most, ipm.DefaultSettings())
+	return &filter{ipm.Problem{
+		P: mat.New(2, 2, []float64{1, 0, 0, 1}), Q: make([]float64, 2), A: mat.New(most, 2, nil), Lower: make([]float64, most),
+		XLower: []float64{-topSpeed, -topSpeed}, XUpper: []float64{topSpeed, topSpeed},
+	}, solver}, err
+}
+
+// safe returns the velocity nearest to the wanted one at which no gap closes by more than rate times itself.
+func (f *filter) safe(x, y float64, wanted [2]float64, inSight []disc, rate float64) (velocity [2]float64, err error) {
+	p := &f.problem
+	if len(inSight) > len(p.Lower) {
+		return velocity, errors.New("too many discs in sight")
+	}
+	p.Q[0], p.Q[1] = -wanted[0], -wanted[1]
+	for i := range p.Lower {
+		p.Lower[i] = math.Inf(-1) // a row with no limit has no effect
+	}
+	for i, d := range inSight {
+		distance := math.Hypot(x-d.x, y-d.y)
+		p.A.Set(i, 0, (x-d.x)/distance)
+		p.A.Set(i, 1, (y-d.y)/distance)
+		p.Lower[i] = -rate * (distance - d.radius)
+	}
+	result, err := f.solver.Resolve(p)
+	if err != nil {
+		return velocity, err
+	}
+	return [2]float64(result.X), nil
+}
+
+// A robot heads straight for a goal 10 m away, and sees the discs within 1.5 m. The filter takes it around them.
+func Example_safetyFilter() {
+	const dt = 0.05
+	discs := []disc{{3, 0.3, 1}, {5.5, -1.6, 0.8}, {6, 0.9, 0.7}, {8, 0.4, 0.6}}
+	f, err := newFilter(len(discs), 1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	x, y, leastGap, counts := 0.0, 0.0, math.Inf(1), map[int]bool{}
+	for range 400 {
+		var inSight []disc
+		for _, d := range discs {
+			if gap := math.Hypot(x-d.x, y-d.y) - d.radius; gap < 1.5 {
+				inSight, leastGap = append(inSight, d), min(leastGap, gap)
+			}
+		}
+		velocity, err := f.safe(x, y, [2]float64{min(1, 10-x), -y}, inSight, 2)
+		if err != nil {
+			log.Fatal(err)
+		}
+		x, y, counts[len(inSight)] = x+dt*velocity[0], y+dt*velocity[1], true
+	}
+	fmt.Printf("%.1f m from the goal; always clear: %t; rows in use: 0 to %d\n", math.Hypot(x-10, y), leastGap > 0, len(counts)-1)
+	// Output:
+	// 0.0 m from the goal; always clear: true; rows in use: 0 to 3
+}
+
+// A task asks that one row of A lie within its limits.
+type task struct {
+	row          int
+	lower, upper float64
+}
+
+// prioritize meets each level of tasks in least squares, as far as the levels before it allow, and returns the
+// shortest x that does. It takes A and the bounds from p, and overwrites the limits of its rows.
+func prioritize(solver *ipm.Solver, p ipm.Problem, identity mat.Dense, levels [][]task) (*ipm.Result, error) {
+	const margin = 1e-7 // in the tasks' units
+	for i := range p.Lower {
+		p.Lower[i], p.Upper[i] = math.Inf(-1), math.Inf(1)
+	}
+	for _, level := range levels {
+		p.Soft = p.Soft[:0]
+		for _, t := range level {
+			p.Lower[t.row], p.Upper[t.row] = t.lower, t.upper
+			p.Soft = append(p.Soft, ipm.SoftLimit{Index: t.row, Quadratic: 1})
+		}
+		result, err := solver.Resolve(&p)
+		if err != nil {
+			return nil, err
+		}
+		for _, t := range level { // from here on the task is hard, with room for what it missed by
+			p.Lower[t.row] += min(0, result.Violation[t.row]) - margin
+			p.Upper[t.row] += max(0, result.Violation[t.row]) + margin
+		}
+	}
+	p.P, p.Soft = identity, nil
+	return solver.Resolve(&p)
+}
+
+// A planar arm of three links chooses its joint speeds, each within ±1 rad/s. First its elbow must not sink faster
+// than 0.05 m/s. Then its hand should move as it is told. Last, the hand should not turn.
+func Example_strictPriority() {
+	jacobian := mat.New(4, 3, []float64{
+		0.4, 0, 0, // the elbow's rise
+		-0.5, -0.2, 0.1, // the hand's advance
+		0.9, 0.5, 0.2, // its rise
+		1, 1, 1, // its turn
+	})
+	problem := ipm.Problem{
+		A: jacobian, Lower: make([]float64, 4), Upper: make([]float64, 4), XLower: []float64{-1, -1, -1}, XUpper: []float64{1, 1, 1},
+		Soft: make([]ipm.SoftLimit, 4), // room for any level, so that no call allocates
+	}
+	identity := mat.New(3, 3, []float64{1, 0, 0, 0, 1, 0, 0, 0, 1})
+	solver, err := ipm.NewSolver(3, 4, ipm.DefaultSettings())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, descent := range []float64{0.02, 0.3, 1} {
+		levels := [][]task{{{0, -0.05, math.Inf(1)}}, {{1, 0.03, 0.03}, {2, -descent, -descent}}, {{3, 0, 0}}}
+		result, err := prioritize(solver, problem, identity, levels)
+		if err != nil {
+			log.Fatal(err)
+		}
+		v := make([]float64, 4)
+		mat.MulVec(v, jacobian, result.X)
+		fmt.Printf("down at %.2f m/s: the elbow rises at %.2f, the hand moves at %.2f and turns at %.1f\n", descent, v[0], v[1:3], math.Abs(v[3]))
+	}
+	// Output:
+	// down at 0.02 m/s: the elbow rises at 0.04, the hand moves at [0.03 -0.02] and turns at 0.0
+	// down at 0.30 m/s: the elbow rises at -0.05, the hand moves at [0.03 -0.30] and turns at 0.9
+	// down at 1.00 m/s: the elbow rises at -0.05, the hand moves at [0.16 -0.81] and turns at 2.1
+}
+
+// tuneEffort finds the weight of the forces in a cartProblem at which its plan is nearest to the recorded forces.
+func tuneEffort(solver *ipm.SparseSolver, p *ipm.SparseProblem, recorded []float64, weight float64) (float64, error) {
+	entries := mat.NewBuilder(p.P.Rows, p.P.Rows)
+	for k := range recorded {
+		entries.Add(3*k, 3*k, 1)
+	}
+	ofWeight, err := entries.Build() // the gradient is taken for these entries of P alone
+	if err != nil {
+		return 0, err
+	}
+	slope, step, last := make([]float64, p.P.Rows), 1.0, 0.0
+	for round := 0; round < 100 && step > 1e-5; round++ {
+		for k := range recorded {
+			if err := p.P.Set(3*k, 3*k, weight); err != nil {
+				return 0, err
+			}
+		}
+		result, err := solver.Resolve(p)
+		if err != nil {
+			return 0, err
+		}
+		for k, force := range recorded {
+			slope[3*k] = result.X[3*k] - force // of half the squared error
+		}
+		err = solver.Gradient(slope, &ipm.SparseChange{P: ofWeight})
+		if err != nil && !errors.Is(err, ipm.ErrNoDerivative) {
+			return 0, err
+		}
+		gradient := 0.0
+		for _, part := range ofWeight.Data {
+			gradient += part
+		}
+		if gradient == 0 { // otherwise it may be one-sided, which is enough for a descent
+			return weight, err
+		}
+		if gradient*last < 0 {
+			step /= 2
+		}
+		weight, last = weight*math.Exp(-math.Copysign(step, gradient)), gradient
+	}
+	return weight, nil
+}
+
+// A driver parks the cart from 3 m away, as a controller with a weight of 0.7 on the force would. The tuner starts from 0.01.
+func Example_tuningAWeight() {
+	const stages = 40
+	problem, err := cartProblem(stages, 0.1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	solver, err := ipm.NewSparseSolver(&problem, ipm.DefaultSettings())
+	if err != nil {
+		log.Fatal(err)
+	}
+	problem.Lower[0] = -3
+	for k := range stages {
+		if err := problem.P.Set(3*k, 3*k, 0.7); err != nil {
+			log.Fatal(err)
+		}
+	}
+	driven, err := solver.Solve(&problem)
+	if err != nil {
+		log.Fatal(err)
+	}
+	recorded := make([]float64, stages)
+	for k := range recorded {
+		recorded[k] = driven.X[3*k]
+	}
+	weight, err := tuneEffort(solver, &problem, recorded, 0.01)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("the weight is %.3f\n", weight)
+	// Output:
+	// the weight is 0.700
 }
