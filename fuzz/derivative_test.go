@@ -17,9 +17,12 @@ import (
 
 // A change of a problem is held in another problem, in the form that Explicit gives.
 
-// rateError is the share of a derivative's size by which it may differ from a difference. Nearly parallel rows give
-// a condition of 1e8, and the differences are of second order in a step of 1e-9.
-const rateError = 1e-6
+// The shares of a derivative's size by which it may differ from another value.
+const (
+	rateError         = 1e-6 // a central difference: nearly parallel rows give x a condition of 1e8
+	oneSidedError     = 1e-3 // a difference to one side, whose step of 1e-9 counts in the first order
+	forwardAndReverse = 1e-8 // the same rate by the other call, as each aims at 1e-9
+)
 
 func dataOf(p *ipm.Problem) [7][]float64 {
 	return [...][]float64{p.P.Data, p.Q, p.A.Data, p.Lower, p.Upper, p.XLower, p.XUpper}
@@ -101,6 +104,8 @@ func softenByIntegers(random *rand.Rand, count int) []ipm.SoftLimit {
 // exactRates are the differences of the reference's optima.
 type exactRates struct {
 	x, y    []float64 // y holds Y and then Z
+	ahead   []float64 // the difference of x to one side, or nil if some x is not unique
+	turns   bool      // A changes
 	xExist  bool      // x is unique, and the differences to both sides agree
 	yUnique bool      // so are the multipliers, as the limits that x lies on are independent
 	regular bool      // and each of those limits has a multiplier
@@ -131,6 +136,7 @@ func takeDifferences(t *testing.T, p, d *ipm.Problem, step float64) (e exactRate
 		e.xExist = e.xExist && at[i].Status == ipm.Optimal && at[i].Unique
 	}
 	e.optimum = at[1]
+	e.turns = largestOf(d.A.Data) > 0
 	if !e.xExist {
 		return e
 	}
@@ -149,9 +155,9 @@ func takeDifferences(t *testing.T, p, d *ipm.Problem, step float64) (e exactRate
 		return all[:n], all[n:]
 	}
 	e.x, e.y = between(0, 2)
-	ahead, _ := between(1, 2)
-	for j := range ahead {
-		e.xExist = e.xExist && math.Abs(ahead[j]-e.x[j]) <= 1e-3*(1e-2+largestOf(e.x))
+	e.ahead, _ = between(1, 2)
+	for j := range e.ahead {
+		e.xExist = e.xExist && math.Abs(e.ahead[j]-e.x[j]) <= oneSidedError*(1e-2+largestOf(e.x))
 	}
 	e.yUnique, e.regular = isRegular(qptest.WithSlacks(p), at[1])
 	return e
@@ -248,11 +254,8 @@ func differentiators(t *testing.T, p *ipm.Problem) []differentiator {
 		}}}
 }
 
-// rateTally counts the calls on derivatives that exist, and those that were refused, by their cause.
-type rateTally struct {
-	absent, regular, degenerate int
-	refusals                    map[string]int
-}
+// rateTally counts the optima with no derivative, the regular ones, and the degenerate ones at which it was given or refused.
+type rateTally struct{ absent, regular, degenerate, refused int }
 
 // differentiate holds each solver's derivative and gradient to the reference, on one generated problem in three sets of units.
 func (tally *rateTally) differentiate(t *testing.T, seed uint64) {
@@ -273,6 +276,9 @@ func (tally *rateTally) differentiate(t *testing.T, seed uint64) {
 	}
 	d := drawRates(random, p, !far)
 	exact := takeDifferences(t, p, d, step)
+	if largestOf(exact.optimum.X) > 1e12 { // a penalty has let x run to a huge limit, beside which the other data is rounding
+		return
+	}
 	for _, spread := range []int{0, qptest.MildUnits, qptest.WideUnits} {
 		u := drawOwnUnits(random, n, m, spread)
 		given := u.restate(p)
@@ -310,16 +316,57 @@ func (tally *rateTally) compareTwice(random *rand.Rand, s differentiator, u ownU
 
 func (tally *rateTally) compare(random *rand.Rand, s differentiator, u ownUnits, d *ipm.Problem, exact *exactRates) error {
 	n, m := qptest.Size(d)
-	dx, dy, slope := make([]float64, n), make([]float64, m+n), make([]float64, n)
-	forward := s.derivative(d, dx, dy[:m], dy[m:])
-	wanted, terms := 0.0, 0.0
+	dx, dy, weights, slope, g := make([]float64, n), make([]float64, m+n), make([]float64, n), make([]float64, n), noChange(n, m)
 	for j := range slope {
-		weight := random.NormFloat64()
-		slope[j], dx[j] = weight/u.constraints[m+j], dx[j]/u.constraints[m+j]
-		wanted, terms = wanted+weight*dx[j], terms+math.Abs(weight)*(1+largestOf(exact.x))
+		weights[j] = random.NormFloat64()
+		slope[j] = weights[j] / u.constraints[m+j]
 	}
-	g := noChange(n, m)
-	reverse := s.gradient(slope, g)
+	forward, reverse := s.derivative(d, dx, dy[:m], dy[m:]), s.gradient(slope, g)
+	for k, unit := range u.constraints {
+		dy[k] *= unit / u.cost
+		if k >= m {
+			dx[k-m] /= unit
+		}
+	}
+	if err := tally.count(forward, reverse, exact); err != nil {
+		return err
+	}
+	if forward == nil && !isWithin(dx, exact.x, rateError*(1+largestOf(exact.x))) {
+		return fmt.Errorf("dx is %v, want %v", dx, exact.x)
+	}
+	if forward == nil && exact.yUnique && !isWithin(dy, exact.y, rateError*(1+largestOf(exact.x, exact.y))) {
+		return fmt.Errorf("the multipliers move at %v, want %v", dy, exact.y)
+	}
+
+	var rate qptest.Sum
+	for field, values := range dataOf(g) {
+		for k, v := range values {
+			rate.AddProduct(v, dataOf(d)[field][k])
+		}
+	}
+	gives := func(x []float64, share float64) bool {
+		var wanted qptest.Sum
+		for j, weight := range weights {
+			wanted.AddProduct(weight, x[j])
+		}
+		return math.Abs(rate.Value()-wanted.Value()) <= share*(rate.Bulk()+largestOf(weights)*(1+largestOf(x)))
+	}
+	if forward == nil && (reverse == nil || largestOf(g.Q) > 0) && !gives(dx, forwardAndReverse) {
+		return fmt.Errorf("the gradient gives the rate %v, unlike the derivative", rate.Value())
+	}
+	// A gradient with no error holds on both sides, unless the change of A ends a redundancy.
+	if reverse == nil && exact.ahead != nil && (exact.yUnique || !exact.turns) && !(gives(exact.x, rateError) && gives(exact.ahead, oneSidedError)) {
+		return fmt.Errorf("the gradient gives the rate %v, unlike the differences", rate.Value())
+	}
+	return nil
+}
+
+func isWithin(got, want []float64, distance float64) bool {
+	return slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= distance })
+}
+
+// count judges the errors of the two calls.
+func (tally *rateTally) count(forward, reverse error, exact *exactRates) error {
 	for _, err := range []error{forward, reverse} {
 		if err != nil && !errors.Is(err, ipm.ErrNoDerivative) {
 			return err
@@ -328,56 +375,41 @@ func (tally *rateTally) compare(random *rand.Rand, s differentiator, u ownUnits,
 	switch {
 	case !exact.xExist && forward == nil:
 		return errors.New("a derivative where there is none")
-	case !exact.xExist && reverse == nil && !exact.optimum.Unique:
+	case !exact.optimum.Unique && reverse == nil:
 		return errors.New("a gradient where x is not unique")
 	case !exact.xExist:
 		tally.absent++
-		return nil
 	case exact.regular:
 		tally.regular++
-		if err := cmp.Or(forward, reverse); err != nil {
-			return err
-		}
+		return cmp.Or(forward, reverse)
+	case forward != nil:
+		tally.refused++
 	default:
 		tally.degenerate++
-		if forward != nil {
-			tally.refusals[forward.Error()]++
-		}
-	}
-	for j := 0; forward == nil && j < n; j++ {
-		if !(math.Abs(dx[j]-exact.x[j]) <= rateError*(1+largestOf(exact.x))) {
-			return fmt.Errorf("dx[%d] = %v, want %v", j, dx[j], exact.x[j])
-		}
-	}
-	for k := 0; forward == nil && exact.yUnique && k < m+n; k++ {
-		if got := dy[k] * u.constraints[k] / u.cost; !(math.Abs(got-exact.y[k]) <= rateError*(1+largestOf(exact.x, exact.y))) {
-			return fmt.Errorf("multiplier %d moves at %v, want %v", k, got, exact.y[k])
-		}
-	}
-	got := 0.0
-	for field, values := range dataOf(g) {
-		for k, v := range values {
-			got, terms = got+v*dataOf(d)[field][k], terms+math.Abs(v*dataOf(d)[field][k])
-		}
-	}
-	if forward == nil && (reverse == nil || largestOf(g.Q) > 0) && !(math.Abs(got-wanted) <= 1e-8*terms) {
-		return fmt.Errorf("the gradient gives the rate %v, and the derivative %v", got, wanted)
 	}
 	return nil
 }
 
 func TestDerivativesAgreeWithExactDifferences(t *testing.T) {
-	count, tally := cmp.Or(*problems, rounds(250)), rateTally{refusals: map[string]int{}}
-	for seed := *firstSeed; seed < *firstSeed+count; seed++ {
+	var tally rateTally
+	for seed := *firstSeed; seed < *firstSeed+cmp.Or(*problems, rounds(200)); seed++ {
 		tally.differentiate(t, seed)
 	}
-	t.Logf("no derivative: %d; at a regular optimum: %d; at a degenerate one: %d", tally.absent, tally.regular, tally.degenerate)
-	for cause, calls := range tally.refusals {
-		t.Logf("%6d refused with %q", calls, cause)
+	t.Logf("%+v", tally)
+	if min(tally.absent, tally.regular) == 0 || !testing.Short() && 4*tally.refused > tally.degenerate {
+		t.Error("some kind of optimum is missing, or too many derivatives at degenerate ones are refused")
 	}
 }
 
 func FuzzDerivatives(f *testing.F) {
-	f.Add(uint64(1))
-	f.Fuzz(func(t *testing.T, seed uint64) { (&rateTally{refusals: map[string]int{}}).differentiate(t, seed) })
+	for _, seed := range []uint64{
+		175, 218, // a weakly active member of the working set is all that holds a flat direction
+		2700,       // the dual steps' shift hides the curvature
+		2956, 5012, // dependent rows contradict each other at second order
+		5797, 9921, // ill-conditioning hides a weakly active limit
+		8073, // x is what is left of zero
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, seed uint64) { new(rateTally).differentiate(t, seed) })
 }

@@ -55,7 +55,7 @@ var (
 // P and A must still hold what was solved. The two limits of an equality must move alike.
 //
 // If there is no derivative, the error is an [ErrNoDerivative]. Where the cause is a weakly active limit, the values
-// are those with the active limits kept as they are. Otherwise they are zeros. Invalid input leaves them untouched.
+// are those of one adjoining set of active limits. Otherwise they are zeros. Invalid input leaves them untouched.
 func (s *Solver) Derivative(change *Change, dx, dy, dz []float64) error {
 	var c changes
 	if err := s.loadChange(&c, change); err != nil {
@@ -69,7 +69,8 @@ func (s *Solver) Derivative(change *Change, dx, dy, dz []float64) error {
 //
 // The gradient for P is symmetric. That for an equality goes to the limit that its multiplier presses on, or to the
 // only one that is asked for. Lower and Upper may be one slice, which then gets their sum, and so may XLower and XUpper.
-// Where equalities are redundant, the gradient holds for the changes that keep them so.
+// Where equalities are redundant, the gradient holds for the changes that keep them so. Where active inequalities
+// depend on one another, that for the limits and A holds only for changes that move them together, and comes with an [ErrNoDerivative].
 func (s *Solver) Gradient(slope []float64, gradient *Change) error {
 	var c changes
 	if err := s.loadChange(&c, gradient); err != nil {

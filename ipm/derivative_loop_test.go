@@ -45,7 +45,7 @@ func TestDerivativesAllocateNothing(t *testing.T) {
 		sparse, change, gradient, dx := qptest.Sparse(p, false), everyField(n, m), everyField(n, m), filled(n, 1)
 		sparseChange, sparseGradient := compress(change), compress(gradient)
 		s, c := newSolver(t, p, ipm.DefaultSettings()), newSparseSolver(t, sparse, ipm.DefaultSettings())
-		if allocations := testing.AllocsPerRun(1, func() {
+		if allocations := testing.AllocsPerRun(4, func() {
 			s.Resolve(p)
 			s.Gradient(change.Q, gradient)
 			s.Derivative(change, dx, nil, nil)

@@ -104,6 +104,8 @@ func TestDerivativesWorkedByHand(t *testing.T) {
 		{"free limit", soft(0, 0), raise, vec{0, 0}, vec{0, 0, 0}, ""},
 		{"soft equality with no multiplier", &ipm.Problem{P: diagonal(1), XLower: vec{0}, XUpper: vec{0}, XSoft: qptest.AllSoft(1, 0, 3)},
 			ipm.Change{Q: vec{-4}}, vec{1}, vec{3}, ""},
+		{"equality that is soft on one side", &ipm.Problem{P: diagonal(1), XLower: vec{0}, XUpper: vec{0}, XSoft: []ipm.SoftLimit{{Side: ipm.Above, Quadratic: 3}}},
+			ipm.Change{Q: vec{-4}}, nil, nil, "weakly active"},
 		{"soft limit on the verge", soft(1, 0), raise, nil, nil, "weakly active"},
 
 		{"weak limit that the change leaves alone", weak, ipm.Change{Q: vec{-1, 1}}, vec{1, -1}, vec{0, 0, 0}, ""},
@@ -113,8 +115,13 @@ func TestDerivativesWorkedByHand(t *testing.T) {
 		{"redundant rows that part", twice(false), ipm.Change{Upper: vec{1, 0}}, nil, nil, "no derivative"},
 		{"redundant equalities that part", twice(true), ipm.Change{Lower: vec{1, 0}, Upper: vec{1, 0}}, vec{0, 0}, vec{0, 0, 0, 0}, "contradict"},
 		{"redundant equalities that turn about x", twice(true), ipm.Change{A: rows(vec{0, 1}, vec{0, 0})}, vec{0, 0}, nil, "ends a dependence"},
+		{"empty equality", &ipm.Problem{P: diagonal(1), A: rows(vec{0}), Lower: vec{0}, Upper: vec{0}}, ipm.Change{Lower: vec{1}, Upper: vec{1}}, vec{0}, nil, "contradict"},
 		{"half of an equality", twice(true), ipm.Change{Upper: vec{1, 2}}, vec{0, 0}, nil, "apart"},
 		{"flat direction", &ipm.Problem{P: rows(vec{1, 1}, vec{1, 1}), Q: vec{1, 1}}, ipm.Change{Q: vec{1, 1}}, vec{0, 0}, vec{0, 0}, "flat"},
+		{"flat direction that rounding hides from P's factor", &ipm.Problem{P: rows(vec{25e6, 24.5e6, 15e3}, vec{24.5e6, 24010001, 14702}, vec{15e3, 14702, 13})},
+			ipm.Change{Q: vec{5000, 4900, 3}}, vec{0, 0, 0}, nil, "flat"},
+		{"linear variable in tiny units", &ipm.Problem{P: diagonal(1, 0), Q: vec{-1, 1e-16}, A: rows(vec{1, 1e-16}), Upper: vec{2.5}, XLower: vec{-inf, 1e16}},
+			push, vec{1, 0}, nil, ""},
 		{"overflow", &ipm.Problem{P: diagonal(1e-10)}, ipm.Change{Q: vec{1e308}}, vec{0}, vec{0}, "overflow"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -279,4 +286,39 @@ func TestDerivativesIgnoreTheDeadlineAndTheObserver(t *testing.T) {
 	optimum(t, s.Solve, p)
 	solved, now = true, 5e9
 	wantCause(t, s.Derivative(&ipm.Change{Upper: vec{1}}, nil, nil, nil), "")
+}
+
+// Each problem has a condition of 1e12 or more, or an optimum that says nothing of its scale. The exact rates follow from its inverse.
+func TestDerivativesKeepTheirDigits(t *testing.T) {
+	const e = 0x1p-42
+	hilbert := mat.New(9, 9, nil) // times a multiple of all its denominators
+	for i := range 9 {
+		for j := range 9 {
+			hilbert.Set(i, j, 12252240/float64(i+j+1))
+		}
+	}
+	for _, c := range []struct {
+		name    string
+		problem *ipm.Problem
+		change  ipm.Change
+		dx      vec
+	}{
+		{"Hilbert's matrix", &ipm.Problem{P: hilbert}, ipm.Change{Q: vec{-12252240, 0, 0, 0, 0, 0, 0, 0, 0}},
+			vec{81, -3240, 41580, -249480, 810810, -1513512, 1621620, -926640, 218790}},
+		{"a nearly flat direction", &ipm.Problem{P: rows(vec{9, 3}, vec{3, 1 + e}), Q: vec{-9, -3}}, ipm.Change{Q: vec{0, -3 * e}}, vec{-1, 3}},
+		{"nearly parallel rows", &ipm.Problem{A: rows(vec{3, 1}, vec{3, 1 + 0x1p-31}), Lower: vec{3, 3}, Upper: vec{3, 3}},
+			ipm.Change{Lower: vec{2, 2 + 0x1p-31}, Upper: vec{2, 2 + 0x1p-31}}, vec{1.0 / 3, 1}},
+		{"nearly parallel rows that the solve had no trouble with", &ipm.Problem{A: rows(vec{3, 1}, vec{3, 1 + 0x1p-25}), Lower: vec{0, 0}, Upper: vec{0, 0}},
+			ipm.Change{Lower: vec{0, 0x3p-25}, Upper: vec{0, 0x3p-25}}, vec{-1, 3}},
+		{"the last step of SQP", &ipm.Problem{P: diagonal(1, 1, 0), Q: vec{1, 1, 1}, A: rows(vec{1, 1, 1}), Lower: vec{1e-30}, Upper: vec{1e-30}},
+			ipm.Change{Q: vec{-1, 0, 0}}, vec{1, 0, -1}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			atEachOptimum(t, c.problem, func(t *testing.T, s differentiable) {
+				dx := make(vec, len(c.dx))
+				wantCause(t, s.Derivative(&c.change, dx, nil, nil), "")
+				wantClose(t, "dx", dx, c.dx, 1e-8)
+			})
+		})
+	}
 }

@@ -3,6 +3,7 @@ package ipm
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/goqp/goqp/internal/arena"
 	"github.com/goqp/goqp/internal/asm"
@@ -119,7 +120,7 @@ func (l *linearization) useDualSteps() bool {
 	return true
 }
 
-// findUnits takes those in which P's diagonal is 1. A variable with no curvature takes the least move that matters in some row.
+// findUnits takes the units in which P's diagonal is 1. A variable with no curvature takes the least move that matters in some row.
 func (l *linearization) findUnits() {
 	g := &l.given
 	l.units, l.ratio, l.leastSize = l.ownUnits, 1, 0
@@ -133,15 +134,13 @@ func (l *linearization) findUnits() {
 		}
 	}
 	g.A.MulVecTerms(l.step.Y[:g.M], rows, x)
-	for found := linear; found; {
-		if found = l.spreadUnits(); found {
-			g.A.MulVecTerms(l.step.Y[:g.M], rows, x)
-		}
+	for linear && l.spreadUnits() {
+		g.A.MulVecTerms(l.step.Y[:g.M], rows, x)
 	}
 }
 
 // spreadUnits gives a unit to each variable that has none, but is in a row that has. If there is no such
-// variable it gives the unit 1 to some other. It reports false once all have one.
+// variable, the rest keep the caller's. It reports whether any had none.
 func (l *linearization) spreadUnits() (found bool) {
 	g := &l.given
 	x, least := l.units[g.M:], l.step.X
@@ -154,27 +153,31 @@ func (l *linearization) spreadUnits() (found bool) {
 			}
 		}
 	}
-	without := -1
+	spreads := slices.ContainsFunc(least, isUnit)
 	for j, unit := range least {
-		if unit > 0 && numeric.Finite(unit) {
+		switch {
+		case isUnit(unit):
 			x[j], found = unit, true
-		} else if x[j] == 0 {
-			without = j
+		case x[j] == 0 && !spreads:
+			x[j], found = 1, true
 		}
-	}
-	if !found && without >= 0 {
-		x[without], found = 1, true
 	}
 	return found
 }
 
+func isUnit(v float64) bool { return v > 0 && numeric.Finite(v) }
+
 // useCrossover has the crossover factor the working set of the multipliers, and reports whether it could.
 func (l *linearization) useCrossover() bool {
-	l.factors = noFactors
 	l.prepare() // there is no deadline to end it, and convexity has been judged
 	l.units, l.ratio = l.scaling.Backward, cmp.Or(l.scaling.Curvature, l.scaling.Sizes.Y/l.scaling.Sizes.X)
 	l.leastSize = numeric.Epsilon * l.scaling.Sizes.X
 	l.classify()
+	for i, a := range l.active[:l.given.M] {
+		if a == program.Equality && l.scaling.Idle(i) { // the scaled program lacks the empty rows
+			l.active[i], l.kinks[i], l.hasOutside = program.Inactive, program.Equality, true
+		}
+	}
 	if !l.search.crossover.Hold(l.optimum(), l.active, l.isPinned()) {
 		return false
 	}
@@ -187,7 +190,10 @@ func (l *linearization) sharpen() bool {
 	if l.factors == ofDualSteps {
 		return l.useCrossover()
 	}
-	return l.search.crossover.Sharpen(l.ratio)
+	if !l.search.crossover.Sharpen(l.ratio) {
+		l.factors = noFactors
+	}
+	return l.factors != noFactors
 }
 
 // rowScale returns what an error in cₖᵀx is compared with.

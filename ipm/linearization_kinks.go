@@ -27,8 +27,8 @@ type margin struct{ share, value, multiplier float64 }
 
 // classify finds the working set of the optimum, and the limits that are plainly weakly active. Those are left out of it.
 func (l *linearization) classify() {
+	l.findings = findings{hasOptimum: true}
 	l.evaluateOptimum()
-	l.hasDoubts, l.hasKinks, l.hasOutside, l.hasWeakMember = false, false, false, false
 	for k := range l.active {
 		a, kink := l.activityOf(k, margin{share: doubtShare})
 		if kink != 0 {

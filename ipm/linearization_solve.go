@@ -113,7 +113,7 @@ func (l *linearization) evaluate() {
 	l.measureSizes(&l.solution)
 }
 
-// misses returns the largest residual as a share of its scale, and the largest that is past rounding in the units of x.
+// misses returns the largest residual as a share of its scale, and the largest in the units of x.
 func (l *linearization) misses() (share, size float64) {
 	g := &l.given
 	for j, r := range l.residual.X {

@@ -1,6 +1,8 @@
 package crossover
 
 import (
+	"cmp"
+
 	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/kkt"
 	"github.com/goqp/goqp/internal/program"
@@ -42,7 +44,7 @@ func (c *Crossover) Hold(pt *program.Point, active []program.Activity, precise b
 // First it takes the usual proximal terms at the given ratio of the units, since that of the optimum says little where x is near zero.
 // Then it takes twice the precision and smaller terms. It overwrites the scratch room.
 func (c *Crossover) Sharpen(ratio float64) bool {
-	usual := c.factors.ratio == ratio && c.rho == proximal && c.delta == proximal
+	usual := cmp.Compare(c.factors.ratio, ratio) == 0 && c.rho == proximal && c.delta == proximal
 	switch largest := max(c.rho, c.delta); {
 	case !c.precise && !usual:
 		c.rho, c.delta = proximal, proximal
