@@ -34,47 +34,40 @@ func (c *condensed) isNearReference() bool {
 	return true
 }
 
-// check tests a simulated path on the model's own limits. It puts the path on those that are active.
-//
-// It reports false if the path misses a limit of the head that was solved, which may be nil: G has then
-// lost digits, or has no row for that limit. Otherwise it returns the stages up to the last violated limit, or 0.
-func (c *condensed) check(pt *point, solved *head, b *budget) (reach int, ok bool) {
-	values, stages := pt.values[:c.limitsEnd()], 0
-	if solved != nil {
-		stages = solved.stages
-		if !(asm.MaxAbs(values) < noLimit) || !c.bearsMultipliers(pt, stages) {
-			return 0, false
-		}
-	}
+// meetsActiveLimits reports whether a simulated path lies on the limits that have a multiplier, and puts it exactly there.
+func (c *condensed) meetsActiveLimits(pt *point, stages int, b *budget) bool {
 	for _, place := range c.places[:c.rows[stages]] {
 		if y := pt.y[place]; y != 0 {
 			target := c.limit(place, y) + pt.violation[place]
-			if !c.isNear(values, place, target, b) {
-				return 0, false
+			if !c.isNear(pt.values, place, target, b) {
+				return false
 			}
-			values[place] = target
+			pt.values[place] = target
 		}
 	}
-	lower, upper := c.model.lower[:len(values)], c.model.upper[:len(values)]
+	return true
+}
+
+// violatedStages returns the stages up to the last limit that the path passes with no multiplier, or 0.
+// A value that passes one only by rounding is put on it.
+func (c *condensed) violatedStages(pt *point, b *budget) (stages int) {
+	end := c.limitsEnd()
+	values, lower, upper := pt.values[:end], c.model.lower[:end], c.model.upper[:end]
 	if worst, _, _ := asm.MostViolated(values, lower, upper); worst < 0 {
-		return 0, true
+		return 0
 	}
 	for place, v := range values {
 		if v >= lower[place] && v <= upper[place] || pt.y[place] != 0 {
 			continue
 		}
-		nearest := min(max(v, lower[place]), upper[place])
-		if c.isNear(values, place, nearest, b) {
+		if nearest := min(max(v, lower[place]), upper[place]); c.isNear(values, place, nearest, b) {
 			values[place] = nearest
 			continue
 		}
 		k, _, _ := c.locate(place)
-		if k < stages {
-			return 0, false
-		}
-		reach = max(reach, k+1)
+		stages = max(stages, k+1)
 	}
-	return reach, true
+	return stages
 }
 
 // isNear reports whether a value meets its target within the tolerances, and also within the rounding of

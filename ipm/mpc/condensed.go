@@ -28,129 +28,46 @@ type condensed struct {
 	cutoff cutoff
 }
 
-// A head is the problem with the limits of the first stages, and its solver.
-type head struct {
-	stages     int
-	iterations int // at the most
-	problem    ipm.Problem
-	solver     *ipm.Solver
-	version    int // of the matrices that the solver has factors for
-}
-
-const (
-	// Each head has two thirds of the stages of the next. So together they take less than twice the memory of
-	// the longest, and a tick costs at most about twice what its own limits need.
-	shorter, longer = 2, 3
-
-	// fewVariables cost so little that a shorter head would save nothing.
-	fewVariables = 8
-
-	floatBytes = 8
-)
-
-// allocate makes the heads that fit in so many bytes. In the form Auto it leaves out those that are slower than the sparse form.
-func (c *condensed) allocate(r *regulator, form Form, settings ipm.Settings, bytes int64) error {
-	c.list(r)
-	c.cutoff.allocate()
-	c.free = make([]float64, r.limitsEnd())
-	lengths := c.headLengths()
-	longest := 0
-	for i, stages := range lengths {
-		m, n := c.corner(stages)
-		solver, err := ipm.WorkspaceBytes(n, m)
-		bytes -= solver
-		if err != nil || bytes < floatBytes*int64(n)*int64(n+m+2*(r.nx+r.nu)) || form == Auto && condensedCost(n, m) > sparseCost(&c.layout) {
-			lengths = lengths[:i]
-			break
-		}
-		longest = stages
-	}
-	c.response.allocate(longest)
-	rows, cols := c.corner(longest)
-	c.lower, c.upper, c.start = make([]float64, rows), make([]float64, rows), make([]float64, rows)
-	c.soft = make([]ipm.SoftLimit, 0, rows)
-	unit := identity(cols)
-	for _, stages := range lengths {
-		m, n := c.corner(stages)
-		solver, err := ipm.NewSolver(n, m, settings)
-		if err != nil {
-			return err
-		}
-		problem := ipm.Problem{P: unit.View(0, 0, n, n), A: c.g.View(0, 0, m, n), Lower: c.lower[:m], Upper: c.upper[:m]}
-		c.heads = append(c.heads, head{stages: stages, iterations: iterationsFor(form, n, m, &c.layout), problem: problem, solver: solver})
-	}
-	return nil
-}
-
-// headLengths returns the stages of each head, from the shortest to the whole horizon.
-func (c *condensed) headLengths() (lengths []int) {
-	for stages := c.horizon + 1; c.rows[stages] > 0; stages = stages * shorter / longer {
-		lengths = append(lengths, stages)
-		if stages*c.nu <= fewVariables {
-			break
-		}
-	}
-	slices.Reverse(lengths)
-	return lengths
-}
-
-// prepare has each solver take its factors, so that no tick pays for them unless the matrices change.
-func (c *condensed) prepare(b *budget) {
-	for i := 0; i < len(c.heads) && c.update(); i++ {
-		h := &c.heads[i]
-		c.fill(h.stages)
-		settings := ipm.DefaultSettings()
-		settings.PredictorCorrectorOnly = b.settings.PredictorCorrectorOnly
-		if h.solver.SetSettings(settings) != nil {
-			continue
-		}
-		if _, err := h.solver.Solve(&ipm.Problem{P: h.problem.P, A: h.problem.A}); err == nil {
-			h.version = c.model.version.matrices
-		}
-	}
-}
-
-// solve reports whether it has an outcome in the point. Otherwise the tick is for the sparse form.
-func (c *condensed) solve(pt, guess *point, b *budget) (answered bool) {
+// solve reports whether it has an outcome in the point. Otherwise the tick is for the sparse form,
+// and start is the best guess for that: the last head's optimum if there is one.
+func (c *condensed) solve(pt, guess *point, b *budget) (answered bool, start *point) {
 	last := c.last
 	c.last = nil
-	if !c.update() {
-		return false
+	if !c.update() || !c.findFreePath() {
+		return false, guess
 	}
 	pt.clear()
-	c.simulate(c.free, nil)
-	if !(asm.MaxAbs(c.free) < noLimit) || !c.isNearReference() {
-		return false
-	}
 	copy(pt.values, c.free)
-	reach, _ := c.check(pt, nil, b)
+	reach := c.violatedStages(pt, b)
 	if reach == 0 {
-		return true
+		return true, nil
 	}
 	if len(c.heads) == 0 || guess.reach > c.heads[len(c.heads)-1].stages {
-		return false
+		return false, guess
 	}
-	from := guess
+	start = guess
 	for h := c.choose(max(reach, guess.reach), last); ; h = c.choose(reach, nil) {
-		result := c.solveHead(h, from, h == last, b)
-		if result == nil || !c.take(pt, h, result) {
-			return false
+		if !c.take(pt, h, c.solveHead(h, start, h == last, b), b) {
+			return false, guess
 		}
 		if pt.status == ipm.Optimal {
-			var ok bool
-			if reach, ok = c.check(pt, h, b); !ok {
-				return false
-			}
+			reach = c.violatedStages(pt, b)
 		}
-		if pt.status != ipm.Optimal || reach == 0 {
+		switch {
+		case pt.status != ipm.Optimal || reach == 0:
 			c.last = h
-			return true
+			return true, nil
+		case reach <= h.stages || h == &c.heads[len(c.heads)-1]: // in the first case G has lost digits, or has no row for the limit
+			return false, pt
 		}
-		if h == &c.heads[len(c.heads)-1] {
-			return false
-		}
-		from = pt
+		start = pt
 	}
+}
+
+// findFreePath reports whether that is in range, and has kept its digits.
+func (c *condensed) findFreePath() bool {
+	c.simulate(c.free, nil)
+	return asm.MaxAbs(c.free) < noLimit && c.isNearReference()
 }
 
 // choose returns the shortest head with so many stages, or else the longest.
@@ -206,8 +123,11 @@ func (c *condensed) softLimits(rows int) []ipm.SoftLimit {
 	return c.soft[:count]
 }
 
-// take turns a result into a point, and reports whether that is an outcome which the sparse form could not better.
-func (c *condensed) take(pt *point, h *head, result *ipm.Result) bool {
+// take turns a result, which may be nil, into a point. It reports whether that is an outcome which the sparse form could not better.
+func (c *condensed) take(pt *point, h *head, result *ipm.Result, b *budget) bool {
+	if result == nil {
+		return false
+	}
 	pt.clear()
 	pt.status = result.Status
 	last := -1
@@ -226,5 +146,8 @@ func (c *condensed) take(pt *point, h *head, result *ipm.Result) bool {
 		return false
 	}
 	c.simulate(pt.values, result.X)
-	return true
+	if pt.status != ipm.Optimal {
+		return true
+	}
+	return asm.MaxAbs(pt.values[:c.limitsEnd()]) < noLimit && c.bearsMultipliers(pt, h.stages) && c.meetsActiveLimits(pt, h.stages, b)
 }

@@ -1,11 +1,6 @@
 package mpc
 
-import (
-	"math"
-
-	"github.com/goqp/goqp/ipm"
-	"github.com/goqp/goqp/mat"
-)
+import "github.com/goqp/goqp/ipm"
 
 // A Controller plans for problems of one shape, in memory that it takes once.
 // It must not be copied or used by two goroutines at a time.
@@ -62,10 +57,9 @@ func New(p *Problem, form Form, settings ipm.Settings) (*Controller, error) {
 	}
 	c.regulator.allocate(&c.model)
 	if form != Sparse {
-		if err := c.condensed.allocate(&c.regulator, form, settings, spare); err != nil {
+		if err := c.condensed.allocate(&c.regulator, form, spare); err != nil {
 			return nil, err
 		}
-		c.condensed.prepare(&c.budget)
 	}
 	c.now.allocate(&l)
 	c.guess.allocate(&l)
@@ -95,14 +89,8 @@ func (c *Controller) Step(p *Problem, x []float64) (*Plan, error) {
 	if err := c.load(p, x); err != nil {
 		return nil, err
 	}
-	wasSparse := c.answered == Sparse
-	goesOn := wasSparse && isInterruption(c.guess.status) && c.sparse.isCurrent()
-	c.answered = Condensed
-	if c.form == Sparse || goesOn || !c.condensed.solve(&c.now, &c.guess, &c.budget) {
-		c.answered = Sparse
-		if err := c.sparse.solve(&c.now, &c.guess, wasSparse, &c.budget); err != nil {
-			return nil, err
-		}
+	if err := c.solve(); err != nil {
+		return nil, err
 	}
 	c.completePath()
 	c.publish()
@@ -140,6 +128,21 @@ func (c *Controller) load(p *Problem, x []float64) error {
 	return nil
 }
 
+// solve tries the condensed form first, unless the sparse one is to go on with interrupted work.
+func (c *Controller) solve() error {
+	wasSparse, start := c.answered == Sparse, &c.guess
+	goesOn := wasSparse && isInterruption(c.guess.status) && c.sparse.isCurrent()
+	if c.form != Sparse && !goesOn {
+		var answered bool
+		if answered, start = c.condensed.solve(&c.now, &c.guess, &c.budget); answered {
+			c.answered = Condensed
+			return nil
+		}
+	}
+	c.answered = Sparse
+	return c.sparse.solve(&c.now, start, wasSparse, &c.budget)
+}
+
 // completePath makes the inputs fit to apply, whatever the outcome.
 func (c *Controller) completePath() {
 	pt := &c.now
@@ -151,43 +154,6 @@ func (c *Controller) completePath() {
 	default:
 		c.regulator.follow(pt.values, c.guess.values, c.planned)
 	}
-}
-
-func (c *Controller) publish() {
-	m, pt, plan := &c.model, &c.now, &c.plan
-	copy(c.path, pt.values)
-	plan.Input = c.path[m.u(0):m.x(1):m.x(1)]
-	plan.X = mat.Dense{Rows: m.horizon + 1, Cols: m.nx, Data: c.path[m.x(0):], Stride: m.nx + m.nu}
-	plan.U = mat.Dense{Rows: m.horizon, Cols: m.nu, Data: c.path[m.u(0):], Stride: m.nx + m.nu}
-	plan.Form, plan.Iterations, plan.Violations, plan.Conflict = c.answered, c.budget.iterations, nil, nil
-	switch pt.status {
-	case ipm.Optimal:
-		plan.Violations = c.list(pt.violation)
-	case ipm.Infeasible:
-		plan.Conflict = c.list(pt.y)
-		margin, _ := m.margin(pt.y)
-		for i := range plan.Conflict {
-			plan.Conflict[i].Amount = margin / plan.Conflict[i].Amount
-		}
-	}
-}
-
-// list returns the limits at which v is not zero, with its sign as their side.
-func (c *Controller) list(v []float64) []Limit {
-	list := c.limits
-	for k := range min(c.now.reach, c.model.horizon+1) {
-		for kind := range kinds {
-			first, count := c.model.span(k, kind)
-			for i, amount := range v[first:][:count] {
-				if amount > 0 {
-					list = append(list, Limit{Stage: k, Kind: kind, Index: i, Side: ipm.Above, Amount: amount})
-				} else if amount < 0 {
-					list = append(list, Limit{Stage: k, Kind: kind, Index: i, Side: ipm.Below, Amount: math.Abs(amount)})
-				}
-			}
-		}
-	}
-	return list
 }
 
 // moveOn makes this tick's plan, shifted by a stage, the guess for the next. A proof is no guess at the multipliers.

@@ -122,6 +122,9 @@ func TestInterruptedTicksKeepTheLimitsAndReachTheOptimum(t *testing.T) {
 			c.SetClock(func() int64 { now += 1e9; return now }) // so each solve starts too late
 
 			plan, err := c.Step(&p, x)
+			if err == nil && status != ipm.TimeLimit { // a coarse clock may not see a solve's nanosecond pass
+				t.Errorf("nothing ended with %v", status)
+			}
 			for tick := 0; err != nil; tick++ {
 				if !errors.Is(err, status) || tick == 1000 {
 					t.Fatalf("the error of tick %d is %v, want %v", tick, err, status)

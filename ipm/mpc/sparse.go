@@ -166,7 +166,7 @@ func (s *sparse) listSoftLimits() {
 	}
 }
 
-// solve puts the outcome in the point. The error is for a problem that the solver refuses.
+// solve puts the outcome in the point, which may be the guess. The error is for a problem that the solver refuses.
 //
 // Resolve starts from the last optimum as it is, and keeps the scaling, the factors and any interrupted work.
 // SolveFrom takes the shifted one and keeps nothing, which pays only while the active limits drift with the horizon.
@@ -201,7 +201,7 @@ func (s *sparse) solve(pt, guess *point, wasLast bool, b *budget) error {
 	pt.reach = s.reach(pt.y)
 	if pt.status == ipm.Optimal {
 		now := pt.y[s.u(0):s.limitsEnd()]
-		s.drifts = wasLast && driftGain*(differences(now, guess.y[s.u(0):])+1) < differences(now, s.lastY)
+		s.drifts = wasLast && guess != pt && driftGain*(differences(now, guess.y[s.u(0):])+1) < differences(now, s.lastY)
 		copy(s.lastY, now)
 	}
 	return nil
