@@ -148,7 +148,8 @@ func (c *Controller) completePath() {
 	pt := &c.now
 	switch {
 	case pt.status == ipm.Optimal:
-		c.model.clampInput(pt.values, 0) // the solvers meet the limit of a rate only to rounding
+		c.model.holdRates(pt)
+		c.model.clampInput(pt.values, 0)
 	case pt.hasValues():
 		c.regulator.follow(pt.values, pt.values, c.model.horizon)
 	default:

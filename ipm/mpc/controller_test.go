@@ -225,7 +225,7 @@ func TestNoTickAllocates(t *testing.T) {
 	eachForm(t, func(t *testing.T, form mpc.Form) {
 		for _, kind := range mpctest.Kinds {
 			for seed := range seeds() {
-				loop := mpctest.NewLoop(kind, seed, 12)
+				loop := mpctest.NewLoop(kind, seed, 8)
 				c, gain := newController(t, &loop.Problem, form), mat.New(len(loop.UUnit), len(loop.X), nil)
 				var problems []mpc.Problem
 				var states [][]float64

@@ -37,6 +37,16 @@ func (r *regulator) follow(path, guide []float64, stages int) {
 	}
 }
 
+// holdRates puts u₀ exactly on the active limits of its rate, which the solvers meet only to rounding.
+func (m *model) holdRates(pt *point) {
+	for i := range m.memory {
+		rate, place := m.rate(0)+i, m.u(0)+i
+		if pt.y[rate] != 0 && pt.y[place] == 0 && !m.isSoft(rate) {
+			pt.values[place] = pt.values[m.u(-1)+i] + m.limit(rate, pt.y[rate])
+		}
+	}
+}
+
 // clampInput brings uₖ within its hard limits and those of its rate. If the two conflict, its own hold.
 func (m *model) clampInput(path []float64, k int) {
 	for i := range m.nu {

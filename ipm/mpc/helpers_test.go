@@ -103,6 +103,7 @@ func TestRiccatiSaysWhyThereIsNoSolution(t *testing.T) {
 		{mpc.Stage{A: mpc.Diag(1, 2), B: first, Q: both, R: one}, "the inputs cannot reach"},
 		{mpc.Stage{A: both, B: column([]float64{0.3, 0.7}), Q: both, R: one}, "the inputs cannot reach"},
 		{mpc.Stage{A: mat.New(2, 2, []float64{cos, sin, -sin, cos}), B: mat.New(2, 1, nil), Q: both, R: one}, "the inputs cannot reach"},
+		{mpc.Stage{A: mpc.Diag(1.01, 0.5), B: column([]float64{1, 1}), Q: mpc.Diag(0, 1), R: one}, "Q does not see one that grows"},
 		{mpc.Stage{A: one, B: one}, "some input costs nothing"},
 		{mpc.Stage{A: one, B: one, Q: both}, "Q is 2×2, want 1×1"},
 		{mpc.Stage{}, "A is missing"},

@@ -26,8 +26,8 @@ const (
 //
 //	P = Q + AᵀPA − (S + AᵀPB)(R + BᵀPB)⁻¹(S + AᵀPB)ᵀ
 //
-// and reads no other field. The feedback that goes with P is stable if Q sees every mode that does not decay by itself.
-// It is an error if such a mode is out of the inputs' reach, or if R + BᵀQB is singular.
+// and reads no other field. It is an error if Q sees a mode that neither decays nor is within the inputs' reach,
+// if Q does not see a mode that grows, or if R + BᵀQB is singular.
 func Riccati(s Stage) (mat.Dense, error) {
 	if err := validatePlant(s.A, s.B); err != nil {
 		return mat.Dense{}, err
@@ -43,10 +43,10 @@ func Riccati(s Stage) (mat.Dense, error) {
 		switch {
 		case !ok:
 			return mat.Dense{}, invalid("R + BᵀPB is not positive definite: some input costs nothing, or the weights are not convex")
-		case pass == riccatiPasses && isNegligible(defect, p, riccatiAccuracy):
+		case pass == riccatiPasses && isNegligible(defect, p, riccatiAccuracy) && !grows(closed):
 			return p, nil
 		case pass == riccatiPasses || !addEndlessCost(p, closed, reach, defect):
-			return mat.Dense{}, invalid("the Riccati equation has no solution that float64 can find: Q sees a mode that does not decay, and that the inputs cannot reach")
+			return mat.Dense{}, invalid("the Riccati equation has no stable solution: the inputs cannot reach a mode that does not decay, or Q does not see one that grows")
 		}
 	}
 }
@@ -105,6 +105,15 @@ func addEndlessCost(p, a, g, h mat.Dense) bool {
 		}
 	}
 	return false
+}
+
+// grows reports whether the powers of A do so exponentially.
+func grows(a mat.Dense) bool {
+	const squarings = 20 // a million stages, over which the rounding of a chain of integrators stays small
+	for range squarings {
+		a = product(a, a)
+	}
+	return !(asm.MaxAbs(a.Data) < hugeEntry)
 }
 
 // isNegligible reports whether P is finite, and no entry of the change passes a share of √(PᵢᵢPⱼⱼ).

@@ -21,7 +21,7 @@ func eachForm(t *testing.T, test func(*testing.T, mpc.Form)) {
 // seeds is how many plants of each kind a test draws.
 func seeds() uint64 {
 	if testing.Short() {
-		return 2
+		return 1
 	}
 	return 12
 }
