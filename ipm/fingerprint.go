@@ -57,7 +57,7 @@ func (f *fingerprint) take(g *program.Program, zeroP, copies bool) {
 	for j, entry := range diagonal {
 		vector[j] = fixed[j] * numeric.RoughInverseRoot(entry)
 	}
-	g.P.MulVec(products, vector)
+	mulSymmetric(products, &g.P, vector)
 	// In these units no entry of a convex P is much above 1. Larger ones would swamp the rest of their rows.
 	most := swamping * float64(g.N)
 	for j, product := range products {
@@ -75,10 +75,26 @@ func (f *fingerprint) knowsP(p *program.Matrix) bool {
 	if f.blind {
 		return p.Checksum() == f.checksum
 	}
-	return f.ofP.matches(p) && numeric.Finite(asm.MaxAbs(f.ofP.now))
+	r := &f.ofP
+	mulSymmetric(r.now, p, r.vector)
+	return asm.Equal(r.now, r.then) && numeric.Finite(asm.MaxAbs(r.now))
 }
 
-func (f *fingerprint) knowsA(a *program.Matrix) bool { return f.ofA.matches(a) }
+// mulSymmetric sets dst to the product of x with p or with its transpose, which serves as well here.
+// A whole matrix takes a third fewer instructions that way, as no sum runs across a vector.
+func mulSymmetric(dst []float64, p *program.Matrix, x []float64) {
+	if p.Compressed {
+		p.MulVec(dst, x)
+	} else {
+		p.MulTransVec(dst, x)
+	}
+}
+
+func (f *fingerprint) knowsA(a *program.Matrix) bool {
+	r := &f.ofA
+	a.MulVec(r.now, r.vector)
+	return asm.Equal(r.now, r.then)
+}
 
 // knowsDenseP is knowsP for a dense matrix. known is a compressed copy of the last one, or is made to refer to this one.
 func (f *fingerprint) knowsDenseP(known *program.Matrix, p *mat.Dense) bool {
@@ -95,9 +111,4 @@ func (f *fingerprint) knowsDenseA(known *program.Matrix, a *mat.Dense) bool {
 	}
 	known.SetWhole(a)
 	return f.knowsA(known)
-}
-
-func (r *probe) matches(a *program.Matrix) bool {
-	a.MulVec(r.now, r.vector)
-	return asm.Equal(r.now, r.then)
 }

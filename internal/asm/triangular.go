@@ -99,9 +99,15 @@ func backBand(top int, x, b, l []float64, stride int) float64 {
 // entries len(x) down to top, and takes them out of those before.
 func backGo(top int, x, b, l []float64, stride int) (squares float64) {
 	rest, rows := cursorOf(x), cursorOf(l)
-	for j, v := range b {
-		*rest.at(j) = v
-		squares += v * v
+	for j := 0; j < len(b)-3; j += 4 {
+		from, to := cursorOf(b).four(j), rest.four(j)
+		v0, v1, v2, v3 := from[0], from[1], from[2], from[3]
+		to[0], to[1], to[2], to[3] = v0, v1, v2, v3
+		squares += v0*v0 + v1*v1 + v2*v2 + v3*v3
+	}
+	for j := len(b) &^ 3; j < len(b); j++ {
+		*rest.at(j) = b[j]
+		squares += b[j] * b[j]
 	}
 	// The rows past the last whole four go first, so that every later rectangle is made of fours.
 	i := len(x) - 1
