@@ -2,7 +2,7 @@ package asm
 
 // The Go kernels are bound by the number of their instructions. So their loops take four entries
 // at a time through array pointers. Each load then has a constant offset, which saves an addition
-// on 32-bit ARM, RISC-V and MIPS, and no entry has a bounds check of its own.
+// on 32-bit ARM, RISC-V and MIPS, and no entry has a bounds check of its own. A cursor spares the rows theirs too.
 
 // row returns the first n entries of row i. The compiler then knows their
 // number and capacity, and drops the bounds checks from a loop over them.
