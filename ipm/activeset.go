@@ -59,7 +59,7 @@ func (e *engine) runDualSteps() ending {
 	if e.verifier.Claim() != verify.Optimal {
 		last = nil
 	}
-	e.activeSet.FindDrift(last)
+	e.activeSet.FindSlide(last)
 	switch {
 	case outcome == activeset.Interrupted && e.plan.changes <= budget+e.given.Equalities:
 		e.best.point.Set(e.activeSet.Point())

@@ -50,7 +50,7 @@ type Method struct {
 	// The limits that may yet enter. Those of members, and of rows violated only by rounding, are open.
 	lower, upper []float64
 
-	drifts [2]drift // of the rows, and of the bounds
+	slides [2]slide // of the rows, and of the bounds
 
 	work                 []float64 // an entry for each member
 	correction, reaction []float64 // of refinement: LᵀΔx, and −VᵀΔy
@@ -85,7 +85,7 @@ func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *dea
 	n, m := g.N, g.M
 	a.program, a.verifier, a.deadline = g, verifier, limit
 	a.l, a.diagonal = room.Matrix(n, n), room.Floats(n)
-	a.drifts = [...]drift{{from: 0, to: m}, {from: m, to: m + n}}
+	a.slides = [...]slide{{from: 0, to: m}, {from: m, to: m + n}}
 }
 
 // CarveScratch takes the room that holds nothing from the end of one working set to the next Start.

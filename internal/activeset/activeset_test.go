@@ -118,7 +118,7 @@ func TestEachCallPastItsDeadlineStillTakesAStep(t *testing.T) {
 	}
 }
 
-func TestWorkingSetThatDriftsIsMovedAheadOfTheSteps(t *testing.T) {
+func TestWorkingSetThatSlidesIsMovedAheadOfTheSteps(t *testing.T) {
 	// The point of x ≤ 1 that is nearest to a target with two peaks, which move three places in each call.
 	const n, apart, by = 24, 4, 3
 	g := &program.Program{N: n, Q: make(vec, n), Lower: make(vec, n), Upper: make(vec, n)}
@@ -149,7 +149,7 @@ func TestWorkingSetThatDriftsIsMovedAheadOfTheSteps(t *testing.T) {
 		}
 		if c.want == activeset.Proved {
 			programtest.WantClose(t, "x", v.Settled().X, want, 0)
-			a.FindDrift(last)
+			a.FindSlide(last)
 			last = slices.Clone(v.Settled().Y)
 		}
 	}

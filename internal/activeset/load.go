@@ -23,11 +23,11 @@ func (a *Method) Start(room arena.Arena, y []float64) {
 
 // Load takes in the program's vectors, and keeps the members whose limits and penalties still suit them.
 // Then it adds the equalities, with no step between them. last, unless nil, holds the multipliers of
-// the last optimum, from which the working set drifts on if it did so before.
+// the last optimum, from which the working set slides on if it did so before.
 func (a *Method) Load(last []float64) {
 	a.changes = 0
-	for i := range a.drifts {
-		if d := &a.drifts[i]; last == nil {
+	for i := range a.slides {
+		if d := &a.slides[i]; last == nil {
 			d.by = 0
 		} else if d.by > 0 {
 			a.dropPassed(d, last)
@@ -40,8 +40,8 @@ func (a *Method) Load(last []float64) {
 			a.changes++
 		}
 	}
-	for i := range a.drifts {
-		if d := &a.drifts[i]; d.by > 0 && d.to <= len(a.lower) {
+	for i := range a.slides {
+		if d := &a.slides[i]; d.by > 0 && d.to <= len(a.lower) {
 			a.addReached(d, last)
 		}
 	}

@@ -5,12 +5,12 @@ import (
 )
 
 // A controller's horizon recedes, so a limit that is active at one stage is active a stage earlier in the
-// next call. If the constraints are in the order of the stages, the working set then drifts toward the
+// next call. If the constraints are in the order of the stages, the working set then slides toward the
 // first of them by the same number of places in every call. Moving it ahead of the steps saves
 // one of them for each member. It is only a guess, which the steps correct like any other.
 
-// A drift is that of the constraints from one index up to another: the rows, or the bounds.
-type drift struct {
+// A slide is that of the constraints from one index up to another: the rows, or the bounds.
+type slide struct {
 	from, to int
 	by       int // the places that their members moved in the last call, or 0
 }
@@ -19,23 +19,23 @@ const (
 	// leastMoved is the number of members that must have moved alike, since one always seems to have.
 	leastMoved = 2
 
-	// driftTries is how many earlier multipliers are tried as the origin of a member. Each costs a pass over the members.
-	driftTries = 3
+	// slideTries is how many earlier multipliers are tried as the origin of a member. Each costs a pass over the members.
+	slideTries = 3
 )
 
 // precedes reports whether the multipliers y have one on the member's side, the given places after it.
-func (d *drift) precedes(m *member, y []float64, by int) bool {
+func (d *slide) precedes(m *member, y []float64, by int) bool {
 	k := int(m.k) + by
 	return k < d.to && y[k]*float64(m.side) > 0
 }
 
-// moves reports whether the member is one of those that may drift. An equality is not.
-func (d *drift) moves(m *member) bool {
+// moves reports whether the member is one of those that may slide. An equality is not.
+func (d *slide) moves(m *member) bool {
 	return d.from <= int(m.k) && int(m.k) < d.to && (m.low >= 0 || m.high <= 0)
 }
 
 // explains counts the members that would have come from the multipliers y by the given places.
-func (d *drift) explains(members []member, y []float64, by int) (count int) {
+func (d *slide) explains(members []member, y []float64, by int) (count int) {
 	for i := range members {
 		if m := &members[i]; d.moves(m) && d.precedes(m, y, by) {
 			count++
@@ -44,8 +44,9 @@ func (d *drift) explains(members []member, y []float64, by int) (count int) {
 	return count
 }
 
-// find sets the drift that took the multipliers y to the members, if one explains half of those that have moved.
-func (d *drift) find(members []member, y []float64) {
+// find sets the slide that took the multipliers y to the members, if one explains half of those that have moved.
+// Where most have stayed, the set as it is makes the surer start: a wrong guess costs two changes.
+func (d *slide) find(members []member, y []float64) {
 	stayed, moved, first := 0, 0, d.to
 	for i := range members {
 		switch m := &members[i]; {
@@ -56,7 +57,7 @@ func (d *drift) find(members []member, y []float64) {
 			moved, first = moved+1, min(first, int(m.k))
 		}
 	}
-	if moved < leastMoved {
+	if moved < max(leastMoved, stayed) {
 		d.by = 0
 		return
 	}
@@ -65,7 +66,7 @@ func (d *drift) find(members []member, y []float64) {
 		return
 	}
 	d.by = 0
-	for k, tries := nextNonzero(y, first+1), 0; k < d.to && tries < driftTries; k, tries = nextNonzero(y, k+1), tries+1 {
+	for k, tries := nextNonzero(y, first+1), 0; k < d.to && tries < slideTries; k, tries = nextNonzero(y, k+1), tries+1 {
 		if count := d.explains(members, y, k-first); count >= enough {
 			d.by, enough = k-first, count+1
 		}
@@ -83,10 +84,10 @@ func nextNonzero(y []float64, k int) int {
 	return k
 }
 
-// FindDrift follows Solve. last holds the multipliers of the optimum before, or is nil if either is missing.
-func (a *Method) FindDrift(last []float64) {
-	for i := range a.drifts {
-		if d := &a.drifts[i]; last == nil || a.changes < leastMoved || d.from >= len(a.lower) {
+// FindSlide follows Solve. last holds the multipliers of the optimum before, or is nil if either is missing.
+func (a *Method) FindSlide(last []float64) {
+	for i := range a.slides {
+		if d := &a.slides[i]; last == nil || a.changes < leastMoved || d.from >= len(a.lower) {
 			d.by = 0
 		} else {
 			d.find(a.members[:a.size], last)
@@ -94,8 +95,8 @@ func (a *Method) FindDrift(last []float64) {
 	}
 }
 
-// dropPassed removes the members that the drift leaves behind, given the multipliers of the last optimum.
-func (a *Method) dropPassed(d *drift, last []float64) {
+// dropPassed removes the members that the slide leaves behind, given the multipliers of the last optimum.
+func (a *Method) dropPassed(d *slide, last []float64) {
 	for i := a.size - 1; i >= 0; i-- {
 		if m := &a.members[i]; d.moves(m) && !d.precedes(m, last, d.by) {
 			a.remove(i)
@@ -103,8 +104,8 @@ func (a *Method) dropPassed(d *drift, last []float64) {
 	}
 }
 
-// addReached adds the limits that the drift takes those multipliers to.
-func (a *Method) addReached(d *drift, last []float64) {
+// addReached adds the limits that the slide takes those multipliers to.
+func (a *Method) addReached(d *slide, last []float64) {
 	g := a.program
 	last = last[:d.to]
 	for from := nextNonzero(last, d.from+d.by); from < d.to; from = nextNonzero(last, from+1) {
