@@ -69,15 +69,32 @@ func (l *layout) unpermute(x, y, z []float64) {
 // scatter sets values[places[k]] to data[k].
 func scatter(values []float64, places []int32, data []float64) {
 	data = data[:len(places)]
-	for k, at := range places {
-		values[at] = data[k]
+	k := 0
+	for ; k < len(places)-3; k += 4 {
+		at, v := (*[4]int32)(places[k:k+4]), (*[4]float64)(data[k:k+4])
+		values[at[0]] = v[0]
+		values[at[1]] = v[1]
+		values[at[2]] = v[2]
+		values[at[3]] = v[3]
+	}
+	for ; k < len(places); k++ {
+		values[places[k]] = data[k]
 	}
 }
 
 // gather sets data[k] to values[places[k]].
 func gather(data, values []float64, places []int32) {
 	data = data[:len(places)]
-	for k, at := range places {
-		data[k] = values[at]
+	k := 0
+	for ; k < len(places)-3; k += 4 {
+		at, v := (*[4]int32)(places[k:k+4]), (*[4]float64)(data[k:k+4])
+		v[0] = values[at[0]]
+		v[1] = values[at[1]]
+		v[2] = values[at[2]]
+		v[3] = values[at[3]]
+	}
+	for ; k < len(places); k++ {
+		data[k] = values[places[k]]
 	}
 }
+

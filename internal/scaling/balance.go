@@ -203,7 +203,7 @@ func (b *balancer) dropRounding(a *program.Matrix, cols []float64) {
 	if leastEntry(a) <= share*asm.MaxAbs(b.rowSum) {
 		for i, sum := range b.rowSum {
 			if row := a.Row(i); asm.LeastPositive(row.Values) <= share*sum {
-				b.rowCount[i] -= float64(dropBelow(negligible*sum, row, cols, b.root.magnitudes, b.colCount))
+				b.rowCount[i] -= float64(dropBelow(negligible*sum, share*sum, row, cols, b.root.magnitudes, b.colCount))
 			}
 		}
 	}
@@ -235,17 +235,25 @@ func leastEntry(a *program.Matrix) float64 {
 }
 
 // dropBelow clears and counts the entries that are at most least in the given units, where the variable has a root.
-// Inlined, its loop would spill registers.
+// None of them is above most. Inlined, its loop would spill registers.
 //
 //go:noinline
-func dropBelow(least float64, row program.Row, cols, roots, colCount []float64) (dropped int) {
-	roots, colCount = roots[:len(cols)], colCount[:len(cols)]
-	for k, v := range row.Values {
-		if j := row.Column(k); v*cols[j] <= least && v != 0 && roots[j] > 0 {
-			row.Values[k] = 0
+func dropBelow(least, most float64, row program.Row, cols, roots, colCount []float64) (dropped int) {
+	values := row.Values
+	for k := nextAtMost(values, 0, most); k < len(values); k = nextAtMost(values, k+1, most) {
+		if j := row.Column(k); values[k]*cols[j] <= least && values[k] != 0 && roots[j] > 0 {
+			values[k] = 0
 			colCount[j]--
 			dropped++
 		}
 	}
 	return dropped
+}
+
+// nextAtMost returns the first index from k on whose value is at most the given one, or else the length.
+func nextAtMost(values []float64, k int, most float64) int {
+	for uint(k) < uint(len(values)) && values[k] > most {
+		k++
+	}
+	return k
 }
