@@ -14,6 +14,8 @@ const PieceSize = 6
 // PieceAt returns the piece whose record starts at list[k].
 func PieceAt(list []int32, k int) *Piece { return (*Piece)(list[k : k+PieceSize]) }
 
+// The fields of the record.
+
 func (p *Piece) Row() int    { return int(p[0]) }
 func (p *Piece) Height() int { return int(p[1]) }
 func (p *Piece) Col() int    { return int(p[2]) }

@@ -26,7 +26,7 @@ func (f *Factors) entriesOf(k int) []float64 {
 func (f *Factors) loadBatch(batch *block, k, first int) {
 	b := f.bundle(k)
 	leaves := min(b.Col()+b.Width()-first, leafBatch)
-	*batch = block{int32(first), int32(leaves), int32(b.Height()), int32(b.Row()), int32(f.batchOffset), int32(strideFor(b.Height())), none}
+	*batch = block{int32(first), int32(leaves), int32(b.Height()), int32(b.Row()), int32(f.batchOffset), int32(strideFor(b.Height()))}
 	asm.Transpose(b.Height(), leaves, f.values[f.batchOffset:], batch.stride(), f.entriesOf(k)[first-b.Col():], b.Stride())
 }
 

@@ -45,7 +45,7 @@ func (b *block) cols() int   { return int(b[2]) } // a panel's first ones are it
 func (b *block) from() int   { return int(b[3]) } // a batch's first row of L; a panel's place in rows
 func (b *block) offset() int { return int(b[4]) } // in the values
 func (b *block) stride() int { return int(b[5]) }
-func (b *block) low() int    { return int(b[6]) } // a panel's place in the low parts; none for a batch
+func (b *block) low() int    { return int(b[6]) } // a panel's place in the low parts
 
 func blockAt(records []int32, k int) *block { return (*block)(records[k*recordSize:]) }
 
@@ -74,11 +74,11 @@ const panelHeight = 64
 const paddedFrom, alignedFrom = 10, 128
 
 func strideFor(cols int) int {
-	switch {
+	switch padded := (cols + 3) &^ 3; {
 	case cols < paddedFrom:
 		return cols
-	case cols < alignedFrom:
-		return (cols + 3) &^ 3
+	case cols < alignedFrom && padded%64 != 0: // such a stride would use few cache sets
+		return padded
 	}
 	return arena.Stride(cols)
 }

@@ -1,8 +1,6 @@
 package ldl
 
-import (
-	"github.com/goqp/goqp/internal/asm"
-)
+import "github.com/goqp/goqp/internal/asm"
 
 // An image keeps the entries of K in their places, so that a factorization need not scatter them again.
 // It leaves out the strays and bundles, which elimination does not change.
@@ -34,7 +32,11 @@ func (f *Factors) loadEntries() {
 			f.values[at] = 0
 		}
 	}
-	place(f.values, f.aPlaces, f.image.aData)
+	if len(f.bundles) == 0 {
+		scatter(f.values, f.aPlaces, f.image.aData) // each entry has a place of its own
+	} else {
+		scatterRuns(f.values, f.aPlaces, f.image.aData)
+	}
 }
 
 // restoreEntries is loadEntries by way of the image, if that has room for it.

@@ -1,9 +1,6 @@
 package ldl
 
-import (
-	"github.com/goqp/goqp/internal/asm"
-	"github.com/goqp/goqp/internal/twofold"
-)
+import "github.com/goqp/goqp/internal/twofold"
 
 // A number in twice the precision has its high part where float64 has the number. The low parts are here:
 //
@@ -42,36 +39,28 @@ func (p *pairs) normal(k int) twofold.Float {
 	return v
 }
 
-// addMultiple adds alpha·x to the entries from k on.
-func (p *pairs) addMultiple(k int, alpha twofold.Float, x *pairs) {
-	if n := len(x.high); n > 0 {
-		asm.AxpyTwofold(alpha, x.high, x.low, p.high[k:k+n], p.low[k:k+n])
+// ownLow returns the low parts of row k of a panel in its own columns from col on, which is right of the diagonal.
+func (f *Factors) ownLow(p *block, k, col int) []float64 {
+	if col >= p.height() {
+		return nil
 	}
+	return f.values[p.at(p.height()-1-k, col-k-1):][:p.height()-col]
 }
 
-// A splitRow is the end of a row of a block: what it has of the block's own columns, and of the others.
+// belowLow returns the low parts of the last count entries of row k of a panel, which are past its own columns.
+func (f *Factors) belowLow(p *block, k, count int) []float64 {
+	end := p.low() + (k+1)*(p.cols()-p.height())
+	return f.precise.values.low[end-count : end]
+}
+
+// A splitRow is the end of a row of a panel: what it has of the panel's own columns, and of the others.
 type splitRow struct{ own, below pairs }
 
-// load sets r to row k of a block from column col on, which in a panel is right of the diagonal.
-func (r *splitRow) load(f *Factors, b *block, k, col int) {
-	high, own := f.values[b.at(k, col):b.at(k, b.cols())], max(b.height()-col, 0)
-	if b.low() == none {
-		r.own, r.below = pairs{}, pairs{high, f.precise.zeros[:len(high)]}
-		return
-	}
-	r.own.high, r.own.low, r.below.high = high[:own], nil, high[own:]
-	if own > 0 {
-		r.own.low = f.values[b.at(b.height()-1-k, col-k-1):][:own]
-	}
-	end := b.low() + (k+1)*(b.cols()-b.height())
-	r.below.low = f.precise.values.low[end-len(r.below.high) : end]
-}
-
-func (r *splitRow) first() twofold.Float {
-	if len(r.own.high) > 0 {
-		return r.own.at(0)
-	}
-	return r.below.at(0)
+// load sets r to row k from column col on, which is right of the diagonal.
+func (r *splitRow) load(f *Factors, p *block, k, col int) {
+	high, low := f.values[p.at(k, col):p.at(k, p.cols())], f.ownLow(p, k, col)
+	r.own.high, r.own.low = high[:len(low)], low
+	r.below.high, r.below.low = high[len(low):], f.belowLow(p, k, len(high)-len(low))
 }
 
 // add adds v to entry k.
@@ -90,9 +79,12 @@ func (f *Factors) addToEntry(i, j int32, v twofold.Float) {
 		f.precise.values.add(at, v)
 		return
 	}
-	var row splitRow
 	p := f.panel(f.blockOf(int(j)))
 	k := int(j) - p.first()
-	row.load(f, p, k, at-p.at(k, 0))
-	row.add(0, v)
+	col := at - p.at(k, 0)
+	entry := pairs{f.values[at:], f.ownLow(p, k, col)}
+	if entry.low == nil {
+		entry.low = f.belowLow(p, k, p.cols()-col)
+	}
+	entry.add(0, v)
 }

@@ -97,4 +97,3 @@ func gather(data, values []float64, places []int32) {
 		data[k] = values[places[k]]
 	}
 }
-

@@ -6,6 +6,11 @@ import "github.com/goqp/goqp/mat"
 // in A and in a row of a bundle take two numbers together: minus their count, and then the first
 // one's place, or none if the bundle borrows them.
 
+// mayBeNeighbours reports whether the first two of some columns of A follow each other in L.
+func (s *analysis) mayBeNeighbours(columns []int32) bool {
+	return len(columns) > 1 && s.column[columns[1]] == s.column[columns[0]]+1
+}
+
 // neighboursFrom counts the entries of a row of A that follow each other in a bundle, from the first of the given columns on.
 func (s *analysis) neighboursFrom(i int32, columns []int32) int {
 	column, j := s.column, s.column[columns[0]]
@@ -30,7 +35,10 @@ func (s *analysis) countPlaces() (length int) {
 			continue
 		}
 		for len(columns) > 0 {
-			count := s.neighboursFrom(i, columns)
+			count := 1
+			if s.mayBeNeighbours(columns) {
+				count = s.neighboursFrom(i, columns)
+			}
 			length, columns = length+min(count, 2), columns[count:]
 		}
 	}
@@ -42,7 +50,7 @@ func (l *layout) findPlacesOfA(s *analysis) {
 	for r, i := range l.column[l.variables:] {
 		for columns := s.a.ColIndex[s.a.RowStart[r]:s.a.RowStart[r+1]]; len(columns) > 0; {
 			j, count := l.column[columns[0]], 1
-			if int(j) >= l.scalars {
+			if s.mayBeNeighbours(columns) {
 				count = s.neighboursFrom(i, columns)
 			}
 			switch {
@@ -71,8 +79,8 @@ func (l *layout) findPlacesOfP(p mat.Sparse) {
 	}
 }
 
-// place puts data into values, by a list of places.
-func place(values []float64, places []int32, data []float64) {
+// scatterRuns puts data into values, by a list of places that may have runs.
+func scatterRuns(values []float64, places []int32, data []float64) {
 	for k, next := 0, 0; k < len(places); k++ {
 		at := int(places[k])
 		if at >= 0 {

@@ -130,7 +130,7 @@ func (f *Factors) eliminateBundlesTwofold() {
 		f.loadBatch(&b, f.blockOf(first), first)
 		for col := range b.cols() {
 			i := b.from() + col
-			sums, target := f.sumProducts(&b, b.height(), col, i), f.panel(f.blockOf(i))
+			sums, target := f.sumLeafProducts(&b, col), f.panel(f.blockOf(i))
 			f.addToColumn(target, i-target.first(), sums)
 		}
 		for j := b.first(); j < b.end(); j++ {
@@ -154,19 +154,42 @@ func (f *Factors) eliminateStrayTwofold(b *block, i, j int) {
 	}
 }
 
-// sumProducts returns what the elimination of a block's first height rows adds to column i of L, which is its column col.
-func (f *Factors) sumProducts(b *block, height, col, i int) pairs {
-	sums := f.precise.gathered.slice(0, b.cols()-col)
+// clearSums returns count zeros.
+func (f *Factors) clearSums(count int) pairs {
+	sums := f.precise.gathered.slice(0, count)
 	clear(sums.high)
 	clear(sums.low)
-	var row splitRow
-	for k := range height {
-		if f.values[b.at(k, col)] != 0 {
-			row.load(f, b, k, col)
-			l := f.multiplier(row.first(), i, b.first()+k)
-			sums.addMultiple(0, l, &row.own)
-			sums.addMultiple(len(row.own.high), l, &row.below)
+	return sums
+}
+
+// sumLeafProducts returns what the elimination of a batch adds to the column of L that is its column col.
+func (f *Factors) sumLeafProducts(b *block, col int) pairs {
+	sums, zeros := f.clearSums(b.cols()-col), f.precise.zeros[:b.cols()-col]
+	for k := range b.height() {
+		if leaf := f.values[b.at(k, col):][:len(zeros)]; leaf[0] != 0 {
+			asm.AxpyTwofold(f.multiplier(twofold.Of(leaf[0]), b.from()+col, b.first()+k), leaf, zeros, sums.high, sums.low)
 		}
+	}
+	return sums
+}
+
+// sumProducts returns what the elimination of a panel's first height rows adds to column i of L, which is its column col.
+func (f *Factors) sumProducts(p *block, height, col, i int) pairs {
+	sums, own := f.clearSums(p.cols()-col), max(p.height()-col, 0)
+	for k := range height {
+		high := f.values[p.at(k, col):][:len(sums.high)]
+		if high[0] == 0 {
+			continue
+		}
+		below := f.belowLow(p, k, len(high)-own)
+		if own == 0 {
+			asm.AxpyTwofold(f.multiplier(twofold.Float{High: high[0], Low: below[0]}, i, p.first()+k), high, below, sums.high, sums.low)
+			continue
+		}
+		low := f.ownLow(p, k, col)
+		l := f.multiplier(twofold.Float{High: high[0], Low: low[0]}, i, p.first()+k)
+		asm.AxpyTwofold(l, high[:own], low, sums.high[:own], sums.low[:own])
+		asm.AxpyTwofold(l, high[own:], below, sums.high[own:], sums.low[own:])
 	}
 	return sums
 }

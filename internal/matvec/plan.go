@@ -24,10 +24,10 @@ type Plan struct {
 }
 
 const (
-	// A block has whole vectors from leastSide rows and columns on. With leastArea entries any repays a call of its own.
+	// A block or a diagonal fills a vector from leastSide entries on. A block of leastArea repays a call of its own.
 	leastSide, leastArea = 4, 32
 
-	// Rows that have only diagonals must be leastBand, since each diagonal takes a pass of its own.
+	// A band is rows that have only diagonals. Each of those takes a pass of its own, which leastBand rows repay.
 	leastBand = 12
 )
 

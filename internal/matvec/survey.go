@@ -83,8 +83,8 @@ func (s *survey) findBand(i, end int) (height int) {
 	return height
 }
 
-// isDiagonal reports whether entry k of some rows of one length lies on a diagonal.
-func (s *survey) isDiagonal(row, height, k int) bool {
+// onDiagonal reports whether entry k of some rows of one length lies on a diagonal.
+func (s *survey) onDiagonal(row, height, k int) bool {
 	first, stride := s.colIndex[int(s.start[row])+k:], s.length(row)
 	for i := range height {
 		if first[i*stride] != first[0]+int32(i) {
@@ -148,10 +148,10 @@ func (s *survey) addBlocks(row, height, from, to int) {
 	at, stride := int(s.start[row]), s.length(row)
 	s.blocks.add(row, height, int(s.colIndex[at+from]), to-from, at+from, stride)
 	first, end := 0, stride // of the entries that are not on diagonals
-	for ; first < from && s.isDiagonal(row, height, first); first++ {
+	for ; first < from && s.onDiagonal(row, height, first); first++ {
 		s.addDiagonal(row, height, first)
 	}
-	for ; end > to && s.isDiagonal(row, height, end-1); end-- {
+	for ; end > to && s.onDiagonal(row, height, end-1); end-- {
 		s.addDiagonal(row, height, end-1)
 	}
 	for i := row; i < row+height && end-first > to-from; i++ {
