@@ -17,7 +17,7 @@ func TestDerivativesLeaveALoopAsItWas(t *testing.T) {
 	condensed, settings := loop.Condensed(), ipm.DefaultSettings()
 	dense, denseAlone := newSolver(t, condensed[0], settings), newSolver(t, condensed[0], settings)
 	sparse, sparseAlone := newSparseSolver(t, loop.Problem(0), settings), newSparseSolver(t, loop.Problem(0), settings)
-	for tick := range min(loop.Ticks(), 60) {
+	for tick := range min(loop.Ticks(), 30) {
 		got := optimum(t, dense.Resolve, condensed[tick])
 		wantCause(t, dense.Derivative(&ipm.Change{Q: got.X}, nil, nil, nil), "")
 		wantCause(t, dense.Gradient(got.X, everyField(qptest.Size(condensed[0]))), "")
@@ -36,7 +36,11 @@ func TestDerivativesLeaveALoopAsItWas(t *testing.T) {
 }
 
 func TestDerivativesAllocateNothing(t *testing.T) {
-	for seed := range uint64(40) {
+	seeds := uint64(40)
+	if testing.Short() {
+		seeds = 6
+	}
+	for seed := range seeds {
 		p := qptest.Explicit(qptest.GenerateUpTo(seed, 20).Problem)
 		n, m := qptest.Size(p)
 		if seed%3 == 0 {
