@@ -407,7 +407,9 @@ func FuzzDerivatives(f *testing.F) {
 		2700,       // the dual steps' shift hides the curvature
 		2956, 5012, // dependent rows contradict each other at second order
 		5797, 9921, // ill-conditioning hides a weakly active limit
-		8073, // x is what is left of zero
+		8073,           // x is what is left of zero
+		102698, 104723, // empty rows
+		103802, 105688, // x has slid off a member of the working set
 	} {
 		f.Add(seed)
 	}

@@ -30,9 +30,8 @@ type linearization struct {
 	units         []float64
 	ratio         float64
 	sizes         scaling.Units
-	leastSize     float64   // of the optimum: below it, x may be what the method has left of its start
-	sizeOfOptimum float64   // of its x
-	ownUnits      []float64 // the room for units, where there is no scaled program
+	leastSize     float64 // of the optimum: below it, x may be what the method has left of its start
+	sizeOfOptimum float64 // of its x
 
 	rhs, rhsTerms   program.Point // r in X and t in Y, and the magnitudes that were summed in them
 	residual, terms program.Point
@@ -67,7 +66,7 @@ const sizeShare = 1e-2
 // carveScratch takes room that is used only between solves. The crossover overwrites it when it factors.
 func (l *linearization) carveScratch(e *engine, room *arena.Arena) {
 	n, m := e.given.N, e.given.M
-	l.engine, l.ownUnits = e, room.Floats(m+n)
+	l.engine, l.units = e, room.Floats(m+n)
 	for _, pt := range [...]*program.Point{&l.rhs, &l.rhsTerms, &l.residual, &l.terms, &l.solution, &l.step} {
 		pt.Carve(n, m, room)
 	}
@@ -107,6 +106,9 @@ func (l *linearization) useDualSteps() bool {
 	l.classify()
 	l.activeSet.Activities(l.active)
 	for k, a := range l.active {
+		if a != program.Inactive && l.optimum().Y[k] == 0 && g.Lower[k] != g.Upper[k] { // x may have slid off it in a flat direction
+			l.kinks[k], l.hasKinks = max(program.AtLower, min(a, program.AtUpper)), true
+		}
 		l.hasWeakMember = l.hasWeakMember || l.kinks[k] != 0 && l.weight(k) > 0
 		if g.Lower[k] != g.Upper[k] || a != program.Inactive || l.kinks[k] != 0 {
 			continue
@@ -123,7 +125,7 @@ func (l *linearization) useDualSteps() bool {
 // findUnits takes the units in which P's diagonal is 1. A variable with no curvature takes the least move that matters in some row.
 func (l *linearization) findUnits() {
 	g := &l.given
-	l.units, l.ratio, l.leastSize = l.ownUnits, 1, 0
+	l.ratio, l.leastSize = 1, 0
 	rows, x, linear := l.units[:g.M], l.units[g.M:], false
 	g.P.CopyDiagonal(x)
 	for j, diagonal := range x {
@@ -170,8 +172,7 @@ func isUnit(v float64) bool { return v > 0 && numeric.Finite(v) }
 // useCrossover has the crossover factor the working set of the multipliers, and reports whether it could.
 func (l *linearization) useCrossover() bool {
 	l.prepare() // there is no deadline to end it, and convexity has been judged
-	l.units, l.ratio = l.scaling.Backward, cmp.Or(l.scaling.Curvature, l.scaling.Sizes.Y/l.scaling.Sizes.X)
-	l.leastSize = numeric.Epsilon * l.scaling.Sizes.X
+	l.takeScaledUnits()
 	l.classify()
 	for i, a := range l.active[:l.given.M] {
 		if a == program.Equality && l.scaling.Idle(i) { // the scaled program lacks the empty rows
@@ -181,8 +182,21 @@ func (l *linearization) useCrossover() bool {
 	if !l.search.crossover.Hold(l.optimum(), l.active, l.isPinned()) {
 		return false
 	}
+	l.takeScaledUnits()
 	l.factors = ofCrossover
 	return true
+}
+
+// takeScaledUnits takes those of the scaled program, where an empty row has none. It must follow each factorization.
+func (l *linearization) takeScaledUnits() {
+	s := &l.scaling
+	l.ratio, l.leastSize = cmp.Or(s.Curvature, s.Sizes.Y/s.Sizes.X), numeric.Epsilon*s.Sizes.X
+	copy(l.units, s.Backward)
+	for i := range l.given.M {
+		if s.Idle(i) {
+			l.units[i] = 0
+		}
+	}
 }
 
 // sharpen turns to better factors, and reports whether there are any.
@@ -192,8 +206,10 @@ func (l *linearization) sharpen() bool {
 	}
 	if !l.search.crossover.Sharpen(l.ratio) {
 		l.factors = noFactors
+		return false
 	}
-	return l.factors != noFactors
+	l.takeScaledUnits()
+	return true
 }
 
 // rowScale returns what an error in cₖᵀx is compared with.

@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/program"
 )
 
@@ -127,7 +128,7 @@ func (l *linearization) isSlight(k int, y float64, zero margin) bool {
 			return false
 		}
 	}
-	return true
+	return excess <= 0 || asm.MaxAbs(row.Values) > 0 // an empty row has nothing to compare with
 }
 
 // checkKinks follows refine. It reports an equality outside the working set that the solution does not meet,

@@ -25,7 +25,7 @@ const (
 )
 
 // refine solves for the right-hand side from zero, with the factors as a preconditioner. It ends once each equation
-// holds to rounding, or misses by no more than enough in the units. If it stalls, the error tells why.
+// holds to rounding, or misses by less than enough in the units. If it stalls, the error tells why.
 func (l *linearization) refine(enough float64) error {
 	l.start()
 	before := math.Inf(1)
@@ -37,7 +37,7 @@ func (l *linearization) refine(enough float64) error {
 		switch {
 		case !numeric.Finite(share + size + l.sizes.X + l.sizes.Y):
 			return errIllConditioned
-		case size <= enough || share <= verify.BackwardError:
+		case size < enough || share <= verify.BackwardError:
 			return nil
 		case leastGain*size < before && pass < maxPasses:
 			before = size
