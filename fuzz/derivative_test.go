@@ -105,6 +105,7 @@ func softenByIntegers(random *rand.Rand, count int) []ipm.SoftLimit {
 type exactRates struct {
 	x, y    []float64 // y holds Y and then Z
 	ahead   []float64 // the difference of x to one side, or nil if some x is not unique
+	bends   bool      // the reference finds P not quite convex after a step, so the differences say nothing
 	turns   bool      // A changes
 	xExist  bool      // x is unique, and the differences to both sides agree
 	yUnique bool      // so are the multipliers, as the limits that x lies on are independent
@@ -133,6 +134,7 @@ func takeDifferences(t *testing.T, p, d *ipm.Problem, step float64) (e exactRate
 		var err error
 		at[i], err = reference.Solve(qptest.WithSlacks(moved))
 		mustSucceed(t, err)
+		e.bends = e.bends || at[i].Status == ipm.Nonconvex
 		e.xExist = e.xExist && at[i].Status == ipm.Optimal && at[i].Unique
 	}
 	e.optimum = at[1]
@@ -276,7 +278,7 @@ func (tally *rateTally) differentiate(t *testing.T, seed uint64) {
 	}
 	d := drawRates(random, p, !far)
 	exact := takeDifferences(t, p, d, step)
-	if largestOf(exact.optimum.X) > 1e12 { // a penalty has let x run to a huge limit, beside which the other data is rounding
+	if exact.bends || largestOf(exact.optimum.X) > 1e9 { // a penalty may let x run to a huge limit, beside which the step is not small
 		return
 	}
 	for _, spread := range []int{0, qptest.MildUnits, qptest.WideUnits} {
