@@ -63,13 +63,18 @@ func (r *splitRow) load(f *Factors, p *block, k, col int) {
 	r.below.high, r.below.low = high[len(low):], f.belowLow(p, k, len(high)-len(low))
 }
 
-// add adds v to entry k.
-func (r *splitRow) add(k int, v twofold.Float) {
-	if own := len(r.own.high); k < own {
-		r.own.add(k, v)
-	} else {
-		r.below.add(k-own, v)
+// entry returns the two parts of entry k.
+func (r *splitRow) entry(k int) (high, low *float64) {
+	if own := len(r.own.high); k >= own {
+		return &r.below.high[k-own], &r.below.low[k-own]
 	}
+	return &r.own.high[k], &r.own.low[k]
+}
+
+// addTo adds v to a number, given its two parts.
+func addTo(high, low *float64, v twofold.Float) {
+	sum := twofold.Float{High: *high, Low: *low}.Plus(v)
+	*high, *low = sum.High, sum.Low
 }
 
 // addToEntry adds v to entry (i, j) of L, for i ≥ j, which is not in a leaf's column unless i is j.

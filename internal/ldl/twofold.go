@@ -200,7 +200,8 @@ func (f *Factors) addToColumn(p *block, k int, sums pairs) {
 	var row splitRow
 	row.load(f, p, k, k+1)
 	for d := 1; d < len(sums.high); d++ {
-		row.add(d-1, sums.at(d))
+		high, low := row.entry(d - 1)
+		addTo(high, low, sums.at(d))
 	}
 }
 
@@ -230,7 +231,8 @@ func (f *Factors) eliminatePanelTwofold(p *block, shift float64) bool {
 			if targetRows[at] != below {
 				at += search(targetRows[at:], below)
 			}
-			row.add(at, sums.at(d+1))
+			high, low := row.entry(at)
+			addTo(high, low, sums.at(d+1))
 			at++
 		}
 	}
