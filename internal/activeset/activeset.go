@@ -89,6 +89,7 @@ func (a *Method) Carve(g *program.Program, verifier *verify.Verifier, limit *dea
 }
 
 // CarveScratch takes the room that holds nothing from the end of one working set to the next Start.
+// Until then it must be left alone, between calls too.
 func (a *Method) CarveScratch(n, m int, room *arena.Arena) {
 	most := Capacity(n, m)
 	a.workingSet.carve(most, room)
@@ -96,7 +97,7 @@ func (a *Method) CarveScratch(n, m int, room *arena.Arena) {
 	a.changedQ, a.correction, a.reaction = room.Floats(n), room.Floats(n), room.Floats(n)
 	a.cx, a.lower, a.upper = room.Floats(m+n), room.Floats(m+n), room.Floats(m+n)
 	a.point.Y = room.Floats(m + n)
-	if a.cx != nil {
+	if a.cx != nil { // an arena that only counts gives nil
 		a.point.X = a.cx[m:]
 	}
 }
@@ -165,8 +166,8 @@ func (a *Method) mayHaveSmallerMultipliers() bool {
 	if !(largest > cancelling*(math.Sqrt(a.u2)+a.reach)) {
 		return false
 	}
-	// ‖v‖ takes a solve. Unless P is very ill-conditioned, it is within nearShare/activeAccuracy
-	// of c's largest entry over the root of the least diagonal one. That rules out most limits first.
+	// ‖v‖ takes a solve, so most limits are first ruled out by an estimate: c's largest entry over the root
+	// of P's least diagonal one. nearShare allows for a ‖v‖ that is 1e5 times that, as it can be if P is ill-conditioned.
 	const nearShare = 1e-6
 	g, near := a.program, nearShare*a.reach/math.Sqrt(a.leastDiagonal)
 	for k, value := range a.cx {

@@ -1,8 +1,6 @@
 package activeset
 
-import (
-	"github.com/goqp/goqp/internal/numeric"
-)
+import "github.com/goqp/goqp/internal/numeric"
 
 // A controller's horizon recedes, so a limit that is active at one stage is active a stage earlier in the
 // next call. If the constraints are in the order of the stages, the working set then slides toward the

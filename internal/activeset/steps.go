@@ -169,10 +169,10 @@ func (a *Method) nextViolated() (int, int) {
 
 // runnerUp presents another constraint that the last x violated nearly
 // as much as the worst, if it still is violated. That can be told without computing x and Cx anew,
-// which are half of a step's cost once n is past a few vectors. Otherwise it returns −1.
+// which are half of a step's cost once n is a few vectors. Otherwise it returns −1.
 func (a *Method) runnerUp() int {
 	const nearly = 0.5
-	if a.budget < 0 || len(a.u) <= 2*arena.Line {
+	if a.budget < 0 || len(a.u) < 2*arena.Line {
 		return -1
 	}
 	k, stale, _ := asm.MostViolated(a.cx[:len(a.lower)], a.lower, a.upper)
