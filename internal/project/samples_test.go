@@ -127,3 +127,27 @@ func TestRecipesAreTheTestedExamples(t *testing.T) {
 		t.Error("found no recipe")
 	}
 }
+
+// between returns the text from the first start to the end that follows it, with no indentation.
+func between(t *testing.T, text, start, end string) string {
+	t.Helper()
+	_, rest, found := strings.Cut(text, start)
+	inner, _, ends := strings.Cut(rest, end)
+	if !found || !ends {
+		t.Fatalf("found nothing from %q to %q", start, end)
+	}
+	return start + strings.ReplaceAll(inner, "\t", "")
+}
+
+func TestControllersInTheManualAreThoseThatRun(t *testing.T) {
+	for _, c := range []struct{ page, start, end, source string }{
+		{"README.md", "p := mpc.Problem{", "if err", "ipm/mpc/example_test.go"},
+		{"README.md", "p := mpc.Problem{", "if err", "bench/picture/main.go"},
+		{"docs/mpc.md", "for range ticks {", "```", "ipm/mpc/example_cartpole_test.go"},
+	} {
+		source := strings.ReplaceAll(readFile(t, root+"/"+c.source), "\t", "")
+		if !strings.Contains(source, between(t, readFile(t, root+"/"+c.page), c.start, c.end)) {
+			t.Errorf("the controller in %s differs from that in %s", c.page, c.source)
+		}
+	}
+}

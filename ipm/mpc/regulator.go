@@ -37,7 +37,7 @@ type law struct {
 	value  mat.Dense // P, the curvature in z of the cost from here on
 }
 
-// leastPivot is the least share of its rounding error over ε that a pivot must be. The feedback then has ten digits.
+// leastPivot is the least share of its terms that a pivot must be, with those of the noise. The feedback then has about ten digits.
 const leastPivot = 1e-6
 
 func (r *regulator) allocate(m *model) {
