@@ -14,16 +14,18 @@ import (
 
 func TestProblemsThatNeedASafeguard(t *testing.T) {
 	for safeguard, seeds := range map[string][]uint64{
-		"the search for a ray":             {241, 3325},
-		"the search for a feasible point":  {1, 14},
-		"the origin as a feasible point":   {477, 776},
-		"an empty row beside a ray":        {1141},
-		"moving inside at a jam":           {19276, 21252},
-		"moving gently at the last jams":   {14089, 15175},
-		"ending a run that keeps jamming":  {7998},
-		"counting growth as progress":      {10612},
-		"a ray behind a settled point":     {22693},
-		"refining after a refused optimum": {6, 243},
+		"the search for a ray":                    {241, 3325},
+		"the search for a feasible point":         {1, 14},
+		"a ray in twice the precision":            {69111},
+		"a feasible point in twice the precision": {1682},
+		"the origin as a feasible point":          {477, 776},
+		"an empty row beside a ray":               {1141},
+		"moving inside at a jam":                  {19276, 21252},
+		"moving gently at the last jams":          {14089, 15175},
+		"ending a run that keeps jamming":         {7998},
+		"counting growth as progress":             {10612},
+		"a ray behind a settled point":            {22693},
+		"refining after a refused optimum":        {6, 243},
 	} {
 		for _, seed := range seeds {
 			c := qptest.Generate(seed)

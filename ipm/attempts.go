@@ -71,6 +71,8 @@ var attempts = [...]attempt{
 	// Is there no optimum?
 	{suits: (*engine).mayHaveRay, start: iterateCold, goal: goalRay, allowance: allowance{steps: questionSteps}},
 	{suits: (*engine).mayBeInfeasible, start: iterateCold, goal: goalFeasible, allowance: allowance{steps: questionSteps}},
+	{suits: (*engine).mayHaveRay, start: iterateCold, goal: goalRay, precise: true, allowance: allowance{steps: questionSteps}},
+	{suits: (*engine).hasOnlyRay, start: iterateCold, goal: goalFeasible, precise: true, allowance: allowance{steps: questionSteps}},
 
 	// Is it far away, or is float64 too coarse?
 	{suits: (*engine).isStuckAndSmall, start: crossFromZero, precise: true, allowance: allowance{steps: lastRounds}},
@@ -123,3 +125,6 @@ func (e *engine) mayHaveRay() bool {
 func (e *engine) mayBeInfeasible() bool {
 	return (e.isStuck() || e.verifier.HasRay()) && !e.verifier.IsFeasible()
 }
+
+// hasOnlyRay reports whether a feasible point is all that a proof of unboundedness lacks.
+func (e *engine) hasOnlyRay() bool { return e.verifier.HasRay() && !e.verifier.IsFeasible() }
