@@ -142,7 +142,7 @@ func (c *Crossover) StartFromGuess(guess *program.Point, budget Budget) {
 	if budget.Curved {
 		c.rho, c.patience = curvedProximal, curvedPatience
 	}
-	if budget.Curved && c.verifier.Convexity.Level() == convexity.Definite {
+	if p := &c.program.P; budget.Curved && p.Entries() == p.Rows && c.verifier.Convexity.Level() == convexity.Definite {
 		c.delta = curvedProximal
 	}
 }

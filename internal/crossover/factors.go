@@ -11,7 +11,7 @@ const (
 	proximal = 1e-9
 
 	// curvedProximal is the same for a guess on a curved problem. Two steps then leave no trace of the terms.
-	// δ takes it only beside a dominant diagonal, whose variables go first. Otherwise δ may be a pivot, and costs its digits.
+	// δ takes it only beside a diagonal P, whose variables are eliminated first. Otherwise δ may be a pivot, and costs its digits.
 	curvedProximal = 1e-11
 
 	// leastStiffness, over δ, keeps an active limit that many times stiffer than P, however large some x is.
