@@ -19,9 +19,16 @@ func iterationCost(n, m int) float64 {
 	return float64(n)*float64(n+m)*(inFactor*float64(n)/2+inProducts) + perLimit*float64(n+m)
 }
 
-// sparseCost is that of a solve by the iteration. A stage has work on vectors, products with its blocks, and their factorization.
+// sparseCost is that of a re-solve on a few working sets. A stage has work on vectors, products with its blocks, and their factorization.
 func sparseCost(l *layout) float64 {
-	const vectors, products, factors = 4000, 45, 0.3
+	const vectors, products, factors = 1600, 18, 0.12
 	width := float64(l.ns())
 	return float64(l.horizon) * (vectors + (products+factors*width)*width*width)
+}
+
+// affordable returns the most that a head may cost in the form Auto. A tick may take several heads
+// and still end in the sparse form, so one is worth trying only if it promises to be clearly faster.
+func affordable(l *layout) float64 {
+	const share = 0.5
+	return share * sparseCost(l)
 }

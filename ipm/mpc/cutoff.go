@@ -7,12 +7,12 @@ import "github.com/goqp/goqp/ipm"
 const headIterations = 20
 
 // iterationsFor returns the iterations after which a head hands its tick to the sparse form. In the form Auto they cost
-// no more than that form would, but are at least two, since active-set steps that find the answer count as one.
+// less than that form would, but are at least two, since active-set steps that find the answer count as one.
 func iterationsFor(form Form, n, m int, l *layout) int {
 	if form != Auto {
 		return headIterations
 	}
-	return int(min(max(2, sparseCost(l)/iterationCost(n, m)), headIterations))
+	return int(min(max(2, affordable(l)/iterationCost(n, m)), headIterations))
 }
 
 // A cutoff stops the solve of a head after some iterations. It does so as the observer,

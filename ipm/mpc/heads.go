@@ -26,7 +26,7 @@ const (
 	floatBytes = 8
 )
 
-// allocate makes the heads that fit in so many bytes. In the form Auto it leaves out those that are slower than the sparse form.
+// allocate makes the heads that fit in so many bytes. In the form Auto it leaves out those that are not clearly faster than the sparse form.
 func (c *condensed) allocate(r *regulator, form Form, bytes int64) error {
 	c.list(r)
 	c.cutoff.allocate()
@@ -38,7 +38,7 @@ func (c *condensed) allocate(r *regulator, form Form, bytes int64) error {
 		solver, err := ipm.WorkspaceBytes(n, m)
 		bytes -= solver
 		shared := floatBytes * int64(n) * int64(n+m+2*(r.nx+r.nu)) // P, G and the window, if this head is the longest
-		if err != nil || bytes < shared || form == Auto && condensedCost(n, m) > sparseCost(&c.layout) {
+		if err != nil || bytes < shared || form == Auto && condensedCost(n, m) > affordable(&c.layout) {
 			lengths = lengths[:i]
 			break
 		}
