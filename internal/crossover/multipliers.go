@@ -42,7 +42,11 @@ func (c *Crossover) shrinkMultipliers() Outcome {
 		return Accepted
 	}
 	c.shrinking = shrinking{largestY: largest, priceUnit: c.scaling.Forward[max(slices.Index(y, largest), slices.Index(y, -largest))]}
-	c.budget, c.refusals, c.compensated = Budget{Rounds: c.rounds + shrinkRounds}, 0, false
+	rounds := shrinkRounds
+	if c.precise { // each then costs as much as several iterations
+		rounds /= 2
+	}
+	c.budget, c.refusals, c.compensated = Budget{Rounds: c.rounds + rounds}, 0, false
 	c.evaluate()
 	c.activateTouchingLimits()
 	if !c.findLeastMultipliers() {
