@@ -12,10 +12,11 @@
 // behind each figure. Those of single kernels also measure the peak rate of multiply-adds.
 //
 // ClosedLoop controls chains of masses under calm and rough noise, through Resolve in the sparse
-// and the condensed form. It reports the mean and the slowest tick.
+// and the condensed form. It reports the mean and the slowest tick. Controller does the same
+// through package mpc, and Derivatives times the gradients along such loops.
 //
 // Growth and Sweep time generated sparse models at ten times their size, and in steps of 5%.
 //
 // The module in the folder peers times other libraries' kernels beside ours,
-// and the command in the folder chart draws solve times.
+// the command in the folder chart draws solve times, and that in picture the README's closed loop.
 package bench

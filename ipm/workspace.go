@@ -25,7 +25,7 @@ const (
 )
 
 // WorkspaceBytes returns the memory that [NewSolver] takes for n variables and m rows, before
-// the Go allocator's rounding. That is at most 8·(4n² + 2mn) + 2100n + 1000m + 20000 bytes.
+// the Go allocator's rounding. That is at most 8·(4n² + 2mn) + 2100n + 900m + 20000 bytes.
 // A size past 8 GiB, or past 1 GiB on a 32-bit target, gives an error.
 func WorkspaceBytes(n, m int) (int64, error) {
 	s := new(Solver)

@@ -96,7 +96,7 @@ func TestWorkspaceStaysWithinItsBound(t *testing.T) {
 		for _, size := range sizes {
 			n, m := sizes[i], size-1
 			got, err := ipm.WorkspaceBytes(int(n), int(m))
-			if bound := 8*(4*n*n+2*m*n) + 2100*n + 1000*m + 20000; got > bound || err != nil && bound < 1<<30 {
+			if bound := 8*(4*n*n+2*m*n) + 2100*n + 900*m + 20000; got > bound || err != nil && bound < 1<<30 {
 				t.Fatalf("n=%d m=%d: %d bytes, bound %d (%v)", n, m, got, bound, err)
 			}
 		}
