@@ -260,12 +260,18 @@ func (c *Crossover) offer() bool {
 			c.point.Y[k], c.low.Y[k] = 0, 0
 		}
 	}
-	var low []float64
-	if c.compensated {
-		low = c.moves
-		asm.Mul(low, c.low.Y, c.scaling.Forward)
+	if !c.compensated {
+		return c.verifier.Optimum(c.unscaled(), nil)
 	}
-	return c.verifier.Optimum(c.unscaled(), low)
+	low := program.Point{X: c.step.X, Y: c.moves}
+	asm.Mul(low.X, c.low.X, c.scaling.UnitsOfX())
+	asm.Mul(low.Y, c.low.Y, c.scaling.Forward)
+	for j, x := range c.point.X {
+		if math.Abs(c.low.X[j]) > numeric.Epsilon*math.Abs(x) { // it was that of an entry that has just been cleaned
+			low.X[j] = 0
+		}
+	}
+	return c.verifier.Optimum(c.unscaled(), &low)
 }
 
 func (c *Crossover) unscaled() *program.Point {

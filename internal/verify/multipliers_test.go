@@ -80,10 +80,10 @@ func TestMultipliersOnARowAndAnOpposingBoundExcuseNothing(t *testing.T) {
 func TestLowPartsMustBeBelowTheRoundingOfTheMultipliers(t *testing.T) {
 	// The low part would make up what the multiplier lacks.
 	v := prepare(programtest.Projection())
-	if v.Optimum(point(vec{2, 0}, vec{1 - 0x1p-40, 0, 0}), vec{0x1p-40, 0, 0}) {
+	if v.Optimum(point(vec{2, 0}, vec{1 - 0x1p-40, 0, 0}), &program.Point{Y: vec{0x1p-40, 0, 0}}) {
 		t.Error("a low part of 1e-12 was taken in")
 	}
-	if !v.Optimum(programtest.ProjectionOptimum(), vec{0x1p-60, 0, 0}) {
+	if !v.Optimum(programtest.ProjectionOptimum(), &program.Point{Y: vec{0x1p-60, 0, 0}}) {
 		t.Error("the optimum was refused")
 	}
 }

@@ -19,18 +19,29 @@ const (
 )
 
 // Optimum reports whether pt has settled and meets the tolerances, and keeps it if it has settled.
-// low, unless nil, holds what each multiplier has beyond float64. It is needed where they cancel.
+// low, unless nil, holds what the point has beyond float64. Its Y is needed where the multipliers cancel,
+// and its X, which may be nil, where x lies far along a flat direction.
 //
 // The claim follows at once, unless the point is a saddle or lies so far out that it could hide a ray.
-func (v *Verifier) Optimum(pt *program.Point, low []float64) bool {
+func (v *Verifier) Optimum(pt, low *program.Point) bool {
 	if !v.isOpen() {
 		return false
 	}
 	var r program.Residuals
 	suits, settled := v.evaluate(&r, pt)
+	if suits && v.isFarAlongFlat(&r, pt) {
+		if !v.isStationaryWithLowParts(pt, low) {
+			return false
+		}
+		suits, settled = v.evaluate(&r, pt)
+	}
 	plainly := true
 	if suits && !settled {
-		settled, plainly = v.hasSettled(pt, low)
+		var lowY []float64
+		if low != nil {
+			lowY = low.Y
+		}
+		settled, plainly = v.hasSettled(pt, lowY)
 	}
 	if !settled {
 		return false

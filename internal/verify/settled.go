@@ -46,10 +46,8 @@ func (v *Verifier) hasSettled(pt *program.Point, low []float64) (settled, plain 
 		plain = !at.Discount(v.counted, g, pt.Y[g.M:], size.units, size.x) && plain
 		terms = v.counted
 	}
-	for k, part := range low {
-		if !(math.Abs(part) <= 2*numeric.Epsilon*math.Abs(pt.Y[k])) {
-			return false, false
-		}
+	if !areLowParts(low, pt.Y) {
+		return false, false
 	}
 	if low != nil {
 		at.CompensateWithLowParts(g, pt, &program.Point{Y: low}, &program.Point{X: v.trial[:g.N]})
