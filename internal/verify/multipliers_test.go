@@ -16,11 +16,11 @@ var (
 )
 
 // inflated returns x with the multipliers y + size·direction, and what those have beyond float64.
-func inflated(x, y, direction vec, size float64) (pt *program.Point, low vec) {
-	pt, low = &program.Point{X: x, Y: make(vec, len(y))}, make(vec, len(y))
+func inflated(x, y, direction vec, size float64) (pt, low *program.Point) {
+	pt, low = &program.Point{X: x, Y: make(vec, len(y))}, &program.Point{Y: make(vec, len(y))}
 	for k := range y {
 		sum := twofold.Sum(y[k], size*direction[k])
-		pt.Y[k], low[k] = sum.High, sum.Low
+		pt.Y[k], low.Y[k] = sum.High, sum.Low
 	}
 	return pt, low
 }
