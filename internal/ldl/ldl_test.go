@@ -3,6 +3,7 @@ package ldl_test
 import (
 	"math"
 	"math/rand"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -345,6 +346,7 @@ func TestNothingAllocates(t *testing.T) {
 	eachSystem(t, 15, func(seed int, s ldltest.System, rng *rand.Rand) {
 		pool, b := arena.New(arena.Size{Floats: 1 << 20, Ints: 1 << 21}), s.RightSide(rng)
 		x, y, ok := b[:len(s.Dx)], b[len(s.Dx):], false
+		runtime.GC() // a collection still under way would allocate beside the run
 		allocations := testing.AllocsPerRun(1, func() {
 			var f ldl.Factors
 			room := pool

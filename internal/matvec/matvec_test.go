@@ -3,6 +3,7 @@ package matvec
 import (
 	"math"
 	"math/rand"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -80,6 +81,7 @@ func checkProducts(t *testing.T, a mat.Sparse, rng *rand.Rand) {
 	for _, v := range want {
 		got = append(got, integers(len(v), rng))
 	}
+	runtime.GC() // a collection still under way would allocate beside the run
 	allocations := testing.AllocsPerRun(1, func() {
 		p.Mul(got[0], a.Data, x)
 		p.MulTrans(got[1], a.Data, y)

@@ -2,6 +2,7 @@ package mpc_test
 
 import (
 	"math"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -234,6 +235,7 @@ func TestNoTickAllocates(t *testing.T) {
 					loop.Advance(make([]float64, len(loop.UUnit)))
 				}
 				tick := -1
+				runtime.GC()                                    // a collection still under way would allocate beside the run
 				allocations := testing.AllocsPerRun(1, func() { // its first call is not counted, so that does nothing
 					for ; tick >= 0 && tick < len(states); tick++ {
 						c.Step(&problems[tick], states[tick])
