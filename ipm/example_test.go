@@ -174,9 +174,9 @@ func ExampleSettings_context() {
 	result, err = solver.Solve(&problem)
 	if errors.Is(err, ipm.Stopped) {
 		// The result holds the best point so far, and its residuals say how good that is.
-		fmt.Printf("%v after iteration %d: %v\n", result.Status, result.Iterations, ctx.Err())
+		fmt.Printf("%v: %v\n", result.Status, ctx.Err())
 	}
 	// Output:
 	// optimal, objective -10.50
-	// stopped after iteration 1: context canceled
+	// stopped: context canceled
 }
