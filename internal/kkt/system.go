@@ -185,7 +185,7 @@ func (s *System) FactorExactly() bool { return s.factorShifted(0) }
 
 func (s *System) factorShifted(shift float64) bool {
 	s.version++
-	s.updates.count = 0
+	s.updates.made = false
 	asm.InvertWeights(s.Inverses, s.Weights, maxInverse)
 	return s.factors.factor(&s.equations, shift)
 }

@@ -9,8 +9,8 @@ const factorShare = 0.6
 
 // updates describes the changes that the factors have followed.
 type updates struct {
-	count int     // since the last factorization
-	cost  float64 // of one lately, or 0 before the first on these matrices
+	made bool    // some, since the last factorization
+	cost float64 // of one lately, or 0 before the first on these matrices
 }
 
 // Update is Factor after a factorization or an update that succeeded, if only the weights of the listed constraints have changed
@@ -38,8 +38,7 @@ func (s *System) Update(changed []int32) bool {
 			return false
 		}
 		s.Inverses[k] = inverse
-		u.count++
-		u.cost = runningMean(u.cost, cost)
+		u.made, u.cost = true, runningMean(u.cost, cost)
 	}
 	return true
 }
@@ -53,4 +52,4 @@ func runningMean(mean, next float64) float64 {
 }
 
 // Updated reports whether the factors have been updated since they were computed, and so may be less accurate.
-func (s *System) Updated() bool { return s.updates.count > 0 }
+func (s *System) Updated() bool { return s.updates.made }

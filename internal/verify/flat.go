@@ -38,11 +38,7 @@ func (v *Verifier) isStationaryWithLowParts(pt, low *program.Point) bool {
 	m := v.given.M
 	v.at.CompensateWithLowParts(v.judged, pt, low, &program.Point{X: v.trial[m:], Y: v.trial[:m]})
 	slope, units := v.largestSlope()
-	left := asm.MaxAbs(v.at.Descent)
-	if units != nil {
-		left = asm.MaxAbsProduct(v.at.Descent, units)
-	}
-	return left <= hiddenSlope*slope
+	return largestIn(units, v.at.Descent) <= hiddenSlope*slope
 }
 
 // largestSlope returns the largest entry of q in the scaled units of x, and those. They are nil, for the caller's, if there is no scaled program.
@@ -51,6 +47,14 @@ func (v *Verifier) largestSlope() (slope float64, units []float64) {
 		return asm.MaxAbs(v.given.Q), nil
 	}
 	return asm.MaxAbs(v.scaling.Scaled.Q), v.scaling.UnitsOfX()
+}
+
+// largestIn returns the largest of some slopes, in the units that largestSlope gave.
+func largestIn(units, slopes []float64) float64 {
+	if units == nil {
+		return asm.MaxAbs(slopes)
+	}
+	return asm.MaxAbsProduct(slopes, units)
 }
 
 // areLowParts reports whether each is within the rounding of its high part.

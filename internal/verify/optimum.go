@@ -3,7 +3,6 @@ package verify
 import (
 	"math"
 
-	"github.com/goqp/goqp/internal/asm"
 	"github.com/goqp/goqp/internal/convexity"
 	"github.com/goqp/goqp/internal/numeric"
 	"github.com/goqp/goqp/internal/program"
@@ -161,12 +160,8 @@ func (v *Verifier) IsMinimum(pt *program.Point) bool {
 // mayHideRay reports whether the dual residual that was just measured could be the slope of a ray.
 // Large terms in Px + Cᵀy let a residual pass that is not small beside q.
 func (v *Verifier) mayHideRay(terms []float64) bool {
-	slope, residual := asm.MaxAbs(v.given.Q), asm.MaxAbs(v.at.Descent)+numeric.Epsilon*asm.MaxAbs(terms)
-	if v.scaling.Current {
-		units := v.scaling.UnitsOfX()
-		slope = asm.MaxAbs(v.scaling.Scaled.Q)
-		residual = asm.MaxAbsProduct(v.at.Descent, units) + numeric.Epsilon*asm.MaxAbsProduct(terms, units)
-	}
+	slope, units := v.largestSlope()
+	residual := largestIn(units, v.at.Descent) + numeric.Epsilon*largestIn(units, terms)
 	return slope > 0 && residual > hiddenSlope*slope
 }
 
